@@ -44,6 +44,14 @@ runIfChanged({
 runIfChanged({
   title: "Building",
   command: "npm run --silent build",
-  inputs: ["app", "db", "scripts", "package-lock.json", "remix.config.js", "vite.config.ts"],
+  inputs: [
+    "app",
+    "db",
+    "public",
+    "scripts",
+    "package-lock.json",
+    "remix.config.js",
+    "vite.config.ts",
+  ],
   stamp: "build/.built-from",
 });

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Actor } from "#app/staff/actor.ts";
+import type { Permission } from "#app/staff/permissions.ts";
+import { type Outcome, parseInput } from "#app/values/outcome.ts";
+
+interface Caller {
+  inspector: Inspector;
+  actor: Actor;
+  header(name: string): string | undefined;
+}
+
+interface Description {
+  method: "GET" | "POST" | "PUT" | "DELETE";
+  path: string;
+  summary: string;
+  permission: Permission;
+  /** Of a success; 200 unless given. */
+  status?: 201 | 202;
+  params?: z.ZodType;
+  query?: z.ZodType;
+  body?: z.ZodType;
+  response: z.ZodType;
+}
+
+interface Definition<Params, Query, Body, Response extends z.ZodType> extends Description {
+  params?: z.ZodType<Params>;
+  query?: z.ZodType<Query>;
+  body?: z.ZodType<Body>;
+  response: Response;
+  handle(
+    request: Caller & { params: Params; query: Query; body: Body },
+  ): Promise<Outcome<z.input<Response>>>;
+}
+
+export interface Endpoint extends Description {
+  answer(
+    caller: Caller,
+    input: { params: unknown; query: unknown; body: unknown },
+  ): Promise<Outcome<unknown>>;
+}
+
+const ignored = z.unknown();
+
+/** Declares a route of the JSON API. One declaration drives its guard, parsing and OpenAPI entry. */
+export function endpoint<Params, Query, Body, Response extends z.ZodType>({
+  handle,
+  ...description
+}: Definition<Params, Query, Body, Response>): Endpoint {
+  // A part with no schema is typed `unknown` for the handler, which is all that `ignored` promises.
+  const parse = <T>(schema: z.ZodType<T> | undefined, input: unknown): Outcome<T> =>
+    parseInput(schema ?? (ignored as z.ZodType<T>), input);
+
+  return {
+    ...description,
+    async answer(caller, input) {
+      const params = parse(description.params, input.params);
+      if (!params.ok) return params;
+      const query = parse(description.query, input.query);
+      if (!query.ok) return query;
+      const body = parse(description.body, input.body);
+      if (!body.ok) return body;
+
+      return handle({ ...caller, params: params.value, query: query.value, body: body.value });
+    },
+  };
+}

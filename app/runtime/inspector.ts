@@ -1,0 +1,36 @@
+import type { Logger } from "pino";
+import type postgres from "postgres";
+import type { Registry } from "prom-client";
+import type { Database, Transaction } from "#db/client.ts";
+import type { Feature } from "./feature.ts";
+import type { Resources } from "./resources.ts";
+import type { Settings } from "./settings.ts";
+
+export type Mode = "live" | "test" | "demo";
+
+/** One running installation. Every function that does I/O takes it as its first argument. */
+export interface Inspector {
+  db: Database;
+  /** The driver under `db`, never inside a transaction. */
+  postgres: postgres.Sql;
+  settings: Settings & { DATABASE_URL: string };
+  mode: Mode;
+  now(): Date;
+  log: Logger;
+  metrics: Registry;
+  features: readonly Feature[];
+  resources: Resources;
+}
+
+/** Asked for by a function whose writes must commit together with its caller's. */
+export interface InTransaction extends Inspector {
+  db: Transaction;
+}
+
+/** Inside another transaction, this makes a savepoint. */
+export function transact<T>(
+  inspector: Inspector,
+  work: (tx: InTransaction) => Promise<T>,
+): Promise<T> {
+  return inspector.db.transaction((db) => work({ ...inspector, db }));
+}

@@ -1,0 +1,76 @@
+import { z } from "zod";
+
+const url = (protocol: RegExp, example: string): z.ZodURL =>
+  z.url({ protocol, error: `Expected an address such as ${example}` });
+
+const postgresUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, "Expected an address such as postgres://user:password@host/name");
+
+const webUrl = url(/^https?$/, "https://example.com");
+
+const origin = webUrl
+  .refine((text) => !URL.canParse(text) || new URL(text).pathname === "/", "Must have no path")
+  .transform((text) => new URL(text).origin);
+
+const commaSeparated = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+
+const wholeNumber = z.coerce.number("Expected a whole number").int("Expected a whole number");
+
+const stripeKey = z
+  .string()
+  .refine((key) => !key.startsWith("pk_"), {
+    error: "This is a publishable key; use a restricted (rk_…) or secret (sk_…) one",
+    abort: true,
+  })
+  .regex(/^[sr]k_\w+$/, "Expected a restricted (rk_…) or secret (sk_…) Stripe key");
+
+const signingSecret = z.string().startsWith("whsec_", "Expected a signing secret (whsec_…)");
+
+const settingsSchema = z.object({
+  HOST: z.string().default("127.0.0.1"),
+  PORT: wholeNumber.min(0).max(65535).default(3000),
+  PUBLIC_URL: origin.optional(),
+  LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+  INSPECTOR_CONFIG: z.string().default("inspector.yaml"),
+
+  DATABASE_URL: postgresUrl.optional(),
+  DATABASE_POOL_SIZE: wholeNumber.min(2).default(10),
+  DATA_DIR: z.string().optional(),
+  WORKER_CONCURRENCY: wholeNumber.min(2).default(8),
+
+  STRIPE_SECRET_KEY: stripeKey.optional(),
+  STRIPE_WEBHOOK_SECRET: commaSeparated.pipe(z.array(signingSecret)).default([]),
+  STRIPE_API_BASE: origin.optional(),
+  STRIPE_READS_PER_SECOND: z.coerce.number().positive().optional(),
+
+  PRODUCT_DATABASE_URL: postgresUrl.optional(),
+  PRODUCT_WRITE_DATABASE_URL: postgresUrl.optional(),
+  PRODUCT_WEBHOOK_URL: webUrl.optional(),
+  PRODUCT_WEBHOOK_SECRET: z.string().optional(),
+});
+
+export type Settings = z.output<typeof settingsSchema> & { PUBLIC_URL: string };
+
+export type Environment = Record<string, string | undefined>;
+
+/** Throws with every fault at once. Messages name variables and never repeat their values. */
+export function parseSettings(environment: Environment): Settings {
+  const given = Object.entries(environment)
+    .map(([name, value]) => [name, value?.trim()])
+    .filter(([, value]) => value);
+
+  const parsed = settingsSchema.safeParse(Object.fromEntries(given));
+  if (!parsed.success) {
+    const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`);
+    throw new Error(`The settings need mending:\n  ${faults.join("\n  ")}`);
+  }
+
+  const { HOST, PORT, PUBLIC_URL } = parsed.data;
+  return { ...parsed.data, PUBLIC_URL: PUBLIC_URL ?? addressOf(HOST, PORT) };
+}
+
+export function addressOf(host: string, port: number): string {
+  const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : host;
+  return new URL(`http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`).origin;
+}

@@ -1,0 +1,29 @@
+import { randomBytes } from "node:crypto";
+import { pathToFileURL } from "node:url";
+import { serveStatic } from "@hono/node-server/serve-static";
+import { createRequestHandler, type ServerBuild } from "@remix-run/node";
+import type { Hono } from "hono";
+import type { HttpEnv } from "#app/api/http.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { packagePath } from "#db/package-path.ts";
+
+export type ConsoleBuild = () => Promise<ServerBuild>;
+
+export const builtConsole: ConsoleBuild = () =>
+  import(/* @vite-ignore */ pathToFileURL(packagePath("build/server/index.js")).href);
+
+export function mountConsole(app: Hono<HttpEnv>, inspector: Inspector, build: ConsoleBuild): void {
+  const render = createRequestHandler(build, process.env.NODE_ENV);
+
+  app.get("/assets/*", async (c, next) => {
+    await next();
+    // Their names carry a hash of their content.
+    if (c.res.ok) c.header("Cache-Control", "public, max-age=31536000, immutable");
+  });
+  app.get("*", serveStatic({ root: packagePath("build/client") }));
+
+  app.all("*", (c) => {
+    const nonce = randomBytes(16).toString("base64");
+    return render(c.req.raw, { inspector, nonce, address: c.get("address") });
+  });
+}

@@ -1,0 +1,36 @@
+import { randomUUID } from "node:crypto";
+import { Hono } from "hono";
+import { ENDPOINTS } from "#app/api/endpoints.ts";
+import { mountHealth } from "#app/api/health.ts";
+import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
+import { mountEndpoints } from "#app/api/mount.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { refuse } from "#app/values/outcome.ts";
+import { type ConsoleBuild, mountConsole } from "./console.ts";
+import { failureResponse } from "./failure-response.ts";
+
+/** Without a console build, only health and metrics are served, as by a worker. */
+export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<HttpEnv> {
+  const app = new Hono<HttpEnv>();
+
+  app.use((c, next) => {
+    const requestId = randomUUID();
+    c.set("requestId", requestId);
+    c.set("address", c.env.incoming.socket.remoteAddress ?? null);
+    c.env.outgoing.setHeader("X-Request-Id", requestId);
+    return next();
+  });
+  app.onError((error, c) => failureResponse(inspector, c, error));
+
+  mountHealth(app, inspector);
+  if (!build) return app;
+
+  // Machine routes are answered ahead of Remix, which would cost most of their speed.
+  mountEndpoints(app, inspector, ENDPOINTS);
+  app.all("/api/v1/*", (c) =>
+    refusalResponse(c, refuse("not_found", `There is no route ${c.req.method} ${c.req.path}.`)),
+  );
+
+  mountConsole(app, inspector, build);
+  return app;
+}

@@ -1,0 +1,60 @@
+import { join, resolve } from "node:path";
+import { Registry } from "prom-client";
+import { describeError } from "#app/runtime/errors.ts";
+import type { Inspector, Mode } from "#app/runtime/inspector.ts";
+import { createLog } from "#app/runtime/log.server.ts";
+import { createResources } from "#app/runtime/resources.ts";
+import type { Settings } from "#app/runtime/settings.ts";
+import { openPool } from "#db/client.ts";
+import { defaultDataFolder } from "#db/embedded/default-folder.ts";
+import { type EmbeddedPostgres, useEmbeddedPostgres } from "#db/embedded/launcher.ts";
+import { migrate } from "#db/migrate.ts";
+import { FEATURES } from "./features.ts";
+
+export interface OpenInspector extends Inspector {
+  close(): Promise<void>;
+}
+
+export const dataFolder = (settings: Settings): string =>
+  resolve(settings.DATA_DIR ?? defaultDataFolder());
+
+/** Connects and migrates. Serves nothing and runs no job. */
+export async function openInspector(
+  settings: Settings,
+  { mode = modeOf(settings), now = () => new Date() }: { mode?: Mode; now?: () => Date } = {},
+): Promise<OpenInspector> {
+  const database = await findDatabase(settings);
+  await migrate(database.url).catch(async (error: unknown) => {
+    await database.release();
+    const name = settings.DATABASE_URL ? "the database at DATABASE_URL" : "the embedded database";
+    throw new Error(`Could not prepare ${name}: ${describeError(error)}`);
+  });
+
+  const pool = openPool(database.url, settings.DATABASE_POOL_SIZE);
+  const inspector: OpenInspector = {
+    db: pool.db,
+    postgres: pool.client,
+    settings: { ...settings, DATABASE_URL: database.url },
+    mode,
+    now,
+    log: createLog(settings.LOG_LEVEL),
+    metrics: new Registry(),
+    features: FEATURES,
+    resources: createResources(() => inspector),
+
+    async close() {
+      await inspector.resources.close();
+      await pool.close();
+      await database.release();
+    },
+  };
+  return inspector;
+}
+
+const modeOf = (settings: Settings): Mode =>
+  settings.STRIPE_SECRET_KEY?.includes("_test_") ? "test" : "live";
+
+async function findDatabase(settings: Settings): Promise<EmbeddedPostgres> {
+  if (settings.DATABASE_URL) return { url: settings.DATABASE_URL, release: async () => {} };
+  return useEmbeddedPostgres(join(dataFolder(settings), "postgres"));
+}

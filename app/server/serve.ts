@@ -1,0 +1,61 @@
+import type { RequestListener } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import type { Inspector, Mode } from "#app/runtime/inspector.ts";
+import { addressOf, type Settings } from "#app/runtime/settings.ts";
+import { builtConsole, type ConsoleBuild } from "./console.ts";
+import { createHttpApp } from "./http-app.ts";
+import { listen } from "./listen.ts";
+import { openInspector } from "./open-inspector.ts";
+import { startWorker } from "./worker.ts";
+
+export interface ServeOptions {
+  only?: "web" | "worker";
+  mode?: Mode;
+  now?: () => Date;
+  /** Hot reloading supplies its own console, and sees each request first. */
+  development?: { build: ConsoleBuild; wrap(handler: RequestListener): RequestListener };
+}
+
+export interface RunningServer {
+  inspector: Inspector;
+  /** Where this process listens, which behind a proxy is not `PUBLIC_URL`. */
+  url: string;
+  stop(): Promise<void>;
+}
+
+export async function serve(
+  settings: Settings,
+  options: ServeOptions = {},
+): Promise<RunningServer> {
+  const { only, development } = options;
+  const stoppers: (() => Promise<void>)[] = [];
+  const stop = async (): Promise<void> => {
+    for (const stopOne of stoppers.splice(0)) await stopOne();
+  };
+
+  try {
+    const listener = await listen(settings.HOST, settings.PORT);
+    stoppers.push(listener.close);
+
+    const url = addressOf(settings.HOST, listener.port);
+    const isOwnAddress = settings.PUBLIC_URL === addressOf(settings.HOST, settings.PORT);
+    const PUBLIC_URL = isOwnAddress ? url : settings.PUBLIC_URL;
+    const inspector = await openInspector({ ...settings, PUBLIC_URL }, options);
+    stoppers.push(inspector.close);
+
+    if (only !== "web") {
+      for (const feature of inspector.features) await feature.onWorkerStart?.(inspector);
+      // Stopped after requests have drained and before the database closes.
+      stoppers.splice(1, 0, (await startWorker(inspector)).stop);
+    }
+
+    const build = only === "worker" ? undefined : (development?.build ?? builtConsole);
+    const handler = getRequestListener(createHttpApp(inspector, build).fetch);
+    listener.answerWith(development?.wrap(handler) ?? handler);
+
+    return { inspector, url, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,73 @@
+import { EventEmitter } from "node:events";
+import {
+  Logger,
+  parseCronItems,
+  type RunnerOptions,
+  run,
+  type WorkerEvents,
+} from "graphile-worker";
+import { describeError } from "#app/runtime/errors.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import type { AnyJob } from "#app/runtime/jobs.server.ts";
+import { JOB_SCHEMA } from "#db/migrate.ts";
+import { startHeartbeat } from "./worker-heartbeat.ts";
+
+export interface Worker {
+  /** Finishes the jobs in hand and takes no more. */
+  stop(): Promise<void>;
+}
+
+const jobsOf = (inspector: Inspector): AnyJob[] =>
+  inspector.features.flatMap((feature) => feature.jobs ?? []);
+
+export async function startWorker(
+  inspector: Inspector,
+  { schedules = true }: { schedules?: boolean } = {},
+): Promise<Worker> {
+  const heartbeat = startHeartbeat(inspector);
+  const events = new EventEmitter() as WorkerEvents;
+  events.on("pool:create", ({ workerPool }) => heartbeat.register(workerPool.id));
+
+  const cronItems = jobsOf(inspector).flatMap(({ name, schedule, priority }) =>
+    schedules && schedule
+      ? [{ task: name, match: schedule, options: { priority, jobKey: `${name}:scheduled` } }]
+      : [],
+  );
+  const runner = await run({
+    ...runnerOptions(inspector),
+    events,
+    parsedCronItems: parseCronItems(cronItems),
+  });
+
+  return {
+    async stop() {
+      await runner.stop();
+      await heartbeat.stop();
+    },
+  };
+}
+
+export function runnerOptions(inspector: Inspector): RunnerOptions {
+  const { settings, log } = inspector;
+
+  const task = (job: AnyJob) => async (payload: unknown) => {
+    try {
+      await job.run(inspector, payload);
+    } catch (error) {
+      log.error({ err: error, job: job.name }, "Job failed and will be retried");
+      // The queue stores what is thrown, and the original may hold query parameters.
+      throw new Error(describeError(error));
+    }
+  };
+
+  return {
+    connectionString: settings.DATABASE_URL,
+    schema: JOB_SCHEMA,
+    concurrency: settings.WORKER_CONCURRENCY,
+    maxPoolSize: settings.WORKER_CONCURRENCY,
+    pollInterval: 1000,
+    noHandleSignals: true,
+    logger: new Logger(() => (_level, message) => log.debug(message)),
+    taskList: Object.fromEntries(jobsOf(inspector).map((job) => [job.name, task(job)])),
+  };
+}

@@ -1,0 +1,71 @@
+import { hash, randomBytes, randomUUID } from "node:crypto";
+import { and, isNull, sql } from "drizzle-orm";
+import { z } from "zod";
+import { recordAudit } from "#app/audit/record.server.ts";
+import { batchedLookup } from "#app/runtime/batched-lookup.ts";
+import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
+import { freeText } from "#app/values/text.ts";
+import { apiKeys } from "#db/schema/keys.ts";
+import type { Actor } from "./actor.ts";
+import { ROLES } from "./permissions.ts";
+
+export const newKeyInput = z.object({ name: freeText(100), role: z.enum(ROLES) });
+
+/** A key is 256 random bits, so a fast hash is as safe as a slow one. */
+const digest = (secret: string): string => hash("sha256", secret);
+
+/** Returns the secret, which is not stored and cannot be shown again. */
+export function createApiKey(
+  inspector: Inspector,
+  actor: Actor,
+  { name, role }: z.output<typeof newKeyInput>,
+): Promise<{ id: string; secret: string }> {
+  const id = randomUUID();
+  const secret = `eik_${randomBytes(32).toString("hex")}`;
+
+  return transact(inspector, async (tx) => {
+    await tx.db.insert(apiKeys).values({
+      id,
+      name,
+      role,
+      hash: digest(secret),
+      prefix: secret.slice(0, 10),
+      ownerId: actor.personId,
+      createdBy: actor.name,
+      createdAt: tx.now(),
+    });
+    await recordAudit(tx, { actor, action: "key.created", after: { id, name, role } });
+    return { id, secret };
+  });
+}
+
+// Never cached: a revoked key must fail on its next request, on every replica.
+const liveKeys = resource("staff.live-keys", ({ db }) => {
+  const query = db
+    .select({
+      id: apiKeys.id,
+      hash: apiKeys.hash,
+      name: apiKeys.name,
+      role: apiKeys.role,
+      ownerId: apiKeys.ownerId,
+    })
+    .from(apiKeys)
+    .where(and(sql`${apiKeys.hash} = any(${sql.placeholder("hashes")})`, isNull(apiKeys.revokedAt)))
+    .prepare("live_keys");
+
+  return batchedLookup(async (hashes) => {
+    const rows = await query.execute({ hashes });
+    return new Map(rows.map((row) => [row.hash, row]));
+  });
+});
+
+export async function authenticateKey(
+  inspector: Inspector,
+  secret: string,
+  address: string | null,
+): Promise<Actor | null> {
+  const key = await liveKeys(inspector)(digest(secret));
+  if (!key) return null;
+  return { name: `key:${key.name}`, role: key.role, personId: key.ownerId, keyId: key.id, address };
+}

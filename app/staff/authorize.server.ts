@@ -1,0 +1,21 @@
+import { recordAudit } from "#app/audit/record.server.ts";
+import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import { type Refusal, refuse } from "#app/values/outcome.ts";
+import type { Actor } from "./actor.ts";
+import { type Permission, whyForbidden } from "./permissions.ts";
+
+/** Null if the actor may go ahead. A refusal is audited, with what was `attempted`. */
+export async function refusalFor(
+  inspector: Inspector,
+  actor: Actor,
+  permission: Permission,
+  attempted: string,
+): Promise<Refusal | null> {
+  const reason = whyForbidden(actor.role, permission);
+  if (!reason) return null;
+
+  await transact(inspector, (tx) =>
+    recordAudit(tx, { actor, action: "request.refused", reason, after: { attempted } }),
+  );
+  return refuse("forbidden", reason);
+}

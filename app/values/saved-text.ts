@@ -1,0 +1,21 @@
+/** Text from a file as editors and spreadsheets really save it, with plain line endings. */
+export function decodeSavedText(bytes: Uint8Array): string {
+  return decode(bytes)
+    .replace(/^\uFEFF+/, "")
+    .replace(/\r+\n?/g, "\n");
+}
+
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
+  if (isLittleEndian) return new TextDecoder("utf-16le").decode(bytes);
+  if (isBigEndian) return new TextDecoder("utf-16be").decode(bytes);
+
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Streamed, because Node's one-shot decoder takes this encoding for Latin-1 and loses "€".
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  }
+}

@@ -1,0 +1,30 @@
+import { readEnvironment } from "#app/runtime/env-file.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { parseSettings, type Settings } from "#app/runtime/settings.ts";
+import { openInspector } from "#app/server/open-inspector.ts";
+import type { Outcome } from "#app/values/outcome.ts";
+
+export const readSettings = (): Settings => parseSettings(readEnvironment());
+
+/** Runs one command against the installation, before its first `serve` or beside a running one. */
+export async function withInspector<T>(work: (inspector: Inspector) => Promise<T>): Promise<T> {
+  const inspector = await openInspector(readSettings());
+  try {
+    return await work(inspector);
+  } finally {
+    await inspector.close();
+  }
+}
+
+/** On the command line a refusal ends the command, with its message. */
+export function orExit<T>(outcome: Outcome<T>): T {
+  if (!outcome.ok) throw new Error(outcome.error.message);
+  return outcome.value;
+}
+
+/** Resolves on the first SIGINT or SIGTERM. Later ones are ignored, as npm passes on a second. */
+export function untilStopped(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => resolve());
+  });
+}

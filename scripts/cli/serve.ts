@@ -1,0 +1,27 @@
+import { Command, Option } from "commander";
+import { type ServeOptions, serve } from "#app/server/serve.ts";
+import { readSettings, untilStopped } from "./command-context.ts";
+
+export const serveCommand = (): Command =>
+  new Command("serve")
+    .description("migrate, then serve the console and the API and run jobs")
+    .addOption(new Option("--only <part>", "run one part alone").choices(["web", "worker"]))
+    .action(({ only }: ServeOptions) => runServer({ only }));
+
+export async function runServer(options: ServeOptions = {}): Promise<void> {
+  const settings = readSettings();
+  if (!settings.STRIPE_SECRET_KEY) {
+    throw new Error("STRIPE_SECRET_KEY is not set. To look around without Stripe, run `demo`.");
+  }
+  if (settings.STRIPE_WEBHOOK_SECRET.length === 0 && options.only !== "worker") {
+    throw new Error("STRIPE_WEBHOOK_SECRET is not set. It is the endpoint's secret, `whsec_…`.");
+  }
+
+  const stopped = untilStopped();
+  const { inspector, url, stop } = await serve(settings, options);
+  inspector.log.info({ url, mode: inspector.mode }, "Serving");
+
+  await stopped;
+  inspector.log.info("Stopping");
+  await stop();
+}
