@@ -1,0 +1,27 @@
+// Stripe's units, which are not always ISO 4217's: it sends ISK and UGX in hundredths.
+// See https://docs.stripe.com/currencies.
+const ZERO_DECIMAL = "BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF".split(" ");
+const THREE_DECIMAL = "BHD JOD KWD OMR TND".split(" ");
+const SHOWN_WHOLE = ["ISK", "UGX"];
+
+function decimalsOf(code: string): number {
+  if (ZERO_DECIMAL.includes(code)) return 0;
+
+  return THREE_DECIMAL.includes(code) ? 3 : 2;
+}
+
+/** Formats an amount in Stripe's minor units: 4900 is "$49.00" in usd and "¥4,900" in jpy. */
+export function formatMoney(amount: number, currency: string): string {
+  const code = currency.toUpperCase();
+  const decimals = decimalsOf(code);
+  const major = amount / 10 ** decimals;
+  const digits = {
+    minimumFractionDigits: SHOWN_WHOLE.includes(code) ? 0 : decimals,
+    maximumFractionDigits: decimals,
+  };
+
+  // Intl throws on anything but three letters, and Stripe also has codes such as "usdc".
+  if (!/^[A-Z]{3}$/.test(code)) return `${major.toLocaleString("en-US", digits)} ${code}`.trim();
+
+  return major.toLocaleString("en-US", { style: "currency", currency: code, ...digits });
+}
