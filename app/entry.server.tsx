@@ -11,7 +11,7 @@ export default function handleRequest(
   remixContext: EntryContext,
   loadContext: AppLoadContext,
 ): Response {
-  const nonce = String(loadContext.nonce);
+  const { nonce } = loadContext;
   const html = renderToString(
     <DocumentContext.Provider value={{ nonce, renderedAt: Date.now() }}>
       <RemixServer context={remixContext} url={request.url} nonce={nonce} />

@@ -103,6 +103,7 @@ interface LinkButtonProps extends ButtonLook {
   /** Leaves the navigation to the browser, as downloads and sign-in redirects need. */
   reloadDocument?: boolean;
   preventScrollReset?: boolean;
+  state?: unknown;
   children: ReactNode;
 }
 
@@ -116,6 +117,7 @@ export function LinkButton(props: LinkButtonProps): ReactNode {
       to={to}
       reloadDocument={reloadDocument}
       preventScrollReset={preventScrollReset}
+      state={props.state}
       {...(external && { target: "_blank", rel: "noreferrer" })}
       className={buttonClass(props)}
     >

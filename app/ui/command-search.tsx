@@ -1,0 +1,138 @@
+import { useNavigate } from "@remix-run/react";
+import { Command } from "cmdk";
+import { CornerDownLeft, LoaderCircle, Search } from "lucide-react";
+import { Dialog } from "radix-ui";
+import { type ReactNode, useEffect, useState } from "react";
+import { Badge } from "./badge.tsx";
+import { useSearchResults } from "./use-search-results.ts";
+
+interface CommandSearchProps {
+  /** Answers `?q=` with `{ results }`. */
+  url: string;
+  placeholder?: string;
+}
+
+const ITEM =
+  "group flex cursor-pointer items-center gap-3 rounded-lg px-3 py-2 data-[selected=true]:bg-accent-soft";
+
+function opensSearch({ key, metaKey, ctrlKey, target }: KeyboardEvent): boolean {
+  if (metaKey || ctrlKey) return key === "k";
+
+  return key === "/" && !(target instanceof Element && target.closest("input, textarea, select"));
+}
+
+export function CommandSearch(props: CommandSearchProps): ReactNode {
+  const { url, placeholder = "Search by name, e-mail address or id" } = props;
+  const [open, setOpen] = useState(false);
+
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      if (!opensSearch(event)) return;
+
+      event.preventDefault();
+      setOpen(true);
+    }
+
+    document.addEventListener("keydown", onKeyDown);
+
+    return () => document.removeEventListener("keydown", onKeyDown);
+  }, []);
+
+  return (
+    <Dialog.Root open={open} onOpenChange={setOpen}>
+      <Dialog.Trigger
+        aria-keyshortcuts="/ Meta+K Control+K"
+        className="flex h-9 w-full max-w-md items-center gap-2 rounded-lg bg-subtle px-3 text-muted hover:text-ink"
+      >
+        <Search aria-hidden className="size-4 shrink-0" />
+        <span className="flex-1 truncate text-left">{placeholder}</span>
+        <kbd aria-hidden className="rounded border bg-surface px-1.5 text-xs max-sm:hidden">
+          /
+        </kbd>
+      </Dialog.Trigger>
+      <Dialog.Portal>
+        <Dialog.Overlay className="fixed inset-0 z-40 bg-scrim" />
+        <Dialog.Content
+          aria-describedby={undefined}
+          className="fixed inset-x-3 top-3 z-40 mx-auto max-w-xl rounded-xl border bg-surface shadow-overlay motion-safe:animate-appear sm:top-[12vh]"
+        >
+          <Dialog.Title className="sr-only">Search</Dialog.Title>
+          <SearchPanel url={url} placeholder={placeholder} close={() => setOpen(false)} />
+        </Dialog.Content>
+      </Dialog.Portal>
+    </Dialog.Root>
+  );
+}
+
+function SearchPanel(props: Required<CommandSearchProps> & { close: () => void }): ReactNode {
+  const navigate = useNavigate();
+  const [text, setText] = useState("");
+  const query = text.trim();
+  const answer = useSearchResults(props.url, query);
+  const loading = answer.query !== query;
+
+  function go(href: string): void {
+    props.close();
+    navigate(href);
+  }
+
+  function status(): string {
+    if (query === "") return "Type to search. Stray spaces and capitals do not matter.";
+    if (loading) return "Searching…";
+    if (answer.failed) return "Suggestions are unavailable. Press Enter to search.";
+    if (answer.results.length === 0) return "Nothing matches.";
+
+    return "Choose with the arrow keys, and open with Enter.";
+  }
+
+  return (
+    <Command label="Search" shouldFilter={false} vimBindings={false} loop>
+      <div className="flex items-center gap-3 border-b px-5 text-muted">
+        {loading ? (
+          <LoaderCircle aria-hidden className="size-4 animate-spin" />
+        ) : (
+          <Search aria-hidden className="size-4" />
+        )}
+        <Command.Input
+          value={text}
+          onValueChange={setText}
+          placeholder={props.placeholder}
+          className="h-13 min-w-0 flex-1 text-base text-ink outline-none placeholder:text-muted"
+        />
+      </div>
+      <Command.List label="Results" className="max-h-[65vh] scroll-py-2 overflow-y-auto p-2">
+        {/* First, so that Enter never opens a suggestion that nobody chose. */}
+        <Command.Item
+          value="all"
+          onSelect={() => go(`/search?${new URLSearchParams({ q: query })}`)}
+          className={ITEM}
+        >
+          <span className="flex-1 truncate">
+            {query ? `Search for “${query}”` : "Open the search page"}
+          </span>
+          <CornerDownLeft
+            aria-hidden
+            className="size-4 text-muted group-data-[selected=false]:hidden"
+          />
+        </Command.Item>
+        {answer.results.map(({ href, title, detail, badge }) => (
+          <Command.Item
+            key={`${href} ${detail}`}
+            value={`${href} ${detail}`}
+            onSelect={() => go(href)}
+            className={ITEM}
+          >
+            <span className="min-w-0 flex-1">
+              <span className="block truncate font-medium">{title}</span>
+              <span className="block truncate text-[13px] text-muted">{detail}</span>
+            </span>
+            {badge && <Badge>{badge}</Badge>}
+          </Command.Item>
+        ))}
+      </Command.List>
+      <p role="status" className="border-t px-5 py-2.5 text-muted text-xs">
+        {status()}
+      </p>
+    </Command>
+  );
+}

@@ -1,0 +1,31 @@
+import { useLocation, useNavigation } from "@remix-run/react";
+
+interface TableUrl {
+  params: URLSearchParams;
+  loading: boolean;
+  /** The link to this page with some parameters changed. It starts from the first page of rows. */
+  hrefWith: (changes: Record<string, string | null>) => string;
+}
+
+/** The table's state, which lives in the URL. */
+export function useTableUrl(): TableUrl {
+  const location = useLocation();
+  const next = useNavigation().location;
+  const loading = next?.pathname === location.pathname;
+
+  // A change that is still loading counts, so that a quick second one does not undo it.
+  const params = new URLSearchParams(loading ? next.search : location.search);
+
+  function hrefWith(changes: Record<string, string | null>): string {
+    const changed = new URLSearchParams(params);
+
+    for (const [name, value] of Object.entries({ cursor: null, ...changes })) {
+      if (value) changed.set(name, value);
+      else changed.delete(name);
+    }
+
+    return `?${changed}`;
+  }
+
+  return { params, loading, hrefWith };
+}
