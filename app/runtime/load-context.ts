@@ -7,5 +7,6 @@ declare module "@remix-run/node" {
     nonce: string;
     /** The visitor's IP address. */
     address: string | null;
+    requestId: string;
   }
 }

@@ -3,9 +3,11 @@ import { pathToFileURL } from "node:url";
 import { serveStatic } from "@hono/node-server/serve-static";
 import { createRequestHandler, type ServerBuild } from "@remix-run/node";
 import type { Hono } from "hono";
-import type { HttpEnv } from "#app/api/http.ts";
+import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import { contentSecurityPolicy } from "#app/ui/content-security-policy.ts";
 import { packagePath } from "#db/package-path.ts";
+import { crossSiteRefusal, withSecurityHeaders } from "./console-security.ts";
 
 export type ConsoleBuild = () => Promise<ServerBuild>;
 
@@ -22,8 +24,17 @@ export function mountConsole(app: Hono<HttpEnv>, inspector: Inspector, build: Co
   });
   app.get("*", serveStatic({ root: packagePath("build/client") }));
 
-  app.all("*", (c) => {
+  app.all("*", async (c) => {
+    const { PUBLIC_URL } = inspector.settings;
+    const refusal = crossSiteRefusal(c.req.raw, PUBLIC_URL);
+    if (refusal) return refusalResponse(c, refusal);
+
     const nonce = randomBytes(16).toString("base64");
-    return render(c.req.raw, { inspector, nonce, address: c.get("address") });
+    const context = { inspector, nonce, address: c.get("address"), requestId: c.get("requestId") };
+    const response = await render(c.req.raw, context);
+
+    // Hot reloading needs inline styles and a socket, both of which the policy forbids.
+    const policy = build === builtConsole ? contentSecurityPolicy(nonce) : "frame-ancestors 'none'";
+    return withSecurityHeaders(response, policy, PUBLIC_URL);
   });
 }

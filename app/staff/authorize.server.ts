@@ -1,8 +1,8 @@
-import { recordAudit } from "#app/audit/record.server.ts";
-import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Refusal, refuse } from "#app/values/outcome.ts";
 import type { Actor } from "./actor.ts";
 import { type Permission, whyForbidden } from "./permissions.ts";
+import { auditRefusal } from "./refusal-audit.server.ts";
 
 /** Null if the actor may go ahead. A refusal is audited, with what was `attempted`. */
 export async function refusalFor(
@@ -14,8 +14,6 @@ export async function refusalFor(
   const reason = whyForbidden(actor.role, permission);
   if (!reason) return null;
 
-  await transact(inspector, (tx) =>
-    recordAudit(tx, { actor, action: "request.refused", reason, after: { attempted } }),
-  );
+  await auditRefusal(inspector, actor, { action: "request.refused", reason, after: { attempted } });
   return refuse("forbidden", reason);
 }

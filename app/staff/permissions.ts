@@ -39,3 +39,11 @@ export function whyForbidden(role: Role, permission: Permission): string | null 
   const allowed = new Intl.ListFormat("en", { type: "disjunction" }).format(roles);
   return `The ${role} role may not ${to}. That needs ${allowed}.`;
 }
+
+export const ROLE_SUMMARIES: Record<Role, string> = {
+  viewer: "Reads everything and changes nothing",
+  support: "Diagnoses, syncs and grants short overrides",
+  engineer: "Replays events and repairs drift",
+  admin: "Approves overrides and manages staff and keys",
+  app: "For your product: checks access and registers accounts",
+};

@@ -2,12 +2,14 @@ import { Command } from "commander";
 import { describeError } from "#app/runtime/errors.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
+import { operatorCommand } from "./operator.ts";
 import { serveCommand } from "./serve.ts";
 
 const program = new Command("entitlement-inspector")
   .description("Explains, unlocks and repairs what Stripe customers have access to.")
   .addCommand(serveCommand())
   .addCommand(migrateCommand())
+  .addCommand(operatorCommand())
   .addCommand(keyCommand());
 
 try {

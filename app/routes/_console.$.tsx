@@ -1,0 +1,11 @@
+import { orThrow, page } from "#app/console/route.server.ts";
+import { refuse } from "#app/values/outcome.ts";
+
+export const loader = page("view", () =>
+  orThrow(refuse("not_found", "Nothing is at this address. Check it for a typing mistake.")),
+);
+
+/** Having a component makes this a page, whose error shows inside the console's frame. */
+export default function NotFound(): null {
+  return null;
+}

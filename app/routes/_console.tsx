@@ -1,0 +1,49 @@
+import { Outlet } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { NAVIGATION } from "#app/console/navigation.ts";
+import { page } from "#app/console/route.server.ts";
+import { useViewer, type Viewer } from "#app/console/use-viewer.ts";
+import { CommandSearch } from "#app/ui/command-search.tsx";
+import { RouteError } from "#app/ui/route-error.tsx";
+import { Shell } from "#app/ui/shell.tsx";
+
+export const loader = page("view", ({ inspector, actor }) => {
+  const { personId, displayName: name, name: email, role } = actor;
+  const viewer: Viewer = { personId, name, email, role, mode: inspector.mode };
+  return { viewer };
+});
+
+/** On every navigation, so that buttons follow a change of role without a reload. */
+export const shouldRevalidate = (): boolean => true;
+
+function Frame({ children }: { children: ReactNode }): ReactNode {
+  const viewer = useViewer();
+  if (!viewer) return <main className="grid min-h-dvh place-items-center p-4">{children}</main>;
+
+  return (
+    <Shell
+      navigation={NAVIGATION}
+      mode={viewer.mode}
+      person={{ name: viewer.name, detail: viewer.role }}
+      search={<CommandSearch url="/search/suggestions" />}
+    >
+      {children}
+    </Shell>
+  );
+}
+
+export default function Console(): ReactNode {
+  return (
+    <Frame>
+      <Outlet />
+    </Frame>
+  );
+}
+
+export function ErrorBoundary(): ReactNode {
+  return (
+    <Frame>
+      <RouteError />
+    </Frame>
+  );
+}

@@ -1,0 +1,48 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { orThrow, publicIntent, publicIntents, publicPage } from "#app/console/route.server.ts";
+import { afterSignIn } from "#app/console/sign-in-response.server.ts";
+import { NewPasswordField } from "#app/staff/components/new-password-field.tsx";
+import { holderOfLink, setPasswordByLink } from "#app/staff/passwords.server.ts";
+import { signInWithPassword } from "#app/staff/sign-in.server.ts";
+import { newPassword } from "#app/staff/staff-input.ts";
+import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
+import { CenteredPage } from "#app/ui/centered-page.tsx";
+import { TextField } from "#app/ui/fields.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Set your password · Entitlement Inspector" }];
+
+export const loader = publicPage(async ({ inspector, query }) => {
+  const { token } = query(z.object({ token: z.string().default("") }));
+  return { token, email: orThrow(await holderOfLink(inspector, token)).email };
+});
+
+export const action = publicIntents({
+  set: publicIntent(z.object({ token: z.string(), password: newPassword }), async (visit) => {
+    const { inspector, address, input } = visit;
+    const { email } = orThrow(await setPasswordByLink(inspector, address, input));
+    return afterSignIn(await signInWithPassword(visit, { email, password: input.password }));
+  }),
+});
+
+export default function SetPassword(): ReactNode {
+  const { token, email } = useLoaderData<typeof loader>();
+
+  return (
+    <CenteredPage title="Set your password">
+      <ActionForm intent="set" values={{ token }}>
+        <TextField
+          name="email"
+          label="E-mail address"
+          autoComplete="username"
+          value={email}
+          readOnly
+        />
+        <NewPasswordField />
+        <SubmitButton>Set password and sign in</SubmitButton>
+      </ActionForm>
+    </CenteredPage>
+  );
+}

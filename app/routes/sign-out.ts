@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { publicIntent, publicIntents, publicPage, redirectTo } from "#app/console/route.server.ts";
+import { signOut } from "#app/staff/sign-in.server.ts";
+
+/** A link must not be able to sign anybody out. */
+export const loader = publicPage(() => redirectTo("/"));
+
+export const action = publicIntents({
+  signOut: publicIntent(z.object({}), async (visit) =>
+    redirectTo("/sign-in", await signOut(visit)),
+  ),
+});

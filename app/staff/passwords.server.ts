@@ -1,0 +1,71 @@
+import { randomUUID } from "node:crypto";
+import { hashPassword } from "better-auth/crypto";
+import { and, eq, isNull } from "drizzle-orm";
+import { recordAudit } from "#app/audit/record.server.ts";
+import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { staff, staffCredentials, staffSessions } from "#db/schema/staff.ts";
+import { findLink, spendLink } from "./one-time-links.server.ts";
+import { actorOf } from "./session.server.ts";
+import { passwordAttempts } from "./sign-in.server.ts";
+import { forgetAttempts } from "./throttle.server.ts";
+
+/** better-auth's name for a password among a person's credentials. */
+export const PASSWORD_PROVIDER = "credential";
+
+export type Person = typeof staff.$inferSelect;
+
+const DEAD_LINK = refuse(
+  "not_found",
+  "This link has been used or has expired. Ask an admin for a new one.",
+);
+
+export async function storePassword(
+  tx: InTransaction,
+  personId: string,
+  password: string,
+): Promise<void> {
+  const changes = { password: await hashPassword(password), updatedAt: tx.now() };
+  const owner = { userId: personId, providerId: PASSWORD_PROVIDER, accountId: personId };
+
+  await tx.db
+    .insert(staffCredentials)
+    .values({ id: randomUUID(), createdAt: tx.now(), ...owner, ...changes })
+    .onConflictDoUpdate({
+      target: [staffCredentials.providerId, staffCredentials.accountId],
+      set: changes,
+    });
+}
+
+export async function endSessions({ db }: InTransaction, personId: string): Promise<void> {
+  await db.delete(staffSessions).where(eq(staffSessions.userId, personId));
+}
+
+export async function holderOfLink(inspector: Inspector, token: string): Promise<Outcome<Person>> {
+  const link = await findLink(inspector, token);
+  if (!link?.personId) return DEAD_LINK;
+
+  const [person] = await inspector.db
+    .select()
+    .from(staff)
+    .where(and(eq(staff.id, link.personId), isNull(staff.disabledAt)));
+  return person ? succeed(person) : DEAD_LINK;
+}
+
+export function setPasswordByLink(
+  inspector: Inspector,
+  address: string | null,
+  { token, password }: { token: string; password: string },
+): Promise<Outcome<Person>> {
+  return transact(inspector, async (tx) => {
+    const holder = await holderOfLink(tx, token);
+    if (!holder.ok || !(await spendLink(tx, token))) return DEAD_LINK;
+
+    const person = holder.value;
+    await storePassword(tx, person.id, password);
+    await endSessions(tx, person.id);
+    await forgetAttempts(tx, passwordAttempts(person.email));
+    await recordAudit(tx, { actor: actorOf(person, address), action: "staff.password_set" });
+    return holder;
+  });
+}

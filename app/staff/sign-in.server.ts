@@ -1,0 +1,118 @@
+import { eq } from "drizzle-orm";
+import { recordAudit } from "#app/audit/record.server.ts";
+import { transact } from "#app/runtime/inspector.ts";
+import { MINUTE } from "#app/values/instants.ts";
+import { type Outcome, type Refusal, refuse, succeed } from "#app/values/outcome.ts";
+import { staff } from "#db/schema/staff.ts";
+import { type AuthReply, callAuth, passwordAuth, type Visit } from "./auth.server.ts";
+import { auditStranger } from "./refusal-audit.server.ts";
+import { signedInActor } from "./session.server.ts";
+import { type Allowance, countAttempt, forgetAttempts } from "./throttle.server.ts";
+
+/** Beside better-auth's limit per address, which guesses from many addresses would slip past. */
+const PER_PERSON: Allowance = { attempts: 10, per: 15 * MINUTE };
+
+export const passwordAttempts = (email: string): string => `password:${email}`;
+
+export const TOO_MANY_ATTEMPTS = refuse(
+  "rate_limited",
+  "Too many attempts. Wait 15 minutes, then try again.",
+);
+
+export interface SignIn {
+  cookies: Headers;
+  needsCode: boolean;
+}
+
+export async function signInWithPassword(
+  visit: Visit,
+  credentials: { email: string; password: string },
+): Promise<Outcome<SignIn>> {
+  const { inspector } = visit;
+  const { email, password } = credentials;
+  const attempt = { method: "password", email };
+
+  if (await countAttempt(inspector, passwordAttempts(email), PER_PERSON)) {
+    return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  }
+
+  const auth = await passwordAuth(inspector);
+  const reply = await callAuth(auth, visit, "/sign-in/email", { email, password });
+  if (reply.status === 429) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  if (reply.status !== 200) {
+    const wrong = refuse("unauthenticated", "The e-mail address or the password is wrong.");
+    return failSignIn(visit, attempt, wrong);
+  }
+
+  await forgetAttempts(inspector, passwordAttempts(email));
+  if (reply.body.twoFactorRedirect) return succeed({ cookies: reply.cookies, needsCode: true });
+  return completeSignIn(visit, attempt, reply);
+}
+
+/** The second step: six digits from an authenticator app, or a backup code. */
+export async function signInWithCode(visit: Visit, code: string): Promise<Outcome<SignIn>> {
+  const isBackup = !/^\d{6}$/.test(code);
+  const attempt = { method: isBackup ? "password and backup code" : "password and code" };
+  const path = isBackup ? "/two-factor/verify-backup-code" : "/two-factor/verify-totp";
+
+  const reply = await callAuth(await passwordAuth(visit.inspector), visit, path, { code });
+  if (reply.status === 200) return completeSignIn(visit, attempt, reply);
+  if (reply.status === 429) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+
+  const isWrong = ["INVALID_CODE", "INVALID_BACKUP_CODE"].includes(reply.body.code ?? "");
+  const message = isWrong ? "That code is wrong." : "This sign-in has lapsed. Start again.";
+  return failSignIn(visit, attempt, refuse("unauthenticated", message));
+}
+
+interface Attempt {
+  method: string;
+  email?: string;
+}
+
+/** The cookie is handed over only once the sign-in is in the audit trail. */
+export async function completeSignIn(
+  visit: Visit,
+  attempt: Attempt,
+  { cookies }: AuthReply,
+): Promise<Outcome<SignIn>> {
+  const cookie = cookies.getSetCookie().map((header) => header.split(";")[0]);
+  const request = new Request(visit.request.url, { headers: { cookie: cookie.join("; ") } });
+
+  const actor = await signedInActor({ ...visit, request });
+  if (!actor) {
+    const disabled = refuse("forbidden", "Your access is disabled. An admin can restore it.");
+    return failSignIn(visit, attempt, disabled);
+  }
+
+  await transact(visit.inspector, async (tx) => {
+    await tx.db.update(staff).set({ lastSignInAt: tx.now() }).where(eq(staff.id, actor.personId));
+    await recordAudit(tx, { actor, action: "staff.signed_in", after: { method: attempt.method } });
+  });
+  return succeed({ cookies, needsCode: false });
+}
+
+export async function failSignIn(
+  { inspector, address }: Pick<Visit, "inspector" | "address">,
+  attempt: Attempt,
+  refusal: Refusal,
+): Promise<Refusal> {
+  const reason = refusal.error.message;
+  await auditStranger(inspector, address, { action: "sign_in.failed", reason, after: attempt });
+  return refusal;
+}
+
+/** Returns the headers that clear the browser's cookies. */
+export async function signOut(visit: Visit): Promise<Headers> {
+  const actor = await signedInActor(visit);
+  const auth = await passwordAuth(visit.inspector);
+
+  // Not through the handler, because signing out must never be throttled.
+  const { headers } = await auth.api.signOut({
+    headers: new Headers({ cookie: visit.request.headers.get("cookie") ?? "" }),
+    returnHeaders: true,
+  });
+  if (actor) {
+    await transact(visit.inspector, (tx) => recordAudit(tx, { actor, action: "staff.signed_out" }));
+  }
+  return headers;
+}
