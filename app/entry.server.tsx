@@ -1,5 +1,5 @@
-import type { AppLoadContext, EntryContext } from "@remix-run/node";
-import { RemixServer } from "@remix-run/react";
+import type { AppLoadContext, EntryContext, HandleErrorFunction } from "@remix-run/node";
+import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
 import { DocumentContext } from "#app/ui/document-context.ts";
 
@@ -22,3 +22,10 @@ export default function handleRequest(
 
   return new Response(`<!DOCTYPE html>${html}`, { status, headers });
 }
+
+/** Remix would print the whole error, with its query parameters. The log leaves those out. */
+export const handleError: HandleErrorFunction = (error, { request, context }) => {
+  if (request.signal.aborted || (isRouteErrorResponse(error) && error.status < 500)) return;
+
+  context.inspector.log.error({ err: error, path: new URL(request.url).pathname }, "Page failed");
+};

@@ -63,6 +63,7 @@ function Chart(props: ChartProps & { children: ReactNode }): ReactNode {
           {...AXIS}
           width={38}
           allowDecimals={false}
+          niceTicks="snap125"
           tickFormatter={(count: number) => count.toLocaleString("en-US", { notation: "compact" })}
         />
         <Tooltip

@@ -33,7 +33,7 @@ export function useField({ name, hint, error }: FieldProps): {
     notes: notesId && (
       <div id={notesId} className="space-y-0.5 text-[13px]">
         {message && (
-          <p data-error-for={name} className="font-medium text-danger">
+          <p role="alert" data-error-for={name} className="font-medium text-danger">
             {message}
           </p>
         )}

@@ -48,7 +48,7 @@ export function SelectField({ options, placeholder, ...props }: SelectProps): Re
   return (
     <Field {...field}>
       {(control) => (
-        <select {...attributes} {...control} className="control">
+        <select {...attributes} {...control} className="control pr-7">
           {placeholder && <option value="">{placeholder}</option>}
           {options.map(({ value, label }) => (
             <option key={value} value={value}>

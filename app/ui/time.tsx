@@ -39,7 +39,7 @@ export function Time({ value, format = "full" }: TimeProps): ReactNode {
     stacked: (
       <>
         <span className="block">{age}</span>{" "}
-        <span className="block text-muted text-xs">{dateTime}</span>
+        <span className="block text-muted text-xs max-sm:hidden">{dateTime}</span>
       </>
     ),
   };

@@ -39,7 +39,7 @@ export function FilterControl({ filter }: { filter: Filter }): ReactNode {
   }
 
   return (
-    <div className={clsx(PILL, "pr-1", value && "border-accent")}>
+    <div className={clsx(PILL, "pr-0.5", value && "border-accent")}>
       <span aria-hidden className="whitespace-nowrap text-muted">
         {filter.label}
       </span>
@@ -48,7 +48,7 @@ export function FilterControl({ filter }: { filter: Filter }): ReactNode {
           aria-label={filter.label}
           value={value}
           onChange={({ target }) => change(target.value, 0)}
-          className={clsx(INNER, "field-sizing-content font-medium sm:max-w-56")}
+          className={clsx(INNER, "field-sizing-content pr-7 font-medium sm:max-w-56")}
         >
           <option value="">{filter.allLabel ?? "All"}</option>
           {filter.options.map((option) => (

@@ -1,6 +1,6 @@
-import { Download } from "lucide-react";
-import type { ReactNode } from "react";
-import { LinkButton } from "#app/ui/button.tsx";
+import { Download, ListFilter } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button, LinkButton } from "#app/ui/button.tsx";
 import { type Filter, FilterControl } from "./filter-control.tsx";
 import { useTableUrl } from "./use-table-url.ts";
 
@@ -26,6 +26,11 @@ export function TableToolbar(props: ToolbarProps): ReactNode {
   const { params } = useTableUrl();
   const clearHref = useClearFiltersHref(filters);
 
+  // On a phone, a stack of filters would push the rows off the screen.
+  const [expanded, setExpanded] = useState(false);
+  const foldable = filters.length > 2;
+  const folded = foldable && !expanded;
+
   if (filters.length === 0 && !exportHref && !actions) return null;
 
   const [exportPath, fixed] = (exportHref ?? "").split("?");
@@ -34,9 +39,27 @@ export function TableToolbar(props: ToolbarProps): ReactNode {
 
   return (
     <div className="flex flex-wrap items-center gap-2 border-b px-4 py-3 sm:px-5">
-      {filters.map((filter) => (
-        <FilterControl key={filter.name} filter={filter} />
+      {filters.map((filter, index) => (
+        <div
+          key={filter.name}
+          className={
+            folded && index > 0 && !params.get(filter.name) ? "hidden sm:contents" : "contents"
+          }
+        >
+          <FilterControl filter={filter} />
+        </div>
       ))}
+      {foldable && (
+        <Button
+          size="sm"
+          icon={ListFilter}
+          aria-expanded={expanded}
+          onClick={() => setExpanded(!expanded)}
+          className="sm:hidden"
+        >
+          Filters
+        </Button>
+      )}
       {clearHref && (
         <LinkButton to={clearHref} variant="ghost" size="sm" preventScrollReset>
           Clear filters
