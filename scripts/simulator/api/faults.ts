@@ -1,0 +1,156 @@
+import type { Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { errorResponse } from "./errors.ts";
+import { type Match, matches, type Read } from "./reads.ts";
+
+const FAILURES = {
+  rate_limit: () =>
+    errorResponse(
+      429,
+      { code: "rate_limit", message: "Too many requests." },
+      { "Stripe-Rate-Limited-Reason": "global-rate" },
+    ),
+  lock_timeout: () =>
+    errorResponse(
+      429,
+      { code: "lock_timeout", message: "Another request is using this object." },
+      { "Stripe-Should-Retry": "true" },
+    ),
+  server_error: () => errorResponse(500, { type: "api_error", message: "Something went wrong." }),
+  unauthorized: () => errorResponse(401, { message: "Invalid API Key provided." }),
+  forbidden: () => errorResponse(403, { message: "This key lacks the required permissions." }),
+  // The SDK takes any JSON without an `error` key for a success.
+  false_success: () => Response.json({ message: "Service unavailable" }, { status: 503 }),
+} satisfies Record<string, () => Response>;
+
+/** `trickle` sends spaces, and so never times out, until the faults are cleared. */
+export type Fault = keyof typeof FAILURES | "connection_reset" | "trickle";
+
+export interface Hold {
+  /** Resolves once a request has come and its answer is fixed. */
+  arrived: Promise<Read>;
+  release(): void;
+}
+
+interface Rule {
+  fault: Fault;
+  match: Match | undefined;
+  remaining: number;
+}
+
+interface Trap {
+  match: Match | undefined;
+  sprung: boolean;
+  arrival: Signal<Read>;
+  release: Signal<void>;
+}
+
+const TRICKLE_INTERVAL_MS = 50;
+
+/** The ways in which Stripe, or the network before it, lets a caller down. */
+export class Faults {
+  #rules: Rule[] = [];
+  #traps: Trap[] = [];
+  #latencyMs = 0;
+  #perSecond = Number.POSITIVE_INFINITY;
+  #admittedAt: number[] = [];
+
+  /** Fails matching requests (all, by default) so many times, or until cleared. */
+  fail(fault: Fault, options: { match?: Match; times?: number } = {}): void {
+    const { match, times = Number.POSITIVE_INFINITY } = options;
+
+    this.#rules.push({ fault, match, remaining: times });
+  }
+
+  /** Answers the next matching request with the state of that moment, but only on release. */
+  hold(match?: Match): Hold {
+    const trap: Trap = { match, sprung: false, arrival: signal(), release: signal() };
+    this.#traps.push(trap);
+
+    return { arrived: trap.arrival.promise, release: () => trap.release.resolve() };
+  }
+
+  latency(milliseconds: number): void {
+    this.#latencyMs = milliseconds;
+  }
+
+  /** Answers 429 beyond this many requests in any second of real time. */
+  throttle(perSecond: number): void {
+    this.#perSecond = perSecond;
+  }
+
+  /** Ends every fault, and lets held and trickling answers go. */
+  clear(): void {
+    for (const trap of this.#traps) trap.release.resolve();
+
+    this.#rules = [];
+    this.#traps = [];
+    this.#latencyMs = 0;
+    this.#perSecond = Number.POSITIVE_INFINITY;
+    this.#admittedAt = [];
+  }
+
+  /** What a request gets in place of its true answer, and when. For the simulator's server. */
+  async distort(read: Read, answer: Response, socket: Socket): Promise<Response> {
+    const isAdmitted = this.#admit();
+
+    const rule = this.#rules.find((each) => each.remaining > 0 && matches(read, each.match));
+    if (rule && isAdmitted) rule.remaining -= 1;
+
+    const trap = this.#traps.find((each) => !each.sprung && matches(read, each.match));
+    if (trap) {
+      trap.sprung = true;
+      trap.arrival.resolve(read);
+      await trap.release.promise;
+    }
+
+    if (this.#latencyMs > 0) await sleep(this.#latencyMs);
+
+    if (!isAdmitted) return FAILURES.rate_limit();
+    if (!rule) return answer;
+    if (rule.fault === "trickle") return trickle(answer, () => this.#rules.includes(rule));
+    if (rule.fault !== "connection_reset") return FAILURES[rule.fault]();
+
+    socket.destroy();
+    return answer;
+  }
+
+  #admit(): boolean {
+    if (this.#perSecond === Number.POSITIVE_INFINITY) return true;
+
+    const now = performance.now();
+    this.#admittedAt = this.#admittedAt.filter((time) => time > now - 1000);
+    if (this.#admittedAt.length >= this.#perSecond) return false;
+
+    this.#admittedAt.push(now);
+    return true;
+  }
+}
+
+function trickle(answer: Response, goesOn: () => boolean): Response {
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller): Promise<void> {
+      await sleep(TRICKLE_INTERVAL_MS);
+      if (goesOn()) return controller.enqueue(Buffer.from(" "));
+
+      controller.enqueue(Buffer.from(await answer.text()));
+      controller.close();
+    },
+  });
+
+  return new Response(body, { status: answer.status, headers: answer.headers });
+}
+
+interface Signal<T> {
+  promise: Promise<T>;
+  resolve(value: T): void;
+}
+
+function signal<T>(): Signal<T> {
+  let resolve: (value: T) => void = () => {};
+  const promise = new Promise<T>((settle) => {
+    resolve = settle;
+  });
+
+  return { promise, resolve };
+}

@@ -1,0 +1,73 @@
+import { emit } from "../state/events.ts";
+import type {
+  CheckoutSession,
+  Customer,
+  Invoice,
+  Metadata,
+  Subscription,
+} from "../state/objects.ts";
+import type { State } from "../state/state.ts";
+import { type CustomerOptions, createCustomer } from "./customers.ts";
+import { findInvoice } from "./invoices.ts";
+import { collectAndUpdateStatus, type Purchase, subscribe } from "./subscriptions.ts";
+
+export interface CheckoutOptions extends Purchase, Omit<CustomerOptions, "id"> {
+  /** A customer's id. One that does not exist yet is created, with `metadata` as its own. */
+  customer?: string;
+  clientReferenceId?: string;
+  subscriptionMetadata?: Metadata;
+}
+
+export interface Checkout {
+  customer: Customer;
+  subscription: Subscription;
+  invoice: Invoice;
+  session: CheckoutSession;
+}
+
+/**
+ * A new customer's paid checkout emits five events: the customer is created, the subscription is
+ * created incomplete, its invoice is paid, it turns active, and the session completes.
+ */
+export function checkout(state: State, options: CheckoutOptions): Checkout {
+  const customer =
+    state.customers.find(options.customer ?? "") ??
+    createCustomer(state, { ...options, id: options.customer });
+
+  const subscription = subscribe(state, {
+    ...options,
+    customer: customer.id,
+    metadata: options.subscriptionMetadata,
+    payment: "pending",
+  });
+
+  const invoice = findInvoice(state, subscription.id);
+  if (invoice.status === "open") {
+    collectAndUpdateStatus(state, subscription, invoice, options.payment ?? "succeeds");
+  }
+
+  const session = state.checkoutSessions.add({
+    id: state.newId(state.livemode ? "cs_live" : "cs_test"),
+    object: "checkout.session",
+    amount_total: invoice.total,
+    client_reference_id: options.clientReferenceId ?? null,
+    created: state.now(),
+    currency: invoice.currency,
+    customer: customer.id,
+    customer_details: { email: customer.email, name: customer.name },
+    invoice: invoice.id,
+    metadata: {},
+    payment_status: paymentStatus(invoice),
+    status: "complete",
+    subscription: subscription.id,
+  });
+  emit(state, "checkout.session.completed", session);
+
+  return { customer, subscription, invoice, session };
+}
+
+function paymentStatus(invoice: Invoice): CheckoutSession["payment_status"] {
+  if (invoice.amount_due === 0) return "no_payment_required";
+
+  return invoice.status === "paid" ? "paid" : "unpaid";
+}

@@ -1,0 +1,119 @@
+import { emit } from "../state/events.ts";
+import type { InvoiceLine, Subscription, SubscriptionItem } from "../state/objects.ts";
+import type { State } from "../state/state.ts";
+import { collect, issueInvoice, type Payment, settles, usualPayment } from "./invoices.ts";
+import {
+  firstItem,
+  type ItemOptions,
+  newItem,
+  periodLine,
+  prorationLine,
+  startPeriod,
+} from "./items.ts";
+import { collectAndUpdateStatus, update } from "./subscriptions.ts";
+
+const PENDING_UPDATE_LIFETIME = 23 * 3600;
+
+export interface ChangeTerms {
+  payment?: Payment;
+  /** Holds the change in `pending_update` until its invoice is paid. */
+  pendingIfIncomplete?: boolean;
+  /** Bills the difference now (the default), on the next invoice, or never. */
+  proration?: "always_invoice" | "create_prorations" | "none";
+}
+
+/** Changes the price or quantity of the subscription's first item. */
+export function changePlan(
+  state: State,
+  id: string,
+  options: Partial<ItemOptions> & ChangeTerms,
+): Subscription {
+  const subscription = state.subscriptions.get(id);
+  const old = firstItem(subscription);
+  const price = options.price ? state.prices.get(options.price) : old.price;
+  const item = { ...old, price, quantity: options.quantity ?? old.quantity };
+
+  const startsAfresh =
+    price.recurring.interval !== old.price.recurring.interval && subscription.status !== "trialing";
+  if (startsAfresh) startPeriod(item, state.now());
+
+  const lines = [
+    prorationLine(state, old, "Unused"),
+    startsAfresh ? periodLine(state, item) : prorationLine(state, item, "Remaining"),
+  ];
+
+  return replaceItems(state, subscription, subscription.items.data.with(0, item), lines, options);
+}
+
+export function addItem(
+  state: State,
+  id: string,
+  options: ItemOptions & ChangeTerms,
+): Subscription {
+  const subscription = state.subscriptions.get(id);
+  const first = firstItem(subscription);
+  const item = newItem(state, id, options);
+
+  if (
+    item.price.recurring.interval === first.price.recurring.interval ||
+    subscription.status === "trialing"
+  ) {
+    item.current_period_start = first.current_period_start;
+    item.current_period_end = first.current_period_end;
+  }
+
+  const lines = [prorationLine(state, item, "Remaining")];
+
+  return replaceItems(state, subscription, [...subscription.items.data, item], lines, options);
+}
+
+export function applyPendingUpdate(state: State, subscription: Subscription): void {
+  const pending = subscription.pending_update;
+  if (!pending) return;
+
+  update(state, subscription, () => {
+    subscription.items.data = pending.subscription_items;
+    subscription.pending_update = null;
+  });
+  emit(state, "customer.subscription.pending_update_applied", subscription);
+}
+
+function replaceItems(
+  state: State,
+  subscription: Subscription,
+  items: SubscriptionItem[],
+  lines: InvoiceLine[],
+  terms: ChangeTerms,
+): Subscription {
+  const { payment = usualPayment(subscription) } = terms;
+  const proration = subscription.status === "trialing" ? "none" : terms.proration;
+
+  if (proration === "create_prorations") {
+    const waiting = state.unbilledLines.get(subscription.id) ?? [];
+    state.unbilledLines.set(subscription.id, [...waiting, ...lines]);
+  }
+
+  if (proration === "create_prorations" || proration === "none") {
+    update(state, subscription, () => Object.assign(subscription.items, { data: items }));
+    return subscription;
+  }
+
+  const invoice = update(state, subscription, () => {
+    const issued = issueInvoice(state, subscription, "subscription_update", lines);
+
+    if (terms.pendingIfIncomplete && !settles(issued, payment)) {
+      const expiry = state.now() + PENDING_UPDATE_LIFETIME;
+      subscription.pending_update = { expires_at: expiry, subscription_items: items };
+    } else {
+      subscription.items.data = items;
+      subscription.pending_update = null;
+    }
+
+    return issued;
+  });
+
+  if (subscription.pending_update) collect(state, invoice, payment);
+  else collectAndUpdateStatus(state, subscription, invoice, payment);
+
+  return subscription;
+}

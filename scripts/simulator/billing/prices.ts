@@ -1,0 +1,91 @@
+import { emit, emitChange } from "../state/events.ts";
+import type { Metadata, Price } from "../state/objects.ts";
+import type { State } from "../state/state.ts";
+
+export interface PriceOptions {
+  id?: string;
+  /** The product's id. The product is created with its first price. */
+  product?: string;
+  productName?: string;
+  /** Lookup keys of the product's features in Stripe Entitlements. */
+  features?: string[];
+  lookupKey?: string;
+  /** In the currency's smallest unit. */
+  amount?: number;
+  currency?: string;
+  interval?: "day" | "week" | "month" | "year";
+  nickname?: string;
+  metadata?: Metadata;
+  active?: boolean;
+}
+
+export function addPrice(state: State, options: PriceOptions = {}): Price {
+  const { amount = 2000, currency = "usd", interval = "month" } = options;
+  const product = options.product ?? state.newId("prod");
+
+  if (!state.products.find(product)) addProduct(state, product, options);
+
+  return state.prices.add({
+    id: options.id ?? state.newId("price"),
+    object: "price",
+    active: options.active ?? true,
+    created: state.now(),
+    currency,
+    lookup_key: options.lookupKey ?? null,
+    metadata: options.metadata ?? {},
+    nickname: options.nickname ?? null,
+    product,
+    recurring: {
+      interval,
+      interval_count: 1,
+      meter: null,
+      trial_period_days: null,
+      usage_type: "licensed",
+    },
+    unit_amount: amount,
+    unit_amount_decimal: String(amount),
+  });
+}
+
+/** Moves a lookup key to another price. Subscribers to the old price lose the key. */
+export function transferLookupKey(state: State, lookupKey: string, toPrice: string): Price {
+  const heir = state.prices.get(toPrice);
+  const holder = state.prices.all().find((price) => price.lookup_key === lookupKey);
+
+  if (holder) emitChange(state, "price.updated", holder, () => (holder.lookup_key = null));
+
+  heir.lookup_key = lookupKey;
+  emit(state, "price.updated", heir);
+
+  return heir;
+}
+
+function addProduct(state: State, id: string, options: PriceOptions): void {
+  const created = state.now();
+
+  state.products.add({
+    id,
+    object: "product",
+    created,
+    metadata: {},
+    name: options.productName ?? id,
+  });
+
+  for (const key of options.features ?? []) {
+    state.productFeatures.add({
+      id: state.newId("prodft"),
+      object: "product_feature",
+      created,
+      product: id,
+      entitlement_feature: {
+        id: `feat_${key}`,
+        object: "entitlements.feature",
+        active: true,
+        livemode: state.livemode,
+        lookup_key: key,
+        metadata: {},
+        name: key,
+      },
+    });
+  }
+}

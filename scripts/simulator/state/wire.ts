@@ -1,0 +1,79 @@
+import type { Json } from "./objects.ts";
+import type { State } from "./state.ts";
+
+export const API_VERSION = "2026-12-16.endive";
+
+const EMBEDDED_PAGE_SIZE = 10;
+
+// Fields that never vary here are added on the way out, which keeps a large account small.
+const CONSTANT_FIELDS: Record<string, Json> = {
+  product: { active: true, default_price: null, description: null, type: "service" },
+  price: { billing_scheme: "per_unit", tiers_mode: null, type: "recurring" },
+  customer: { address: null, delinquent: false, description: null, test_clock: null },
+  payment_method: { metadata: {} },
+  subscription: {
+    customer_account: null,
+    default_source: null,
+    description: null,
+    discounts: [],
+    schedule: null,
+    test_clock: null,
+    trial_settings: { end_behavior: { missing_payment_method: "create_invoice" } },
+  },
+  subscription_item: { current_trial: null, discounts: [], metadata: {} },
+  invoice: {
+    amount_overpaid: 0,
+    customer_account: null,
+    description: null,
+    discounts: [],
+    hosted_invoice_url: null,
+    last_finalization_error: null,
+    metadata: {},
+    post_payment_credit_notes_amount: 0,
+    pre_payment_credit_notes_amount: 0,
+    test_clock: null,
+  },
+  line_item: { discounts: [], metadata: {} },
+  invoice_payment: { is_default: true },
+  charge: { description: null, metadata: {} },
+  refund: { metadata: {}, reason: null },
+  dispute: { is_charge_refundable: false, metadata: {} },
+  "checkout.session": { customer_account: null, customer_email: null, mode: "subscription" },
+  webhook_endpoint: { application: null, description: null, metadata: {} },
+};
+
+/** A stored object as Stripe would send it: a complete copy that later changes leave alone. */
+export function toWire(state: State, stored: object): Json {
+  const source = stored as Json;
+  const kind = String(source.object);
+
+  if (kind === "event") return structuredClone(source);
+  if (source.deleted) return { id: source.id, object: kind, deleted: true };
+
+  const constants = CONSTANT_FIELDS[kind];
+  const wire: Json = constants ? { ...source, ...constants, livemode: state.livemode } : {};
+  Object.assign(wire, source);
+
+  if (kind === "list" && Array.isArray(source.data)) {
+    wire.data = source.data.slice(0, EMBEDDED_PAGE_SIZE);
+    wire.has_more = source.data.length > EMBEDDED_PAGE_SIZE;
+    wire.total_count = source.data.length;
+  }
+
+  for (const [field, value] of Object.entries(wire)) {
+    // Metadata is the user's own, and may have keys such as "object" or "deleted".
+    wire[field] = field === "metadata" && isJson(value) ? { ...value } : copy(state, value);
+  }
+
+  return wire;
+}
+
+export function isJson(value: unknown): value is Json {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function copy(state: State, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((entry) => copy(state, entry));
+
+  return isJson(value) ? toWire(state, value) : value;
+}
