@@ -1,10 +1,12 @@
+import { randomBytes } from "node:crypto";
+import { and, eq, isNotNull, lt, ne } from "drizzle-orm";
 import type { InTransaction } from "#app/runtime/inspector.ts";
-import type { Actor } from "#app/staff/actor.ts";
 import { storableJson } from "#app/values/text.ts";
 import { auditEntries } from "#db/schema/audit.ts";
+import { digestDetails, ERASURE } from "./chain.ts";
 
 export interface AuditedAction {
-  actor: Pick<Actor, "name" | "address">;
+  actor: { name: string; address: string | null };
   /** `subject.verb`, in the past tense: `override.granted`. */
   action: string;
   account?: string | null;
@@ -13,12 +15,56 @@ export interface AuditedAction {
   after?: object | null;
 }
 
-/** Commits with the change that it describes, or not at all. Call it last in the transaction. */
-export async function recordAudit(
-  tx: InTransaction,
-  { actor, ...action }: AuditedAction,
-): Promise<void> {
-  await tx.db
+/** Commits with the change that it describes, or not at all. */
+export async function recordAudit(tx: InTransaction, action: AuditedAction): Promise<void> {
+  await append(tx, action);
+}
+
+async function append(tx: InTransaction, entry: AuditedAction): Promise<number> {
+  const { actor, action, account } = entry;
+
+  // Digested in the form in which it will be read back: times as text, and nothing undefined.
+  const [reason, before, after]: [string | null, unknown, unknown] = storableJson(
+    JSON.parse(JSON.stringify([entry.reason, entry.before, entry.after])),
+  );
+  const details = { reason, before, after, salt: randomBytes(16).toString("hex") };
+
+  const [row] = await tx.db
     .insert(auditEntries)
-    .values(storableJson({ ...action, at: tx.now(), actor: actor.name, address: actor.address }));
+    .values({
+      ...storableJson({ actor: actor.name, address: actor.address, action, account }),
+      ...details,
+      at: tx.now(),
+      detailsDigest: digestDetails(details),
+    })
+    .returning({ id: auditEntries.id });
+
+  if (!row) throw new Error("The audit entry was not stored.");
+  return row.id;
+}
+
+/**
+ * Erases the reason, before and after of an account's entries so far, and returns how many.
+ * Who did what and when stays, and the chain still verifies.
+ */
+export async function eraseAuditDetails(
+  tx: InTransaction,
+  account: string,
+  actor: AuditedAction["actor"] = { name: "system", address: null },
+): Promise<number> {
+  const voucherId = await append(tx, { actor, action: ERASURE, account });
+
+  const erased = await tx.db
+    .update(auditEntries)
+    .set({ reason: null, before: null, after: null, salt: null })
+    .where(
+      and(
+        eq(auditEntries.account, account),
+        lt(auditEntries.id, voucherId),
+        ne(auditEntries.action, ERASURE),
+        isNotNull(auditEntries.salt),
+      ),
+    )
+    .returning({ id: auditEntries.id });
+  return erased.length;
 }

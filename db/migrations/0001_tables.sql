@@ -4,10 +4,15 @@ CREATE TABLE "inspector"."audit_entries" (
 	"actor" text NOT NULL,
 	"action" text NOT NULL,
 	"account" text,
+	"address" text,
 	"reason" text,
 	"before" jsonb,
 	"after" jsonb,
-	"address" text
+	"salt" text,
+	"details_digest" text NOT NULL,
+	"position" bigint,
+	"hash" text,
+	CONSTRAINT "audit_entries_position_unique" UNIQUE("position")
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."api_keys" (
@@ -113,8 +118,9 @@ ALTER TABLE "inspector"."one_time_links" ADD CONSTRAINT "one_time_links_person_i
 ALTER TABLE "inspector"."staff_authenticators" ADD CONSTRAINT "staff_authenticators_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_credentials" ADD CONSTRAINT "staff_credentials_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_sessions" ADD CONSTRAINT "staff_sessions_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
-CREATE INDEX "audit_entries_account_id_index" ON "inspector"."audit_entries" USING btree ("account","id");--> statement-breakpoint
-CREATE INDEX "audit_entries_actor_id_index" ON "inspector"."audit_entries" USING btree ("actor","id");--> statement-breakpoint
+CREATE INDEX "audit_entries_account_position_index" ON "inspector"."audit_entries" USING btree ("account","position");--> statement-breakpoint
+CREATE INDEX "audit_entries_actor_position_index" ON "inspector"."audit_entries" USING btree ("actor","position");--> statement-breakpoint
+CREATE INDEX "audit_entries_action_position_index" ON "inspector"."audit_entries" USING btree ("action","position");--> statement-breakpoint
 CREATE INDEX "sign_in_challenges_identifier_index" ON "inspector"."sign_in_challenges" USING btree ("identifier");--> statement-breakpoint
 CREATE INDEX "staff_credentials_user_id_index" ON "inspector"."staff_credentials" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "staff_sessions_user_id_index" ON "inspector"."staff_sessions" USING btree ("user_id");

@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { auditEntry, auditFilters } from "#app/audit/entry.ts";
+import { currentHead, listAudit } from "#app/audit/trail.server.ts";
+import { succeed } from "#app/values/outcome.ts";
+import { pageOf, pageQuery } from "#app/values/page.ts";
+import { type Endpoint, endpoint } from "./endpoint.ts";
+
+export const AUDIT_ENDPOINTS: readonly Endpoint[] = [
+  endpoint({
+    method: "GET",
+    path: "/api/v1/audit",
+    summary: "List the audit trail",
+    permission: "view",
+    query: pageQuery.extend(auditFilters.shape),
+    response: pageOf(auditEntry),
+    handle: async ({ inspector, query }) => succeed(await listAudit(inspector, query)),
+  }),
+
+  endpoint({
+    method: "GET",
+    path: "/api/v1/audit/head",
+    summary: "Read the head of the audit chain, to keep outside the database",
+    permission: "view",
+    response: z.object({ head: z.string().nullable() }),
+    handle: async ({ inspector }) => succeed({ head: await currentHead(inspector) }),
+  }),
+];

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { auditFilters } from "#app/audit/entry.ts";
+import { EXPORT_FORMATS, EXPORT_TYPES, exportAudit } from "#app/audit/export.server.ts";
+import { orThrow, page } from "#app/console/route.server.ts";
+import { download } from "#app/values/csv-download.ts";
+import { parseInput } from "#app/values/outcome.ts";
+
+export const loader = page("view", async ({ inspector, actor, params, query }) => {
+  const { format } = orThrow(parseInput(z.object({ format: z.enum(EXPORT_FORMATS) }), params));
+  const lines = await exportAudit(inspector, actor, { ...query(auditFilters), format });
+  return download(`audit.${format}`, EXPORT_TYPES[format], lines);
+});

@@ -1,0 +1,77 @@
+import { pipeline } from "node:stream/promises";
+import { Command, Option } from "commander";
+import { z } from "zod";
+import { headInput } from "#app/audit/chain.ts";
+import { auditFilters } from "#app/audit/entry.ts";
+import { EXPORT_FORMATS, exportAudit } from "#app/audit/export.server.ts";
+import { currentHead } from "#app/audit/trail.server.ts";
+import { verifyAudit } from "#app/audit/verify.server.ts";
+import { COMMAND_LINE } from "#app/staff/actor.ts";
+import { parseInput } from "#app/values/outcome.ts";
+import { plural } from "#app/values/text.ts";
+import { orExit, withInspector } from "./command-context.ts";
+
+export function auditCommand(): Command {
+  const audit = new Command("audit").description("verify or export the audit trail");
+
+  audit
+    .command("verify")
+    .description("check the hash chain, and exit with 1 if it is broken")
+    .option("--head <head>", "a head exported earlier, to detect a trail cut short or rewritten")
+    .option("--json", "report as JSON")
+    .action(verify);
+
+  audit
+    .command("export")
+    .description("write the trail to standard output, oldest first, and its head to standard error")
+    .addOption(new Option("--format <format>").choices(EXPORT_FORMATS).default("jsonl"))
+    .addOption(new Option("--json", "the same as --format jsonl").conflicts("format"))
+    .option("--account <id>", "only this account's entries")
+    .option("--actor <name>", "only this actor's entries")
+    .option("--action <action>", "only this action, such as override.granted or override")
+    .option("--since <time>", "from this ISO 8601 time")
+    .option("--until <time>", "before this ISO 8601 time")
+    .action(exportTrail);
+
+  audit
+    .command("head")
+    .description("print the head of the chain, to keep outside the database")
+    .option("--json", "report as JSON")
+    .action(printHead);
+
+  return audit;
+}
+
+async function verify(options: { json?: boolean }): Promise<void> {
+  const { head } = orExit(parseInput(z.object({ head: headInput.optional() }), options));
+  const result = await withInspector((inspector) => verifyAudit(inspector, head));
+  if (!result.intact) process.exitCode = 1;
+
+  if (options.json) {
+    console.log(JSON.stringify(result, null, 2));
+  } else if (result.intact) {
+    console.log(`The audit trail is intact: ${plural(result.entries, "entry", "entries")}.`);
+    if (result.head) console.log(`Head: ${result.head}`);
+  } else {
+    console.log("The audit trail is broken.");
+    for (const { message } of result.faults) console.log(`  ${message}`);
+  }
+}
+
+async function exportTrail(options: unknown): Promise<void> {
+  const request = orExit(
+    parseInput(auditFilters.extend({ format: z.enum(EXPORT_FORMATS) }), options),
+  );
+
+  await withInspector(async (inspector) => {
+    const lines = await exportAudit(inspector, COMMAND_LINE, request);
+    console.error(`Head: ${await currentHead(inspector)}`);
+    await pipeline(lines, process.stdout, { end: false });
+  });
+}
+
+async function printHead({ json }: { json?: boolean }): Promise<void> {
+  const head = await withInspector(currentHead);
+  if (!head && !json) throw new Error("The audit trail is empty, so it has no head yet.");
+  console.log(json ? JSON.stringify({ head }) : head);
+}

@@ -1,0 +1,20 @@
+import { recordAudit } from "#app/audit/record.server.ts";
+import { listAudit } from "#app/audit/trail.server.ts";
+import { transact } from "#app/runtime/inspector.ts";
+import { COMMAND_LINE } from "#app/staff/actor.ts";
+
+export const note = (entry = {}) => ({ actor: COMMAND_LINE, action: "note.added", ...entry });
+
+export const record = (inspector, entry = {}) =>
+  transact(inspector, (tx) => recordAudit(tx, note(entry)));
+
+/** Oldest first. */
+export const audited = async ({ inspector }, action) =>
+  (await listAudit(inspector, { limit: 1000, order: "asc", action })).data;
+
+/** What the database's owner could do: run a statement with the triggers switched off. */
+export const tamper = (inspector, statement) =>
+  inspector.postgres.begin(async (sql) => {
+    await sql.unsafe("set local session_replication_role = replica");
+    for (const part of statement.split(";")) await sql.unsafe(part);
+  });
