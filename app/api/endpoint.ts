@@ -3,6 +3,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import type { Permission } from "#app/staff/permissions.ts";
 import { type Outcome, parseInput } from "#app/values/outcome.ts";
+import { identifier } from "#app/values/text.ts";
 
 interface Caller {
   inspector: Inspector;
@@ -39,6 +40,8 @@ export interface Endpoint extends Description {
     input: { params: unknown; query: unknown; body: unknown },
   ): Promise<Outcome<unknown>>;
 }
+
+export const idParams = z.object({ id: identifier });
 
 const ignored = z.unknown();
 

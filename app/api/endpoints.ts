@@ -1,4 +1,11 @@
+import { ACCOUNT_ENDPOINTS } from "./accounts.ts";
 import { AUDIT_ENDPOINTS } from "./audit.ts";
+import { CHECK_ENDPOINT } from "./check.ts";
 import type { Endpoint } from "./endpoint.ts";
 
-export const ENDPOINTS: readonly Endpoint[] = [...AUDIT_ENDPOINTS];
+export const ENDPOINTS: readonly Endpoint[] = [
+  // The hot path comes first.
+  CHECK_ENDPOINT,
+  ...ACCOUNT_ENDPOINTS,
+  ...AUDIT_ENDPOINTS,
+];

@@ -1,3 +1,12 @@
+import { recheckFeature } from "#app/accounts/recheck.server.ts";
+import { recomputeFeature } from "#app/accounts/recompute.server.ts";
+import { clockFeature } from "#app/entitlements/clock.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
+import { processingFeature } from "#app/webhooks/process.server.ts";
 
-export const FEATURES: readonly Feature[] = [];
+export const FEATURES: readonly Feature[] = [
+  clockFeature,
+  recheckFeature,
+  recomputeFeature,
+  processingFeature,
+];

@@ -1,5 +1,6 @@
 import type { RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
+import { holdCatalog } from "#app/catalog/adopt.server.ts";
 import type { Inspector, Mode } from "#app/runtime/inspector.ts";
 import { addressOf, type Settings } from "#app/runtime/settings.ts";
 import { builtConsole, type ConsoleBuild } from "./console.ts";
@@ -42,11 +43,13 @@ export async function serve(
     const PUBLIC_URL = isOwnAddress ? url : settings.PUBLIC_URL;
     const inspector = await openInspector({ ...settings, PUBLIC_URL }, options);
     stoppers.push(inspector.close);
+    // Each of these is stopped after requests have drained and before the database closes.
+    const alsoStop = (stopOne: () => Promise<void>): unknown => stoppers.splice(1, 0, stopOne);
+    alsoStop(await holdCatalog(inspector));
 
     if (only !== "web") {
       for (const feature of inspector.features) await feature.onWorkerStart?.(inspector);
-      // Stopped after requests have drained and before the database closes.
-      stoppers.splice(1, 0, (await startWorker(inspector)).stop);
+      alsoStop((await startWorker(inspector)).stop);
     }
 
     const build = only === "worker" ? undefined : (development?.build ?? builtConsole);

@@ -1,3 +1,40 @@
+CREATE SEQUENCE "inspector"."read_sequence" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1;--> statement-breakpoint
+CREATE TABLE "inspector"."accounts" (
+	"id" text PRIMARY KEY NOT NULL,
+	"name" text,
+	"email" text,
+	"own_name" text,
+	"own_email" text,
+	"search_text" text DEFAULT '' NOT NULL,
+	"checkout_started_at" timestamp (3) with time zone,
+	"merged_into" text,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."customers" (
+	"id" text PRIMARY KEY NOT NULL,
+	"account_id" text,
+	"facts" jsonb,
+	"read_sequence" bigint DEFAULT 0 NOT NULL,
+	"read_at" timestamp (3) with time zone,
+	"read_in_full" boolean DEFAULT false NOT NULL,
+	"stale_since" timestamp (3) with time zone,
+	"stale_reason" text,
+	"recheck_at" timestamp (3) with time zone,
+	"references" text[] DEFAULT '{}' NOT NULL,
+	"manual_account_id" text,
+	"product_account_id" text,
+	"checkout_account_id" text
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."links" (
+	"customer_id" text NOT NULL,
+	"account_id" text NOT NULL,
+	"source" text NOT NULL,
+	"subscription_ids" text[] NOT NULL,
+	CONSTRAINT "links_customer_id_account_id_pk" PRIMARY KEY("customer_id","account_id")
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."audit_entries" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."audit_entries_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"at" timestamp (3) with time zone NOT NULL,
@@ -15,6 +52,108 @@ CREATE TABLE "inspector"."audit_entries" (
 	CONSTRAINT "audit_entries_position_unique" UNIQUE("position")
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."stripe_reads" (
+	"day" date NOT NULL,
+	"purpose" text NOT NULL,
+	"count" integer NOT NULL,
+	CONSTRAINT "stripe_reads_day_purpose_pk" PRIMARY KEY("day","purpose")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."stripe_turns" (
+	"id" integer PRIMARY KEY NOT NULL,
+	"next_at" timestamp with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."catalog_holders" (
+	"id" text PRIMARY KEY NOT NULL,
+	"version" integer NOT NULL,
+	"seen_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."catalogs" (
+	"version" integer PRIMARY KEY NOT NULL,
+	"fingerprint" text NOT NULL,
+	"source" text NOT NULL,
+	"in_force" boolean DEFAULT false NOT NULL,
+	"adopted_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "catalogs_fingerprint_unique" UNIQUE("fingerprint")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."entitlement_versions" (
+	"account_id" text NOT NULL,
+	"version" integer NOT NULL,
+	"catalog_version" integer NOT NULL,
+	"status" text,
+	"timeline" jsonb NOT NULL,
+	"sources" jsonb NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL,
+	"cause" jsonb NOT NULL,
+	CONSTRAINT "entitlement_versions_account_id_version_pk" PRIMARY KEY("account_id","version")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."entitlements" (
+	"account_id" text PRIMARY KEY NOT NULL,
+	"version" integer NOT NULL,
+	"catalog_version" integer NOT NULL,
+	"status" text,
+	"timeline" jsonb NOT NULL,
+	"sources" jsonb NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL,
+	"remembered" jsonb NOT NULL,
+	"plan" text,
+	"source" text,
+	"until" timestamp (3) with time zone,
+	"period_ends_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."event_attempts" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."event_attempts_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"event_id" text NOT NULL,
+	"at" timestamp (3) with time zone NOT NULL,
+	"trigger" text NOT NULL,
+	"outcome" text NOT NULL,
+	"reason" text,
+	"duration_ms" integer,
+	"next_retry_at" timestamp (3) with time zone,
+	"accounts" jsonb
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."events" (
+	"id" text PRIMARY KEY NOT NULL,
+	"position" bigint GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."events_position_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"type" text NOT NULL,
+	"customer_id" text,
+	"object_id" text,
+	"client_reference" text,
+	"livemode" boolean,
+	"api_version" text,
+	"payload" text,
+	"origin" text NOT NULL,
+	"created_at" timestamp (3) with time zone,
+	"received_at" timestamp (3) with time zone NOT NULL,
+	"deliveries" integer NOT NULL,
+	"status" text NOT NULL,
+	"reason" text,
+	"failure" text,
+	"attempts" integer DEFAULT 0 NOT NULL,
+	"next_retry_at" timestamp (3) with time zone,
+	"processed_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."findings" (
+	"id" text PRIMARY KEY NOT NULL,
+	"account_id" text NOT NULL,
+	"kind" text NOT NULL,
+	"subject" text NOT NULL,
+	"summary" text NOT NULL,
+	"values" jsonb NOT NULL,
+	"revenue" jsonb NOT NULL,
+	"status" text NOT NULL,
+	"first_seen_at" timestamp (3) with time zone NOT NULL,
+	"last_seen_at" timestamp (3) with time zone NOT NULL,
+	"resolved_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."api_keys" (
 	"id" text PRIMARY KEY NOT NULL,
 	"name" text NOT NULL,
@@ -26,6 +165,21 @@ CREATE TABLE "inspector"."api_keys" (
 	"created_at" timestamp (3) with time zone NOT NULL,
 	"revoked_at" timestamp (3) with time zone,
 	CONSTRAINT "api_keys_hash_unique" UNIQUE("hash")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."overrides" (
+	"id" text PRIMARY KEY NOT NULL,
+	"account_id" text NOT NULL,
+	"effect" jsonb NOT NULL,
+	"reason" text NOT NULL,
+	"starts_at" timestamp (3) with time zone NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	"created_by" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"approved_at" timestamp (3) with time zone,
+	"ended_at" timestamp (3) with time zone,
+	CONSTRAINT "overrides_have_a_reason" CHECK (reason ~ '\S'),
+	CONSTRAINT "overrides_expire" CHECK (expires_at > starts_at and isfinite(expires_at))
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."installation" (
@@ -114,13 +268,40 @@ CREATE TABLE "inspector"."throttles" (
 	"resets_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "inspector"."links" ADD CONSTRAINT "links_customer_id_customers_id_fk" FOREIGN KEY ("customer_id") REFERENCES "inspector"."customers"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."links" ADD CONSTRAINT "links_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."entitlement_versions" ADD CONSTRAINT "entitlement_versions_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."entitlements" ADD CONSTRAINT "entitlements_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."event_attempts" ADD CONSTRAINT "event_attempts_event_id_events_id_fk" FOREIGN KEY ("event_id") REFERENCES "inspector"."events"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."overrides" ADD CONSTRAINT "overrides_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."one_time_links" ADD CONSTRAINT "one_time_links_person_id_staff_id_fk" FOREIGN KEY ("person_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_authenticators" ADD CONSTRAINT "staff_authenticators_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_credentials" ADD CONSTRAINT "staff_credentials_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_sessions" ADD CONSTRAINT "staff_sessions_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "accounts_created_at_id_index" ON "inspector"."accounts" USING btree ("created_at","id");--> statement-breakpoint
+CREATE INDEX "accounts_merged_into_index" ON "inspector"."accounts" USING btree ("merged_into") WHERE merged_into is not null;--> statement-breakpoint
+CREATE INDEX "accounts_email_index" ON "inspector"."accounts" USING btree (lower("email"));--> statement-breakpoint
+CREATE INDEX "accounts_search_index" ON "inspector"."accounts" USING gin ("search_text" gin_trgm_ops);--> statement-breakpoint
+CREATE INDEX "customers_recheck_at_index" ON "inspector"."customers" USING btree ("recheck_at") WHERE recheck_at is not null;--> statement-breakpoint
+CREATE INDEX "customers_email_index" ON "inspector"."customers" USING btree (lower("facts" -> 'customer' ->> 'email'));--> statement-breakpoint
+CREATE INDEX "customers_references_index" ON "inspector"."customers" USING gin ("references");--> statement-breakpoint
+CREATE INDEX "links_account_id_index" ON "inspector"."links" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "audit_entries_account_position_index" ON "inspector"."audit_entries" USING btree ("account","position");--> statement-breakpoint
 CREATE INDEX "audit_entries_actor_position_index" ON "inspector"."audit_entries" USING btree ("actor","position");--> statement-breakpoint
 CREATE INDEX "audit_entries_action_position_index" ON "inspector"."audit_entries" USING btree ("action","position");--> statement-breakpoint
+CREATE UNIQUE INDEX "catalogs_one_in_force" ON "inspector"."catalogs" USING btree ("in_force") WHERE in_force;--> statement-breakpoint
+CREATE INDEX "entitlements_period_ends_at_index" ON "inspector"."entitlements" USING btree ("period_ends_at") WHERE period_ends_at is not null;--> statement-breakpoint
+CREATE INDEX "entitlements_source_until_index" ON "inspector"."entitlements" USING btree ("source","until");--> statement-breakpoint
+CREATE INDEX "entitlements_catalog_version_index" ON "inspector"."entitlements" USING btree ("catalog_version");--> statement-breakpoint
+CREATE INDEX "event_attempts_event_id_id_index" ON "inspector"."event_attempts" USING btree ("event_id","id");--> statement-breakpoint
+CREATE INDEX "events_received_at_position_index" ON "inspector"."events" USING btree ("received_at","position");--> statement-breakpoint
+CREATE INDEX "events_customer_id_received_at_position_index" ON "inspector"."events" USING btree ("customer_id","received_at","position");--> statement-breakpoint
+CREATE INDEX "events_type_received_at_position_index" ON "inspector"."events" USING btree ("type","received_at","position");--> statement-breakpoint
+CREATE INDEX "events_status_received_at_position_index" ON "inspector"."events" USING btree ("status","received_at","position") WHERE status <> 'processed';--> statement-breakpoint
+CREATE UNIQUE INDEX "findings_one_while_it_lasts" ON "inspector"."findings" USING btree ("account_id","kind","subject") WHERE resolved_at is null;--> statement-breakpoint
+CREATE INDEX "findings_account_id_index" ON "inspector"."findings" USING btree ("account_id");--> statement-breakpoint
+CREATE INDEX "findings_first_seen_at_id_index" ON "inspector"."findings" USING btree ("first_seen_at","id");--> statement-breakpoint
+CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "sign_in_challenges_identifier_index" ON "inspector"."sign_in_challenges" USING btree ("identifier");--> statement-breakpoint
 CREATE INDEX "staff_credentials_user_id_index" ON "inspector"."staff_credentials" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "staff_sessions_user_id_index" ON "inspector"."staff_sessions" USING btree ("user_id");

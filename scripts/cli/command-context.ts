@@ -1,3 +1,4 @@
+import { adoptFirstCatalog } from "#app/catalog/adopt.server.ts";
 import { readEnvironment } from "#app/runtime/env-file.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { parseSettings, type Settings } from "#app/runtime/settings.ts";
@@ -15,6 +16,13 @@ export async function withInspector<T>(work: (inspector: Inspector) => Promise<T
     await inspector.close();
   }
 }
+
+/** As `withInspector`, for a command that needs a catalogue. */
+export const withCatalog = <T>(work: (inspector: Inspector) => Promise<T>): Promise<T> =>
+  withInspector(async (inspector) => {
+    await adoptFirstCatalog(inspector);
+    return work(inspector);
+  });
 
 /** On the command line a refusal ends the command, with its message. */
 export function orExit<T>(outcome: Outcome<T>): T {

@@ -1,0 +1,15 @@
+import { findRecord } from "#app/entitlements/check.server.ts";
+import type { CurrentRecord } from "#app/entitlements/records.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { identifier } from "#app/values/text.ts";
+
+/** The account with this id, or with this linked customer. Call it outside any transaction. */
+export async function requireAccount(
+  inspector: Inspector,
+  id: string,
+): Promise<Outcome<CurrentRecord>> {
+  const valid = identifier.safeParse(id);
+  const record = valid.success ? (await findRecord(inspector, valid.data)).record : null;
+  return record ? succeed(record) : refuse("not_found", `There is no account "${id}".`);
+}

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { accountInput, saveAccount } from "#app/accounts/save.server.ts";
+import { syncAccount } from "#app/accounts/sync.server.ts";
+import { accountView, viewAccount } from "#app/accounts/view.server.ts";
+import { instantInput } from "#app/values/instants.ts";
+import { endpoint, idParams } from "./endpoint.ts";
+
+export const ACCOUNT_ENDPOINTS = [
+  endpoint({
+    method: "GET",
+    path: "/api/v1/accounts/:id",
+    summary: "Read an account's entitlement, now or at another time",
+    permission: "readAccount",
+    params: idParams,
+    query: z.object({ at: instantInput.optional() }),
+    response: accountView,
+    handle: ({ inspector, params, query }) => viewAccount(inspector, params.id, query.at),
+  }),
+
+  endpoint({
+    method: "PUT",
+    path: "/api/v1/accounts/:id",
+    summary: "Register an account, link a customer to it, or mark a checkout as started",
+    permission: "editAccount",
+    params: idParams,
+    body: accountInput,
+    response: accountView,
+    handle: async ({ inspector, actor, params, body }) =>
+      viewAccount(inspector, await saveAccount(inspector, actor, params.id, body)),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/accounts/:id/sync",
+    summary: "Read an account's customers from Stripe now",
+    permission: "syncAccount",
+    params: idParams,
+    response: accountView,
+    async handle({ inspector, actor, params }) {
+      const synced = await syncAccount(inspector, actor, params.id);
+      return synced.ok ? viewAccount(inspector, synced.value.accountId) : synced;
+    },
+  }),
+];

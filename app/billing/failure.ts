@@ -1,0 +1,37 @@
+/** Each way a read of Stripe can fail, and whether time alone may mend it. */
+export const FAILURE_KINDS = {
+  rate_limited: { passes: true, label: "Stripe's rate limit" },
+  locked: { passes: true, label: "The object was busy in Stripe" },
+  stripe_error: { passes: true, label: "Stripe answered with an error" },
+  timeout: { passes: true, label: "Stripe did not answer in time" },
+  unreachable: { passes: true, label: "Stripe could not be reached" },
+  bad_response: { passes: true, label: "Stripe's answer could not be read" },
+  bad_key: { passes: false, label: "Stripe refused the API key" },
+  permission: { passes: false, label: "The API key lacks a permission" },
+  missing: { passes: false, label: "Stripe has no such object" },
+  bad_request: { passes: false, label: "Stripe refused the request" },
+} as const;
+
+export type FailureKind = keyof typeof FAILURE_KINDS;
+
+export interface StripeFailure extends Error {
+  name: "StripeFailure";
+  kind: FailureKind;
+}
+
+export function stripeFailure(kind: FailureKind, detail?: string): StripeFailure {
+  const { label } = FAILURE_KINDS[kind];
+  const error = new Error(detail ? `${label}: ${detail}` : `${label}.`);
+  return Object.assign(error, { name: "StripeFailure" as const, kind });
+}
+
+export const isStripeFailure = (error: unknown): error is StripeFailure =>
+  error instanceof Error && error.name === "StripeFailure";
+
+/** For `.catch`: gives `fallback` for these kinds of failure, and rethrows anything else. */
+export const tolerate =
+  <T>(kinds: FailureKind[], fallback: T) =>
+  (error: unknown): T => {
+    if (isStripeFailure(error) && kinds.includes(error.kind)) return fallback;
+    throw error;
+  };

@@ -1,0 +1,22 @@
+import { z } from "zod";
+import type { CustomerFacts } from "../facts.ts";
+import { id, maybe, metadata, text } from "./fields.ts";
+
+export const customerObject = z
+  .object({
+    object: z.literal("customer"),
+    id,
+    deleted: z.boolean().optional(),
+    name: maybe(text),
+    email: maybe(text),
+    metadata,
+  })
+  .transform(
+    (customer): CustomerFacts => ({
+      id: customer.id,
+      state: customer.deleted ? "deleted" : "present",
+      name: customer.name,
+      email: customer.email,
+      metadata: customer.metadata,
+    }),
+  );

@@ -1,0 +1,30 @@
+import { z } from "zod";
+import type { PriceFacts } from "../facts.ts";
+import { id, maybe, reference, text } from "./fields.ts";
+
+const recurrence = { interval: maybe(text), interval_count: maybe(z.number()) };
+
+/** A price, or the plan object that older API versions have in its place. */
+export const priceObject = z
+  .object({
+    id,
+    product: maybe(reference),
+    lookup_key: maybe(text),
+    currency: maybe(text),
+    unit_amount: maybe(z.number()),
+    amount: maybe(z.number()),
+    recurring: maybe(z.object(recurrence)),
+    ...recurrence,
+  })
+  .transform((price): PriceFacts => {
+    const { interval, interval_count } = price.recurring ?? price;
+    return {
+      id: price.id,
+      product: price.product,
+      lookupKey: price.lookup_key,
+      unitAmount: price.unit_amount ?? price.amount,
+      currency: price.currency,
+      interval,
+      intervalCount: interval_count ?? 1,
+    };
+  });

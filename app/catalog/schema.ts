@@ -1,0 +1,77 @@
+import { z } from "zod";
+
+/** YAML reads an empty section as null, and a list of one is often written without brackets. */
+const section = <Schema extends z.ZodType>(schema: Schema) =>
+  z.preprocess((value) => value ?? {}, schema);
+
+const list = z.preprocess(
+  (value) => (typeof value === "string" ? [value] : (value ?? [])),
+  z.array(z.string().trim().min(1)),
+);
+
+// An all-digit key would lose its place, since JavaScript sorts such keys first.
+const key = z
+  .string()
+  .regex(/^(?!\d+$)[\p{L}\d][\p{L}\d_.:-]{0,79}$/u, "Use letters, digits and _ . : - in a key");
+
+const keyed = <Schema extends z.ZodType>(entry: Schema) => section(z.record(key, section(entry)));
+
+const count = z.int("Expected a whole number").min(0, "Must not be negative");
+
+const limit = z.union([count.max(1e15), z.enum(["unlimited", "quantity"])], {
+  error: "Expected a whole number from 0 up, unlimited or quantity",
+});
+
+const feature = z.strictObject({
+  name: z.string().trim().min(1).optional(),
+  type: z.enum(["boolean", "limit"]).default("boolean"),
+});
+
+const offer = z.strictObject({
+  name: z.string().trim().min(1).optional(),
+  stripe: list,
+  features: list,
+  limits: section(z.record(z.string(), limit)),
+});
+
+const reaction = z.enum(["flag", "revoke"]);
+
+const policy = z.strictObject({
+  default_plan: z.string().nullish(),
+  unknown_accounts: z.enum(["deny", "default_plan"]).default("deny"),
+  grace: section(
+    z.strictObject({
+      days: z.number().min(0).max(365).default(3),
+      keep: z.preprocess((value) => (value === "all" ? undefined : value), list.optional()),
+    }),
+  ),
+  trial_leeway_minutes: z.number().min(0).max(43_200).default(60),
+  refund: reaction.default("flag"),
+  dispute: reaction.default("revoke"),
+  paused_collection: reaction.default("flag"),
+});
+
+const product = z.strictObject({
+  query: z.string().trim().min(1).optional(),
+  preset: z.string().optional(),
+  statuses: section(z.record(z.string(), z.string())),
+  write: z
+    .strictObject({
+      mode: z.enum(["manual", "follow"]).default("manual"),
+      sql: z.string().trim().min(1),
+    })
+    .optional(),
+});
+
+/** `inspector.yaml` as it is written. */
+export const catalogFileSchema = z.strictObject({
+  features: keyed(feature),
+  plans: keyed(offer),
+  addons: keyed(offer),
+  policy: section(policy),
+  accounts: section(z.strictObject({ metadata_key: z.string().min(1).default("account_id") })),
+  drift: section(z.strictObject({ settle_seconds: z.number().min(0).default(120) })),
+  product: product.nullish(),
+});
+
+export type CatalogFile = z.output<typeof catalogFileSchema>;

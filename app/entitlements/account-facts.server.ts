@@ -1,0 +1,100 @@
+import { and, eq, inArray, isNotNull, isNull, sql } from "drizzle-orm";
+import type { BillingFacts, SubscriptionFacts } from "#app/billing/facts.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { groupBy } from "#app/values/groups.ts";
+import { accounts, customers, links } from "#db/schema/accounts.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { overrides } from "#db/schema/overrides.ts";
+import type { OverrideFacts } from "./resolve/overrides.ts";
+import type { AccountFacts } from "./resolve/resolve.ts";
+
+export type StoredEntitlement = typeof entitlements.$inferSelect;
+
+export interface LoadedAccount {
+  id: string;
+  facts: AccountFacts;
+  stored: StoredEntitlement | null;
+}
+
+/** All that `resolve` needs for each of these accounts that exists. */
+export async function loadAccountFacts(
+  { db }: Inspector,
+  accountIds: string[],
+): Promise<LoadedAccount[]> {
+  const [rows, linked, granted] = await Promise.all([
+    db
+      .select({ id: accounts.id, checkoutAt: accounts.checkoutStartedAt, stored: entitlements })
+      .from(accounts)
+      .leftJoin(entitlements, eq(entitlements.accountId, accounts.id))
+      .where(inArray(accounts.id, accountIds)),
+    db
+      .select({ accountId: links.accountId, ids: links.subscriptionIds, facts: customers.facts })
+      .from(links)
+      .innerJoin(customers, eq(customers.id, links.customerId))
+      .where(inArray(links.accountId, accountIds)),
+    overridesInForce(db, accountIds),
+  ]);
+
+  const linksOf = groupBy(linked, ({ accountId }) => accountId);
+  const overridesOf = groupBy(granted, ({ ownerId }) => ownerId);
+
+  return rows.map(({ id, checkoutAt, stored }) => ({
+    id,
+    stored,
+    facts: {
+      subscriptions: (linksOf.get(id) ?? []).flatMap(({ facts, ids }) =>
+        subscriptionsOf(facts, ids),
+      ),
+      overrides: (overridesOf.get(id) ?? []).map(({ row }) => toOverrideFacts(row)),
+      checkoutStartedAt: checkoutAt?.toISOString() ?? null,
+      remembered: stored?.remembered ?? {},
+    },
+  }));
+}
+
+/** Deleting a customer cancels its subscriptions, whatever an older copy of them says. */
+export function subscriptionsOf(facts: BillingFacts | null, ids: string[]): SubscriptionFacts[] {
+  const own = facts?.subscriptions.filter(({ id }) => ids.includes(id)) ?? [];
+  if (facts?.customer.state === "present") return own;
+  return own.map((subscription) => ({ ...subscription, status: "canceled" }));
+}
+
+type OverrideRow = typeof overrides.$inferSelect;
+
+export function toOverrideFacts(
+  row: Pick<OverrideRow, "id" | "effect" | "startsAt" | "expiresAt" | "createdAt">,
+): OverrideFacts {
+  return {
+    id: row.id,
+    effect: row.effect,
+    startsAt: row.startsAt.toISOString(),
+    expiresAt: row.expiresAt.toISOString(),
+    isImmediate: row.startsAt <= row.createdAt,
+  };
+}
+
+/** Those made for an unlinked customer follow it to its real account. */
+function overridesInForce(
+  db: Inspector["db"],
+  accountIds: string[],
+): Promise<{ ownerId: string; row: OverrideRow }[]> {
+  const standIns = db
+    .select({ id: accounts.id })
+    .from(accounts)
+    .where(inArray(accounts.mergedInto, accountIds));
+
+  return db
+    .select({
+      ownerId: sql<string>`coalesce(${accounts.mergedInto}, ${accounts.id})`,
+      row: overrides,
+    })
+    .from(overrides)
+    .innerJoin(accounts, eq(accounts.id, overrides.accountId))
+    .where(
+      and(
+        sql`${overrides.accountId} = any(${sql.param(accountIds)}::text[] || array(${standIns.getSQL()}))`,
+        isNotNull(overrides.approvedAt),
+        isNull(overrides.endedAt),
+      ),
+    );
+}

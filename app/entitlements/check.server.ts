@@ -1,0 +1,65 @@
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { type Answer, answer, type Question } from "./answer.ts";
+import { type CurrentRecord, type Lookup, lookUpRecord } from "./records.server.ts";
+import { NOTHING_BOUGHT, resolve } from "./resolve/resolve.ts";
+
+declare module "#app/runtime/feature.ts" {
+  interface Feature {
+    /** Registers the account if it is known elsewhere, and says whether it was. Never throws. */
+    discoverAccount?(inspector: Inspector, accountId: string): Promise<boolean>;
+  }
+}
+
+export interface Verdict extends Answer {
+  /** The account's own id, where a customer's was asked. */
+  account: string;
+  /** 0 where the account has no record. */
+  version: number;
+  catalogVersion: number;
+  at: Date;
+}
+
+/** As `lookUpRecord`, but an unknown account is first sought in the product's database. */
+export async function findRecord(inspector: Inspector, id: string): Promise<Lookup> {
+  const lookup = await lookUpRecord(inspector, id);
+  if (lookup.record) return lookup;
+
+  for (const feature of inspector.features) {
+    if (await feature.discoverAccount?.(inspector, id)) return lookUpRecord(inspector, id);
+  }
+  return lookup;
+}
+
+/** The record that checks are answered from, once the policy for unknown accounts is applied. */
+export async function recordForChecks(inspector: Inspector, id: string): Promise<Lookup> {
+  const { catalog, record } = await findRecord(inspector, id);
+  if (record || catalog.policy.unknown_accounts === "deny") return { catalog, record };
+
+  const { timeline } = resolve(catalog, NOTHING_BOUGHT, inspector.now());
+  const standIn: CurrentRecord = { accountId: id, version: 0, timeline };
+  return { catalog, record: standIn };
+}
+
+export function verdictOn(
+  { catalog, record }: Lookup,
+  id: string,
+  question: Question,
+  at: Date,
+): Verdict {
+  return {
+    ...answer(catalog, record?.timeline ?? null, question, at),
+    account: record?.accountId ?? id,
+    version: record?.version ?? 0,
+    catalogVersion: catalog.version,
+    at,
+  };
+}
+
+/** Never waits on Stripe. */
+export async function checkAccess(
+  inspector: Inspector,
+  id: string,
+  question: Question,
+): Promise<Verdict> {
+  return verdictOn(await recordForChecks(inspector, id), id, question, inspector.now());
+}

@@ -1,0 +1,53 @@
+import { type Catalog, findFeature, findPlan } from "#app/catalog/catalog.ts";
+import type { IsoTime } from "#app/values/instants.ts";
+import type { Grant, Sources } from "../entitlement.ts";
+import { allowancesOf } from "./holdings.ts";
+
+export type OverrideEffect =
+  | { type: "plan"; plan: string }
+  | { type: "feature"; feature: string }
+  | { type: "limit"; feature: string; limit: number | "unlimited" }
+  /** `feature` may be `all`. */
+  | { type: "block"; feature: string };
+
+/** An override that is approved and has not been revoked. */
+export interface OverrideFacts {
+  id: string;
+  effect: OverrideEffect;
+  startsAt: IsoTime;
+  expiresAt: IsoTime;
+  /** It started when it was made. A replica with a slower clock must not wait for that moment. */
+  isImmediate: boolean;
+}
+
+export function overrideSources(catalog: Catalog, override: OverrideFacts): Partial<Sources> {
+  const { id: origin, effect, expiresAt } = override;
+  const span = { from: override.isImmediate ? null : override.startsAt, until: expiresAt };
+  if (effect.type === "block") return { blocks: [{ ...span, origin, feature: effect.feature }] };
+
+  const granted = grantedBy(catalog, effect);
+  if (!granted) return {};
+
+  const features = Object.keys(granted.gives);
+  return {
+    grants: [{ ...span, ...granted, kind: "override", origin }],
+    lapses: [{ reason: "override_expired", origin, features, from: expiresAt, until: null }],
+  };
+}
+
+/** Nothing, if the catalogue no longer has what the override names. */
+function grantedBy(
+  catalog: Catalog,
+  effect: Exclude<OverrideEffect, { type: "block" }>,
+): Pick<Grant, "offer" | "gives"> | undefined {
+  if (effect.type === "plan") {
+    const offer = findPlan(catalog, effect.plan);
+    if (!offer) return undefined;
+    return { offer: { type: "plan", key: offer.key }, gives: allowancesOf({ offer, quantity: 1 }) };
+  }
+
+  const isLimit = effect.type === "limit";
+  if (findFeature(catalog, effect.feature)?.type !== (isLimit ? "limit" : "boolean"))
+    return undefined;
+  return { offer: null, gives: { [effect.feature]: isLimit ? effect.limit : true } };
+}

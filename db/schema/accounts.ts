@@ -1,0 +1,81 @@
+import { sql } from "drizzle-orm";
+import { bigint, boolean, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import type { LinkSource } from "#app/accounts/linking.ts";
+import type { BillingFacts } from "#app/billing/facts.ts";
+import { inspectorSchema, instant } from "./columns.ts";
+
+export const accounts = inspectorSchema.table(
+  "accounts",
+  {
+    id: text().primaryKey(),
+    /** As shown: the product's own, else that of a linked customer. */
+    name: text(),
+    email: text(),
+    ownName: text(),
+    ownEmail: text(),
+    /** Every name, address and id of the account and its customers, folded for search. */
+    searchText: text().notNull().default(""),
+    checkoutStartedAt: instant(),
+    /** Set on the stand-in of an unlinked customer once that customer has a real account. */
+    mergedInto: text(),
+    createdAt: instant().notNull(),
+  },
+  (table) => [
+    index().on(table.createdAt, table.id),
+    index().on(table.mergedInto).where(sql`merged_into is not null`),
+    index("accounts_email_index").on(sql`lower(${table.email})`),
+    index("accounts_search_index").using("gin", table.searchText.op("gin_trgm_ops")),
+  ],
+);
+
+/** Numbers each read of Stripe as it begins, in one order for all replicas. */
+export const readSequence = inspectorSchema.sequence("read_sequence");
+
+export const customers = inspectorSchema.table(
+  "customers",
+  {
+    id: text().primaryKey(),
+    /** The account that this customer's id stands for. */
+    accountId: text(),
+    /** Null until the first read. */
+    facts: jsonb().$type<BillingFacts>(),
+    readSequence: bigint({ mode: "number" }).notNull().default(0),
+    readAt: instant(),
+    /** From now on, never take the one-request shortcut: it cannot see refunds or disputes. */
+    readInFull: boolean().notNull().default(false),
+    /** Set while the last read failed: the facts stand, shown as stale. */
+    staleSince: instant(),
+    staleReason: text(),
+    /** When a trial or period ends, and Stripe should be read even with no news. */
+    recheckAt: instant(),
+    /** Subscription ids, invoice ids and invoice numbers, in lower case, for search. */
+    references: text().array().notNull().default([]),
+    manualAccountId: text(),
+    productAccountId: text(),
+    checkoutAccountId: text(),
+  },
+  (table) => [
+    index().on(table.recheckAt).where(sql`recheck_at is not null`),
+    index("customers_email_index").on(sql`lower(${table.facts} -> 'customer' ->> 'email')`),
+    index().using("gin", table.references),
+  ],
+);
+
+/** Derived from the customer's facts and claims. One customer may pay for several accounts. */
+export const links = inspectorSchema.table(
+  "links",
+  {
+    customerId: text()
+      .notNull()
+      .references(() => customers.id),
+    accountId: text()
+      .notNull()
+      .references(() => accounts.id),
+    source: text().$type<LinkSource>().notNull(),
+    subscriptionIds: text().array().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.customerId, table.accountId] }),
+    index().on(table.accountId),
+  ],
+);

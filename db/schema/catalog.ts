@@ -1,0 +1,23 @@
+import { sql } from "drizzle-orm";
+import { boolean, integer, text, uniqueIndex } from "drizzle-orm/pg-core";
+import { inspectorSchema, instant } from "./columns.ts";
+
+/** Every `inspector.yaml` that has held, so that an old decision can be read in its own terms. */
+export const catalogs = inspectorSchema.table(
+  "catalogs",
+  {
+    version: integer().primaryKey(),
+    fingerprint: text().notNull().unique(),
+    source: text().notNull(),
+    inForce: boolean().notNull().default(false),
+    adoptedAt: instant().notNull(),
+  },
+  (table) => [uniqueIndex("catalogs_one_in_force").on(table.inForce).where(sql`in_force`)],
+);
+
+/** Which catalogue each running process was started with. */
+export const catalogHolders = inspectorSchema.table("catalog_holders", {
+  id: text().primaryKey(),
+  version: integer().notNull(),
+  seenAt: instant().notNull().defaultNow(),
+});
