@@ -1,0 +1,63 @@
+import { seededRandom } from "#scripts/simulator/random.ts";
+import type { Billing } from "#scripts/simulator/simulator.ts";
+import { ACCESS_STORIES } from "./access-stories.ts";
+import { addPrices } from "./catalogue.ts";
+import { sampleCompanies } from "./companies.ts";
+import { History } from "./history.ts";
+import { writeOrdinaryAccount } from "./ordinary-accounts.ts";
+import { OVERRIDE_STORIES } from "./override-stories.ts";
+import { PAYMENT_STORIES } from "./payment-stories.ts";
+import { PRODUCT_STORIES } from "./product-stories.ts";
+import type { SampleAccount } from "./sample-account.ts";
+import type { Story } from "./story.ts";
+import { STRIPE_STORIES } from "./stripe-stories.ts";
+
+const STORIES = {
+  ...PRODUCT_STORIES,
+  ...STRIPE_STORIES,
+  ...PAYMENT_STORIES,
+  ...OVERRIDE_STORIES,
+  ...ACCESS_STORIES,
+};
+
+const PRICES_AGE_MS = 600 * 86_400_000;
+
+export interface PopulationOptions {
+  now: Date;
+  seed?: number;
+  /** How many healthy accounts surround the named samples. */
+  ordinaryAccounts?: number;
+}
+
+/**
+ * Fills an empty simulator with sample accounts, named samples first, and says what the product
+ * holds for each. The events of the last 30 days are left in the webhook queue.
+ */
+export function populate(billing: Billing, options: PopulationOptions): SampleAccount[] {
+  const { now, seed = 1, ordinaryAccounts = 245 } = options;
+  const random = seededRandom(seed);
+
+  billing.at(new Date(now.getTime() - PRICES_AGE_MS), () => addPrices(billing));
+
+  const named = Object.entries(STORIES).map(([key, story]) => tell(billing, now, key, story));
+
+  const ordinary = sampleCompanies(random, ordinaryAccounts).map((company, index) => {
+    const account = { id: `account-${1001 + index}`, ...company };
+    const productRow = writeOrdinaryAccount(new History(billing, now, account), random);
+
+    return { ...account, productRow };
+  });
+
+  return [...named, ...ordinary];
+}
+
+function tell(billing: Billing, now: Date, key: string, story: Story): SampleAccount {
+  const words = key.replaceAll("-", " ").replace(/\b\w/g, (letter) => letter.toUpperCase());
+  const account = { id: key, name: `${words} (sample)`, email: `${key}@example.com` };
+
+  return {
+    ...account,
+    trouble: { title: story.title, expect: story.expect },
+    ...story.write(new History(billing, now, account)),
+  };
+}

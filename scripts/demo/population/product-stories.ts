@@ -1,0 +1,112 @@
+// Accounts on which the product disagrees with what was bought.
+import { priceId } from "./catalogue.ts";
+import { freeRow, rowFor } from "./history.ts";
+import type { Stories } from "./story.ts";
+
+const SHARED_CUSTOMER = "cus_SampleShared";
+
+export const PRODUCT_STORIES: Stories = {
+  "paid-but-locked": {
+    title: "Paid the overdue invoice, but the product never unlocked",
+    expect: {
+      plan: "team",
+      source: "plan",
+      cause: "product_out_of_date",
+      findings: ["paid_but_locked"],
+    },
+    write(history) {
+      const subscription = history.failing(10, { price: priceId("team"), quantity: 15 });
+      const productRow = rowFor(subscription, { projects: 42 });
+      history.ago(1, (billing) => billing.payOpenInvoices(subscription.id));
+
+      return { productRow };
+    },
+  },
+
+  "access-without-payment": {
+    title: "Canceled in Stripe, but the product still gives Team",
+    expect: { plan: "free", findings: ["access_without_payment"] },
+    write(history) {
+      const subscription = history.paying({ price: priceId("team", "jpy"), quantity: 9 });
+      const productRow = rowFor(subscription);
+      history.ago(8, (billing) => billing.cancel(subscription.id));
+
+      return { productRow };
+    },
+  },
+
+  "plan-mismatch": {
+    title: "Moved down to Pro, but the product still says Team",
+    expect: { plan: "pro", findings: ["plan_mismatch"] },
+    write(history) {
+      const subscription = history.paying({ price: priceId("team"), quantity: 3 });
+      const downgrade = { price: priceId("pro"), quantity: 1 };
+      history.ago(4, (billing) => billing.changePlan(subscription.id, downgrade));
+
+      return { productRow: rowFor(subscription, { plan: "team" }) };
+    },
+  },
+
+  "status-mismatch": {
+    title: "The trial became a paid plan, but the product still says trialing",
+    expect: { plan: "pro", source: "plan", findings: ["status_mismatch"] },
+    write(history) {
+      const subscription = history.renewUntil(history.buy(history.daysAgo(20), { trialDays: 14 }));
+
+      return { productRow: rowFor(subscription, { subscriptionStatus: "trialing" }) };
+    },
+  },
+
+  "quantity-mismatch": {
+    title: "Pays for 14 seats, but the product still counts 10",
+    expect: { plan: "team", findings: ["quantity_mismatch"] },
+    write(history) {
+      const subscription = history.paying({ price: priceId("team", "eur"), quantity: 10 });
+      const productRow = rowFor(subscription);
+      history.ago(3, (billing) => billing.changePlan(subscription.id, { quantity: 14 }));
+
+      return { productRow };
+    },
+  },
+
+  "period-mismatch": {
+    title: "Renewed, but the product still has last month's end date",
+    expect: { plan: "pro", findings: ["period_mismatch"] },
+    write: (history) => ({
+      productRow: rowFor(history.paying(), { periodEnd: history.monthsAgo(0) }),
+    }),
+  },
+
+  "missing-customer": {
+    title: "The product names a customer that Stripe does not have",
+    expect: { plan: "free", findings: ["missing_customer"] },
+    write: () => ({ productRow: freeRow({ stripeCustomerId: "cus_SampleOtherMode" }) }),
+  },
+
+  "shared-customer": {
+    title: "Another account names this account's Stripe customer",
+    expect: { plan: "pro", findings: ["shared_customer"] },
+    write: (history) => ({ productRow: rowFor(history.paying({ customer: SHARED_CUSTOMER })) }),
+  },
+
+  "shared-customer-copy": {
+    title: "Names the Stripe customer of another account",
+    expect: {},
+    write: () => ({ productRow: freeRow({ stripeCustomerId: SHARED_CUSTOMER }) }),
+  },
+
+  "over-limit": {
+    title: "Has 9 projects on a plan that allows 3",
+    expect: { plan: "free", findings: ["over_limit"] },
+    write: () => ({ productRow: freeRow({ projects: 9 }) }),
+  },
+
+  "gate-disagrees": {
+    title: "Entitled to exports, but a gate in the product refuses",
+    expect: { cause: "gate_disagrees", feature: "export", findings: ["gate_disagrees"] },
+    write: (history) => ({
+      productRow: rowFor(history.paying()),
+      gateReport: { feature: "export", allowed: false, gate: "reports/export-button" },
+    }),
+  },
+};
