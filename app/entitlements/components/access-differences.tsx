@@ -1,0 +1,30 @@
+import type { ReactNode } from "react";
+import type { FeatureDifference } from "#app/entitlements/difference.ts";
+import { BeforeAfter } from "#app/ui/before-after.tsx";
+
+interface AccessDifferencesProps {
+  differences: readonly FeatureDifference[];
+  beforeLabel?: string;
+  afterLabel?: string;
+  /** Shown when nothing is given or taken. */
+  empty?: string;
+}
+
+/** The access that a change gives, in green, or takes, in red. */
+export function AccessDifferences(props: AccessDifferencesProps): ReactNode {
+  const { differences, empty = "No feature or limit changes.", ...labels } = props;
+
+  if (differences.length === 0) return <p className="text-muted">{empty}</p>;
+
+  return (
+    <BeforeAfter
+      {...labels}
+      rows={differences.map(({ name, before, after, direction }) => ({
+        label: name,
+        before,
+        after,
+        tone: direction === "gained" ? "success" : "danger",
+      }))}
+    />
+  );
+}
