@@ -1,24 +1,17 @@
 import { z } from "zod";
 import { sourceField, untilField } from "#app/accounts/view.server.ts";
-import { checkAccess } from "#app/entitlements/check.server.ts";
+import { decide } from "#app/decisions/decide.server.ts";
+import { checkInput } from "#app/decisions/decision.ts";
 import { REASONS } from "#app/entitlements/entitlement.ts";
 import { succeed } from "#app/values/outcome.ts";
-import { accountIdentifier, identifier } from "#app/values/text.ts";
 import { endpoint } from "./endpoint.ts";
-
-const quantity = z.number().min(0);
 
 export const CHECK_ENDPOINT = endpoint({
   method: "POST",
   path: "/api/v1/check",
   summary: "Ask whether an account may use a feature",
   permission: "check",
-  body: z.object({
-    account: accountIdentifier,
-    feature: identifier,
-    usage: quantity.optional(),
-    amount: quantity.optional(),
-  }),
+  body: checkInput,
   response: z.object({
     allowed: z.boolean(),
     reason: z.enum(REASONS),
@@ -28,6 +21,12 @@ export const CHECK_ENDPOINT = endpoint({
     limit: z.number().nullable(),
     until: untilField,
     version: z.int(),
+    decisionId: z.string(),
   }),
-  handle: async ({ inspector, body }) => succeed(await checkAccess(inspector, body.account, body)),
+
+  async handle({ inspector, body }) {
+    const { allowed, reason, message, source, plan, limit, until, version, decisionId } =
+      await decide(inspector, body.account, body);
+    return succeed({ allowed, reason, message, source, plan, limit, until, version, decisionId });
+  },
 });

@@ -1,6 +1,7 @@
 import { ACCOUNT_ENDPOINTS } from "./accounts.ts";
 import { AUDIT_ENDPOINTS } from "./audit.ts";
 import { CHECK_ENDPOINT } from "./check.ts";
+import { DECISION_ENDPOINTS } from "./decisions.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
@@ -8,4 +9,5 @@ export const ENDPOINTS: readonly Endpoint[] = [
   CHECK_ENDPOINT,
   ...ACCOUNT_ENDPOINTS,
   ...AUDIT_ENDPOINTS,
+  ...DECISION_ENDPOINTS,
 ];

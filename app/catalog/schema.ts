@@ -63,6 +63,10 @@ const product = z.strictObject({
     .optional(),
 });
 
+const retention = z.strictObject({
+  decisions_days: z.int().min(1).max(400).default(30),
+});
+
 /** `inspector.yaml` as it is written. */
 export const catalogFileSchema = z.strictObject({
   features: keyed(feature),
@@ -72,6 +76,7 @@ export const catalogFileSchema = z.strictObject({
   accounts: section(z.strictObject({ metadata_key: z.string().min(1).default("account_id") })),
   drift: section(z.strictObject({ settle_seconds: z.number().min(0).default(120) })),
   product: product.nullish(),
+  retention: section(retention),
 });
 
 export type CatalogFile = z.output<typeof catalogFileSchema>;

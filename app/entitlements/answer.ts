@@ -5,8 +5,8 @@ import { denialMessage, limitMessage } from "./messages.ts";
 
 export interface Question {
   feature: string;
-  usage?: number;
-  amount?: number;
+  usage?: number | null;
+  amount?: number | null;
 }
 
 export interface Answer {
@@ -65,4 +65,4 @@ export function answer(
 
 /** With neither `usage` nor `amount`, the question is only whether the feature is there. */
 const amountWanted = ({ usage, amount }: Question): number =>
-  usage === undefined && amount === undefined ? 0 : (usage ?? 0) + (amount ?? 1);
+  usage == null && amount == null ? 0 : (usage ?? 0) + (amount ?? 1);

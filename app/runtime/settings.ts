@@ -38,6 +38,7 @@ const settingsSchema = z.object({
   DATABASE_POOL_SIZE: wholeNumber.min(2).default(10),
   DATA_DIR: z.string().optional(),
   WORKER_CONCURRENCY: wholeNumber.min(2).default(8),
+  DECISION_BUFFER_SIZE: wholeNumber.min(1).default(100_000),
 
   STRIPE_SECRET_KEY: stripeKey.optional(),
   STRIPE_WEBHOOK_SECRET: commaSeparated.pipe(z.array(signingSecret)).default([]),

@@ -1,5 +1,6 @@
 import { recheckFeature } from "#app/accounts/recheck.server.ts";
 import { recomputeFeature } from "#app/accounts/recompute.server.ts";
+import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
@@ -9,4 +10,5 @@ export const FEATURES: readonly Feature[] = [
   recheckFeature,
   recomputeFeature,
   processingFeature,
+  decisionLogFeature,
 ];

@@ -11,6 +11,10 @@ export type IsoTime = string;
 export const later = (from: Date | IsoTime, milliseconds: number): Date =>
   new Date(new Date(from).getTime() + milliseconds);
 
+/** The start of the UTC hour or day that `time` is in. */
+export const startOf = (unit: number, time: Date): Date =>
+  new Date(Math.floor(time.getTime() / unit) * unit);
+
 export const fromEpochSeconds = (seconds: number): IsoTime =>
   new Date(seconds * SECOND).toISOString();
 

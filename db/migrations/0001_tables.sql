@@ -79,6 +79,50 @@ CREATE TABLE "inspector"."catalogs" (
 	CONSTRAINT "catalogs_fingerprint_unique" UNIQUE("fingerprint")
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."decision_counts" (
+	"hour" timestamp (3) with time zone NOT NULL,
+	"series_id" bigint NOT NULL,
+	"count" bigint NOT NULL,
+	CONSTRAINT "decision_counts_hour_series_id_pk" PRIMARY KEY("hour","series_id")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."decision_drops" (
+	"hour" timestamp (3) with time zone PRIMARY KEY NOT NULL,
+	"allows" bigint NOT NULL,
+	"denials" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."decision_series" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"feature" text NOT NULL,
+	"gate" text NOT NULL,
+	"decided_by" text NOT NULL,
+	"allowed" boolean NOT NULL,
+	"reason" text NOT NULL,
+	"last_seen_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."decisions" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"series_id" bigint NOT NULL,
+	"version" integer NOT NULL,
+	"catalog_version" integer NOT NULL,
+	"allowed" boolean NOT NULL,
+	"decided_by" text NOT NULL,
+	"account_id" text NOT NULL,
+	"feature" text NOT NULL,
+	"reason" text NOT NULL,
+	"message" text NOT NULL,
+	"gate" text,
+	"user_id" text,
+	"source" text,
+	"plan" text,
+	"usage" double precision,
+	"amount" double precision,
+	"limit_value" double precision,
+	"until" timestamp (3) with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."entitlement_versions" (
 	"account_id" text NOT NULL,
 	"version" integer NOT NULL,
@@ -290,6 +334,9 @@ CREATE INDEX "audit_entries_account_position_index" ON "inspector"."audit_entrie
 CREATE INDEX "audit_entries_actor_position_index" ON "inspector"."audit_entries" USING btree ("actor","position");--> statement-breakpoint
 CREATE INDEX "audit_entries_action_position_index" ON "inspector"."audit_entries" USING btree ("action","position");--> statement-breakpoint
 CREATE UNIQUE INDEX "catalogs_one_in_force" ON "inspector"."catalogs" USING btree ("in_force") WHERE in_force;--> statement-breakpoint
+CREATE INDEX "decisions_account_id_id_idx" ON "inspector"."decisions" USING btree ("account_id","id");--> statement-breakpoint
+CREATE INDEX "decisions_series_id_id_idx" ON "inspector"."decisions" USING btree ("series_id","id");--> statement-breakpoint
+CREATE INDEX "decisions_id_idx" ON "inspector"."decisions" USING btree ("id") WHERE usage > limit_value;--> statement-breakpoint
 CREATE INDEX "entitlements_period_ends_at_index" ON "inspector"."entitlements" USING btree ("period_ends_at") WHERE period_ends_at is not null;--> statement-breakpoint
 CREATE INDEX "entitlements_source_until_index" ON "inspector"."entitlements" USING btree ("source","until");--> statement-breakpoint
 CREATE INDEX "entitlements_catalog_version_index" ON "inspector"."entitlements" USING btree ("catalog_version");--> statement-breakpoint

@@ -1,0 +1,26 @@
+import { checkAccess, type Verdict } from "#app/entitlements/check.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Asked } from "./decision.ts";
+import { decisionLog } from "./log.server.ts";
+
+export interface LoggedVerdict extends Verdict {
+  decisionId: string;
+}
+
+/** Logs a verdict already made, and returns its decision id at once. */
+export function logVerdict(inspector: Inspector, verdict: Verdict, asked: Asked): string {
+  const log = decisionLog(inspector);
+  const id = log.newId(verdict.at);
+  log.add({ id, decidedBy: "inspector", asked, verdict });
+  return id;
+}
+
+/** Answers the product's question, and logs the answer without waiting for the log. */
+export async function decide(
+  inspector: Inspector,
+  account: string,
+  asked: Asked,
+): Promise<LoggedVerdict> {
+  const verdict = await checkAccess(inspector, account, asked);
+  return Object.assign(verdict, { decisionId: logVerdict(inspector, verdict, asked) });
+}
