@@ -64,16 +64,24 @@ export async function fetchCustomer(
 
   try {
     const facts = await readCustomer(inspector, id, { purpose, inFull: begun.inFull });
-    // Stripe never forgets a customer, even a deleted one. A key for the wrong account looks like
-    // this, and must not lock everyone out.
-    if (facts.customer.state === "missing" && begun.state === "present") {
-      throw stripeFailure("missing", `${id} was there before. Is the key for another account?`);
-    }
+    requireStillThere(facts, begun.state);
     return { facts, sequence: begun.sequence };
   } catch (error) {
     if (isStripeFailure(error)) await markStale(inspector, id, begun.sequence, error.message);
     throw error;
   }
+}
+
+/**
+ * Stripe never forgets a customer, even a deleted one. A key for the wrong account looks as if it
+ * had, and must not lock everyone out.
+ */
+export function requireStillThere({ customer }: BillingFacts, knownState?: string | null): void {
+  if (customer.state !== "missing" || knownState !== "present") return;
+  throw stripeFailure(
+    "missing",
+    `${customer.id} was there before. Is the key for another account?`,
+  );
 }
 
 async function markStale(

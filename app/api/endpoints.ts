@@ -3,6 +3,7 @@ import { AUDIT_ENDPOINTS } from "./audit.ts";
 import { CHECK_ENDPOINT } from "./check.ts";
 import { DECISION_ENDPOINTS } from "./decisions.ts";
 import type { Endpoint } from "./endpoint.ts";
+import { EVENT_ENDPOINTS } from "./events.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   // The hot path comes first.
@@ -10,4 +11,5 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...ACCOUNT_ENDPOINTS,
   ...AUDIT_ENDPOINTS,
   ...DECISION_ENDPOINTS,
+  ...EVENT_ENDPOINTS,
 ];

@@ -1,20 +1,24 @@
 import type { Hono } from "hono";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
-import { REJECTIONS, receiveWebhook } from "#app/webhooks/inbox.server.ts";
+import { receiveWebhook } from "#app/webhooks/inbox.server.ts";
+import { LARGEST_EVENT_MB, REJECTIONS } from "#app/webhooks/rejection.ts";
+import { countRejection } from "#app/webhooks/rejections.server.ts";
 import { type HttpEnv, refusalResponse } from "./http.ts";
 import { MEGABYTE, readBody } from "./request-body.ts";
 
-const LARGEST_EVENT = 4 * MEGABYTE;
-
 export function mountStripeWebhook(app: Hono<HttpEnv>, inspector: Inspector): void {
   app.post("/webhooks/stripe", async (c) => {
-    const body = await readBody(c, LARGEST_EVENT);
-    if (!body.ok) return refusalResponse(c, body);
+    const body = await readBody(c, LARGEST_EVENT_MB * MEGABYTE);
+    if (!body.ok) {
+      if (body.error.code === "too_large") countRejection(inspector, "too_large");
+      return refusalResponse(c, body);
+    }
 
     const receipt = await receiveWebhook(inspector, body.value, c.req.header("stripe-signature"));
     if ("rejected" in receipt) {
-      return refusalResponse(c, refuse("invalid_request", REJECTIONS[receipt.rejected]));
+      countRejection(inspector, receipt.rejected);
+      return refusalResponse(c, refuse("invalid_request", REJECTIONS[receipt.rejected].message));
     }
     return c.json(receipt);
   });

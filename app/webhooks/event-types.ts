@@ -42,16 +42,22 @@ const SYNONYMS = ["invoice.payment_succeeded", "invoice_payment.paid", "charge.r
 const RELEVANT = new Set([...WANTED_EVENTS, ...SYNONYMS]);
 
 /** A thin event's type is its snapshot twin's, behind `v1.`. */
-const snapshotType = (type: string): string => type.replace(/^v1\./, "");
+export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
 
 export const isReversal = (type: string): boolean => /^(charge|refund)\./.test(snapshotType(type));
 
+export function whyWrongMode(livemode: boolean | null, mode: Mode): string | null {
+  if (livemode === null || livemode === (mode === "live")) return null;
+
+  const [its, ours] = livemode ? ["live", "test"] : ["test", "live"];
+  return `Wrong mode: a ${its} event, and the key is for ${ours} mode.`;
+}
+
 /** Why an event is stored without reading Stripe; null if it may change access. */
 export function whyIgnored(event: EventFacts, mode: Mode): string | null {
-  const isLive = mode === "live";
-  if (event.livemode !== null && event.livemode !== isLive) {
-    return `Wrong mode: a ${isLive ? "test" : "live"} event, and the key is for ${isLive ? "live" : "test"} mode.`;
-  }
+  const wrongMode = whyWrongMode(event.livemode, mode);
+  if (wrongMode) return wrongMode;
+
   if (event.connectedAccount) {
     return `It belongs to the connected account ${event.connectedAccount}.`;
   }

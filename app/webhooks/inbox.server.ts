@@ -1,21 +1,12 @@
 import { sql } from "drizzle-orm";
 import { type EventFacts, eventObject } from "#app/billing/objects/event.ts";
-import { type SignatureFault, signatureFault } from "#app/billing/signature.ts";
+import { signatureFault } from "#app/billing/signature.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { eventAttempts, events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 import { whyIgnored } from "./event-types.ts";
 import { queueProcessing } from "./process.server.ts";
-
-export type RejectionCause = SignatureFault | "not_json" | "not_an_event";
-
-export const REJECTIONS: Record<RejectionCause, string> = {
-  no_signature: "The Stripe-Signature header is missing.",
-  wrong_signature: "The signature matches no secret in STRIPE_WEBHOOK_SECRET.",
-  stale_signature: "The signature's timestamp is more than five minutes from this server's clock.",
-  not_json: "The body is signed, but is not JSON.",
-  not_an_event: "The body is signed JSON, but is not a Stripe event.",
-};
+import type { RejectionCause } from "./rejection.ts";
 
 export interface Receipt {
   id: string;

@@ -1,17 +1,14 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, inArray, lt, or } from "drizzle-orm";
 import { z } from "zod";
 import type { Feature } from "#app/runtime/feature.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/runtime/jobs.server.ts";
 import { resource } from "#app/runtime/resources.ts";
+import { later, MINUTE } from "#app/values/instants.ts";
 import { events } from "#db/schema/events.ts";
-import {
-  type AttemptResult,
-  attemptEvents,
-  isWaiting,
-  type WaitingEvent,
-  waitingEventFields,
-} from "./attempt.server.ts";
+import { attemptEvents } from "./attempt.server.ts";
+import type { AttemptResult } from "./record-attempt.server.ts";
+import { type Batch, isWaiting, type WaitingEvent, waitingEventFields } from "./waiting.server.ts";
 
 /** All of a customer's waiting events, or one event whose customer is still to be found. */
 const targetSchema = z.union([
@@ -38,9 +35,9 @@ const processEvents: Job<Target> = defineJob({
 
     const [first, ...rest] = waiting.filter(({ id }) => !attempts.has(id));
     if (first) {
-      const batch: [WaitingEvent, ...WaitingEvent[]] = [first, ...rest];
+      const batch: Batch = [first, ...rest];
       const attempt = attemptEvents(inspector, batch, { purpose: "webhook" })
-        .then((result) => queueRetry(inspector, target, result))
+        .then((result) => queueRetry(inspector, first, result))
         .finally(() => {
           for (const { id } of batch) attempts.delete(id);
         });
@@ -65,23 +62,76 @@ function waitingEvents({ db }: Inspector, target: Target): Promise<WaitingEvent[
     .orderBy(events.position);
 }
 
-/** Under a key of its own, so that a retry's delay never holds back a new event. */
-async function queueRetry(
-  inspector: Inspector,
-  target: Target,
-  result: AttemptResult,
-): Promise<void> {
-  if (result.outcome !== "failed" || result.retryInMs === null) return;
-  const options = { key: `retry:${keyOf(target)}`, delayMs: result.retryInMs };
-  await processEvents.enqueue(inspector, target, options);
-}
+type EventRef = Pick<WaitingEvent, "id" | "customerId">;
 
-export function queueProcessing(
-  inspector: Inspector,
-  { id, customerId }: Pick<WaitingEvent, "id" | "customerId">,
-): Promise<void> {
-  const target = customerId ? { customerId } : { eventId: id };
+const targetOf = ({ id, customerId }: EventRef): Target =>
+  customerId ? { customerId } : { eventId: id };
+
+export function queueProcessing(inspector: Inspector, event: EventRef): Promise<void> {
+  const target = targetOf(event);
   return processEvents.enqueue(inspector, target, { key: keyOf(target), keepRunTime: true });
 }
 
-export const processingFeature: Feature = { jobs: [processEvents] };
+/** Under a key of its own, so that a retry's delay never holds back a new event. */
+function retryAfter(inspector: Inspector, target: Target, delayMs: number): Promise<void> {
+  return processEvents.enqueue(inspector, target, { key: `retry:${keyOf(target)}`, delayMs });
+}
+
+export async function queueRetry(
+  inspector: Inspector,
+  event: EventRef,
+  result: AttemptResult,
+): Promise<void> {
+  if (result.outcome !== "failed" || result.retryInMs === null) return;
+  await retryAfter(inspector, targetOf(event), result.retryInMs);
+}
+
+/** An event this far past its turn has lost its job, as after restoring a backup. */
+const STRANDED_AFTER = 5 * MINUTE;
+
+const MOST_RESCUED = 500;
+
+const rescueEvents = defineJob({
+  name: "rescue_events",
+  payload: z.object({}),
+  schedule: "*/5 * * * *",
+
+  async run(inspector) {
+    const overdue = later(inspector.now(), -STRANDED_AFTER);
+    const stranded = await inspector.db
+      .select({ id: events.id, customerId: events.customerId })
+      .from(events)
+      .where(
+        or(
+          and(eq(events.status, "pending"), lt(events.receivedAt, overdue)),
+          and(eq(events.status, "failed"), lt(events.nextRetryAt, overdue)),
+        ),
+      )
+      .orderBy(events.position)
+      .limit(MOST_RESCUED);
+
+    for (const event of stranded) await queueProcessing(inspector, event);
+  },
+});
+
+export const processingFeature: Feature = {
+  jobs: [processEvents, rescueEvents],
+
+  /**
+   * Stripe answers for these customers again, so their failed events are tried at once. The read
+   * in hand cannot settle them: it may be older or shallower than an event needs.
+   */
+  async onCustomersRead(tx, { cause, customers }) {
+    if (cause.kind === "webhook") return;
+
+    const ids = customers.map(({ id }) => id);
+    const failing = await tx.db
+      .selectDistinct({ customerId: events.customerId })
+      .from(events)
+      .where(and(eq(events.status, "failed"), inArray(events.customerId, ids)));
+
+    for (const { customerId } of failing) {
+      if (customerId) await retryAfter(tx, { customerId }, 0);
+    }
+  },
+};

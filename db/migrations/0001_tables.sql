@@ -155,6 +155,7 @@ CREATE TABLE "inspector"."event_attempts" (
 	"event_id" text NOT NULL,
 	"at" timestamp (3) with time zone NOT NULL,
 	"trigger" text NOT NULL,
+	"actor" text,
 	"outcome" text NOT NULL,
 	"reason" text,
 	"duration_ms" integer,
@@ -182,6 +183,14 @@ CREATE TABLE "inspector"."events" (
 	"attempts" integer DEFAULT 0 NOT NULL,
 	"next_retry_at" timestamp (3) with time zone,
 	"processed_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."rejected_deliveries" (
+	"hour" timestamp (3) with time zone NOT NULL,
+	"cause" text NOT NULL,
+	"count" integer NOT NULL,
+	"last_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "rejected_deliveries_hour_cause_pk" PRIMARY KEY("hour","cause")
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."findings" (
@@ -345,6 +354,7 @@ CREATE INDEX "events_received_at_position_index" ON "inspector"."events" USING b
 CREATE INDEX "events_customer_id_received_at_position_index" ON "inspector"."events" USING btree ("customer_id","received_at","position");--> statement-breakpoint
 CREATE INDEX "events_type_received_at_position_index" ON "inspector"."events" USING btree ("type","received_at","position");--> statement-breakpoint
 CREATE INDEX "events_status_received_at_position_index" ON "inspector"."events" USING btree ("status","received_at","position") WHERE status <> 'processed';--> statement-breakpoint
+CREATE INDEX "events_recovered_index" ON "inspector"."events" USING btree ("received_at","position") WHERE origin = 'recovered';--> statement-breakpoint
 CREATE UNIQUE INDEX "findings_one_while_it_lasts" ON "inspector"."findings" USING btree ("account_id","kind","subject") WHERE resolved_at is null;--> statement-breakpoint
 CREATE INDEX "findings_account_id_index" ON "inspector"."findings" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "findings_first_seen_at_id_index" ON "inspector"."findings" USING btree ("first_seen_at","id");--> statement-breakpoint

@@ -1,7 +1,13 @@
 import { sql } from "drizzle-orm";
-import { bigint, boolean, index, integer, jsonb, text } from "drizzle-orm/pg-core";
-import type { FailureKind } from "#app/billing/failure.ts";
-import type { AccountVersions, AttemptOutcome, EventStatus } from "#app/webhooks/event.ts";
+import { bigint, boolean, index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import type {
+  AccountVersions,
+  AttemptOutcome,
+  AttemptTrigger,
+  EventStatus,
+  FailureCause,
+} from "#app/webhooks/event.ts";
+import type { RejectionCause } from "#app/webhooks/rejection.ts";
 import { inspectorSchema, instant, serialId } from "./columns.ts";
 
 export const events = inspectorSchema.table(
@@ -26,7 +32,7 @@ export const events = inspectorSchema.table(
     deliveries: integer().notNull(),
     status: text().$type<EventStatus>().notNull(),
     reason: text(),
-    failure: text().$type<FailureKind | "internal">(),
+    failure: text().$type<FailureCause>(),
     attempts: integer().notNull().default(0),
     nextRetryAt: instant(),
     processedAt: instant(),
@@ -36,6 +42,9 @@ export const events = inspectorSchema.table(
     index().on(table.customerId, table.receivedAt, table.position),
     index().on(table.type, table.receivedAt, table.position),
     index().on(table.status, table.receivedAt, table.position).where(sql`status <> 'processed'`),
+    index("events_recovered_index")
+      .on(table.receivedAt, table.position)
+      .where(sql`origin = 'recovered'`),
   ],
 );
 
@@ -48,7 +57,9 @@ export const eventAttempts = inspectorSchema.table(
       .notNull()
       .references(() => events.id, { onDelete: "cascade" }),
     at: instant().notNull(),
-    trigger: text().$type<"delivery" | "retry" | "replay">().notNull(),
+    trigger: text().$type<AttemptTrigger>().notNull(),
+    /** Who asked for a replay. */
+    actor: text(),
     outcome: text().$type<AttemptOutcome>().notNull(),
     reason: text(),
     durationMs: integer(),
@@ -56,4 +67,16 @@ export const eventAttempts = inspectorSchema.table(
     accounts: jsonb().$type<AccountVersions[]>(),
   },
   (table) => [index().on(table.eventId, table.id)],
+);
+
+/** Only counted: the body of a rejected delivery could be anybody's. */
+export const rejectedDeliveries = inspectorSchema.table(
+  "rejected_deliveries",
+  {
+    hour: instant().notNull(),
+    cause: text().$type<RejectionCause>().notNull(),
+    count: integer().notNull(),
+    lastAt: instant().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.hour, table.cause] })],
 );

@@ -1,0 +1,58 @@
+import { and, eq, isNotNull, ne } from "drizzle-orm";
+import { findOwner } from "#app/billing/find-owner.server.ts";
+import { eventObject } from "#app/billing/objects/event.ts";
+import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
+import { stripeReader } from "#app/billing/reader.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { ascending } from "#app/values/groups.ts";
+import { identifier } from "#app/values/text.ts";
+import { events } from "#db/schema/events.ts";
+import type { WaitingEvent } from "./waiting.server.ts";
+
+/** Asks Stripe whom the event concerns, if it does not say. Writes nothing. */
+export async function withCustomer(
+  inspector: Inspector,
+  event: WaitingEvent,
+  purpose: ReadPurpose,
+): Promise<WaitingEvent> {
+  if (event.customerId) return event;
+
+  const [row] = await inspector.db
+    .select({ payload: events.payload })
+    .from(events)
+    .where(eq(events.id, event.id));
+  if (!row?.payload) return event;
+
+  const { lookup } = eventObject.parse(JSON.parse(row.payload));
+  const { customerId, clientReference } = await findOwner(stripeReader(inspector, purpose), lookup);
+  return { ...event, customerId, clientReference };
+}
+
+/** That of the newest session of all, so that the order in which sessions arrive cannot matter. */
+export async function latestCheckoutReference(
+  { db }: Inspector,
+  customerId: string,
+  served: WaitingEvent[],
+): Promise<string | undefined> {
+  if (!served.some(({ clientReference }) => clientReference)) return undefined;
+
+  const stored = await db
+    .select({ id: events.id, createdAt: events.createdAt, clientReference: events.clientReference })
+    .from(events)
+    .where(
+      and(
+        eq(events.customerId, customerId),
+        isNotNull(events.clientReference),
+        ne(events.status, "ignored"),
+      ),
+    );
+  return [...stored, ...served]
+    .sort(
+      ascending(
+        ({ createdAt }) => createdAt?.getTime() ?? 0,
+        ({ id }) => id,
+      ),
+    )
+    .map(({ clientReference }) => identifier.safeParse(clientReference).data)
+    .findLast(Boolean);
+}
