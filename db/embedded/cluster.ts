@@ -3,17 +3,20 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { canReach, locateBinaries, postgresUser, type SystemUser } from "./binaries.ts";
+import { isAlive } from "./processes.ts";
 
 const USER = "inspector";
+const START_TRIES = 10;
 
 // Under plain "C", trigram search ignores every letter outside ASCII.
 const LOCALE = process.platform === "linux" ? "C.UTF-8" : "en_US.UTF-8";
 
 /** One Postgres data directory and the server on it. */
 export interface Cluster {
-  isRunning(): Promise<boolean>;
+  isRunning(): boolean;
   start(settings: Record<string, string>): Promise<void>;
   stop(mode?: "fast" | "immediate"): Promise<void>;
   url(): string;
@@ -26,6 +29,7 @@ export async function openCluster(folder: string): Promise<Cluster> {
   const data = join(folder, "data");
   const passwordFile = join(folder, "password");
   const portFile = join(folder, "port");
+  const pidFile = join(data, "postmaster.pid");
   const logFile = join(folder, "postgres.log");
 
   const run = (program: string, args: string[]): Promise<unknown> =>
@@ -46,12 +50,11 @@ export async function openCluster(folder: string): Promise<Cluster> {
     fs.renameSync(staging, data);
   }
 
+  const isRunning = (): boolean =>
+    fs.existsSync(pidFile) && isAlive(Number.parseInt(read(pidFile), 10), "bin/postgres");
+
   return {
-    isRunning: () =>
-      run("pg_ctl", ["status", "-D", data]).then(
-        () => true,
-        () => false,
-      ),
+    isRunning,
 
     async start(settings) {
       const port = await freePort(fs.existsSync(portFile) ? Number(read(portFile)) : 0);
@@ -59,19 +62,19 @@ export async function openCluster(folder: string): Promise<Cluster> {
 
       const all = { port, listen_addresses: "127.0.0.1", unix_socket_directories: "", ...settings };
       const options = Object.entries(all).map(([name, value]) => `-c ${name}=${value}`);
-      await run("pg_ctl", [
-        "start",
-        "-w",
-        "-D",
-        data,
-        "-l",
-        logFile,
-        "-o",
-        options.join(" "),
-      ]).catch(() => {
-        const lastLines = read(logFile).trim().split("\n").slice(-5).join("\n");
-        throw new Error(`Embedded Postgres did not start. ${logFile} ends:\n${lastLines}`);
-      });
+
+      // The children of a killed server hold its shared memory for a moment longer.
+      for (let tries = 0; tries < START_TRIES; tries += 1) {
+        if (!isRunning()) fs.rmSync(pidFile, { force: true });
+        try {
+          await run("pg_ctl", ["start", "-w", "-D", data, "-l", logFile, "-o", options.join(" ")]);
+          return;
+        } catch {
+          await sleep(500);
+        }
+      }
+      const lastLines = read(logFile).trim().split("\n").slice(-5).join("\n");
+      throw new Error(`Embedded Postgres did not start. ${logFile} ends:\n${lastLines}`);
     },
 
     async stop(mode = "fast") {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { openCluster } from "./cluster.ts";
+import { isAlive } from "./processes.ts";
 
 export interface EmbeddedPostgres {
   url: string;
@@ -24,7 +25,7 @@ export async function useEmbeddedPostgres(
 
   const cluster = await exclusively(folder, async () => {
     const opened = await openCluster(folder);
-    if (!(await opened.isRunning())) await opened.start(settings);
+    if (!opened.isRunning()) await opened.start(settings);
     fs.writeFileSync(lease, "");
     return opened;
   });
@@ -34,7 +35,7 @@ export async function useEmbeddedPostgres(
     release: () =>
       exclusively(folder, async () => {
         fs.rmSync(lease, { force: true });
-        if (liveHolders(leases).length === 0 && (await cluster.isRunning())) await cluster.stop();
+        if (liveHolders(leases).length === 0 && cluster.isRunning()) await cluster.stop();
       }),
   };
 }
@@ -63,12 +64,4 @@ function liveHolders(folder: string): string[] {
     fs.rmSync(join(folder, name), { force: true });
     return false;
   });
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return error instanceof Error && "code" in error && error.code === "EPERM";
-  }
 }

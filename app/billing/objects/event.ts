@@ -55,7 +55,9 @@ const snapshotEvent = z
     created: time.catch(null),
     api_version: lenient(text),
     account: lenient(text),
-    data: z.object({ object: ownedObject }),
+    data: z.object({
+      object: z.preprocess((object) => (object === null ? {} : object), ownedObject),
+    }),
   })
   .transform(
     (event): EventFacts => ({

@@ -17,6 +17,8 @@ export const time = maybe(z.number().min(0).max(LAST_SECOND_OF_9999).transform(f
 /** A link to another object, which is that whole object when it was expanded. */
 export const reference = z.union([id, z.object({ id }).transform((object) => object.id)]);
 
+export const maybeReference = z.preprocess((value) => value || null, maybe(reference));
+
 /** An expanded object, or null where Stripe sent only its id. */
 export const expanded = <Schema extends z.ZodType>(schema: Schema) =>
   z.preprocess((value) => (typeof value === "string" ? null : value), maybe(schema));
@@ -34,6 +36,3 @@ export interface List<Item> {
 /** A whole response. Its `object` is checked because the SDK resolves some failures as data. */
 export const listOf = <Item>(item: z.ZodType<Item>): z.ZodType<List<Item>> =>
   z.object({ object: z.literal("list"), data: z.array(item), has_more: z.boolean() });
-
-export const embeddedListOf = <Item>(item: z.ZodType<Item>): z.ZodType<List<Item>> =>
-  z.object({ data: z.array(item), has_more: z.boolean().default(false) });

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { PriceReference } from "#app/catalog/catalog.ts";
 import type { InvoiceFacts, LineFacts } from "../facts.ts";
-import { embeddedListOf, expanded, id, maybe, reference, text, time } from "./fields.ts";
+import { expanded, id, maybe, maybeReference, reference, text, time } from "./fields.ts";
 import { priceObject } from "./price.ts";
 
 const pricing = z.object({
-  price_details: maybe(z.object({ price: reference, product: maybe(reference) })),
+  price_details: maybe(z.object({ price: reference, product: maybeReference })),
 });
 
 export const lineObject = z
@@ -40,7 +40,7 @@ export const lineObject = z
   });
 
 const parent = z.object({
-  subscription_details: maybe(z.object({ subscription: maybe(reference) })),
+  subscription_details: maybe(z.object({ subscription: maybeReference })),
 });
 
 export interface InvoiceObject {
@@ -64,10 +64,12 @@ export const invoiceObject = z
     attempt_count: maybe(z.number()),
     next_payment_attempt: time,
     hosted_invoice_url: maybe(text),
-    lines: maybe(embeddedListOf(lineObject)),
+    lines: maybe(
+      z.object({ data: z.array(lineObject).default([]), has_more: z.boolean().optional() }),
+    ),
     parent: maybe(parent),
     // From older API versions.
-    subscription: maybe(reference),
+    subscription: maybeReference,
     paid: maybe(z.boolean()),
     date: time,
   })

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { earliest } from "#app/values/instants.ts";
 import type { CustomerFacts, ItemFacts, SubscriptionFacts } from "../facts.ts";
 import { customerObject } from "./customer.ts";
-import { embeddedListOf, expanded, id, maybe, metadata, text, time } from "./fields.ts";
+import { expanded, id, maybe, metadata, text, time } from "./fields.ts";
 import { type InvoiceObject, invoiceObject } from "./invoice.ts";
 import { priceObject } from "./price.ts";
 
@@ -47,7 +47,7 @@ export interface SubscriptionObject {
   hasMoreItems: boolean;
 }
 
-export const subscriptionObject = z
+const itemisedSubscription = z
   .object({
     object: z.literal("subscription"),
     id,
@@ -55,7 +55,7 @@ export const subscriptionObject = z
     status: text.min(1),
     created: time,
     metadata,
-    items: embeddedListOf(itemObject),
+    items: z.object({ data: z.array(itemObject), has_more: z.boolean().default(false) }),
     trial_start: time,
     trial_end: time,
     cancel_at: time,
@@ -107,3 +107,11 @@ export const subscriptionObject = z
       },
     };
   });
+
+/** The oldest versions have no items: the subscription itself holds one plan and its quantity. */
+function withItems(value: unknown): unknown {
+  const isOldest = typeof value === "object" && value && "plan" in value && !("items" in value);
+  return isOldest ? { ...value, items: { data: [value] } } : value;
+}
+
+export const subscriptionObject = z.preprocess(withItems, itemisedSubscription);
