@@ -3,6 +3,7 @@ import { useLoaderData, useLocation } from "@remix-run/react";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
+import { accountPath } from "#app/accounts/paths.ts";
 import { headInput } from "#app/audit/chain.ts";
 import { EntryDialog, gistOf, type ShownEntry } from "#app/audit/components/entry-dialog.tsx";
 import { VerifyDialog } from "#app/audit/components/verify-dialog.tsx";
@@ -53,8 +54,7 @@ const COLUMNS: Column<ShownEntry>[] = [
     id: "account",
     header: "Account",
     hideOnPhone: true,
-    cell: ({ account }) =>
-      account && <Id value={account} href={`/accounts/${encodeURIComponent(account)}`} />,
+    cell: ({ account }) => account && <Id value={account} href={accountPath(account)} />,
   },
   {
     id: "details",

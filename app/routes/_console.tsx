@@ -24,7 +24,11 @@ function Frame({ children }: { children: ReactNode }): ReactNode {
     <Shell
       navigation={NAVIGATION}
       mode={viewer.mode}
-      person={{ name: viewer.name, detail: viewer.role }}
+      person={{
+        name: viewer.name,
+        detail: viewer.role,
+        links: [{ to: "/security", label: "Your security" }],
+      }}
       search={<CommandSearch url="/search/suggestions" />}
     >
       {children}

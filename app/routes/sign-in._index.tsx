@@ -2,21 +2,39 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { safeReturnPath } from "#app/console/return-path.ts";
+import { safeReturnPath, withReturnPath } from "#app/console/return-path.ts";
 import { publicIntent, publicIntents, publicPage } from "#app/console/route.server.ts";
 import { afterSignIn } from "#app/console/sign-in-response.server.ts";
 import { SampleSignIns } from "#app/staff/components/sample-sign-ins.tsx";
+import { hasStaff } from "#app/staff/directory.server.ts";
 import { signInWithPassword } from "#app/staff/sign-in.server.ts";
+import { SSO_PROBLEMS, ssoProblem } from "#app/staff/sso-policy.ts";
 import { givenPassword, staffEmail } from "#app/staff/staff-input.ts";
 import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
+import { LinkButton } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
 import { CenteredPage } from "#app/ui/centered-page.tsx";
 import { TextField } from "#app/ui/fields.tsx";
 
 export const meta: MetaFunction = () => [{ title: "Sign in · Entitlement Inspector" }];
 
-export const loader = publicPage(({ inspector, query }) => {
-  const { next } = query(z.object({ next: z.string().optional() }));
-  return { next: safeReturnPath(next), isDemo: inspector.mode === "demo" };
+const signInQuery = z.object({
+  next: z.string().optional(),
+  problem: ssoProblem.optional().catch("failed"),
+});
+
+export const loader = publicPage(async ({ inspector, query }) => {
+  const { next, problem } = query(signInQuery);
+  const { OIDC_ISSUER, OIDC_REQUIRED } = inspector.settings;
+
+  return {
+    next: safeReturnPath(next),
+    problem: problem && SSO_PROBLEMS[problem],
+    isDemo: inspector.mode === "demo",
+    offersSso: Boolean(OIDC_ISSUER),
+    offersPassword: !OIDC_REQUIRED,
+    needsFirstAdmin: !OIDC_ISSUER && !(await hasStaff(inspector)),
+  };
 });
 
 export const action = publicIntents({
@@ -27,28 +45,50 @@ export const action = publicIntents({
 });
 
 export default function SignIn(): ReactNode {
-  const { next, isDemo } = useLoaderData<typeof loader>();
+  const { next, problem, isDemo, offersSso, offersPassword, needsFirstAdmin } =
+    useLoaderData<typeof loader>();
 
   return (
-    <CenteredPage title="Sign in" footer="Forgot your password? An admin can give you a new link.">
+    <CenteredPage
+      title="Sign in"
+      footer={offersPassword && "Forgot your password? An admin can give you a new link."}
+    >
+      {problem && (
+        <Callout tone="danger" role="alert">
+          {problem}
+        </Callout>
+      )}
+      {needsFirstAdmin && (
+        <Callout title="Nobody can sign in yet">
+          Open the link that the server printed as it started, or run{" "}
+          <code>entitlement-inspector operator add EMAIL --role admin</code>.
+        </Callout>
+      )}
       {isDemo && <SampleSignIns next={next} />}
-      <ActionForm intent="password" values={{ next }}>
-        <TextField
-          name="email"
-          label="E-mail address"
-          type="email"
-          autoComplete="username"
-          required
-        />
-        <TextField
-          name="password"
-          label="Password"
-          type="password"
-          autoComplete="current-password"
-          required
-        />
-        <SubmitButton>Sign in</SubmitButton>
-      </ActionForm>
+      {offersSso && (
+        <LinkButton to={withReturnPath("/sign-in/sso", next)} className="w-full" reloadDocument>
+          Continue with single sign-on
+        </LinkButton>
+      )}
+      {offersPassword && (
+        <ActionForm intent="password" values={{ next }}>
+          <TextField
+            name="email"
+            label="E-mail address"
+            type="email"
+            autoComplete="username"
+            required
+          />
+          <TextField
+            name="password"
+            label="Password"
+            type="password"
+            autoComplete="current-password"
+            required
+          />
+          <SubmitButton>Sign in</SubmitButton>
+        </ActionForm>
+      )}
     </CenteredPage>
   );
 }

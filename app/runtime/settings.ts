@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { checkSsoSettings, ssoSettings } from "./sso-settings.ts";
 
 const url = (protocol: RegExp, example: string): z.ZodURL =>
   z.url({ protocol, error: `Expected an address such as ${example}` });
@@ -27,10 +28,16 @@ const stripeKey = z
 
 const signingSecret = z.string().startsWith("whsec_", "Expected a signing secret (whsec_…)");
 
+const addressOrRange = z.union(
+  [z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()],
+  "Expected addresses or ranges such as 10.0.0.0/8",
+);
+
 const settingsSchema = z.object({
   HOST: z.string().default("127.0.0.1"),
   PORT: wholeNumber.min(0).max(65535).default(3000),
   PUBLIC_URL: origin.optional(),
+  TRUSTED_PROXIES: commaSeparated.pipe(z.array(addressOrRange)).default([]),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   INSPECTOR_CONFIG: z.string().default("inspector.yaml"),
 
@@ -49,6 +56,8 @@ const settingsSchema = z.object({
   PRODUCT_WRITE_DATABASE_URL: postgresUrl.optional(),
   PRODUCT_WEBHOOK_URL: webUrl.optional(),
   PRODUCT_WEBHOOK_SECRET: z.string().optional(),
+
+  ...ssoSettings.shape,
 });
 
 export type Settings = z.output<typeof settingsSchema> & { PUBLIC_URL: string };
@@ -61,7 +70,7 @@ export function parseSettings(environment: Environment): Settings {
     .map(([name, value]) => [name, value?.trim()])
     .filter(([, value]) => value);
 
-  const parsed = settingsSchema.safeParse(Object.fromEntries(given));
+  const parsed = settingsSchema.superRefine(checkSsoSettings).safeParse(Object.fromEntries(given));
   if (!parsed.success) {
     const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`);
     throw new Error(`The settings need mending:\n  ${faults.join("\n  ")}`);

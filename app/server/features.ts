@@ -3,6 +3,7 @@ import { recomputeFeature } from "#app/accounts/recompute.server.ts";
 import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
+import { staffFeature } from "#app/staff/feature.server.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
 
 export const FEATURES: readonly Feature[] = [
@@ -11,4 +12,5 @@ export const FEATURES: readonly Feature[] = [
   recomputeFeature,
   processingFeature,
   decisionLogFeature,
+  staffFeature,
 ];

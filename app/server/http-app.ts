@@ -7,17 +7,19 @@ import { mountEndpoints } from "#app/api/mount.ts";
 import { mountStripeWebhook } from "#app/api/stripe-webhook.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
+import { clientAddressReader } from "./client-address.ts";
 import { type ConsoleBuild, mountConsole } from "./console.ts";
 import { failureResponse } from "./failure-response.ts";
 
 /** Without a console build, only health and metrics are served, as by a worker. */
 export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<HttpEnv> {
   const app = new Hono<HttpEnv>();
+  const clientAddress = clientAddressReader(inspector.settings.TRUSTED_PROXIES);
 
   app.use((c, next) => {
     const requestId = randomUUID();
     c.set("requestId", requestId);
-    c.set("address", c.env.incoming.socket.remoteAddress ?? null);
+    c.set("address", clientAddress(c.env.incoming));
     c.env.outgoing.setHeader("X-Request-Id", requestId);
     return next();
   });

@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { recordAudit } from "#app/audit/record.server.ts";
-import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
+import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { staff } from "#db/schema/staff.ts";
 import { type Actor, SYSTEM } from "./actor.ts";
+import type { Person } from "./directory.server.ts";
 import { issueLink } from "./one-time-links.server.ts";
-import { type Person, storePassword } from "./passwords.server.ts";
+import { storePassword } from "./passwords.server.ts";
 import { SAMPLE_PASSWORD, SAMPLE_STAFF } from "./sample-staff.ts";
 import type { NewStaff } from "./staff-input.ts";
 
@@ -39,7 +40,7 @@ export function inviteStaff(
   actor: Actor,
   input: NewStaff,
 ): Promise<Outcome<PasswordLink>> {
-  return transact(inspector, async (tx: InTransaction) => {
+  return transact(inspector, async (tx) => {
     const added = await addStaff(tx, actor, input);
     if (!added.ok) return added;
     return succeed({ email: input.email, link: await issueLink(tx, added.value.id) });

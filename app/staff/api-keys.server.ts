@@ -8,6 +8,7 @@ import { resource } from "#app/runtime/resources.ts";
 import { freeText } from "#app/values/text.ts";
 import { apiKeys } from "#db/schema/keys.ts";
 import type { Actor } from "./actor.ts";
+import { keyUsage } from "./key-usage.server.ts";
 import { ROLES } from "./permissions.ts";
 
 export const newKeyInput = z.object({ name: freeText(100), role: z.enum(ROLES) });
@@ -67,5 +68,7 @@ export async function authenticateKey(
 ): Promise<Actor | null> {
   const key = await liveKeys(inspector)(digest(secret));
   if (!key) return null;
+
+  keyUsage(inspector)(key.id);
   return { name: `key:${key.name}`, role: key.role, personId: key.ownerId, keyId: key.id, address };
 }

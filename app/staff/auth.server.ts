@@ -98,7 +98,13 @@ export interface Visit {
   address: string | null;
 }
 
-const replyBody = z.looseObject({ code: z.string().optional() }).catch({});
+const replyBody = z
+  .looseObject({
+    code: z.string().optional(),
+    email: z.string().optional(),
+    user: z.object({ id: z.string() }).optional(),
+  })
+  .catch({});
 
 export interface AuthReply {
   status: number;

@@ -5,15 +5,10 @@ import { recordAudit } from "#app/audit/record.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { staff, staffCredentials, staffSessions } from "#db/schema/staff.ts";
+import { PASSWORD_PROVIDER, type Person } from "./directory.server.ts";
 import { findLink, spendLink } from "./one-time-links.server.ts";
 import { actorOf } from "./session.server.ts";
-import { passwordAttempts } from "./sign-in.server.ts";
-import { forgetAttempts } from "./throttle.server.ts";
-
-/** better-auth's name for a password among a person's credentials. */
-export const PASSWORD_PROVIDER = "credential";
-
-export type Person = typeof staff.$inferSelect;
+import { forgetGuesses } from "./sign-in.server.ts";
 
 const DEAD_LINK = refuse(
   "not_found",
@@ -64,7 +59,7 @@ export function setPasswordByLink(
     const person = holder.value;
     await storePassword(tx, person.id, password);
     await endSessions(tx, person.id);
-    await forgetAttempts(tx, passwordAttempts(person.email));
+    await forgetGuesses(tx, person.email);
     await recordAudit(tx, { actor: actorOf(person, address), action: "staff.password_set" });
     return holder;
   });

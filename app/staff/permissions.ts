@@ -47,3 +47,9 @@ export const ROLE_SUMMARIES: Record<Role, string> = {
   admin: "Approves overrides and manages staff and keys",
   app: "For your product: checks access and registers accounts",
 };
+
+/** Whether `role` may do everything that `other` may. */
+export const covers = (role: Role, other: Role): boolean =>
+  Object.values<{ roles: readonly Role[] }>(PERMISSIONS).every(
+    ({ roles }) => roles.includes(role) || !roles.includes(other),
+  );

@@ -2,6 +2,7 @@ import { and, eq, isNull } from "drizzle-orm";
 import { staff } from "#db/schema/staff.ts";
 import type { Actor } from "./actor.ts";
 import { passwordAuth, type Visit } from "./auth.server.ts";
+import type { Person } from "./directory.server.ts";
 import type { StaffRole } from "./permissions.ts";
 
 /** A member of staff who is acting in person. */
@@ -11,7 +12,7 @@ export interface StaffActor extends Actor {
   displayName: string;
 }
 
-export function actorOf(person: typeof staff.$inferSelect, address: string | null): StaffActor {
+export function actorOf(person: Person, address: string | null): StaffActor {
   const { id, email, name, role } = person;
   return { name: email, displayName: name, role, personId: id, keyId: null, address };
 }

@@ -1,6 +1,7 @@
+import { hash } from "node:crypto";
 import { eq } from "drizzle-orm";
 import { recordAudit } from "#app/audit/record.server.ts";
-import { transact } from "#app/runtime/inspector.ts";
+import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { MINUTE } from "#app/values/instants.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/values/outcome.ts";
 import { staff } from "#db/schema/staff.ts";
@@ -12,7 +13,14 @@ import { type Allowance, countAttempt, forgetAttempts } from "./throttle.server.
 /** Beside better-auth's limit per address, which guesses from many addresses would slip past. */
 const PER_PERSON: Allowance = { attempts: 10, per: 15 * MINUTE };
 
-export const passwordAttempts = (email: string): string => `password:${email}`;
+/** A code is accepted for a minute and a half, in which an onlooker must not be able to reuse it. */
+const PER_CODE: Allowance = { attempts: 1, per: 2 * MINUTE };
+
+export const mayGuess = async (inspector: Inspector, email: string): Promise<boolean> =>
+  (await countAttempt(inspector, `password:${email}`, PER_PERSON)) === 0;
+
+export const forgetGuesses = (inspector: Inspector, email: string): Promise<void> =>
+  forgetAttempts(inspector, `password:${email}`);
 
 export const TOO_MANY_ATTEMPTS = refuse(
   "rate_limited",
@@ -32,9 +40,14 @@ export async function signInWithPassword(
   const { email, password } = credentials;
   const attempt = { method: "password", email };
 
-  if (await countAttempt(inspector, passwordAttempts(email), PER_PERSON)) {
-    return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  if (inspector.settings.OIDC_REQUIRED) {
+    return failSignIn(
+      visit,
+      attempt,
+      refuse("forbidden", "Passwords are off. Use single sign-on."),
+    );
   }
+  if (!(await mayGuess(inspector, email))) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
 
   const auth = await passwordAuth(inspector);
   const reply = await callAuth(auth, visit, "/sign-in/email", { email, password });
@@ -44,19 +57,32 @@ export async function signInWithPassword(
     return failSignIn(visit, attempt, wrong);
   }
 
-  await forgetAttempts(inspector, passwordAttempts(email));
+  await forgetGuesses(inspector, email);
   if (reply.body.twoFactorRedirect) return succeed({ cookies: reply.cookies, needsCode: true });
   return completeSignIn(visit, attempt, reply);
 }
 
 /** The second step: six digits from an authenticator app, or a backup code. */
 export async function signInWithCode(visit: Visit, code: string): Promise<Outcome<SignIn>> {
+  // With a session, better-auth would take the code as the end of an enrolment, unaudited.
+  if (await signedInActor(visit)) return succeed({ cookies: new Headers(), needsCode: false });
+
   const isBackup = !/^\d{6}$/.test(code);
   const attempt = { method: isBackup ? "password and backup code" : "password and code" };
   const path = isBackup ? "/two-factor/verify-backup-code" : "/two-factor/verify-totp";
 
   const reply = await callAuth(await passwordAuth(visit.inspector), visit, path, { code });
-  if (reply.status === 200) return completeSignIn(visit, attempt, reply);
+  if (reply.status === 200) {
+    const use = `code:${hash("sha256", `${reply.body.user?.id} ${code}`)}`;
+    if ((await countAttempt(visit.inspector, use, PER_CODE)) === 0)
+      return completeSignIn(visit, attempt, reply);
+
+    const used = refuse(
+      "unauthenticated",
+      "That code has been used. Start again with the next one.",
+    );
+    return failSignIn(visit, attempt, used);
+  }
   if (reply.status === 429) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
 
   const isWrong = ["INVALID_CODE", "INVALID_BACKUP_CODE"].includes(reply.body.code ?? "");

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { freeText } from "#app/values/text.ts";
+import { freeText, identifier } from "#app/values/text.ts";
 import { STAFF_ROLES } from "./permissions.ts";
 
 export const SHORTEST_PASSWORD = 12;
@@ -31,3 +31,11 @@ export const newStaffInput = z.object({
 });
 
 export type NewStaff = z.output<typeof newStaffInput>;
+
+const reason = freeText(500).optional();
+
+export const staffTarget = z.object({ email: staffEmail, reason });
+
+export const roleChangeInput = staffTarget.extend({ role: z.enum(STAFF_ROLES) });
+
+export const keyTarget = z.object({ id: identifier, reason });

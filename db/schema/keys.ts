@@ -13,5 +13,7 @@ export const apiKeys = inspectorSchema.table("api_keys", {
   ownerId: text(),
   createdBy: text().notNull(),
   createdAt: instant().notNull(),
+  /** To the nearest minute. */
+  lastUsedAt: instant(),
   revokedAt: instant(),
 });

@@ -1,7 +1,9 @@
 import { Command, Option } from "commander";
 import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { createApiKey, newKeyInput } from "#app/staff/api-keys.server.ts";
+import { listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
 import { ROLES } from "#app/staff/permissions.ts";
+import { keyTarget } from "#app/staff/staff-input.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { orExit, withInspector } from "./command-context.ts";
 
@@ -19,6 +21,26 @@ export function keyCommand(): Command {
         createApiKey(inspector, COMMAND_LINE, input),
       );
       console.log(secret);
+    });
+
+  key
+    .command("list")
+    .description("list API keys, without their secrets")
+    .option("--json", "report as JSON")
+    .action(async ({ json }: { json?: boolean }) => {
+      const keys = await withInspector(listApiKeys);
+      if (json) console.log(JSON.stringify(keys, null, 2));
+      else console.table(keys, ["id", "name", "role", "lastUsedAt", "revokedAt"]);
+    });
+
+  key
+    .command("revoke <id>")
+    .description("refuse a key from its next request")
+    .option("--reason <reason>", "why, for the audit trail")
+    .action(async (id: string, options: object) => {
+      const target = orExit(parseInput(keyTarget, { ...options, id }));
+      orExit(await withInspector((inspector) => revokeApiKey(inspector, COMMAND_LINE, target)));
+      console.log("The key is revoked.");
     });
 
   return key;

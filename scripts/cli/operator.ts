@@ -2,8 +2,10 @@ import { text } from "node:stream/consumers";
 import { Command, Option } from "commander";
 import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { addStaff, inviteStaff } from "#app/staff/add-staff.server.ts";
+import { listStaff } from "#app/staff/directory.server.ts";
+import { disableStaff, issueResetLink } from "#app/staff/manage-staff.server.ts";
 import { STAFF_ROLES } from "#app/staff/permissions.ts";
-import { newPassword, newStaffInput } from "#app/staff/staff-input.ts";
+import { newPassword, newStaffInput, staffTarget } from "#app/staff/staff-input.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { orExit, withInspector } from "./command-context.ts";
 
@@ -19,6 +21,24 @@ export function operatorCommand(): Command {
     .option("--name <name>", "how the console names them")
     .option("--password-stdin", "read their password from standard input instead")
     .action(add);
+
+  operator
+    .command("list")
+    .description("list members of staff")
+    .option("--json", "report as JSON")
+    .action(list);
+
+  operator
+    .command("reset <email>")
+    .description("print a one-time link to set a new password")
+    .option("--remove-authenticator", "also remove their authenticator, as for a lost phone")
+    .action(reset);
+
+  operator
+    .command("disable <email>")
+    .description("sign a person out, and keep them out")
+    .option("--reason <reason>", "why, for the audit trail")
+    .action(disable);
 
   return operator;
 }
@@ -44,4 +64,24 @@ async function add(email: string, options: { passwordStdin?: boolean }): Promise
   );
   console.error(`${added} This link sets their password. It works once, within 24 hours:`);
   console.log(link);
+}
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const people = await withInspector(listStaff);
+  if (json) console.log(JSON.stringify(people, null, 2));
+  else console.table(people, ["email", "role", "status", "lastSignInAt"]);
+}
+
+async function reset(email: string, options: { removeAuthenticator?: boolean }): Promise<void> {
+  const target = { ...options, ...orExit(parseInput(staffTarget, { email })) };
+  const { link } = orExit(
+    await withInspector((inspector) => issueResetLink(inspector, COMMAND_LINE, target)),
+  );
+  console.log(link);
+}
+
+async function disable(email: string, options: object): Promise<void> {
+  const target = orExit(parseInput(staffTarget, { ...options, email }));
+  orExit(await withInspector((inspector) => disableStaff(inspector, COMMAND_LINE, target)));
+  console.log(`${target.email} is disabled.`);
 }

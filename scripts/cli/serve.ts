@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { type ServeOptions, serve } from "#app/server/serve.ts";
+import { firstAdminLink } from "#app/staff/first-admin.server.ts";
 import { readSettings, untilStopped } from "./command-context.ts";
 
 export const serveCommand = (): Command =>
@@ -20,6 +21,11 @@ export async function runServer(options: ServeOptions = {}): Promise<void> {
   const stopped = untilStopped();
   const { inspector, url, stop } = await serve(settings, options);
   inspector.log.info({ url, mode: inspector.mode }, "Serving");
+
+  // On standard output, away from the log, which is often sent elsewhere.
+  const link = options.only === "worker" ? null : await firstAdminLink(inspector);
+  if (link)
+    console.log(`Nobody can sign in yet. Make the first admin within 24 hours at:\n${link}`);
 
   await stopped;
   inspector.log.info("Stopping");

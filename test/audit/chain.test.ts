@@ -111,7 +111,7 @@ test("a recorded erasure vouches for neither another account nor later entries",
 
 test("two replicas writing at once, some rolling back, make one chain with no gaps", async () => {
   const first = await startApp();
-  const second = await startApp({ env: { DATABASE_URL: first.inspector.settings.DATABASE_URL } });
+  const second = await first.startAnother();
 
   await Promise.allSettled(
     Array.from({ length: 300 }, (_, n) =>

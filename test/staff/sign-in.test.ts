@@ -3,12 +3,14 @@ import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { addSampleStaff, inviteStaff } from "#app/staff/add-staff.server.ts";
 import { DAY, MINUTE } from "#app/values/instants.ts";
 import { startApp } from "#test/support/app.ts";
-import { consolePage, PASSWORD, signedIn, visitor } from "#test/support/console.ts";
-
-const signIn = (person, email, password, more = {}) =>
-  person.submit("/sign-in", "password", { email, password, ...more });
-
-const isSignedIn = async (person) => (await person.get("/nowhere")).status === 404;
+import {
+  consolePage,
+  isSignedIn,
+  PASSWORD,
+  signedIn,
+  signIn,
+  visitor,
+} from "#test/support/console.ts";
 
 test("a signed-out visitor is sent to sign in, and then to where they were going", async () => {
   const app = await startApp();

@@ -82,10 +82,15 @@ export async function signedIn(app, role, { email = `${role}@example.com` } = {}
   await addStaff(app.inspector, COMMAND_LINE, { email, role, password: PASSWORD });
 
   const person = visitor(app);
-  const answer = await person.submit("/sign-in", "password", { email, password: PASSWORD });
+  const answer = await signIn(person, email);
   if (!answer.location) throw new Error(`Could not sign in as ${email}: ${answer.text}`);
   return { ...person, email };
 }
+
+export const signIn = (person, email, password = PASSWORD, more = {}) =>
+  person.submit("/sign-in", "password", { email, password, ...more });
+
+export const isSignedIn = async (person) => (await person.get("/security")).status === 200;
 
 /** A page in a real browser, with nobody signed in. `goto` takes paths. Options are `openPage`'s. */
 export async function signedOutPage(app, options = {}) {

@@ -1,0 +1,77 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { intent, intents, orThrow, page } from "#app/console/route.server.ts";
+import type { AuthReply } from "#app/staff/auth.server.ts";
+import {
+  AuthenticatorCard,
+  CurrentPasswordField,
+} from "#app/staff/components/authenticator-card.tsx";
+import { NewPasswordField } from "#app/staff/components/new-password-field.tsx";
+import { listStaff } from "#app/staff/directory.server.ts";
+import {
+  beginAuthenticator,
+  changePassword,
+  confirmAuthenticator,
+  removeAuthenticator,
+} from "#app/staff/own-security.server.ts";
+import { givenPassword, newPassword, oneTimeCode } from "#app/staff/staff-input.ts";
+import { ActionForm } from "#app/ui/action-form.tsx";
+import type { ActionResult } from "#app/ui/action-result.ts";
+import { Callout } from "#app/ui/callout.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import type { Outcome } from "#app/values/outcome.ts";
+
+export const meta: MetaFunction = () => [{ title: "Your security · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, actor }) => ({
+  me: (await listStaff(inspector)).find(({ email }) => email === actor.name),
+}));
+
+/** These changes replace the session, so the answer carries its new cookie. */
+const renewed = (reply: Outcome<AuthReply>, message: string): Response =>
+  Response.json({ ok: true, message } satisfies ActionResult, { headers: orThrow(reply).cookies });
+
+const proof = z.object({ current: givenPassword });
+
+export const action = intents({
+  changePassword: intent("view", proof.extend({ password: newPassword }), async (visit) =>
+    renewed(await changePassword(visit, visit.input), "Password changed."),
+  ),
+  beginAuthenticator: intent("view", proof, (visit) =>
+    beginAuthenticator(visit, visit.input.current),
+  ),
+  confirmAuthenticator: intent("view", z.object({ code: oneTimeCode }), async (visit) =>
+    renewed(await confirmAuthenticator(visit, visit.input.code), "Authenticator added."),
+  ),
+  removeAuthenticator: intent("view", proof, async (visit) =>
+    renewed(await removeAuthenticator(visit, visit.input.current), "Authenticator removed."),
+  ),
+});
+
+export default function Security(): ReactNode {
+  const { me } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader title="Your security" description={me?.email} />
+      {me?.hasPassword ? (
+        <div className="grid items-start gap-5 lg:grid-cols-2">
+          <Card title="Password" description="Changing it signs you out everywhere else.">
+            <ActionForm intent="changePassword" submitLabel="Change password" resetOnSuccess>
+              <CurrentPasswordField />
+              <NewPasswordField />
+            </ActionForm>
+          </Card>
+          <AuthenticatorCard isOn={me.hasAuthenticator} />
+        </div>
+      ) : (
+        <Callout>
+          You use single sign-on. Your provider keeps your password and second factor.
+        </Callout>
+      )}
+    </>
+  );
+}

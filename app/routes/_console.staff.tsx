@@ -1,0 +1,124 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { intent, intents, page } from "#app/console/route.server.ts";
+import { inviteStaff } from "#app/staff/add-staff.server.ts";
+import { PermissionTable } from "#app/staff/components/permission-table.tsx";
+import { InviteDialog, StaffActions } from "#app/staff/components/staff-dialogs.tsx";
+import { listStaff, type StaffMember } from "#app/staff/directory.server.ts";
+import {
+  changeRole,
+  disableStaff,
+  enableStaff,
+  issueResetLink,
+} from "#app/staff/manage-staff.server.ts";
+import { newStaffInput, roleChangeInput, staffTarget } from "#app/staff/staff-input.ts";
+import { Badge } from "#app/ui/badge.tsx";
+import { orBlank } from "#app/ui/blank.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { Time } from "#app/ui/time.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Staff · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector }) => ({
+  people: await listStaff(inspector),
+  groupsDecide: inspector.settings.OIDC_ROLE_GROUPS.length > 0,
+}));
+
+export const action = intents({
+  invite: intent("manageStaff", newStaffInput, ({ inspector, actor, input }) =>
+    inviteStaff(inspector, actor, input),
+  ),
+  changeRole: intent(
+    "manageStaff",
+    roleChangeInput,
+    ({ inspector, actor, input }) => changeRole(inspector, actor, input),
+    "Role saved.",
+  ),
+  disable: intent(
+    "manageStaff",
+    staffTarget,
+    ({ inspector, actor, input }) => disableStaff(inspector, actor, input),
+    "Access disabled.",
+  ),
+  enable: intent(
+    "manageStaff",
+    staffTarget,
+    ({ inspector, actor, input }) => enableStaff(inspector, actor, input),
+    "Access restored.",
+  ),
+  resetLink: intent(
+    "manageStaff",
+    staffTarget.extend({ removeAuthenticator: z.stringbool().optional() }),
+    ({ inspector, actor, input }) => issueResetLink(inspector, actor, input),
+  ),
+});
+
+const STATUSES = {
+  active: <Badge tone="success">Active</Badge>,
+  invited: <Badge tone="info">Invited</Badge>,
+  disabled: <Badge>Disabled</Badge>,
+};
+
+function methodsOf({ hasPassword, hasAuthenticator, hasSso }: StaffMember): string {
+  const password = hasAuthenticator ? "Password and code" : "Password";
+  return [hasPassword && password, hasSso && "Single sign-on"].filter(Boolean).join(", ");
+}
+
+const COLUMNS: Column<StaffMember>[] = [
+  {
+    id: "person",
+    header: "Person",
+    cell: ({ name, email }) => (
+      <div className="wrap-anywhere min-w-32">
+        <p className="font-medium">{name}</p>
+        {name !== email && <p className="text-[13px] text-muted">{email}</p>}
+      </div>
+    ),
+  },
+  { id: "role", header: "Role", cell: ({ role }) => role },
+  { id: "status", header: "Status", cell: ({ status }) => STATUSES[status] },
+  {
+    id: "methods",
+    header: "Signs in with",
+    hideOnPhone: true,
+    cell: (person) => orBlank(methodsOf(person)),
+  },
+  {
+    id: "lastSignIn",
+    header: "Last sign-in",
+    hideOnPhone: true,
+    cell: ({ lastSignInAt }) => <Time value={lastSignInAt} format="stacked" />,
+  },
+  {
+    id: "actions",
+    header: "Actions",
+    hideHeader: true,
+    align: "right",
+    cell: (person) => <StaffActions person={person} />,
+  },
+];
+
+export default function Staff(): ReactNode {
+  const { people, groupsDecide } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader
+        title="Staff"
+        description="Who can sign in, and what they may do."
+        actions={<InviteDialog />}
+      />
+      {groupsDecide && (
+        <Callout>
+          Each single sign-on sets the person's role from their groups, replacing one chosen here.
+        </Callout>
+      )}
+      <DataTable label="Staff" rows={people} columns={COLUMNS} rowId={({ email }) => email} />
+      <PermissionTable />
+    </>
+  );
+}

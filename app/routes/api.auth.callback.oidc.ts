@@ -1,0 +1,10 @@
+import { safeReturnPath } from "#app/console/return-path.ts";
+import { publicPage, redirectTo } from "#app/console/route.server.ts";
+import { finishSso } from "#app/staff/sso.server.ts";
+
+export const loader = publicPage(async (visit) => {
+  const step = await finishSso(visit);
+
+  if ("problem" in step) return redirectTo(`/sign-in?problem=${step.problem}`);
+  return redirectTo(safeReturnPath(step.location), step.cookies);
+});

@@ -1,0 +1,50 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { orThrow, publicIntent, publicIntents, publicPage } from "#app/console/route.server.ts";
+import { afterSignIn } from "#app/console/sign-in-response.server.ts";
+import { NewPasswordField } from "#app/staff/components/new-password-field.tsx";
+import { checkFirstAdminLink, createFirstAdmin } from "#app/staff/first-admin.server.ts";
+import { signInWithPassword } from "#app/staff/sign-in.server.ts";
+import { newPassword, newStaffInput } from "#app/staff/staff-input.ts";
+import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
+import { CenteredPage } from "#app/ui/centered-page.tsx";
+import { TextField } from "#app/ui/fields.tsx";
+
+export const meta: MetaFunction = () => [{ title: "First admin · Entitlement Inspector" }];
+
+export const loader = publicPage(async ({ inspector, query }) => {
+  const { token } = query(z.object({ token: z.string().default("") }));
+  orThrow(await checkFirstAdminLink(inspector, token));
+  return { token };
+});
+
+export const action = publicIntents({
+  create: publicIntent(
+    newStaffInput.omit({ role: true }).extend({ token: z.string(), password: newPassword }),
+    async (visit) => {
+      orThrow(await createFirstAdmin(visit.inspector, visit.address, visit.input));
+      return afterSignIn(await signInWithPassword(visit, visit.input));
+    },
+  ),
+});
+
+export default function FirstAdmin(): ReactNode {
+  return (
+    <CenteredPage title="Make the first admin" description="You can invite the others afterwards.">
+      <ActionForm intent="create" values={useLoaderData<typeof loader>()}>
+        <TextField name="name" label="Name (optional)" autoComplete="name" />
+        <TextField
+          name="email"
+          label="E-mail address"
+          type="email"
+          autoComplete="username"
+          required
+        />
+        <NewPasswordField />
+        <SubmitButton>Create and sign in</SubmitButton>
+      </ActionForm>
+    </CenteredPage>
+  );
+}

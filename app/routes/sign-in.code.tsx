@@ -1,0 +1,41 @@
+import type { MetaFunction } from "@remix-run/node";
+import { Link, useSearchParams } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { withReturnPath } from "#app/console/return-path.ts";
+import { publicIntent, publicIntents } from "#app/console/route.server.ts";
+import { afterSignIn } from "#app/console/sign-in-response.server.ts";
+import { signInWithCode } from "#app/staff/sign-in.server.ts";
+import { oneTimeCode } from "#app/staff/staff-input.ts";
+import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
+import { CenteredPage } from "#app/ui/centered-page.tsx";
+import { TextField } from "#app/ui/fields.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Enter your code · Entitlement Inspector" }];
+
+export const action = publicIntents({
+  code: publicIntent(z.object({ code: oneTimeCode, next: z.string().optional() }), async (visit) =>
+    afterSignIn(await signInWithCode(visit, visit.input.code), visit.input.next),
+  ),
+});
+
+export default function SignInCode(): ReactNode {
+  const next = useSearchParams()[0].get("next") ?? undefined;
+
+  return (
+    <CenteredPage
+      title="Enter your code"
+      description="Use the six digits in your authenticator app, or one of your backup codes."
+      footer={
+        <Link to={withReturnPath("/sign-in", next)} className="underline">
+          Start again
+        </Link>
+      }
+    >
+      <ActionForm intent="code" values={{ next }}>
+        <TextField name="code" label="Code" autoComplete="one-time-code" autoFocus required />
+        <SubmitButton>Continue</SubmitButton>
+      </ActionForm>
+    </CenteredPage>
+  );
+}

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { safeReturnPath } from "#app/console/return-path.ts";
+import { publicPage, redirectTo } from "#app/console/route.server.ts";
+import { beginSso } from "#app/staff/sso.server.ts";
+
+export const loader = publicPage(async (visit) => {
+  const { next } = visit.query(z.object({ next: z.string().optional() }));
+  const step = await beginSso(visit, safeReturnPath(next));
+
+  if ("problem" in step) return redirectTo(`/sign-in?problem=${step.problem}`);
+  return redirectTo(step.location, step.cookies);
+});

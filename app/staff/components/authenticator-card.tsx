@@ -1,0 +1,73 @@
+import { type ReactNode, useState } from "react";
+import type { Enrolment } from "#app/staff/own-security.server.ts";
+import { ActionForm } from "#app/ui/action-form.tsx";
+import { Badge } from "#app/ui/badge.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { CodeBlock } from "#app/ui/code-block.tsx";
+import { TextField } from "#app/ui/fields.tsx";
+
+export function CurrentPasswordField(): ReactNode {
+  return (
+    <TextField
+      name="current"
+      label="Current password"
+      type="password"
+      autoComplete="current-password"
+      required
+    />
+  );
+}
+
+export function AuthenticatorCard({ isOn }: { isOn: boolean }): ReactNode {
+  return (
+    <Card
+      title="Authenticator app"
+      description="Asks for a six-digit code after your password."
+      actions={isOn ? <Badge tone="success">On</Badge> : <Badge>Off</Badge>}
+    >
+      {isOn ? (
+        <ActionForm intent="removeAuthenticator" submitLabel="Remove authenticator">
+          <CurrentPasswordField />
+        </ActionForm>
+      ) : (
+        <Enrol />
+      )}
+    </Card>
+  );
+}
+
+function Enrol(): ReactNode {
+  const [enrolment, setEnrolment] = useState<Enrolment>();
+
+  if (!enrolment) {
+    return (
+      <ActionForm<Enrolment>
+        intent="beginAuthenticator"
+        submitLabel="Add authenticator"
+        onSuccess={setEnrolment}
+      >
+        <CurrentPasswordField />
+      </ActionForm>
+    );
+  }
+
+  const { totpURI, backupCodes } = enrolment;
+
+  return (
+    <ActionForm key="confirm" intent="confirmAuthenticator" submitLabel="Turn on">
+      <p>
+        Enter this key in your app, or{" "}
+        <a href={totpURI} className="text-accent underline">
+          open it in an app on this device
+        </a>
+        .
+      </p>
+      <CodeBlock label="Set-up key" code={new URL(totpURI).searchParams.get("secret") ?? ""} />
+      <p>
+        Keep these somewhere safe. Each stands in for a code once, and they are not shown again.
+      </p>
+      <CodeBlock label="Backup codes" code={backupCodes.join("\n")} />
+      <TextField name="code" label="Code from the app" autoComplete="one-time-code" required />
+    </ActionForm>
+  );
+}

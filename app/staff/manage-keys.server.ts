@@ -1,0 +1,83 @@
+import { and, desc, eq, inArray, isNull, type SQL } from "drizzle-orm";
+import { type AuditedAction, recordAudit } from "#app/audit/record.server.ts";
+import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
+import type { IsoTime } from "#app/values/instants.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { apiKeys } from "#db/schema/keys.ts";
+import type { Person } from "./directory.server.ts";
+import { covers, type Role, STAFF_ROLES, type StaffRole } from "./permissions.ts";
+
+export interface KeySummary {
+  id: string;
+  name: string;
+  role: Role;
+  prefix: string;
+  createdBy: string;
+  createdAt: IsoTime;
+  lastUsedAt: IsoTime | null;
+  revokedAt: IsoTime | null;
+}
+
+/** Newest first, with revoked keys last. */
+export async function listApiKeys({ db }: Inspector): Promise<KeySummary[]> {
+  const keys = await db
+    .select()
+    .from(apiKeys)
+    .orderBy(desc(apiKeys.revokedAt), desc(apiKeys.createdAt), apiKeys.name);
+
+  return keys.map(({ id, name, role, prefix, createdBy, createdAt, lastUsedAt, revokedAt }) => ({
+    id,
+    name,
+    role,
+    prefix,
+    createdBy,
+    createdAt: createdAt.toISOString(),
+    lastUsedAt: lastUsedAt?.toISOString() ?? null,
+    revokedAt: revokedAt?.toISOString() ?? null,
+  }));
+}
+
+export function revokeApiKey(
+  inspector: Inspector,
+  actor: AuditedAction["actor"],
+  { id, reason }: { id: string; reason?: string },
+): Promise<Outcome<undefined>> {
+  return transact(inspector, async (tx) => {
+    const count = await revoke(tx, eq(apiKeys.id, id), { actor, reason });
+    return count > 0 ? succeed(undefined) : refuse("not_found", "No live key has this id.");
+  });
+}
+
+/**
+ * Nobody keeps, through a key of their making, a right that they have lost. `app` keys are spared:
+ * the product runs on them, and a colleague's leaving must not lock its customers out.
+ */
+export async function revokeKeysBeyond(
+  tx: InTransaction,
+  actor: AuditedAction["actor"],
+  owner: Person,
+  kept: StaffRole | null,
+): Promise<void> {
+  const lost = STAFF_ROLES.filter((role) => !kept || !covers(kept, role));
+  const reason = `Its maker, ${owner.email}, ${kept ? `now has the ${kept} role` : "was disabled"}.`;
+
+  await revoke(tx, and(eq(apiKeys.ownerId, owner.id), inArray(apiKeys.role, lost)), {
+    actor,
+    reason,
+  });
+}
+
+async function revoke(
+  tx: InTransaction,
+  which: SQL | undefined,
+  cause: Pick<AuditedAction, "actor" | "reason">,
+): Promise<number> {
+  const revoked = await tx.db
+    .update(apiKeys)
+    .set({ revokedAt: tx.now() })
+    .where(and(which, isNull(apiKeys.revokedAt)))
+    .returning({ id: apiKeys.id, name: apiKeys.name, role: apiKeys.role });
+
+  for (const before of revoked) await recordAudit(tx, { ...cause, action: "key.revoked", before });
+  return revoked.length;
+}
