@@ -4,6 +4,7 @@ import { CHECK_ENDPOINT } from "./check.ts";
 import { DECISION_ENDPOINTS } from "./decisions.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
+import { OVERRIDE_ENDPOINTS } from "./overrides.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   // The hot path comes first.
@@ -12,4 +13,5 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...AUDIT_ENDPOINTS,
   ...DECISION_ENDPOINTS,
   ...EVENT_ENDPOINTS,
+  ...OVERRIDE_ENDPOINTS,
 ];

@@ -51,6 +51,14 @@ const policy = z.strictObject({
   paused_collection: reaction.default("flag"),
 });
 
+const overrideDays = z.number().min(0).max(365);
+
+const overrides = z.strictObject({
+  support_days: overrideDays.default(7),
+  admin_days: overrideDays.default(90),
+  support_blocks: z.enum(["approval", "direct"]).default("approval"),
+});
+
 const product = z.strictObject({
   query: z.string().trim().min(1).optional(),
   preset: z.string().optional(),
@@ -73,6 +81,7 @@ export const catalogFileSchema = z.strictObject({
   plans: keyed(offer),
   addons: keyed(offer),
   policy: section(policy),
+  overrides: section(overrides),
   accounts: section(z.strictObject({ metadata_key: z.string().min(1).default("account_id") })),
   drift: section(z.strictObject({ settle_seconds: z.number().min(0).default(120) })),
   product: product.nullish(),

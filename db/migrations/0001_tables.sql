@@ -226,12 +226,26 @@ CREATE TABLE "inspector"."overrides" (
 	"account_id" text NOT NULL,
 	"effect" jsonb NOT NULL,
 	"reason" text NOT NULL,
+	"ticket" text,
 	"starts_at" timestamp (3) with time zone NOT NULL,
 	"expires_at" timestamp (3) with time zone NOT NULL,
+	"finding_id" text,
+	"supersedes_id" text,
+	"batch_id" text,
 	"created_by" text NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL,
+	"creator_role" text,
+	"creator_person_id" text,
+	"creator_key_id" text,
+	"request_key" text,
+	"request_digest" text,
+	"why_approval" text,
 	"approved_at" timestamp (3) with time zone,
+	"approved_by" text,
 	"ended_at" timestamp (3) with time zone,
+	"ended_by" text,
+	"ending" text,
+	"end_reason" text,
 	CONSTRAINT "overrides_have_a_reason" CHECK (reason ~ '\S'),
 	CONSTRAINT "overrides_expire" CHECK (expires_at > starts_at and isfinite(expires_at))
 );
@@ -360,6 +374,13 @@ CREATE UNIQUE INDEX "findings_one_while_it_lasts" ON "inspector"."findings" USIN
 CREATE INDEX "findings_account_id_index" ON "inspector"."findings" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "findings_first_seen_at_id_index" ON "inspector"."findings" USING btree ("first_seen_at","id");--> statement-breakpoint
 CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
+CREATE INDEX "overrides_created_at_id_index" ON "inspector"."overrides" USING btree ("created_at","id");--> statement-breakpoint
+CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id") WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX "overrides_waiting_index" ON "inspector"."overrides" USING btree ("expires_at") WHERE approved_at is null and ended_at is null;--> statement-breakpoint
+CREATE INDEX "overrides_finding_id_index" ON "inspector"."overrides" USING btree ("finding_id") WHERE finding_id is not null;--> statement-breakpoint
+CREATE INDEX "overrides_supersedes_id_index" ON "inspector"."overrides" USING btree ("supersedes_id") WHERE supersedes_id is not null;--> statement-breakpoint
+CREATE INDEX "overrides_batch_id_index" ON "inspector"."overrides" USING btree ("batch_id") WHERE batch_id is not null;--> statement-breakpoint
+CREATE UNIQUE INDEX "overrides_one_per_request" ON "inspector"."overrides" USING btree ("request_key","account_id") WHERE request_key is not null;--> statement-breakpoint
 CREATE INDEX "sign_in_challenges_identifier_index" ON "inspector"."sign_in_challenges" USING btree ("identifier");--> statement-breakpoint
 CREATE INDEX "staff_credentials_user_id_index" ON "inspector"."staff_credentials" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "staff_sessions_user_id_index" ON "inspector"."staff_sessions" USING btree ("user_id");

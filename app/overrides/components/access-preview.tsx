@@ -1,0 +1,63 @@
+import type { ReactNode } from "react";
+import { BeforeAfter, type Change } from "#app/ui/before-after.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { Time } from "#app/ui/time.tsx";
+import type { AccessChange } from "../access-change.ts";
+import type { Preview } from "../preview.server.ts";
+import { RequestKey } from "./request-key.tsx";
+
+export function AccessTable({ change }: { change: AccessChange }): ReactNode {
+  const { planBefore, planAfter, differences } = change;
+
+  const rows: Change[] = differences.map(({ name, before, after, direction }) => ({
+    label: name,
+    before,
+    after,
+    tone: direction === "gained" ? "success" : "danger",
+  }));
+  if (planBefore !== planAfter) {
+    rows.unshift({ label: "Plan", before: planBefore ?? "None", after: planAfter ?? "None" });
+  }
+
+  if (rows.length > 0) return <BeforeAfter rows={rows} />;
+  return <Callout tone="neutral">The account's access is the same before and after.</Callout>;
+}
+
+type Span = Pick<Preview, "description" | "from" | "expiresAt">;
+
+export function TermsSentence({ description, from, expiresAt }: Span): ReactNode {
+  return (
+    <p>
+      <strong className="font-semibold">{description}</strong>
+      {from && (
+        <>
+          {" "}
+          from <Time value={from} format="datetime" />
+        </>
+      )}{" "}
+      until <Time value={expiresAt} />.
+    </p>
+  );
+}
+
+export function ApprovalNotice({ why }: { why: string | null }): ReactNode {
+  return (
+    why && (
+      <Callout tone="warning" title="This waits for approval">
+        {why} Nothing changes until an admin other than you approves it.
+      </Callout>
+    )
+  );
+}
+
+/** The last step before a new override or an extension is confirmed. */
+export function DraftPreview({ preview }: { preview: Preview }): ReactNode {
+  return (
+    <>
+      <TermsSentence {...preview} />
+      <AccessTable change={preview} />
+      <ApprovalNotice why={preview.whyApproval} />
+      <RequestKey />
+    </>
+  );
+}

@@ -1,0 +1,125 @@
+import { and, count, eq, gt, isNotNull, isNull, lte, not, type SQL, sql } from "drizzle-orm";
+import { z } from "zod";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import { lookUpRecord } from "#app/entitlements/records.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { keyset } from "#app/runtime/keyset.server.ts";
+import { DAY, later } from "#app/values/instants.ts";
+import type { Page, PageQuery } from "#app/values/page.ts";
+import { identifier } from "#app/values/text.ts";
+import { accounts } from "#db/schema/accounts.ts";
+import { overrides } from "#db/schema/overrides.ts";
+import { OVERRIDE_STATUSES, type Override, toOverride } from "./override.ts";
+import { type OwnedRow, ownedBy, ownerId } from "./rows.server.ts";
+
+const SOON = 3 * DAY;
+const MOST_COUNTED = 1000;
+
+/** `current` is active or scheduled, `expiring` is active for three days at most, `past` is over. */
+const GROUPS = ["current", "expiring", "past"] as const;
+
+export const overrideFilters = z.object({
+  account: identifier.optional(),
+  status: z.enum([...OVERRIDE_STATUSES, ...GROUPS]).optional(),
+  batch: identifier.optional(),
+  createdBy: identifier.optional(),
+});
+
+export type OverrideFilters = z.output<typeof overrideFilters>;
+
+export type OverrideQuery = PageQuery & OverrideFilters & { sort?: "createdAt" | "expiresAt" };
+
+/** The conditions under which `statusOf` gives each status. */
+function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): SQL | undefined {
+  const { approvedAt, endedAt, expiresAt, startsAt, createdAt } = overrides;
+  const open = sql`(${isNull(endedAt)} and ${gt(expiresAt, now)})`;
+  const timedOut = and(isNull(endedAt), lte(expiresAt, now));
+  const current = and(open, isNotNull(approvedAt));
+  const startsLater = sql`(${gt(startsAt, now)} and ${gt(startsAt, createdAt)})`;
+
+  switch (status) {
+    case "current":
+      return current;
+    case "active":
+      return and(current, not(startsLater));
+    case "scheduled":
+      return and(current, startsLater);
+    case "expiring":
+      return and(current, not(startsLater), lte(expiresAt, later(now, SOON)));
+    case "pending_approval":
+      return and(open, isNull(approvedAt));
+    case "past":
+      return not(open);
+    case "expired":
+      return and(timedOut, isNotNull(approvedAt));
+    case "lapsed":
+      return and(timedOut, isNull(approvedAt));
+    default:
+      return eq(overrides.ending, status);
+  }
+}
+
+export type ListedRow = OwnedRow & { accountName: string | null };
+
+export async function listRows(
+  inspector: Inspector,
+  query: OverrideQuery,
+): Promise<Page<ListedRow>> {
+  const { account, status, batch, createdBy, sort = "createdAt" } = query;
+  const paging = keyset(query, overrides[sort], overrides.id);
+  const owner = account && ((await lookUpRecord(inspector, account)).record?.accountId ?? account);
+
+  const found = await inspector.db
+    .select({ row: overrides, ownerId, accountName: accounts.name })
+    .from(overrides)
+    .innerJoin(accounts, eq(accounts.id, overrides.accountId))
+    .where(
+      and(
+        paging.after,
+        owner ? ownedBy(inspector, [owner]) : undefined,
+        status && hasStatus(status, inspector.now()),
+        batch ? eq(overrides.batchId, batch) : undefined,
+        createdBy ? sql`lower(${overrides.createdBy}) = lower(${createdBy})` : undefined,
+      ),
+    )
+    .orderBy(...paging.orderBy)
+    .limit(paging.limit);
+
+  const rows = found.map(({ row, ...account }) => ({ ...row, ...account }));
+  return paging.page(rows, (row) => [row[sort], row.id]);
+}
+
+export async function listOverrides(
+  inspector: Inspector,
+  query: OverrideQuery,
+): Promise<Page<Override>> {
+  const { data, next } = await listRows(inspector, query);
+  const catalog = await catalogInForce(inspector);
+
+  return { data: data.map((row) => toOverride(catalog, row, inspector.now())), next };
+}
+
+export interface OverrideCounts {
+  awaitingApproval: number;
+  expiringSoon: number;
+}
+
+/** Each count stops at 1,000. */
+export async function countOverrides({ db, now }: Inspector): Promise<OverrideCounts> {
+  const countOf = async (status: "pending_approval" | "expiring"): Promise<number> => {
+    const some = db
+      .select({ id: overrides.id })
+      .from(overrides)
+      .where(hasStatus(status, now()))
+      .limit(MOST_COUNTED);
+
+    const [row] = await db.select({ count: count() }).from(some.as("counted"));
+    return row?.count ?? 0;
+  };
+
+  const [awaitingApproval, expiringSoon] = await Promise.all([
+    countOf("pending_approval"),
+    countOf("expiring"),
+  ]);
+  return { awaitingApproval, expiringSoon };
+}

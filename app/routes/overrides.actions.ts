@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { intent, intents, page } from "#app/console/route.server.ts";
+import { approveOverride, rejectOverride } from "#app/overrides/approval.server.ts";
+import { choicesFor } from "#app/overrides/choices.server.ts";
+import { extendOverride, previewExtension } from "#app/overrides/extend.server.ts";
+import { grantOverride, previewGrant } from "#app/overrides/grant.server.ts";
+import { extensionInput, grantInput, reasonInput } from "#app/overrides/input.ts";
+import type { Override } from "#app/overrides/override.ts";
+import { previewStored } from "#app/overrides/preview.server.ts";
+import { revokeOverride } from "#app/overrides/revoke.server.ts";
+import { identifier } from "#app/values/text.ts";
+
+export const loader = page("view", ({ inspector, actor }) => choicesFor(inspector, actor));
+
+const named = z.object({ id: identifier });
+const keyed = { key: identifier.optional() };
+
+const grantForm = z.object({ ...grantInput.shape, ...keyed });
+const extensionForm = named.extend({ ...extensionInput.shape, ...keyed });
+const reasonForm = named.extend(reasonInput.shape);
+
+const announce = ({ status, description }: Override): string =>
+  status === "pending_approval" ? `Sent for approval: ${description}.` : `Saved: ${description}.`;
+
+export const action = intents({
+  previewGrant: intent("override", grantForm, ({ inspector, actor, input }) =>
+    previewGrant(inspector, actor, input),
+  ),
+  grant: intent(
+    "override",
+    grantForm,
+    ({ inspector, actor, input }) => grantOverride(inspector, actor, input, input.key),
+    announce,
+  ),
+
+  previewExtension: intent("override", extensionForm, ({ inspector, actor, input }) =>
+    previewExtension(inspector, actor, input.id, input),
+  ),
+  extend: intent(
+    "override",
+    extensionForm,
+    ({ inspector, actor, input }) => extendOverride(inspector, actor, input.id, input, input.key),
+    announce,
+  ),
+
+  previewRevocation: intent("override", named, ({ inspector, input }) =>
+    previewStored(inspector, input.id, "revoke"),
+  ),
+  revoke: intent(
+    "override",
+    reasonForm.extend({ wholeBatch: z.stringbool().optional() }),
+    ({ inspector, actor, input }) => revokeOverride(inspector, actor, input.id, input),
+    "Revoked.",
+  ),
+
+  previewApproval: intent("approveOverrides", named, ({ inspector, input }) =>
+    previewStored(inspector, input.id, "approve"),
+  ),
+  approve: intent(
+    "approveOverrides",
+    named,
+    ({ inspector, actor, input }) => approveOverride(inspector, actor, input.id),
+    "Approved.",
+  ),
+  reject: intent(
+    "approveOverrides",
+    reasonForm,
+    ({ inspector, actor, input }) => rejectOverride(inspector, actor, input.id, input),
+    "Rejected.",
+  ),
+});
