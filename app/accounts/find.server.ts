@@ -13,3 +13,14 @@ export async function requireAccount(
   const record = valid.success ? (await findRecord(inspector, valid.data)).record : null;
   return record ? succeed(record) : refuse("not_found", `There is no account "${id}".`);
 }
+
+/** A list's filters, with a linked customer's id in `account` turned into its account's id. */
+export async function withAccountId<Filters extends { account?: string }>(
+  inspector: Inspector,
+  filters: Filters,
+): Promise<Filters> {
+  if (!filters.account) return filters;
+
+  const found = await requireAccount(inspector, filters.account);
+  return found.ok ? { ...filters, account: found.value.accountId } : filters;
+}

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withAccountId } from "#app/accounts/find.server.ts";
 import { auditEntry, auditFilters } from "#app/audit/entry.ts";
 import { currentHead, listAudit } from "#app/audit/trail.server.ts";
 import { succeed } from "#app/values/outcome.ts";
@@ -13,7 +14,8 @@ export const AUDIT_ENDPOINTS: readonly Endpoint[] = [
     permission: "view",
     query: pageQuery.extend(auditFilters.shape),
     response: pageOf(auditEntry),
-    handle: async ({ inspector, query }) => succeed(await listAudit(inspector, query)),
+    handle: async ({ inspector, query }) =>
+      succeed(await listAudit(inspector, await withAccountId(inspector, query))),
   }),
 
   endpoint({

@@ -3,6 +3,7 @@ import { useLoaderData, useLocation } from "@remix-run/react";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
+import { withAccountId } from "#app/accounts/find.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
 import { headInput } from "#app/audit/chain.ts";
 import { EntryDialog, gistOf, type ShownEntry } from "#app/audit/components/entry-dialog.tsx";
@@ -21,10 +22,13 @@ import { pageQuery } from "#app/values/page.ts";
 
 export const meta: MetaFunction = () => [{ title: "Audit · Entitlement Inspector" }];
 
-export const loader = page("view", async ({ inspector, query }) => ({
-  entries: await listAudit(inspector, query(pageQuery.extend(auditFilters.shape))),
-  actions: await recordedActions(inspector),
-}));
+export const loader = page("view", async ({ inspector, query }) => {
+  const filters = await withAccountId(inspector, query(pageQuery.extend(auditFilters.shape)));
+  return {
+    entries: await listAudit(inspector, filters),
+    actions: await recordedActions(inspector),
+  };
+});
 
 export const action = intents({
   verify: intent("view", z.object({ head: headInput.optional() }), async ({ inspector, input }) =>
@@ -39,13 +43,14 @@ const COLUMNS: Column<ShownEntry>[] = [
     sortable: "desc",
     cell: ({ at }) => <Time value={at} format="stacked" />,
   },
-  { id: "actor", header: "Who", cell: ({ actor }) => actor },
+  { id: "actor", header: "Who", hideOnPhone: true, cell: ({ actor }) => actor },
   {
     id: "action",
     header: "What",
     cell: (entry) => (
       <>
         <p className="font-medium">{describeAction(entry.action)}</p>
+        <p className="wrap-anywhere text-[13px] sm:hidden">{entry.actor}</p>
         <p className="wrap-anywhere line-clamp-2 text-[13px] text-muted">{gistOf(entry)}</p>
       </>
     ),
@@ -94,7 +99,7 @@ export default function Audit(): ReactNode {
         rowId={({ position }) => String(position)}
         defaultSort={{ sort: "at", order: "desc" }}
         filters={[
-          { type: "text", name: "actor", label: "Who", placeholder: "E-mail address or key:NAME" },
+          { type: "text", name: "actor", label: "Who", placeholder: "E-mail or key:NAME" },
           { type: "text", name: "account", label: "Account", placeholder: "Account id" },
           { type: "select", name: "action", label: "What", options },
           { type: "datetime", name: "since", label: "From" },

@@ -72,15 +72,18 @@ const COLUMNS: Column<StaffMember>[] = [
   {
     id: "person",
     header: "Person",
-    cell: ({ name, email }) => (
+    cell: ({ name, email, role, status }) => (
       <div className="wrap-anywhere min-w-32">
         <p className="font-medium">{name}</p>
         {name !== email && <p className="text-[13px] text-muted">{email}</p>}
+        <p className="mt-1 sm:hidden">
+          {role} {STATUSES[status]}
+        </p>
       </div>
     ),
   },
-  { id: "role", header: "Role", cell: ({ role }) => role },
-  { id: "status", header: "Status", cell: ({ status }) => STATUSES[status] },
+  { id: "role", header: "Role", hideOnPhone: true, cell: ({ role }) => role },
+  { id: "status", header: "Status", hideOnPhone: true, cell: ({ status }) => STATUSES[status] },
   {
     id: "methods",
     header: "Signs in with",

@@ -1,6 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { Command, Option } from "commander";
 import { z } from "zod";
+import { withAccountId } from "#app/accounts/find.server.ts";
 import { headInput } from "#app/audit/chain.ts";
 import { auditFilters } from "#app/audit/entry.ts";
 import { EXPORT_FORMATS, exportAudit } from "#app/audit/export.server.ts";
@@ -64,7 +65,11 @@ async function exportTrail(options: unknown): Promise<void> {
   );
 
   await withInspector(async (inspector) => {
-    const lines = await exportAudit(inspector, COMMAND_LINE, request);
+    const lines = await exportAudit(
+      inspector,
+      COMMAND_LINE,
+      await withAccountId(inspector, request),
+    );
     console.error(`Head: ${await currentHead(inspector)}`);
     await pipeline(lines, process.stdout, { end: false });
   });

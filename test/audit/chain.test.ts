@@ -11,14 +11,13 @@ import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { createApiKey } from "#app/staff/api-keys.server.ts";
 import { firstPage } from "#app/values/page.ts";
 import { apiKeys } from "#db/schema/keys.ts";
-import { startApp } from "#test/support/app.ts";
-import { note, record, tamper } from "./trail.ts";
+import { note, record, startWithEmptyTrail, tamper } from "./trail.ts";
 
 const TABLE = "inspector.audit_entries";
 const BLANK = "reason = null, before = null, after = null, salt = null";
 
 async function trailOfFive() {
-  const { inspector } = await startApp();
+  const { inspector } = await startWithEmptyTrail();
   for (const account of ["acme", "globex", "acme", "globex", "acme"]) {
     await record(inspector, { account, reason: `For ${account}`, after: { days: 7 } });
   }
@@ -110,7 +109,7 @@ test("a recorded erasure vouches for neither another account nor later entries",
 });
 
 test("two replicas writing at once, some rolling back, make one chain with no gaps", async () => {
-  const first = await startApp();
+  const first = await startWithEmptyTrail();
   const second = await first.startAnother();
 
   await Promise.allSettled(
@@ -126,7 +125,7 @@ test("two replicas writing at once, some rolling back, make one chain with no ga
 });
 
 test("a long transaction that has recorded an entry holds nobody else up", async () => {
-  const { inspector } = await startApp();
+  const { inspector } = await startWithEmptyTrail();
 
   await transact(inspector, async (tx) => {
     await recordAudit(tx, note({ reason: "Slow" }));
@@ -139,7 +138,7 @@ test("a long transaction that has recorded an entry holds nobody else up", async
 });
 
 test("any text and any JSON verify after a trip through the database", async () => {
-  const { inspector } = await startApp();
+  const { inspector } = await startWithEmptyTrail();
   const text = fc.oneof(
     fc.string({ unit: "binary" }),
     fc.constant('\0\b\x1f\x7f"\\\n\u2028\ud800'),
@@ -158,7 +157,7 @@ test("any text and any JSON verify after a trip through the database", async () 
 });
 
 test("a change whose audit entry cannot be stored is rolled back", async () => {
-  const { inspector } = await startApp();
+  const { inspector } = await startWithEmptyTrail();
   await inspector.db.execute(sql.raw(`alter table ${TABLE} add check (action <> 'key.created')`));
 
   const creating = createApiKey(inspector, COMMAND_LINE, { name: "Unseen", role: "admin" });
@@ -168,7 +167,7 @@ test("a change whose audit entry cannot be stored is rolled back", async () => {
 });
 
 test("a change whose audit entry cannot be chained is rolled back", async () => {
-  const { inspector } = await startApp();
+  const { inspector } = await startWithEmptyTrail();
   await inspector.db.execute(sql.raw(`alter table ${TABLE} add check (hash is null)`));
 
   const creating = createApiKey(inspector, COMMAND_LINE, { name: "Unseen", role: "admin" });

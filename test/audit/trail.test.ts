@@ -5,10 +5,10 @@ import { auditStranger } from "#app/staff/refusal-audit.server.ts";
 import { HOUR } from "#app/values/instants.ts";
 import { startApp } from "#test/support/app.ts";
 import { signedIn, signIn, visitor } from "#test/support/console.ts";
-import { audited, record } from "./trail.ts";
+import { audited, record, startWithEmptyTrail } from "./trail.ts";
 
 test("the API lists newest first, by account, actor, action and time, a page at a time", async () => {
-  const { inspector, api, clock } = await startApp();
+  const { inspector, api, clock } = await startWithEmptyTrail();
   const agent = { name: "agent@example.com", address: "192.0.2.1" };
   await record(inspector, {
     account: "acme",
@@ -35,8 +35,18 @@ test("the API lists newest first, by account, actor, action and time, a page at 
   expect(await reasons(`account=acme&cursor=${next}`)).toEqual(["one"]);
 });
 
-test("sign-ins, failures, refusals and sign-outs are recorded, without the password", async () => {
+test("a linked customer's id finds its account's entries", async () => {
   const app = await startApp();
+  const { customer } = await app.buy("acme");
+  await record(app.inspector, { account: "acme", reason: "Found" });
+
+  const { body } = await app.api.get(`/audit?action=note&account=${customer.id}`);
+
+  expect(body.data).toMatchObject([{ account: "acme", reason: "Found" }]);
+});
+
+test("sign-ins, failures, refusals and sign-outs are recorded, without the password", async () => {
+  const app = await startWithEmptyTrail();
   const viewer = await signedIn(app, "viewer");
 
   await signIn(visitor(app), viewer.email, "a mistyped password");
@@ -54,7 +64,7 @@ test("sign-ins, failures, refusals and sign-outs are recorded, without the passw
 });
 
 test("a flood of failures leaves a bounded trace that says so", async () => {
-  const app = await startApp();
+  const app = await startWithEmptyTrail();
   const fail = (address) => auditStranger(app.inspector, address, { action: "sign_in.failed" });
   const counts = async () => [
     (await audited(app, "sign_in")).length,
@@ -73,7 +83,7 @@ test("a flood of failures leaves a bounded trace that says so", async () => {
 });
 
 test("in a CSV export, what a person typed stays text", async () => {
-  const app = await startApp();
+  const app = await startWithEmptyTrail();
   const viewer = await signedIn(app, "viewer");
   await record(app.inspector, {
     account: "acme",
@@ -90,7 +100,7 @@ test("in a CSV export, what a person typed stays text", async () => {
 });
 
 test("a JSON Lines export can be verified away from the database, up to the head", async () => {
-  const app = await startApp();
+  const app = await startWithEmptyTrail();
   const viewer = await signedIn(app, "viewer");
   await app.keyFor("admin");
   for (let n = 0; n < 210; n++) await record(app.inspector, { after: { n } });

@@ -2,6 +2,7 @@ import { recordAudit } from "#app/audit/record.server.ts";
 import { listAudit } from "#app/audit/trail.server.ts";
 import { transact } from "#app/runtime/inspector.ts";
 import { COMMAND_LINE } from "#app/staff/actor.ts";
+import { startApp } from "#test/support/app.ts";
 
 export const note = (entry = {}) => ({ actor: COMMAND_LINE, action: "note.added", ...entry });
 
@@ -18,3 +19,10 @@ export const tamper = (inspector, statement) =>
     await sql.unsafe("set local session_replication_role = replica");
     for (const part of statement.split(";")) await sql.unsafe(part);
   });
+
+/** Without the entries that starting up makes, so that a test's own are numbered from 1. */
+export async function startWithEmptyTrail() {
+  const app = await startApp({ worker: false });
+  await tamper(app.inspector, "delete from inspector.audit_entries");
+  return app;
+}

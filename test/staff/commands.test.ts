@@ -1,15 +1,18 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { tmpdir } from "node:os";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "#db/package-path.ts";
-import { record, tamper } from "#test/audit/trail.ts";
-import { startApp } from "#test/support/app.ts";
+import { record, startWithEmptyTrail, tamper } from "#test/audit/trail.ts";
+import { startApp, stripeSettings } from "#test/support/app.ts";
 import { PASSWORD, signIn, visitor } from "#test/support/console.ts";
+
+const BIN = packagePath("scripts/bin.js");
 
 /** The built command, run beside a running server. */
 function run({ inspector }, line, input = "") {
   const { DATABASE_URL, PUBLIC_URL } = inspector.settings;
-  const args = [packagePath("scripts/bin.js"), ...line.split(" ")];
+  const args = [BIN, ...line.split(" ")];
   const options = { cwd: tmpdir(), env: { DATABASE_URL, PUBLIC_URL } };
 
   return new Promise((resolve) => {
@@ -18,6 +21,29 @@ function run({ inspector }, line, input = "") {
     ).stdin.end(input);
   });
 }
+
+test("with no staff, `serve` prints a link to make the first admin, and logs none of it", async () => {
+  const app = await startApp();
+  const { DATABASE_URL, INSPECTOR_CONFIG } = app.inspector.settings;
+  const env = { DATABASE_URL, INSPECTOR_CONFIG, PORT: "0", ...stripeSettings(app.stripe) };
+  const server = spawn(process.execPath, [BIN, "serve", "--only", "web"], { cwd: tmpdir(), env });
+  const closed = once(server, "close");
+  onTestFinished(async () => {
+    server.kill();
+    await closed;
+  });
+
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"])
+    server[name].on("data", (text) => {
+      output[name] += text;
+    });
+  await expect.poll(() => output.stdout).toMatch(/token=\S+\n/);
+  const link = new URL(/http\S+/.exec(output.stdout)[0]);
+
+  expect((await visitor(app).get(link.href)).text).toContain("Make the first admin");
+  expect(output.stderr).not.toContain(link.searchParams.get("token"));
+});
 
 test("`operator add` prints a link alone, and refuses the same person twice", async () => {
   const app = await startApp();
@@ -50,7 +76,7 @@ test("`key revoke` ends a key that `key list` names", async () => {
 });
 
 test("`audit verify` exits with 1 on a trail cut short since `audit export`", async () => {
-  const app = await startApp();
+  const app = await startWithEmptyTrail();
   await record(app.inspector, { reason: "Kept" });
 
   const exported = await run(app, "audit export");

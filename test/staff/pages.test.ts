@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { addSampleStaff } from "#app/staff/add-staff.server.ts";
 import { firstAdminLink } from "#app/staff/first-admin.server.ts";
-import { record, tamper } from "#test/audit/trail.ts";
+import { record, startWithEmptyTrail, tamper } from "#test/audit/trail.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage, PASSWORD, signedOutPage } from "#test/support/console.ts";
@@ -85,7 +85,7 @@ test("a person adds an authenticator, and then signs in with it", async () => {
 });
 
 test("the audit page shows markup as text, before and after, and a broken chain", async () => {
-  const app = await startApp();
+  const app = await startWithEmptyTrail();
   await record(app.inspector, {
     account: "acme",
     reason: MARKUP,

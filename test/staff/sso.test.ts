@@ -62,7 +62,8 @@ test("groups give a role, change it, and take it away", async () => {
   people.agent.groups = ["everyone"];
   expect(await singleSignOn(page, "agent")).toBe(SSO_PROBLEMS.no_role);
 
-  expect((await audited(app)).map(({ actor, action }) => `${actor} ${action}`)).toEqual([
+  const entries = (await audited(app)).filter(({ actor }) => actor !== "system");
+  expect(entries.map(({ actor, action }) => `${actor} ${action}`)).toEqual([
     "sso staff.added",
     "agent@example.com staff.signed_in",
     "sso staff.role_changed",

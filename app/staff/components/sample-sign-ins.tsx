@@ -5,7 +5,7 @@ import { ActionButton } from "#app/ui/action-button.tsx";
 
 export function SampleSignIns({ next }: { next: string }): ReactNode {
   return (
-    <section aria-label="Sample sign-ins" className="space-y-2 border-b pb-6">
+    <section aria-label="Sample sign-ins" className="flex flex-col gap-2 border-b pb-6">
       <p className="text-muted">This is the demo. Pick a role to look around.</p>
       {SAMPLE_STAFF.map(({ email, role }) => (
         <ActionButton
