@@ -2,13 +2,16 @@ import { eq } from "drizzle-orm";
 import { recordAudit } from "#app/audit/record.server.ts";
 import { isStripeFailure } from "#app/billing/failure.ts";
 import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
+import { discoverAccount } from "#app/entitlements/check.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import { distinct } from "#app/values/groups.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { identifier } from "#app/values/text.ts";
 import { links } from "#db/schema/accounts.ts";
 import { fetchCustomer, type StoredReads, storeReads } from "./customer-reads.server.ts";
+import { expectedCustomers } from "./expected-customers.server.ts";
 import { requireAccount } from "./find.server.ts";
 
 /** Reads one customer from Stripe and stores what it says. Throws a `StripeFailure`. */
@@ -26,29 +29,44 @@ export async function customerIdsOf({ db }: Inspector, accountId: string): Promi
   return rows.map(({ customerId }) => customerId).sort();
 }
 
-/** "Sync from Stripe": reads every customer of an account. Returns the account's own id. */
+/**
+ * "Sync from Stripe": reads every customer of an account, and any that is about to become one.
+ * Returns the account's own id.
+ */
 export async function syncAccount(
   inspector: Inspector,
   actor: Actor,
   id: string,
+  checkoutCustomerId?: string | null,
 ): Promise<Outcome<{ accountId: string; changed: boolean }>> {
   const found = await requireAccount(inspector, id);
-  // A customer that we have not heard of yet is read all the same: its webhook may be late.
-  if (!found.ok && !id.startsWith("cus_")) return found;
-  const customerIds = found.ok ? await customerIdsOf(inspector, found.value.accountId) : [id];
+  if (!found.ok && !identifier.safeParse(id).success) return found;
+  const askedId = found.ok ? found.value.accountId : id;
+
+  // The product may have stored a new customer since the account was registered.
+  if (found.ok) await discoverAccount(inspector, askedId);
+  const expected = await expectedCustomers(inspector, askedId, checkoutCustomerId);
+  const linked = await customerIdsOf(inspector, askedId);
 
   try {
-    const reads = await Promise.all(
-      distinct(customerIds).map((customerId) =>
-        fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true }),
-      ),
+    const fetched = await Promise.all(
+      distinct([...linked, ...expected.keys()]).map(async (customerId) => ({
+        ...(await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true })),
+        checkoutAccountId: expected.get(customerId),
+      })),
     );
-    if (!found.ok && reads.every(({ facts }) => facts.customer.state === "missing")) return found;
+    // A mistyped customer must not leave an account behind.
+    const reads = fetched.filter(
+      ({ facts: { customer } }) => customer.state !== "missing" || linked.includes(customer.id),
+    );
 
     return await transact(inspector, async (tx) => {
       const { writes } = await storeReads(tx, reads, { kind: "sync", actor: actor.name });
-      const accountId = found.ok ? found.value.accountId : (writes[0]?.accountId ?? id);
-      const own = writes.find((write) => write.accountId === accountId);
+      const own =
+        writes.find((write) => write.accountId === askedId) ??
+        (id.startsWith("cus_") ? writes[0] : undefined);
+      if (!found.ok && !own) return found;
+      const accountId = own?.accountId ?? askedId;
 
       await recordAudit(tx, {
         actor,

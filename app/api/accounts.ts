@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { accountInput, saveAccount } from "#app/accounts/save.server.ts";
+import { accountInput, customerIdInput, saveAccount } from "#app/accounts/save.server.ts";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import { accountView, viewAccount } from "#app/accounts/view.server.ts";
 import { instantInput } from "#app/values/instants.ts";
@@ -35,9 +35,14 @@ export const ACCOUNT_ENDPOINTS = [
     summary: "Read an account's customers from Stripe now",
     permission: "syncAccount",
     params: idParams,
+    body: z.object({
+      stripeCustomerId: customerIdInput
+        .nullish()
+        .describe("The customer of the account's Checkout session, which may not be linked yet"),
+    }),
     response: accountView,
-    async handle({ inspector, actor, params }) {
-      const synced = await syncAccount(inspector, actor, params.id);
+    async handle({ inspector, actor, params, body }) {
+      const synced = await syncAccount(inspector, actor, params.id, body.stripeCustomerId);
       return synced.ok ? viewAccount(inspector, synced.value.accountId) : synced;
     },
   }),

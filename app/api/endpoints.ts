@@ -1,5 +1,6 @@
 import { ACCOUNT_ENDPOINTS } from "./accounts.ts";
 import { AUDIT_ENDPOINTS } from "./audit.ts";
+import { CATALOG_ENDPOINT } from "./catalog.ts";
 import { CHECK_ENDPOINT } from "./check.ts";
 import { DECISION_ENDPOINTS } from "./decisions.ts";
 import type { Endpoint } from "./endpoint.ts";
@@ -11,6 +12,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   CHECK_ENDPOINT,
   ...ACCOUNT_ENDPOINTS,
   ...AUDIT_ENDPOINTS,
+  CATALOG_ENDPOINT,
   ...DECISION_ENDPOINTS,
   ...EVENT_ENDPOINTS,
   ...OVERRIDE_ENDPOINTS,

@@ -9,9 +9,13 @@ export interface HttpEnv {
 
 export type HttpContext = Context<HttpEnv>;
 
-export function refusalResponse(c: HttpContext, { error }: Refusal): Response {
+export function setRefusalHeaders(c: HttpContext, { error }: Refusal): void {
   if (error.code === "unauthenticated") c.header("WWW-Authenticate", "Bearer");
   // The rest of the body is never read, so the connection cannot carry another request.
   if (error.code === "too_large") c.header("Connection", "close");
-  return c.json({ error }, REFUSAL_STATUS[error.code]);
+}
+
+export function refusalResponse(c: HttpContext, refusal: Refusal): Response {
+  setRefusalHeaders(c, refusal);
+  return c.json({ error: refusal.error }, REFUSAL_STATUS[refusal.error.code]);
 }

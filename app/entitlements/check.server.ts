@@ -1,7 +1,7 @@
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Answer, answer, type Question } from "./answer.ts";
-import { type CurrentRecord, type Lookup, lookUpRecord } from "./records.server.ts";
-import { NOTHING_BOUGHT, resolve } from "./resolve/resolve.ts";
+import { type Lookup, lookUpRecord } from "./records.server.ts";
+import { unknownAccountTimeline } from "./unknown-accounts.server.ts";
 
 declare module "#app/runtime/feature.ts" {
   interface Feature {
@@ -24,20 +24,24 @@ export async function findRecord(inspector: Inspector, id: string): Promise<Look
   const lookup = await lookUpRecord(inspector, id);
   if (lookup.record) return lookup;
 
+  return (await discoverAccount(inspector, id)) ? lookUpRecord(inspector, id) : lookup;
+}
+
+/** Registers an account as the product's database has it, and says whether it was there. */
+export async function discoverAccount(inspector: Inspector, id: string): Promise<boolean> {
   for (const feature of inspector.features) {
-    if (await feature.discoverAccount?.(inspector, id)) return lookUpRecord(inspector, id);
+    if (await feature.discoverAccount?.(inspector, id)) return true;
   }
-  return lookup;
+  return false;
 }
 
 /** The record that checks are answered from, once the policy for unknown accounts is applied. */
 export async function recordForChecks(inspector: Inspector, id: string): Promise<Lookup> {
   const { catalog, record } = await findRecord(inspector, id);
-  if (record || catalog.policy.unknown_accounts === "deny") return { catalog, record };
+  if (record) return { catalog, record };
 
-  const { timeline } = resolve(catalog, NOTHING_BOUGHT, inspector.now());
-  const standIn: CurrentRecord = { accountId: id, version: 0, timeline };
-  return { catalog, record: standIn };
+  const timeline = unknownAccountTimeline(catalog, inspector.now());
+  return { catalog, record: timeline && { accountId: id, version: 0, timeline } };
 }
 
 export function verdictOn(

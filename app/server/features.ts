@@ -2,12 +2,14 @@ import { recheckFeature } from "#app/accounts/recheck.server.ts";
 import { recomputeFeature } from "#app/accounts/recompute.server.ts";
 import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
+import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { staffFeature } from "#app/staff/feature.server.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
 
 export const FEATURES: readonly Feature[] = [
   clockFeature,
+  unknownAccountsFeature,
   recheckFeature,
   recomputeFeature,
   processingFeature,

@@ -4,6 +4,8 @@ import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { mountHealth } from "#app/api/health.ts";
 import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
 import { mountEndpoints } from "#app/api/mount.ts";
+import { mountOfrep } from "#app/api/ofrep.ts";
+import { mountOpenApi } from "#app/api/openapi.ts";
 import { mountStripeWebhook } from "#app/api/stripe-webhook.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
@@ -31,6 +33,8 @@ export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<
   // Machine routes are answered ahead of Remix, which would cost most of their speed.
   mountStripeWebhook(app, inspector);
   mountEndpoints(app, inspector, ENDPOINTS);
+  mountOfrep(app, inspector);
+  mountOpenApi(app, inspector, ENDPOINTS);
   app.all("/api/v1/*", (c) =>
     refusalResponse(c, refuse("not_found", `There is no route ${c.req.method} ${c.req.path}.`)),
   );

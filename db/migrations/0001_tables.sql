@@ -76,6 +76,7 @@ CREATE TABLE "inspector"."catalogs" (
 	"source" text NOT NULL,
 	"in_force" boolean DEFAULT false NOT NULL,
 	"adopted_at" timestamp (3) with time zone NOT NULL,
+	"open_to_unknown_accounts" text[] DEFAULT '{}' NOT NULL,
 	CONSTRAINT "catalogs_fingerprint_unique" UNIQUE("fingerprint")
 );
 --> statement-breakpoint

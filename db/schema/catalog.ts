@@ -11,6 +11,8 @@ export const catalogs = inspectorSchema.table(
     source: text().notNull(),
     inForce: boolean().notNull().default(false),
     adoptedAt: instant().notNull(),
+    /** The features of an account with no record, for `inspector.allowed`. */
+    openToUnknownAccounts: text().array().notNull().default([]),
   },
   (table) => [uniqueIndex("catalogs_one_in_force").on(table.inForce).where(sql`in_force`)],
 );

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { describeError } from "#app/runtime/errors.ts";
 import { auditCommand } from "./audit.ts";
+import { clientCommand } from "./client.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
@@ -10,6 +11,7 @@ const program = new Command("entitlement-inspector")
   .description("Explains, unlocks and repairs what Stripe customers have access to.")
   .addCommand(serveCommand())
   .addCommand(migrateCommand())
+  .addCommand(clientCommand())
   .addCommand(auditCommand())
   .addCommand(operatorCommand())
   .addCommand(keyCommand());

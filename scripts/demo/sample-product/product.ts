@@ -1,0 +1,7 @@
+import type { Sql } from "postgres";
+import type { InspectorClient } from "#app/client/inspector-client.ts";
+
+export interface Product {
+  sql: Sql;
+  inspector: InspectorClient;
+}

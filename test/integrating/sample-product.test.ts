@@ -1,0 +1,78 @@
+import { expect, test } from "vitest";
+import { startWithProduct } from "./sample-product.ts";
+
+const post = ({ url }, path, fields = {}) =>
+  fetch(`${url}/users/acme${path}`, {
+    method: "POST",
+    headers: { Origin: url },
+    body: new URLSearchParams(fields),
+    redirect: "manual",
+  });
+
+const createMany = (product, count) =>
+  Promise.all(
+    Array.from({ length: count }, (_, n) => post(product, "/projects", { name: `P${n}` })),
+  );
+
+test("50 parallel creates against a limit of 3 make exactly 3", async () => {
+  const { product, sql } = await startWithProduct();
+
+  const statuses = (await createMany(product, 50)).map(({ status }) => status).sort();
+
+  expect(statuses).toEqual([...Array(3).fill(303), ...Array(47).fill(402)]);
+  expect(await sql`select from projects`).toHaveLength(3);
+});
+
+test("a trial has its plan's limit, and after it only the newest projects are shown", async () => {
+  const { billing, buy, deliver, product, sql } = await startWithProduct();
+  const { subscription } = await buy("acme", "price_pro", { trialDays: 14 });
+  await createMany(product, 25);
+  expect(await sql`select from projects`).toHaveLength(20);
+
+  billing.cancel(subscription.id);
+  await deliver();
+
+  const page = await (await fetch(`${product.url}/users/acme`)).text();
+  expect(page.match(/aria-label="Delete /g)).toHaveLength(3);
+  expect(page).toContain("17 more");
+});
+
+test("the export route and the background job both follow the plan", async () => {
+  const { buy, product, sql } = await startWithProduct();
+  const download = () => fetch(`${product.url}/users/acme/export.csv`);
+  const jobs = async () =>
+    (await sql`select status from export_jobs order by id`).map((job) => job.status);
+  await post(product, "/projects", { name: "=Apollo" });
+
+  expect((await download()).status).toBe(402);
+  await post(product, "/export-jobs");
+  await expect.poll(jobs).toEqual(["skipped"]);
+
+  await buy("acme");
+  expect(await (await download()).text()).toBe("id,name\n1,'=Apollo\n");
+  await post(product, "/export-jobs");
+  await expect.poll(jobs).toEqual(["skipped", "done"]);
+});
+
+test("signed Stripe events keep the product's row, and unsigned ones do not", async () => {
+  const { billing, buy, deliver, product, sql, stripe } = await startWithProduct();
+  stripe.webhooks.addEndpoint({ url: product.webhookUrl });
+  const row = async () => (await sql`select * from users`)[0];
+
+  const { subscription } = await buy("acme", "price_pro", {
+    subscriptionMetadata: { account_id: "acme" },
+  });
+  expect(await row()).toMatchObject({
+    plan: "pro",
+    subscription_status: "active",
+    stripe_subscription_id: subscription.id,
+    period_end: new Date(subscription.items.data[0].current_period_end * 1000),
+  });
+
+  const unsigned = await fetch(product.webhookUrl, { method: "POST", body: "{}" });
+  expect(unsigned.status).toBe(400);
+
+  billing.cancel(subscription.id);
+  await deliver();
+  expect(await row()).toMatchObject({ plan: "free", subscription_status: "canceled" });
+});
