@@ -36,7 +36,7 @@ export async function readReversals(
   return reversals;
 }
 
-function refundOf(charge: ChargeObject): Reversal["refund"] {
+export function refundOf(charge: ChargeObject): Reversal["refund"] {
   if (charge.refunded) return "full";
   return charge.amount_refunded ? "partial" : null;
 }

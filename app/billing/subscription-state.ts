@@ -33,6 +33,9 @@ export const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
 export const isChargeback = (status: string | null): boolean =>
   status !== null && !status.startsWith("warning_") && status !== "won" && status !== "prevented";
 
+export const isOpenChargeback = (status: string | null): boolean =>
+  isChargeback(status) && status !== "lost";
+
 /** The payments made for the present period. */
 export function presentPayments(subscription: SubscriptionFacts): InvoiceFacts[] {
   const start = periodStartOf(subscription);

@@ -83,7 +83,12 @@ export const catalogFileSchema = z.strictObject({
   policy: section(policy),
   overrides: section(overrides),
   accounts: section(z.strictObject({ metadata_key: z.string().min(1).default("account_id") })),
-  drift: section(z.strictObject({ settle_seconds: z.number().min(0).default(120) })),
+  drift: section(
+    z.strictObject({
+      settle_seconds: z.number().min(0).default(120),
+      scan_every_hours: z.number().min(0).max(8760).default(12),
+    }),
+  ),
   product: product.nullish(),
   retention: section(retention),
 });

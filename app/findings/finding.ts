@@ -28,6 +28,8 @@ export const FINDING_KINDS = {
 
 export type FindingKind = keyof typeof FINDING_KINDS;
 
+export const KINDS_BY_HARM = Object.keys(FINDING_KINDS) as [FindingKind, ...FindingKind[]];
+
 export const FINDING_STATUSES = ["open", "acknowledged", "resolved"] as const;
 
 export type FindingStatus = (typeof FINDING_STATUSES)[number];
@@ -51,4 +53,13 @@ export interface Observation {
   values: ComparedValues;
   /** Monthly revenue at stake, in minor units by currency. */
   revenue: Record<string, number>;
+}
+
+const HARM_PER_KIND = 1e12;
+
+/** For ranking only: amounts in different currencies are compared at face value. */
+export function harmOf({ kind, revenue }: Pick<Observation, "kind" | "revenue">): number {
+  const amount = Math.round(Math.max(0, ...Object.values(revenue)));
+  const kindsBelow = KINDS_BY_HARM.length - KINDS_BY_HARM.indexOf(kind);
+  return kindsBelow * HARM_PER_KIND + Math.min(amount, HARM_PER_KIND - 1);
 }

@@ -5,7 +5,7 @@ import { ascending } from "#app/values/groups.ts";
 import { storableJson } from "#app/values/text.ts";
 import { findings } from "#db/schema/findings.ts";
 import { incoming } from "#db/upsert.ts";
-import type { FindingKind, Observation } from "./finding.ts";
+import { type FindingKind, harmOf, type Observation } from "./finding.ts";
 
 export type Finding = typeof findings.$inferSelect;
 
@@ -49,9 +49,13 @@ export async function raiseFindings(
     JSON.stringify([one.accountId, one.kind, one.subject]);
   const distinct = new Map(storableJson(observed).map((one) => [keyOf(one), one]));
   // Sorted, so that two transactions lock rows in the same order.
-  const rows = [...distinct.values()]
-    .sort(ascending(keyOf))
-    .map((one) => ({ ...one, id: randomUUID(), firstSeenAt: now, lastSeenAt: now }));
+  const rows = [...distinct.values()].sort(ascending(keyOf)).map((one) => ({
+    ...one,
+    id: randomUUID(),
+    harm: harmOf(one),
+    firstSeenAt: now,
+    lastSeenAt: now,
+  }));
 
   const standing = await tx.db
     .insert(findings)
@@ -59,7 +63,7 @@ export async function raiseFindings(
     .onConflictDoUpdate({
       target: [findings.accountId, findings.kind, findings.subject],
       targetWhere: sql`resolved_at is null`,
-      set: incoming("summary", "values", "revenue", "lastSeenAt"),
+      set: incoming("summary", "values", "revenue", "harm", "lastSeenAt"),
     })
     .returning();
 
@@ -77,7 +81,7 @@ export async function resolveFindings(
 ): Promise<void> {
   const resolved = await tx.db
     .update(findings)
-    .set({ status: "resolved", resolvedAt: tx.now() })
+    .set({ status: "resolved", resolvedAt: tx.now(), snoozedUntil: null })
     .where(and(isNull(findings.resolvedAt), ...conditions))
     .returning();
 

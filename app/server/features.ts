@@ -1,6 +1,7 @@
 import { recheckFeature } from "#app/accounts/recheck.server.ts";
 import { recomputeFeature } from "#app/accounts/recompute.server.ts";
 import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
+import { driftFeature } from "#app/drift/feature.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
@@ -13,6 +14,7 @@ export const FEATURES: readonly Feature[] = [
   recheckFeature,
   recomputeFeature,
   processingFeature,
+  driftFeature,
   decisionLogFeature,
   staffFeature,
 ];

@@ -205,7 +205,22 @@ CREATE TABLE "inspector"."findings" (
 	"status" text NOT NULL,
 	"first_seen_at" timestamp (3) with time zone NOT NULL,
 	"last_seen_at" timestamp (3) with time zone NOT NULL,
-	"resolved_at" timestamp (3) with time zone
+	"resolved_at" timestamp (3) with time zone,
+	"harm" bigint DEFAULT 0 NOT NULL,
+	"note" text,
+	"acknowledged_by" text,
+	"snoozed_until" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."trial_marks" (
+	"subscription_id" text NOT NULL,
+	"mark" text NOT NULL,
+	"shared_by" text NOT NULL,
+	"customer_id" text NOT NULL,
+	"started_at" timestamp (3) with time zone NOT NULL,
+	"was_running" boolean NOT NULL,
+	"position" bigint GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."trial_marks_position_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	CONSTRAINT "trial_marks_subscription_id_mark_pk" PRIMARY KEY("subscription_id","mark")
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."api_keys" (
@@ -259,6 +274,42 @@ CREATE TABLE "inspector"."installation" (
 CREATE TABLE "inspector"."workers" (
 	"id" text PRIMARY KEY NOT NULL,
 	"seen_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."scans" (
+	"id" text PRIMARY KEY NOT NULL,
+	"position" bigint GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."scans_position_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"kind" text NOT NULL,
+	"trigger" text NOT NULL,
+	"requested_by" text NOT NULL,
+	"status" text DEFAULT 'running' NOT NULL,
+	"phase" text DEFAULT 'waiting' NOT NULL,
+	"cursor" text,
+	"read_sequence" bigint DEFAULT 0 NOT NULL,
+	"since" timestamp (3) with time zone,
+	"problems" text[] DEFAULT '{}' NOT NULL,
+	"has_linked_product" boolean DEFAULT false NOT NULL,
+	"has_listed_subscriptions" boolean DEFAULT false NOT NULL,
+	"has_gaps" boolean DEFAULT false NOT NULL,
+	"failures_in_a_row" integer DEFAULT 0 NOT NULL,
+	"subscriptions" integer DEFAULT 0 NOT NULL,
+	"customers" integer DEFAULT 0 NOT NULL,
+	"customers_expected" integer DEFAULT 0 NOT NULL,
+	"mended" integer DEFAULT 0 NOT NULL,
+	"product_rows" integer DEFAULT 0 NOT NULL,
+	"requested_at" timestamp (3) with time zone NOT NULL,
+	"started_at" timestamp (3) with time zone,
+	"finished_at" timestamp (3) with time zone,
+	"holder" text,
+	"held_until" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."sightings" (
+	"scan_id" text NOT NULL,
+	"customer_id" text NOT NULL,
+	"object_id" text NOT NULL,
+	"seen" jsonb NOT NULL,
+	CONSTRAINT "sightings_scan_id_customer_id_object_id_pk" PRIMARY KEY("scan_id","customer_id","object_id")
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."one_time_links" (
@@ -374,6 +425,12 @@ CREATE INDEX "events_recovered_index" ON "inspector"."events" USING btree ("rece
 CREATE UNIQUE INDEX "findings_one_while_it_lasts" ON "inspector"."findings" USING btree ("account_id","kind","subject") WHERE resolved_at is null;--> statement-breakpoint
 CREATE INDEX "findings_account_id_index" ON "inspector"."findings" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "findings_first_seen_at_id_index" ON "inspector"."findings" USING btree ("first_seen_at","id");--> statement-breakpoint
+CREATE INDEX "findings_kind_first_seen_at_id_index" ON "inspector"."findings" USING btree ("kind","first_seen_at","id");--> statement-breakpoint
+CREATE INDEX "findings_harm_id_index" ON "inspector"."findings" USING btree ("harm","id");--> statement-breakpoint
+CREATE INDEX "findings_status_harm_id_index" ON "inspector"."findings" USING btree ("status","harm","id");--> statement-breakpoint
+CREATE INDEX "findings_resolved_at_index" ON "inspector"."findings" USING btree ("resolved_at");--> statement-breakpoint
+CREATE INDEX "findings_snoozed_until_index" ON "inspector"."findings" USING btree ("snoozed_until") WHERE snoozed_until is not null;--> statement-breakpoint
+CREATE INDEX "trial_marks_mark_started_at_was_running_position_index" ON "inspector"."trial_marks" USING btree ("mark","started_at","was_running","position");--> statement-breakpoint
 CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "overrides_created_at_id_index" ON "inspector"."overrides" USING btree ("created_at","id");--> statement-breakpoint
 CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id") WHERE ended_at is null;--> statement-breakpoint
@@ -382,6 +439,8 @@ CREATE INDEX "overrides_finding_id_index" ON "inspector"."overrides" USING btree
 CREATE INDEX "overrides_supersedes_id_index" ON "inspector"."overrides" USING btree ("supersedes_id") WHERE supersedes_id is not null;--> statement-breakpoint
 CREATE INDEX "overrides_batch_id_index" ON "inspector"."overrides" USING btree ("batch_id") WHERE batch_id is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "overrides_one_per_request" ON "inspector"."overrides" USING btree ("request_key","account_id") WHERE request_key is not null;--> statement-breakpoint
+CREATE UNIQUE INDEX "scans_position_index" ON "inspector"."scans" USING btree ("position");--> statement-breakpoint
+CREATE INDEX "scans_running_index" ON "inspector"."scans" USING btree ("position") WHERE status = 'running';--> statement-breakpoint
 CREATE INDEX "sign_in_challenges_identifier_index" ON "inspector"."sign_in_challenges" USING btree ("identifier");--> statement-breakpoint
 CREATE INDEX "staff_credentials_user_id_index" ON "inspector"."staff_credentials" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "staff_sessions_user_id_index" ON "inspector"."staff_sessions" USING btree ("user_id");

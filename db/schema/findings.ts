@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { index, jsonb, text, uniqueIndex } from "drizzle-orm/pg-core";
+import { bigint, boolean, index, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
 import type { ComparedValues, FindingKind, FindingStatus } from "#app/findings/finding.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
@@ -17,6 +17,12 @@ export const findings = inspectorSchema.table(
     firstSeenAt: instant().notNull(),
     lastSeenAt: instant().notNull(),
     resolvedAt: instant(),
+    /** Higher for more harm: by kind, then by revenue. */
+    harm: bigint({ mode: "number" }).notNull().default(0),
+    note: text(),
+    acknowledgedBy: text(),
+    /** Set on an acknowledged finding that is to open again by itself. */
+    snoozedUntil: instant(),
   },
   (table) => [
     uniqueIndex("findings_one_while_it_lasts")
@@ -24,5 +30,30 @@ export const findings = inspectorSchema.table(
       .where(sql`resolved_at is null`),
     index().on(table.accountId),
     index().on(table.firstSeenAt, table.id),
+    index().on(table.kind, table.firstSeenAt, table.id),
+    index().on(table.harm, table.id),
+    index().on(table.status, table.harm, table.id),
+    index().on(table.resolvedAt),
+    index().on(table.snoozedUntil).where(sql`snoozed_until is not null`),
+  ],
+);
+
+/** Every trial, under each thing that identifies who took it. */
+export const trialMarks = inspectorSchema.table(
+  "trial_marks",
+  {
+    subscriptionId: text().notNull(),
+    /** A hash of the customer's id, address or card. */
+    mark: text().notNull(),
+    sharedBy: text().$type<"customer" | "e-mail address" | "card">().notNull(),
+    customerId: text().notNull(),
+    startedAt: instant().notNull(),
+    /** These two put trials of the same second in order: those over first, then as we heard. */
+    wasRunning: boolean().notNull(),
+    position: bigint({ mode: "number" }).notNull().generatedAlwaysAsIdentity(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.subscriptionId, table.mark] }),
+    index().on(table.mark, table.startedAt, table.wasRunning, table.position),
   ],
 );

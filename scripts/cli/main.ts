@@ -5,6 +5,7 @@ import { clientCommand } from "./client.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
+import { scanCommand } from "./scan.ts";
 import { serveCommand } from "./serve.ts";
 
 const program = new Command("entitlement-inspector")
@@ -12,6 +13,7 @@ const program = new Command("entitlement-inspector")
   .addCommand(serveCommand())
   .addCommand(migrateCommand())
   .addCommand(clientCommand())
+  .addCommand(scanCommand())
   .addCommand(auditCommand())
   .addCommand(operatorCommand())
   .addCommand(keyCommand());

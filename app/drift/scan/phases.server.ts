@@ -1,0 +1,106 @@
+import { countDistinct, eq, sql } from "drizzle-orm";
+import { nextReadSequence } from "#app/accounts/customer-reads.server.ts";
+import { isStripeFailure } from "#app/billing/failure.ts";
+import {
+  type Listing,
+  listCheckouts,
+  listCustomers,
+  listDisputes,
+  listRefunds,
+  listSubscriptions,
+} from "#app/billing/listings.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { customers } from "#db/schema/accounts.ts";
+import { sightings } from "#db/schema/scans.ts";
+import { compareCustomers } from "./compare.server.ts";
+import { lastWholeRead, type Scan } from "./history.server.ts";
+import { retryBriefly } from "./retry.server.ts";
+import { SCAN_PHASES, type ScanPhase } from "./scan.ts";
+import { failureOf, movedOn, movedTo, type Progress, withProblems } from "./step.ts";
+
+type Step = (inspector: Inspector, scan: Scan) => Promise<Progress>;
+
+const STEPS: Record<ScanPhase, Step> = {
+  waiting: begin,
+  product_accounts: async (_, scan) => movedOn(scan),
+  subscriptions: listing(listSubscriptions),
+  customers: listing(listCustomers),
+  checkouts: listing(listCheckouts),
+  refunds: listing(listRefunds),
+  disputes: listing(listDisputes),
+  records: compareRecords,
+  product: async (_, scan) => movedOn(scan),
+  finished: finish,
+};
+
+/** Does one bounded piece of a scan. A piece that fails leaves a problem, and the scan goes on. */
+export async function takeStep(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const { phase } = scan;
+  try {
+    return await STEPS[phase](inspector, scan);
+  } catch (error) {
+    if (phase === "waiting" || phase === "finished") throw error;
+    if (!isStripeFailure(error)) inspector.log.error({ err: error, phase }, "A scan step failed");
+
+    const noted = withProblems(scan, [failureOf(SCAN_PHASES[phase], error)]);
+    if (phase === "product_accounts" || phase === "product") return { ...noted, ...movedOn(scan) };
+
+    // Once one list fails, the others are not waited for. What was listed is still compared.
+    return { ...noted, hasGaps: true, ...movedTo(phase === "records" ? "product" : "records") };
+  }
+}
+
+async function begin(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const last = await lastWholeRead(inspector);
+  return {
+    ...movedOn(scan),
+    kind: last ? "scan" : "import",
+    since: last?.startedAt ?? null,
+    startedAt: inspector.now(),
+    readSequence: await nextReadSequence(inspector),
+  };
+}
+
+function listing(list: Listing): Step {
+  return async (inspector, scan) => {
+    const page = await retryBriefly(() =>
+      list(inspector, { after: scan.cursor, since: scan.since }),
+    );
+    if (page.sightings.length > 0) {
+      const rows = page.sightings.map((sighting) => ({ ...sighting, scanId: scan.id }));
+      await inspector.db.insert(sightings).values(rows).onConflictDoNothing();
+    }
+
+    return {
+      ...(page.next ? { cursor: page.next } : movedOn(scan)),
+      ...(scan.phase === "subscriptions" && {
+        subscriptions: scan.subscriptions + page.sightings.length,
+        hasListedSubscriptions: page.next === null,
+      }),
+    };
+  };
+}
+
+async function compareRecords(inspector: Inspector, scan: Scan): Promise<Progress> {
+  if (scan.cursor !== null) return compareCustomers(inspector, scan);
+
+  const { db } = inspector;
+  // A plan made while the table was empty would read all of it for every batch.
+  await db.execute(sql`analyze ${sightings} (scan_id, customer_id)`);
+  const [listed] = await db
+    .select({ count: countDistinct(sightings.customerId) })
+    .from(sightings)
+    .where(eq(sightings.scanId, scan.id));
+  return {
+    cursor: "",
+    customersExpected: Math.max(listed?.count ?? 0, await db.$count(customers)),
+  };
+}
+
+async function finish(inspector: Inspector, scan: Scan): Promise<Progress> {
+  await inspector.db.delete(sightings).where(eq(sightings.scanId, scan.id));
+  return {
+    status: scan.hasGaps || scan.problems.length > 0 ? "incomplete" : "complete",
+    finishedAt: inspector.now(),
+  };
+}

@@ -1,0 +1,92 @@
+import { Command, Option } from "commander";
+import { requestScan } from "#app/drift/scan/request.server.ts";
+import { runScanToEnd } from "#app/drift/scan/run.server.ts";
+import { describeProgress, type ScanView } from "#app/drift/scan/scan.ts";
+import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/findings/finding.ts";
+import { listFindings } from "#app/findings/list.server.ts";
+import { type FindingSummary, summariseFindings } from "#app/findings/summary.server.ts";
+import type { FindingView } from "#app/findings/view.ts";
+import { COMMAND_LINE } from "#app/staff/actor.ts";
+import { formatMoney } from "#app/values/money.ts";
+import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
+import { plural } from "#app/values/text.ts";
+import { withCatalog } from "./command-context.ts";
+
+const EXIT = { inSync: 0, incomplete: 1, findings: 2 };
+
+const MOST_PRINTED = 20;
+
+interface Options {
+  json?: boolean;
+  failOn: Severity | "never";
+}
+
+export function scanCommand(): Command {
+  return new Command("scan")
+    .description("compare Stripe, our records and the product's database")
+    .option("--json", "report as JSON")
+    .addOption(
+      new Option("--fail-on <severity>", "the least severe open finding that exits with 2")
+        .choices([...SEVERITIES, "never"])
+        .default("low"),
+    )
+    .addHelpText(
+      "after",
+      "\nExits with 0 if nothing is open, 2 if findings are, and 1 if the scan was incomplete.",
+    )
+    .action(scanAndReport);
+}
+
+async function scanAndReport({ json, failOn }: Options): Promise<void> {
+  const { scan, summary, findings } = await withCatalog(async (inspector) => {
+    const { id } = await requestScan(inspector, COMMAND_LINE);
+    const scan = await runScanToEnd(inspector, id, (now) => showProgress(describeProgress(now)));
+    showProgress("");
+
+    const worst = { ...firstPage(LONGEST_PAGE), status: "open", sort: "harm" } as const;
+    const { data } = await listFindings(inspector, worst);
+    return { scan, summary: await summariseFindings(inspector), findings: data };
+  });
+
+  process.exitCode = exitCode(scan, summary, failOn);
+  if (json) console.log(JSON.stringify({ ...scan, summary, findings }, null, 2));
+  else console.log([...scanLines(scan), ...findingLines(scan, summary, findings)].join("\n"));
+}
+
+/** Only on a terminal, so that cron's mail holds the result alone. */
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+function exitCode(scan: ScanView, { kinds }: FindingSummary, failOn: Options["failOn"]): number {
+  if (scan.status !== "complete") return EXIT.incomplete;
+  if (failOn === "never") return EXIT.inSync;
+
+  const failing = SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
+  const fails = kinds.some(({ kind }) => failing.includes(FINDING_KINDS[kind].severity));
+  return fails ? EXIT.findings : EXIT.inSync;
+}
+
+const scanLines = (scan: ScanView): string[] => [
+  `The ${scan.kind} is ${scan.status}: ${describeProgress(scan)}.`,
+  ...scan.problems.map((problem) => `  ${problem}`),
+  ...(scan.mended > 0 ? [`Mended ${plural(scan.mended, "record")} that had missed an event.`] : []),
+];
+
+function findingLines(scan: ScanView, summary: FindingSummary, findings: FindingView[]): string[] {
+  if (summary.open === 0) {
+    return [scan.status === "complete" ? "No open findings." : "What was not read may hold drift."];
+  }
+
+  const amounts = Object.entries(summary.revenue).map(([code, sum]) => formatMoney(sum, code));
+  const atStake = amounts.length > 0 ? `, with ${amounts.join(" and ")} a month at stake` : "";
+  const shown = findings.slice(0, MOST_PRINTED);
+
+  return [
+    `${plural(summary.open, "open finding")}${atStake}:`,
+    ...shown.map(
+      (one) => `  ${one.severity.padEnd(8)} ${one.kind}  ${one.account}  ${one.summary}`,
+    ),
+    ...(summary.open > shown.length ? [`  and ${summary.open - shown.length} more.`] : []),
+  ];
+}
