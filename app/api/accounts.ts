@@ -2,10 +2,30 @@ import { z } from "zod";
 import { accountInput, customerIdInput, saveAccount } from "#app/accounts/save.server.ts";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import { accountView, viewAccount } from "#app/accounts/view.server.ts";
+import { accountRow } from "#app/search/account-row.ts";
+import { listAccounts } from "#app/search/list.server.ts";
+import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
 import { instantInput } from "#app/values/instants.ts";
+import { succeed } from "#app/values/outcome.ts";
+import { pageOf } from "#app/values/page.ts";
 import { endpoint, idParams } from "./endpoint.ts";
 
 export const ACCOUNT_ENDPOINTS = [
+  endpoint({
+    method: "GET",
+    path: "/api/v1/accounts",
+    summary: "Search accounts, best match first, or without `q` list them all, newest first",
+    permission: "view",
+    query: searchQuery,
+    response: pageOf(accountRow),
+    async handle({ inspector, query }) {
+      const { data, next } = query.q
+        ? await searchAccounts(inspector, query)
+        : await listAccounts(inspector, query);
+      return succeed({ data, next });
+    },
+  }),
+
   endpoint({
     method: "GET",
     path: "/api/v1/accounts/:id",

@@ -69,6 +69,10 @@ export const findFeature = (catalog: Catalog, key: string): CatalogFeature | und
 export const findPlan = (catalog: Catalog, key: string | null): Offer | undefined =>
   catalog.plans.find((plan) => plan.key === key);
 
+/** A plan that the catalogue no longer has goes by its key. */
+export const planName = (catalog: Catalog, key: string | null): string =>
+  findPlan(catalog, key)?.name ?? key ?? "No plan";
+
 export const findOffer = (
   catalog: Catalog,
   wanted: Pick<Offer, "type" | "key">,

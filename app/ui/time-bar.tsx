@@ -27,6 +27,8 @@ interface TimeBarProps {
   from?: Instant;
   to?: Instant;
   now?: Instant;
+  /** Names the marker at `now`. */
+  nowLabel?: string;
 }
 
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
@@ -78,7 +80,9 @@ export function TimeBar(props: TimeBarProps): ReactNode {
             className="absolute inset-y-0 right-0 border-ink border-l bg-[repeating-linear-gradient(135deg,transparent_0_5px,#8881_5px_7px)]"
             style={{ left: `${percentOf(now, range)}%` }}
           >
-            <span className="absolute -top-4.5 -translate-x-1/2 font-semibold">Now</span>
+            <span className="absolute -top-4.5 -translate-x-1/2 font-semibold">
+              {props.nowLabel ?? "Now"}
+            </span>
           </div>
         </div>
       )}

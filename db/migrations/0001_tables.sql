@@ -237,6 +237,14 @@ CREATE TABLE "inspector"."api_keys" (
 	CONSTRAINT "api_keys_hash_unique" UNIQUE("hash")
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."notes" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."notes_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"account_id" text NOT NULL,
+	"body" text NOT NULL,
+	"author" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."overrides" (
 	"id" text PRIMARY KEY NOT NULL,
 	"account_id" text NOT NULL,
@@ -393,6 +401,7 @@ ALTER TABLE "inspector"."links" ADD CONSTRAINT "links_account_id_accounts_id_fk"
 ALTER TABLE "inspector"."entitlement_versions" ADD CONSTRAINT "entitlement_versions_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."entitlements" ADD CONSTRAINT "entitlements_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."event_attempts" ADD CONSTRAINT "event_attempts_event_id_events_id_fk" FOREIGN KEY ("event_id") REFERENCES "inspector"."events"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."notes" ADD CONSTRAINT "notes_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."overrides" ADD CONSTRAINT "overrides_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."one_time_links" ADD CONSTRAINT "one_time_links_person_id_staff_id_fk" FOREIGN KEY ("person_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_authenticators" ADD CONSTRAINT "staff_authenticators_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -401,6 +410,7 @@ ALTER TABLE "inspector"."staff_sessions" ADD CONSTRAINT "staff_sessions_user_id_
 CREATE INDEX "accounts_created_at_id_index" ON "inspector"."accounts" USING btree ("created_at","id");--> statement-breakpoint
 CREATE INDEX "accounts_merged_into_index" ON "inspector"."accounts" USING btree ("merged_into") WHERE merged_into is not null;--> statement-breakpoint
 CREATE INDEX "accounts_email_index" ON "inspector"."accounts" USING btree (lower("email"));--> statement-breakpoint
+CREATE INDEX "accounts_name_index" ON "inspector"."accounts" USING btree (lower(left(coalesce("name", "email", "id"), 200)),"id");--> statement-breakpoint
 CREATE INDEX "accounts_search_index" ON "inspector"."accounts" USING gin ("search_text" gin_trgm_ops);--> statement-breakpoint
 CREATE INDEX "customers_recheck_at_index" ON "inspector"."customers" USING btree ("recheck_at") WHERE recheck_at is not null;--> statement-breakpoint
 CREATE INDEX "customers_email_index" ON "inspector"."customers" USING btree (lower("facts" -> 'customer' ->> 'email'));--> statement-breakpoint
@@ -415,8 +425,12 @@ CREATE INDEX "decisions_series_id_id_idx" ON "inspector"."decisions" USING btree
 CREATE INDEX "decisions_id_idx" ON "inspector"."decisions" USING btree ("id") WHERE usage > limit_value;--> statement-breakpoint
 CREATE INDEX "entitlements_period_ends_at_index" ON "inspector"."entitlements" USING btree ("period_ends_at") WHERE period_ends_at is not null;--> statement-breakpoint
 CREATE INDEX "entitlements_source_until_index" ON "inspector"."entitlements" USING btree ("source","until");--> statement-breakpoint
+CREATE INDEX "entitlements_plan_index" ON "inspector"."entitlements" USING btree ("plan");--> statement-breakpoint
+CREATE INDEX "entitlements_until_index" ON "inspector"."entitlements" USING btree (coalesce("until", 'infinity'),"account_id");--> statement-breakpoint
 CREATE INDEX "entitlements_catalog_version_index" ON "inspector"."entitlements" USING btree ("catalog_version");--> statement-breakpoint
 CREATE INDEX "event_attempts_event_id_id_index" ON "inspector"."event_attempts" USING btree ("event_id","id");--> statement-breakpoint
+CREATE INDEX "events_id_search_index" ON "inspector"."events" USING btree (lower("id"));--> statement-breakpoint
+CREATE INDEX "events_object_search_index" ON "inspector"."events" USING btree (lower("object_id"));--> statement-breakpoint
 CREATE INDEX "events_received_at_position_index" ON "inspector"."events" USING btree ("received_at","position");--> statement-breakpoint
 CREATE INDEX "events_customer_id_received_at_position_index" ON "inspector"."events" USING btree ("customer_id","received_at","position");--> statement-breakpoint
 CREATE INDEX "events_type_received_at_position_index" ON "inspector"."events" USING btree ("type","received_at","position");--> statement-breakpoint
@@ -431,6 +445,7 @@ CREATE INDEX "findings_status_harm_id_index" ON "inspector"."findings" USING btr
 CREATE INDEX "findings_resolved_at_index" ON "inspector"."findings" USING btree ("resolved_at");--> statement-breakpoint
 CREATE INDEX "findings_snoozed_until_index" ON "inspector"."findings" USING btree ("snoozed_until") WHERE snoozed_until is not null;--> statement-breakpoint
 CREATE INDEX "trial_marks_mark_started_at_was_running_position_index" ON "inspector"."trial_marks" USING btree ("mark","started_at","was_running","position");--> statement-breakpoint
+CREATE INDEX "notes_account_id_id_index" ON "inspector"."notes" USING btree ("account_id","id");--> statement-breakpoint
 CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "overrides_created_at_id_index" ON "inspector"."overrides" USING btree ("created_at","id");--> statement-breakpoint
 CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id") WHERE ended_at is null;--> statement-breakpoint

@@ -1,8 +1,12 @@
-import { sql } from "drizzle-orm";
+import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
 import type { LinkSource } from "#app/accounts/linking.ts";
 import type { BillingFacts } from "#app/billing/facts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
+
+/** What an account is called in a list, cut short because an index entry has a size limit. */
+export const sortName = (table: Record<"name" | "email" | "id", SQLWrapper>): SQL<string> =>
+  sql`lower(left(coalesce(${table.name}, ${table.email}, ${table.id}), 200))`;
 
 export const accounts = inspectorSchema.table(
   "accounts",
@@ -24,6 +28,7 @@ export const accounts = inspectorSchema.table(
     index().on(table.createdAt, table.id),
     index().on(table.mergedInto).where(sql`merged_into is not null`),
     index("accounts_email_index").on(sql`lower(${table.email})`),
+    index("accounts_name_index").on(sortName(table), table.id),
     index("accounts_search_index").using("gin", table.searchText.op("gin_trgm_ops")),
   ],
 );

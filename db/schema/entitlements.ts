@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
 import type { Cause, Period, SourceKind, Sources } from "#app/entitlements/entitlement.ts";
 import type { Remembered } from "#app/entitlements/resolve/holdings.ts";
@@ -13,6 +13,10 @@ const resolved = () => ({
   sources: jsonb().$type<Sources>().notNull(),
   updatedAt: instant().notNull(),
 });
+
+/** Sorts what never ends after everything that does. */
+export const sortUntil = (table: { until: SQLWrapper }): SQL =>
+  sql`coalesce(${table.until}, 'infinity')`;
 
 export const entitlements = inspectorSchema.table(
   "entitlements",
@@ -32,6 +36,8 @@ export const entitlements = inspectorSchema.table(
   (table) => [
     index().on(table.periodEndsAt).where(sql`period_ends_at is not null`),
     index().on(table.source, table.until),
+    index().on(table.plan),
+    index("entitlements_until_index").on(sortUntil(table), table.accountId),
     index().on(table.catalogVersion),
   ],
 );

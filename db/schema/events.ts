@@ -38,6 +38,8 @@ export const events = inspectorSchema.table(
     processedAt: instant(),
   },
   (table) => [
+    index("events_id_search_index").on(sql`lower(${table.id})`),
+    index("events_object_search_index").on(sql`lower(${table.objectId})`),
     index().on(table.receivedAt, table.position),
     index().on(table.customerId, table.receivedAt, table.position),
     index().on(table.type, table.receivedAt, table.position),

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { FeatureDifference } from "#app/entitlements/difference.ts";
-import { BeforeAfter } from "#app/ui/before-after.tsx";
+import { BeforeAfter, type Change } from "#app/ui/before-after.tsx";
 
 interface AccessDifferencesProps {
   differences: readonly FeatureDifference[];
@@ -16,15 +16,12 @@ export function AccessDifferences(props: AccessDifferencesProps): ReactNode {
 
   if (differences.length === 0) return <p className="text-muted">{empty}</p>;
 
-  return (
-    <BeforeAfter
-      {...labels}
-      rows={differences.map(({ name, before, after, direction }) => ({
-        label: name,
-        before,
-        after,
-        tone: direction === "gained" ? "success" : "danger",
-      }))}
-    />
-  );
+  return <BeforeAfter {...labels} rows={differences.map(differenceRow)} />;
 }
+
+export const differenceRow = ({ name, before, after, direction }: FeatureDifference): Change => ({
+  label: name,
+  before,
+  after,
+  tone: direction === "gained" ? "success" : "danger",
+});

@@ -1,0 +1,78 @@
+import { clsx } from "clsx";
+import { RefreshCw } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Headline } from "#app/account-page/headline.ts";
+import type { Summary } from "#app/account-page/summary.server.ts";
+import { accountPath } from "#app/accounts/paths.ts";
+import { useForbidden } from "#app/console/use-viewer.ts";
+import { describeSource, SourceBadge } from "#app/entitlements/components/sources.tsx";
+import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
+import { titleOf } from "#app/search/account-row.ts";
+import { ActionButton } from "#app/ui/action-button.tsx";
+import { Id } from "#app/ui/id.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { TONE_SOLID } from "#app/ui/tone.ts";
+import { LinkCustomerDialog } from "./link-customer-dialog.tsx";
+
+export function AccountHeader({ account }: { account: Summary }): ReactNode {
+  const { id, name, email, headline, hasCustomer, readAt, asOf } = account;
+
+  return (
+    <div className="space-y-3">
+      <PageHeader
+        title={titleOf(account)}
+        badges={headline && <SourceBadge source={headline.source} />}
+        description={
+          <div className="flex flex-wrap items-center gap-x-4">
+            {name && email && <span>{email}</span>}
+            <Id value={id} />
+            {!hasCustomer && <span>No Stripe customer</span>}
+            {readAt && !asOf && (
+              <span>
+                Read from Stripe <Time value={readAt} format="age" />
+              </span>
+            )}
+          </div>
+        }
+        actions={!asOf && <Actions {...account} />}
+      />
+      {headline && <Sentence {...headline} />}
+    </div>
+  );
+}
+
+function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
+  const cannotSync = useForbidden("syncAccount");
+
+  return (
+    <>
+      <ActionButton
+        intent="sync"
+        action={accountPath(id)}
+        icon={RefreshCw}
+        forbidden={cannotSync ?? (hasCustomer ? null : "Link a Stripe customer first.")}
+      >
+        Sync from Stripe
+      </ActionButton>
+      {!isUnlinked && <LinkCustomerDialog accountId={id} />}
+      <GrantDialog accountId={id} variant="primary" />
+    </>
+  );
+}
+
+function Sentence({ source, opening, time, closing }: Headline): ReactNode {
+  return (
+    <div className="flex gap-3">
+      <span
+        aria-hidden
+        className={clsx("w-1 shrink-0 rounded-full", TONE_SOLID[describeSource(source).tone])}
+      />
+      <p className="wrap-anywhere font-medium text-[17px] leading-snug tracking-tight">
+        {opening}
+        {time && <Time value={time} format="datetime" />}
+        {closing}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { CustomerSection } from "#app/account-page/components/customer-section.tsx";
+import { offerNamesOf } from "#app/account-page/offer-names.ts";
+import { loadSubject } from "#app/account-page/subject.server.ts";
+import { orThrow, page } from "#app/console/route.server.ts";
+import { Card } from "#app/ui/card.tsx";
+import { EmptyState } from "#app/ui/empty-state.tsx";
+import { JsonView } from "#app/ui/json-view.tsx";
+
+export const loader = page("view", async ({ inspector, params }) => {
+  const { catalog, customers, version } = orThrow(await loadSubject(inspector, params.id));
+  const subscriptions = customers.flatMap((customer) => customer.subscriptions);
+  return { customers, offerNames: offerNamesOf(catalog, subscriptions), record: version };
+});
+
+export default function Billing(): ReactNode {
+  const { customers, offerNames, record } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      {customers.length === 0 && (
+        <Card>
+          <EmptyState
+            title="No Stripe customer is linked"
+            description="If they say that they have paid, search for their invoice number or the e-mail address on their receipt, then choose Link customer here."
+          />
+        </Card>
+      )}
+      {customers.map((customer) => (
+        <CustomerSection key={customer.id} customer={customer} offerNames={offerNames} />
+      ))}
+      <JsonView value={{ stripe: customers.map(({ facts }) => facts), record }} />
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import { useLoaderData, useSearchParams } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { ChangeCard } from "#app/account-page/components/change-card.tsx";
+import { historyQuery, loadHistory } from "#app/account-page/history.server.ts";
+import { loadSubject } from "#app/account-page/subject.server.ts";
+import { orThrow, page } from "#app/console/route.server.ts";
+import { LinkButton } from "#app/ui/button.tsx";
+import { EmptyState } from "#app/ui/empty-state.tsx";
+
+export const loader = page("view", async ({ inspector, params, query }) => {
+  const { at, version } = query(historyQuery);
+  const subject = orThrow(await loadSubject(inspector, params.id, at));
+  return { accountId: subject.accountId, ...(await loadHistory(inspector, subject, version)) };
+});
+
+export default function History(): ReactNode {
+  const { accountId, changes, older } = useLoaderData<typeof loader>();
+  const [params] = useSearchParams();
+  const olderPage = new URLSearchParams({ ...Object.fromEntries(params), version: String(older) });
+
+  return (
+    <>
+      {changes.length === 0 && <EmptyState title="No changes by this time" />}
+      {changes.map((change) => (
+        <ChangeCard key={`${change.version} ${change.at}`} accountId={accountId} change={change} />
+      ))}
+      {older && (
+        <div>
+          <LinkButton to={`?${olderPage}`}>Older changes</LinkButton>
+        </div>
+      )}
+    </>
+  );
+}

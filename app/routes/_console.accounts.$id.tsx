@@ -1,0 +1,80 @@
+import type { MetaFunction } from "@remix-run/node";
+import { Outlet, useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { PastBanner, StripeBanners } from "#app/account-page/components/account-banners.tsx";
+import { AccountHeader } from "#app/account-page/components/account-header.tsx";
+import { linkCustomer, linkInput, previewLink } from "#app/account-page/link-customer.server.ts";
+import { asOfQuery, loadSubject } from "#app/account-page/subject.server.ts";
+import { summarise } from "#app/account-page/summary.server.ts";
+import { accountPath } from "#app/accounts/paths.ts";
+import { syncAccount } from "#app/accounts/sync.server.ts";
+import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
+import { titleOf } from "#app/search/account-row.ts";
+import { Tabs } from "#app/ui/tabs.tsx";
+import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
+
+export const meta: MetaFunction<typeof loader> = ({ data }) => [
+  { title: `${data ? titleOf(data) : "Account"} · Entitlement Inspector` },
+];
+
+export const loader = page("view", async ({ inspector, request, params, query }) => {
+  const subject = orThrow(await loadSubject(inspector, params.id, query(asOfQuery).at));
+  if (subject.accountId === params.id) return summarise(inspector, subject);
+
+  // A customer's id, or a stand-in that has since been merged into its real account.
+  const { pathname, search } = new URL(request.url);
+  return redirectTo(accountPath(subject.accountId, pathname.split("/")[3]) + search);
+});
+
+export const action = intents({
+  sync: intent(
+    "syncAccount",
+    z.object({}),
+    ({ inspector, actor, params }) => syncAccount(inspector, actor, params.id ?? ""),
+    ({ changed }) =>
+      `Synced from Stripe. ${changed ? "The record was updated" : "Nothing changed"}.`,
+  ),
+  previewLink: intent("editAccount", linkInput, ({ inspector, params, input }) =>
+    previewLink(inspector, params.id ?? "", input.customer),
+  ),
+  link: intent(
+    "editAccount",
+    linkInput,
+    ({ inspector, actor, params, input }) =>
+      linkCustomer(inspector, actor, params.id ?? "", input.customer),
+    "Customer linked.",
+  ),
+});
+
+/** Only the tabs that `looksBack` can show a past time; the others lead back to the present. */
+const TABS = [
+  { label: "Overview", looksBack: true },
+  { label: "Billing", tab: "billing" },
+  { label: "History", tab: "history", looksBack: true },
+  { label: "Webhooks", tab: "webhooks" },
+  { label: "Decisions", tab: "decisions" },
+  { label: "Overrides", tab: "overrides" },
+];
+
+export default function Account(): ReactNode {
+  const account = useLoaderData<typeof loader>();
+  const { id, asOf } = account;
+  useLiveRefresh({ enabled: !asOf, everyMs: 15_000 });
+
+  const tabs = TABS.map(({ label, tab, looksBack }) => ({
+    label,
+    to: accountPath(id, tab) + (asOf && looksBack ? `?at=${asOf}` : ""),
+  }));
+
+  return (
+    <>
+      <PastBanner {...account} />
+      <AccountHeader account={account} />
+      <StripeBanners {...account} />
+      <Tabs tabs={tabs} label="Account sections" />
+      {/* Keyed, so that a half-written note never follows to another account. */}
+      <Outlet key={id} />
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { accountPath } from "#app/accounts/paths.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import { page } from "#app/console/route.server.ts";
+import { describeSource } from "#app/entitlements/components/sources.tsx";
+import { titleOf } from "#app/search/account-row.ts";
+import { accountColumns } from "#app/search/components/account-columns.tsx";
+import { listAccounts, listQuery } from "#app/search/list.server.ts";
+import { DataTable } from "#app/ui/data-table.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { plural } from "#app/values/text.ts";
+
+export const meta: MetaFunction = () => [{ title: "Accounts · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, query }) => ({
+  accounts: await listAccounts(inspector, query(listQuery)),
+  plans: (await catalogInForce(inspector)).plans,
+}));
+
+const SOURCES = (["plan", "trial", "grace", "override", "default", null] as const).map(
+  (source) => ({ value: source ?? "none", label: describeSource(source).label }),
+);
+
+const ENDINGS = [1, 7, 30].map((days) => ({
+  value: String(days),
+  label: `Within ${plural(days, "day")}`,
+}));
+
+export default function Accounts(): ReactNode {
+  const { accounts, plans } = useLoaderData<typeof loader>();
+  const planOptions = plans.map(({ key, name }) => ({ value: key, label: name }));
+
+  return (
+    <>
+      <PageHeader title="Accounts" description="What each account has, why, and until when." />
+      <DataTable
+        label="Accounts"
+        page={accounts}
+        columns={accountColumns(plans, { sortable: true })}
+        rowId={({ id }) => id}
+        rowLabel={titleOf}
+        rowHref={({ id }) => accountPath(id)}
+        defaultSort={{ sort: "created", order: "desc" }}
+        exportHref="/accounts.csv"
+        filters={[
+          { type: "text", name: "q", label: "Account", placeholder: "Name, address or id" },
+          { type: "select", name: "source", label: "Source", options: SOURCES },
+          { type: "select", name: "plan", label: "Plan", options: planOptions },
+          { type: "select", name: "endsWithin", label: "Ends", options: ENDINGS, allLabel: "Any" },
+        ]}
+        empty={{
+          title: "No accounts yet",
+          description: "They arrive from Stripe, from your product's database and through the API.",
+        }}
+      />
+    </>
+  );
+}

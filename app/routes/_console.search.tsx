@@ -1,0 +1,68 @@
+import type { MetaFunction } from "@remix-run/node";
+import { Form, useLoaderData } from "@remix-run/react";
+import { Search as SearchIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import { accountPath } from "#app/accounts/paths.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import { page, redirectTo } from "#app/console/route.server.ts";
+import { titleOf } from "#app/search/account-row.ts";
+import { accountColumns } from "#app/search/components/account-columns.tsx";
+import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
+import { Button } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { DataTable } from "#app/ui/data-table.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Search · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, query }) => {
+  const asked = query(searchQuery);
+  const matches = await searchAccounts(inspector, asked);
+  if (matches.meant) return redirectTo(accountPath(matches.meant));
+
+  return { text: asked.q ?? "", matches, plans: (await catalogInForce(inspector)).plans };
+});
+
+const HINT = "Try a name, an e-mail address, an account id, an invoice number or a Stripe id.";
+
+export default function Search(): ReactNode {
+  const { text, matches, plans } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader title="Search" />
+      <Form className="flex max-w-2xl gap-2">
+        <input
+          key={text}
+          name="q"
+          type="search"
+          aria-label="Search for"
+          defaultValue={text}
+          maxLength={500}
+          className="control min-w-0 flex-1"
+        />
+        <Button type="submit" icon={SearchIcon}>
+          Find
+        </Button>
+      </Form>
+      {matches.isGuess && (
+        <Callout tone="warning" title={`Nothing matches "${text}" as typed`}>
+          These are spelled almost the same. Make sure that you open the right customer.
+        </Callout>
+      )}
+      <DataTable
+        label="Matching accounts"
+        page={matches}
+        columns={accountColumns(plans, { sortable: false })}
+        rowId={({ id }) => id}
+        rowLabel={titleOf}
+        rowHref={({ id }) => accountPath(id)}
+        empty={{
+          kind: "no-match",
+          title: text ? `No account matches "${text}"` : "Who are you looking for?",
+          description: HINT,
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+import { accountPath } from "#app/accounts/paths.ts";
+import { planName } from "#app/catalog/catalog.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import { page } from "#app/console/route.server.ts";
+import { titleOf } from "#app/search/account-row.ts";
+import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
+import type { SearchResult } from "#app/ui/use-search-results.ts";
+
+const SUGGESTIONS = 8;
+
+export const loader = page("view", async ({ inspector, query }) => {
+  const asked = { ...query(searchQuery), limit: SUGGESTIONS };
+  const [{ data, isGuess }, catalog] = await Promise.all([
+    // The product's database is spared a query at every keystroke.
+    searchAccounts(inspector, asked, { askProduct: false }),
+    catalogInForce(inspector),
+  ]);
+
+  const results = data.map(
+    (account): SearchResult => ({
+      href: accountPath(account.id),
+      title: titleOf(account),
+      detail: [isGuess && "Similar spelling", account.email, account.id]
+        .filter(Boolean)
+        .join(" · "),
+      badge: planName(catalog, account.plan),
+    }),
+  );
+  return Response.json({ results });
+});
