@@ -1,7 +1,10 @@
-import { decisionFilters, decisionSchema } from "#app/decisions/decision.ts";
-import { findDecision, listDecisions } from "#app/decisions/list.server.ts";
+import { z } from "zod";
+import { decisionSchema } from "#app/decisions/decision.ts";
+import { decisionsQuery, findDecision, listDecisions } from "#app/decisions/list.server.ts";
+import { acceptReports } from "#app/decisions/shadow/accept.server.ts";
+import { reportsInput } from "#app/decisions/shadow/report.ts";
 import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
+import { pageOf } from "#app/values/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const DECISION_ENDPOINTS: readonly Endpoint[] = [
@@ -10,7 +13,7 @@ export const DECISION_ENDPOINTS: readonly Endpoint[] = [
     path: "/api/v1/decisions",
     summary: "List logged decisions",
     permission: "view",
-    query: pageQuery.extend(decisionFilters.shape),
+    query: decisionsQuery,
     response: pageOf(decisionSchema),
     handle: async ({ inspector, query }) => succeed(await listDecisions(inspector, query)),
   }),
@@ -23,5 +26,19 @@ export const DECISION_ENDPOINTS: readonly Endpoint[] = [
     params: idParams,
     response: decisionSchema,
     handle: ({ inspector, params }) => findDecision(inspector, params.id),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/decisions",
+    summary: "Report what the product's own gates answered",
+    permission: "reportDecisions",
+    status: 202,
+    body: reportsInput,
+    response: z.object({
+      accepted: z.int(),
+      expired: z.int().describe("Older than the log's retention, and so left out"),
+    }),
+    handle: ({ inspector, body }) => acceptReports(inspector, body.decisions),
   }),
 ];

@@ -2,12 +2,14 @@ import { and, asc, desc, eq, gt, gte, inArray, lt, type SQL, sql } from "drizzle
 import { lookUpRecord } from "#app/entitlements/records.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
-import { encodeCursor, type Page, type PageQuery } from "#app/values/page.ts";
+import { encodeCursor, type Page, type PageQuery, pageQuery } from "#app/values/page.ts";
 import { decisionSeries, decisions } from "#db/schema/decisions.ts";
-import type { Decision, DecisionFilters } from "./decision.ts";
+import { type Decision, type DecisionFilters, decisionFilters } from "./decision.ts";
 import { firstIdAt, isDecisionId, timeOfId } from "./decision-id.ts";
 import { decisionLog } from "./log.server.ts";
 import { OTHER_GATES, UNKNOWN_FEATURES } from "./series-names.ts";
+
+export const decisionsQuery = pageQuery.extend(decisionFilters.shape);
 
 function decisionOf(row: typeof decisions.$inferSelect): Decision {
   const { id, accountId, userId, limitValue, until, seriesId: _, ...rest } = row;

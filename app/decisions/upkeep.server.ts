@@ -1,11 +1,16 @@
-import { lt } from "drizzle-orm";
+import { and, isNull, lt } from "drizzle-orm";
 import { z } from "zod";
 import type { Catalog } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { defineJob } from "#app/runtime/jobs.server.ts";
 import { DAY, later, startOf } from "#app/values/instants.ts";
-import { decisionCounts, decisionDrops, decisionSeries } from "#db/schema/decisions.ts";
+import {
+  decisionCounts,
+  decisionDrops,
+  decisionSeries,
+  gateAnswers,
+} from "#db/schema/decisions.ts";
 import { addPartitions, dropPartitionsBefore } from "./partitions.server.ts";
 
 const DAYS_AHEAD = [0, 1, 2];
@@ -33,6 +38,9 @@ const tendDecisionLog = defineJob({
     await db.delete(decisionCounts).where(lt(decisionCounts.hour, cutoff));
     await db.delete(decisionSeries).where(lt(decisionSeries.lastSeenAt, cutoff));
     await db.delete(decisionDrops).where(lt(decisionDrops.hour, cutoff));
+    await db
+      .delete(gateAnswers)
+      .where(and(lt(gateAnswers.at, cutoff), isNull(gateAnswers.disagreement)));
   },
 });
 

@@ -1,5 +1,6 @@
 import { recheckFeature } from "#app/accounts/recheck.server.ts";
 import { recomputeFeature } from "#app/accounts/recompute.server.ts";
+import { shadowFeature } from "#app/decisions/shadow/judge.server.ts";
 import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { driftFeature } from "#app/drift/feature.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
@@ -16,5 +17,6 @@ export const FEATURES: readonly Feature[] = [
   processingFeature,
   driftFeature,
   decisionLogFeature,
+  shadowFeature,
   staffFeature,
 ];

@@ -124,6 +124,19 @@ CREATE TABLE "inspector"."decisions" (
 	"until" timestamp (3) with time zone
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."gate_answers" (
+	"account_id" text NOT NULL,
+	"subject" text NOT NULL,
+	"feature" text NOT NULL,
+	"at" timestamp (3) with time zone NOT NULL,
+	"allowed" boolean NOT NULL,
+	"usage" double precision,
+	"amount" double precision,
+	"disagreement" jsonb,
+	"raise_at" timestamp (3) with time zone,
+	CONSTRAINT "gate_answers_account_id_subject_pk" PRIMARY KEY("account_id","subject")
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."entitlement_versions" (
 	"account_id" text NOT NULL,
 	"version" integer NOT NULL,
@@ -423,6 +436,7 @@ CREATE UNIQUE INDEX "catalogs_one_in_force" ON "inspector"."catalogs" USING btre
 CREATE INDEX "decisions_account_id_id_idx" ON "inspector"."decisions" USING btree ("account_id","id");--> statement-breakpoint
 CREATE INDEX "decisions_series_id_id_idx" ON "inspector"."decisions" USING btree ("series_id","id");--> statement-breakpoint
 CREATE INDEX "decisions_id_idx" ON "inspector"."decisions" USING btree ("id") WHERE usage > limit_value;--> statement-breakpoint
+CREATE INDEX "gate_answers_raise_at_index" ON "inspector"."gate_answers" USING btree ("raise_at") WHERE raise_at is not null;--> statement-breakpoint
 CREATE INDEX "entitlements_period_ends_at_index" ON "inspector"."entitlements" USING btree ("period_ends_at") WHERE period_ends_at is not null;--> statement-breakpoint
 CREATE INDEX "entitlements_source_until_index" ON "inspector"."entitlements" USING btree ("source","until");--> statement-breakpoint
 CREATE INDEX "entitlements_plan_index" ON "inspector"."entitlements" USING btree ("plan");--> statement-breakpoint

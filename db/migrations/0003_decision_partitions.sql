@@ -16,7 +16,7 @@ BEGIN
   END IF;
 
   -- Attaching blocks neither readers nor writers, where PARTITION OF would block both.
-  EXECUTE format('CREATE TABLE inspector.%I (LIKE inspector.decisions)', name);
+  EXECUTE format('CREATE TABLE inspector.%I (LIKE inspector.decisions INCLUDING CONSTRAINTS)', name);
   EXECUTE format(
     'ALTER TABLE inspector.decisions ATTACH PARTITION inspector.%I FOR VALUES FROM (%L) TO (%L)',
     name, first_id, beyond_id);

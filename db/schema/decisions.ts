@@ -5,12 +5,14 @@ import {
   doublePrecision,
   index,
   integer,
+  jsonb,
   primaryKey,
   text,
   uuid,
 } from "drizzle-orm/pg-core";
 import type { Decider } from "#app/decisions/decision.ts";
 import type { Reason, SourceKind } from "#app/entitlements/entitlement.ts";
+import type { Observation } from "#app/findings/finding.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 const wideInteger = () => bigint({ mode: "number" });
@@ -72,3 +74,26 @@ export const decisionDrops = inspectorSchema.table("decision_drops", {
   allows: wideInteger().notNull(),
   denials: wideInteger().notNull(),
 });
+
+/** The newest answer that each of the product's gates has reported for an account and feature. */
+export const gateAnswers = inspectorSchema.table(
+  "gate_answers",
+  {
+    accountId: text().notNull(),
+    /** The feature and the gate, as in the subject of their finding. */
+    subject: text().notNull(),
+    feature: text().notNull(),
+    at: instant().notNull(),
+    allowed: boolean().notNull(),
+    usage: doublePrecision(),
+    amount: doublePrecision(),
+    /** Null if the gate agreed, or the entitlement has since come to match. */
+    disagreement: jsonb().$type<Pick<Observation, "summary" | "values">>(),
+    /** When the disagreement becomes a finding; null once it has. */
+    raiseAt: instant(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.accountId, table.subject] }),
+    index().on(table.raiseAt).where(sql`raise_at is not null`),
+  ],
+);

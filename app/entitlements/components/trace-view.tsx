@@ -63,7 +63,6 @@ export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
   return (
     <ol aria-label="Sources" className="divide-y">
       {steps.map((step, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a trace is never reordered, and its steps have no id
         <StepRow key={index} {...step} />
       ))}
     </ol>

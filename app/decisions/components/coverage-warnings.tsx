@@ -1,0 +1,49 @@
+import type { ReactNode } from "react";
+import type { Coverage } from "#app/decisions/coverage.server.ts";
+import { decisionsPath } from "#app/decisions/paths.ts";
+import { MOST_GATES, OTHER_GATES } from "#app/decisions/series-names.ts";
+import { LinkButton } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { plural } from "#app/values/text.ts";
+
+export function CoverageWarnings(coverage: Coverage): ReactNode {
+  const { days, features, strayGates, hasUntrackedGates, overruns } = coverage;
+  const unchecked = features.filter(({ needsGate, gates }) => needsGate && gates.length === 0);
+  const names = new Intl.ListFormat("en").format(unchecked.map(({ name }) => name));
+  const strayChecks = strayGates.reduce((sum, { allows, denials }) => sum + allows + denials, 0);
+
+  return (
+    <>
+      {unchecked.length > 0 && (
+        <Callout tone="danger" title={`Nothing checks ${names}`}>
+          No gate has asked or reported in the last {plural(days.remembered, "day")}. Unless your
+          product enforces this another way, such as in SQL, every account has it for free.
+        </Callout>
+      )}
+      {overruns.newest.length > 0 && (
+        <Callout
+          tone="warning"
+          title="Some accounts use more than their limit"
+          actions={<LinkButton to="#over-limit">See accounts</LinkButton>}
+        />
+      )}
+      {strayChecks > 0 && (
+        <Callout
+          tone="warning"
+          title={`${plural(strayChecks, "check")} asked for a feature that the catalogue lacks`}
+          actions={
+            <LinkButton to={decisionsPath({ reason: "unknown_feature" })}>See decisions</LinkButton>
+          }
+        >
+          Such a check is always denied. Look for a misspelt key in your product.
+        </Callout>
+      )}
+      {hasUntrackedGates && (
+        <Callout tone="warning" title={`Only ${MOST_GATES} gates are counted by name`}>
+          The rest are counted as {OTHER_GATES}. A gate names a place in your code, so keep ids out
+          of it.
+        </Callout>
+      )}
+    </>
+  );
+}

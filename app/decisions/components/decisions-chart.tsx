@@ -1,0 +1,25 @@
+import type { ReactNode } from "react";
+import type { Chart } from "#app/decisions/counts.server.ts";
+import { Card } from "#app/ui/card.tsx";
+import { StackedBarChart } from "#app/ui/charts.tsx";
+import { plural } from "#app/values/text.ts";
+
+const SERIES = [
+  { key: "allows", label: "Allowed", tone: "success" },
+  { key: "denials", label: "Denied", tone: "danger" },
+] as const;
+
+export function DecisionsChart({ unit, bars }: Chart): ReactNode {
+  const allows = bars.reduce((sum, bar) => sum + bar.allows, 0);
+  const denials = bars.reduce((sum, bar) => sum + bar.denials, 0);
+  if (allows + denials === 0) return null;
+
+  const title = `Allows and denials by ${unit}`;
+  const totals = `${plural(allows, "allow")} and ${plural(denials, "denial")}`;
+
+  return (
+    <Card title={title} description={`${totals} in ${plural(bars.length, unit)}.`}>
+      <StackedBarChart label={title} data={bars} series={SERIES} x="at" xFormat={unit} />
+    </Card>
+  );
+}

@@ -1,0 +1,80 @@
+import { Link } from "@remix-run/react";
+import type { ReactNode } from "react";
+import type { FeatureCoverage, GateUse } from "#app/decisions/coverage.ts";
+import { decisionsPath } from "#app/decisions/paths.ts";
+import { NO_GATE, OTHER_GATES } from "#app/decisions/series-names.ts";
+import { Badge } from "#app/ui/badge.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { ShadowBadge } from "./answer-badges.tsx";
+
+const countColumn = (id: "allows" | "denials", header: string): Column<GateUse> => ({
+  id,
+  header,
+  align: "right",
+  className: "sm:w-32",
+  cell: (use) => use[id].toLocaleString("en-US"),
+});
+
+const COLUMNS: Column<GateUse>[] = [
+  {
+    id: "gate",
+    header: "Gate",
+    cell: ({ feature, gate, decidedBy }) => (
+      <span className="flex flex-wrap items-center gap-2">
+        <Link
+          to={decisionsPath({ feature, gate: gate === OTHER_GATES ? "" : gate, decidedBy })}
+          className="link wrap-anywhere"
+        >
+          {gate === NO_GATE ? "(no gate named)" : gate}
+        </Link>
+        {decidedBy === "product" && <ShadowBadge />}
+      </span>
+    ),
+  },
+  countColumn("allows", "Allowed"),
+  countColumn("denials", "Denied"),
+  {
+    id: "lastSeenAt",
+    header: "Last seen",
+    align: "right",
+    className: "sm:w-44",
+    cell: ({ lastSeenAt }) => <Time value={lastSeenAt} format="age" />,
+  },
+];
+
+function Standing({ needsGate, gates }: Pick<FeatureCoverage, "needsGate" | "gates">): ReactNode {
+  if (gates.some(({ decidedBy }) => decidedBy === "inspector")) {
+    return <Badge tone="success">Checked</Badge>;
+  }
+  if (gates.length > 0) return <Badge tone="info">Shadow only</Badge>;
+  return needsGate ? <Badge tone="danger">Never checked</Badge> : <Badge>Free for all</Badge>;
+}
+
+export function FeatureCoverageCard({ feature }: { feature: FeatureCoverage }): ReactNode {
+  const { key, name, type, needsGate, gates } = feature;
+
+  return (
+    <Card
+      flush
+      title={name}
+      description={
+        <>
+          {type === "limit" ? "Limit" : "Feature"} <code>{key}</code>
+        </>
+      }
+      actions={<Standing needsGate={needsGate} gates={gates} />}
+    >
+      {gates.length > 0 && (
+        <DataTable
+          embedded
+          label={`Gates that ask for ${name}`}
+          rows={gates}
+          columns={COLUMNS}
+          rowId={({ gate, decidedBy }) => `${decidedBy} ${gate}`}
+        />
+      )}
+    </Card>
+  );
+}

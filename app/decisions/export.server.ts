@@ -1,0 +1,17 @@
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { type CsvColumns, csvDownload } from "#app/values/csv-download.ts";
+import { everyRow, type PageQuery } from "#app/values/page.ts";
+import { type Decision, type DecisionFilters, decisionSchema } from "./decision.ts";
+import { listDecisions } from "./list.server.ts";
+
+const COLUMNS: CsvColumns<Decision> = Object.fromEntries(
+  decisionSchema.keyof().options.map((field) => [field, (row: Decision) => row[field]]),
+);
+
+export function exportDecisions(
+  inspector: Inspector,
+  query: PageQuery & DecisionFilters,
+): Response {
+  const rows = everyRow((page) => listDecisions(inspector, { ...query, ...page }), query.order);
+  return csvDownload("decisions", rows, COLUMNS);
+}

@@ -1,0 +1,40 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { page } from "#app/console/route.server.ts";
+import { CoverageWarnings } from "#app/decisions/components/coverage-warnings.tsx";
+import { FeatureCoverageCard } from "#app/decisions/components/feature-coverage.tsx";
+import { OverrunsCard } from "#app/decisions/components/overruns-card.tsx";
+import { readCoverage } from "#app/decisions/coverage.server.ts";
+import { Card } from "#app/ui/card.tsx";
+import { EmptyState } from "#app/ui/empty-state.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { plural } from "#app/values/text.ts";
+
+export const meta: MetaFunction = () => [{ title: "Coverage · Entitlement Inspector" }];
+
+export const loader = page("view", ({ inspector }) => readCoverage(inspector));
+
+export default function CoveragePage(): ReactNode {
+  const coverage = useLoaderData<typeof loader>();
+  const { days, features, overruns } = coverage;
+
+  return (
+    <>
+      <PageHeader
+        title="Coverage"
+        description={`Which of your product's gates ask for each feature and limit. Counts are for the last ${plural(days.counted, "day")}.`}
+      />
+      <CoverageWarnings {...coverage} />
+      {features.length === 0 && (
+        <Card>
+          <EmptyState title="No features yet" description="List them in inspector.yaml." />
+        </Card>
+      )}
+      {features.map((feature) => (
+        <FeatureCoverageCard key={feature.key} feature={feature} />
+      ))}
+      <OverrunsCard {...overruns} />
+    </>
+  );
+}
