@@ -1,9 +1,16 @@
 import { z } from "zod";
 import { approveOverride, rejectOverride } from "#app/overrides/approval.server.ts";
+import { bulkView, grantInBulk } from "#app/overrides/bulk.server.ts";
 import { extendOverride } from "#app/overrides/extend.server.ts";
 import { grantOverride } from "#app/overrides/grant.server.ts";
-import { extensionInput, grantInput, reasonInput } from "#app/overrides/input.ts";
-import { listOverrides, overrideFilters } from "#app/overrides/list.server.ts";
+import {
+  bulkInput,
+  extensionInput,
+  grantInput,
+  overrideFilters,
+  reasonInput,
+} from "#app/overrides/input.ts";
+import { listOverrides } from "#app/overrides/list.server.ts";
 import { overrideView } from "#app/overrides/override.ts";
 import { revokeOverride } from "#app/overrides/revoke.server.ts";
 import { readOverride } from "#app/overrides/rows.server.ts";
@@ -25,6 +32,20 @@ export const OVERRIDE_ENDPOINTS = [
     response: overrideView,
     handle: ({ inspector, actor, body, header }) =>
       grantOverride(inspector, actor, body, header(KEY_HEADER)),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/overrides/bulk",
+    summary: "Give many accounts the same override: all of them, or none",
+    permission: "override",
+    status: 201,
+    body: bulkInput,
+    response: bulkView,
+    handle({ inspector, actor, body: { accounts, ...terms }, header }) {
+      const entries = accounts.map((value, index) => ({ row: index + 1, values: [value] }));
+      return grantInBulk(inspector, actor, { entries, skipped: [] }, terms, header(KEY_HEADER));
+    },
   }),
 
   endpoint({

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { instantInput } from "#app/values/instants.ts";
 import { accountIdentifier, freeText, identifier } from "#app/values/text.ts";
+import { OVERRIDE_STATUSES } from "./override.ts";
 
 const LIMIT_FAULT = "Expected a whole number from 0 up, or unlimited";
 
@@ -33,6 +34,23 @@ export const grantInput = termsInput.extend({
   finding: identifier.nullish().describe("End the unlock when this finding is resolved"),
 });
 
+export const MOST_IN_BULK = 500;
+
+export const bulkInput = termsInput.extend({
+  accounts: z.array(accountIdentifier).describe(`Up to ${MOST_IN_BULK} ids or e-mail addresses`),
+});
+
+/** `current` is active or scheduled, `expiring` is active for three days at most, `past` is over. */
+const GROUPS = ["current", "expiring", "past"] as const;
+
+export const overrideFilters = z.object({
+  account: identifier.optional(),
+  status: z.enum([...OVERRIDE_STATUSES, ...GROUPS]).optional(),
+  batch: identifier.optional(),
+  createdBy: identifier.optional(),
+});
+
+export type OverrideFilters = z.output<typeof overrideFilters>;
 export type ExtensionInput = z.output<typeof extensionInput>;
 export type TermsInput = z.output<typeof termsInput>;
 export type GrantInput = z.output<typeof grantInput>;

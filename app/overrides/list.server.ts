@@ -1,31 +1,18 @@
 import { and, count, eq, gt, isNotNull, isNull, lte, not, type SQL, sql } from "drizzle-orm";
-import { z } from "zod";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { lookUpRecord } from "#app/entitlements/records.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { keyset } from "#app/runtime/keyset.server.ts";
 import { DAY, later } from "#app/values/instants.ts";
 import type { Page, PageQuery } from "#app/values/page.ts";
-import { identifier } from "#app/values/text.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { overrides } from "#db/schema/overrides.ts";
-import { OVERRIDE_STATUSES, type Override, toOverride } from "./override.ts";
-import { type OwnedRow, ownedBy, ownerId } from "./rows.server.ts";
+import type { OverrideFilters } from "./input.ts";
+import { type Override, toOverride } from "./override.ts";
+import { OWNED_ROW, type OwnedRow, ownedBy } from "./rows.server.ts";
 
 const SOON = 3 * DAY;
 const MOST_COUNTED = 1000;
-
-/** `current` is active or scheduled, `expiring` is active for three days at most, `past` is over. */
-const GROUPS = ["current", "expiring", "past"] as const;
-
-export const overrideFilters = z.object({
-  account: identifier.optional(),
-  status: z.enum([...OVERRIDE_STATUSES, ...GROUPS]).optional(),
-  batch: identifier.optional(),
-  createdBy: identifier.optional(),
-});
-
-export type OverrideFilters = z.output<typeof overrideFilters>;
 
 export type OverrideQuery = PageQuery & OverrideFilters & { sort?: "createdAt" | "expiresAt" };
 
@@ -59,18 +46,16 @@ function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): S
   }
 }
 
-export type ListedRow = OwnedRow & { accountName: string | null };
-
 export async function listRows(
   inspector: Inspector,
   query: OverrideQuery,
-): Promise<Page<ListedRow>> {
+): Promise<Page<OwnedRow>> {
   const { account, status, batch, createdBy, sort = "createdAt" } = query;
   const paging = keyset(query, overrides[sort], overrides.id);
   const owner = account && ((await lookUpRecord(inspector, account)).record?.accountId ?? account);
 
-  const found = await inspector.db
-    .select({ row: overrides, ownerId, accountName: accounts.name })
+  const rows = await inspector.db
+    .select(OWNED_ROW)
     .from(overrides)
     .innerJoin(accounts, eq(accounts.id, overrides.accountId))
     .where(
@@ -85,7 +70,6 @@ export async function listRows(
     .orderBy(...paging.orderBy)
     .limit(paging.limit);
 
-  const rows = found.map(({ row, ...account }) => ({ ...row, ...account }));
   return paging.page(rows, (row) => [row[sort], row.id]);
 }
 

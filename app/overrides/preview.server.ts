@@ -31,7 +31,7 @@ export async function previewDraft(
 export function previewAdding(
   catalog: Catalog,
   facts: AccountFacts,
-  draft: Draft,
+  draft: Omit<Draft, "accountId">,
   now: Date,
 ): Preview {
   const added = toOverrideFacts({ ...draft, id: "draft", createdAt: now });

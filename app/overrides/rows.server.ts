@@ -1,4 +1,4 @@
-import { eq, inArray, type SQL, sql } from "drizzle-orm";
+import { eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
 import type { Catalog } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { lockAccounts } from "#app/entitlements/writer.server.ts";
@@ -10,9 +10,14 @@ import { type OverrideRow, overrides } from "#db/schema/overrides.ts";
 import { type Override, toOverride } from "./override.ts";
 
 /** An override made for an unlinked customer follows it to its real account: its owner. */
-export type OwnedRow = OverrideRow & { ownerId: string };
+export type OwnedRow = OverrideRow & { ownerId: string; accountName: string | null };
 
-export const ownerId = sql<string>`coalesce(${accounts.mergedInto}, ${accounts.id})`;
+/** What to select from overrides joined to their accounts. */
+export const OWNED_ROW = {
+  ...getTableColumns(overrides),
+  ownerId: sql<string>`coalesce(${accounts.mergedInto}, ${accounts.id})`,
+  accountName: accounts.name,
+};
 
 export function ownedBy({ db }: Inspector, accountIds: string[]): SQL {
   const standIns = db
@@ -23,15 +28,13 @@ export function ownedBy({ db }: Inspector, accountIds: string[]): SQL {
   return sql`${overrides.accountId} = any(${sql.param(accountIds)}::text[] || array(${standIns.getSQL()}))`;
 }
 
-export async function findRows({ db }: Inspector, where: SQL | undefined): Promise<OwnedRow[]> {
-  const found = await db
-    .select({ row: overrides, ownerId })
+export function findRows({ db }: Inspector, where: SQL | undefined): Promise<OwnedRow[]> {
+  return db
+    .select(OWNED_ROW)
     .from(overrides)
     .innerJoin(accounts, eq(accounts.id, overrides.accountId))
     .where(where)
     .orderBy(overrides.accountId, overrides.createdAt);
-
-  return found.map((one) => ({ ...one.row, ownerId: one.ownerId }));
 }
 
 export const noSuchOverride = (id: string): Refusal =>

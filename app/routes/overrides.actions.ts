@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { intent, intents, page } from "#app/console/route.server.ts";
 import { approveOverride, rejectOverride } from "#app/overrides/approval.server.ts";
+import { grantInBulk, previewBulk } from "#app/overrides/bulk.server.ts";
+import { bulkForm, readAccountList } from "#app/overrides/bulk-form.server.ts";
 import { choicesFor } from "#app/overrides/choices.server.ts";
 import { extendOverride, previewExtension } from "#app/overrides/extend.server.ts";
 import { grantOverride, previewGrant } from "#app/overrides/grant.server.ts";
@@ -8,7 +10,7 @@ import { extensionInput, grantInput, reasonInput } from "#app/overrides/input.ts
 import type { Override } from "#app/overrides/override.ts";
 import { previewStored } from "#app/overrides/preview.server.ts";
 import { revokeOverride } from "#app/overrides/revoke.server.ts";
-import { identifier } from "#app/values/text.ts";
+import { identifier, plural } from "#app/values/text.ts";
 
 export const loader = page("view", ({ inspector, actor }) => choicesFor(inspector, actor));
 
@@ -31,6 +33,21 @@ export const action = intents({
     grantForm,
     ({ inspector, actor, input }) => grantOverride(inspector, actor, input, input.key),
     announce,
+  ),
+
+  previewBulk: intent("override", bulkForm, async ({ inspector, actor, input }) => {
+    const list = await readAccountList(input);
+    return list.ok ? previewBulk(inspector, actor, list.value, input) : list;
+  }),
+  grantBulk: intent(
+    "override",
+    bulkForm,
+    async ({ inspector, actor, input }) => {
+      const list = await readAccountList(input);
+      return list.ok ? grantInBulk(inspector, actor, list.value, input, input.key) : list;
+    },
+    ({ status, data }) =>
+      `${status === "pending_approval" ? "Sent for approval" : "Saved"}: ${plural(data.length, "override")}.`,
   ),
 
   previewExtension: intent("override", extensionForm, ({ inspector, actor, input }) =>

@@ -5,6 +5,7 @@ import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { driftFeature } from "#app/drift/feature.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
+import { findingTieFeature } from "#app/overrides/finding-tie.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { staffFeature } from "#app/staff/feature.server.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
@@ -19,4 +20,5 @@ export const FEATURES: readonly Feature[] = [
   decisionLogFeature,
   shadowFeature,
   staffFeature,
+  findingTieFeature,
 ];

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { BeforeAfter, type Change } from "#app/ui/before-after.tsx";
+import { AccessDifferences } from "#app/entitlements/components/access-differences.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Time } from "#app/ui/time.tsx";
 import type { AccessChange } from "../access-change.ts";
@@ -9,18 +9,19 @@ import { RequestKey } from "./request-key.tsx";
 export function AccessTable({ change }: { change: AccessChange }): ReactNode {
   const { planBefore, planAfter, differences } = change;
 
-  const rows: Change[] = differences.map(({ name, before, after, direction }) => ({
-    label: name,
-    before,
-    after,
-    tone: direction === "gained" ? "success" : "danger",
-  }));
-  if (planBefore !== planAfter) {
-    rows.unshift({ label: "Plan", before: planBefore ?? "None", after: planAfter ?? "None" });
-  }
-
-  if (rows.length > 0) return <BeforeAfter rows={rows} />;
-  return <Callout tone="neutral">The account's access is the same before and after.</Callout>;
+  return (
+    <>
+      {planBefore !== planAfter && (
+        <p>
+          The plan goes from {planBefore ?? "none"} to {planAfter ?? "none"}.
+        </p>
+      )}
+      <AccessDifferences
+        differences={differences}
+        empty="The account's features and limits are the same before and after."
+      />
+    </>
+  );
 }
 
 type Span = Pick<Preview, "description" | "from" | "expiresAt">;

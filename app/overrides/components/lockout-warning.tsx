@@ -1,0 +1,32 @@
+import { Link } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { Callout } from "#app/ui/callout.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { plural } from "#app/values/text.ts";
+import { overridePath } from "../paths.ts";
+import type { ShownOverride } from "./shown.tsx";
+
+const MOST_NAMED = 5;
+
+/** Takes what `findLockouts` returns, and shows nothing when that is empty. */
+export function LockoutWarning({ lockouts }: { lockouts: ShownOverride[] }): ReactNode {
+  if (lockouts.length === 0) return null;
+
+  const count = plural(lockouts.length, "expiry", "expiries");
+  return (
+    <Callout tone="danger" title={`${count} will soon lock out a paying customer`}>
+      <ul>
+        {lockouts
+          .slice(0, MOST_NAMED)
+          .map(({ id, account, accountName, description, expiresAt }) => (
+            <li key={id}>
+              <Link to={overridePath(id)} className="font-medium underline">
+                {accountName ?? account}
+              </Link>
+              : {description} ends <Time value={expiresAt} format="age" />.
+            </li>
+          ))}
+      </ul>
+    </Callout>
+  );
+}

@@ -1,0 +1,31 @@
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { type CsvColumns, csvDownload } from "#app/values/csv-download.ts";
+import { everyRow } from "#app/values/page.ts";
+import { listOverrides, type OverrideQuery } from "./list.server.ts";
+import type { Override } from "./override.ts";
+
+const COLUMNS: CsvColumns<Override> = {
+  override_id: (row) => row.id,
+  account_id: (row) => row.account,
+  override: (row) => row.description,
+  kind: (row) => row.effect.type,
+  status: (row) => row.status,
+  starts_at: (row) => row.startsAt,
+  expires_at: (row) => row.expiresAt,
+  reason: (row) => row.reason,
+  ticket: (row) => row.ticket,
+  created_by: (row) => row.createdBy,
+  created_at: (row) => row.createdAt,
+  approved_by: (row) => row.approvedBy,
+  ended_by: (row) => row.endedBy,
+  ended_at: (row) => row.endedAt,
+  end_reason: (row) => row.endReason,
+  finding: (row) => row.finding,
+  supersedes: (row) => row.supersedes,
+  batch: (row) => row.batch,
+};
+
+export function exportOverrides(inspector: Inspector, query: OverrideQuery): Response {
+  const rows = everyRow((paging) => listOverrides(inspector, { ...query, ...paging }), query.order);
+  return csvDownload("overrides", rows, COLUMNS);
+}

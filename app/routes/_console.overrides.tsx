@@ -1,0 +1,86 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { page } from "#app/console/route.server.ts";
+import { BulkDialog } from "#app/overrides/components/bulk-dialog.tsx";
+import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
+import { LockoutWarning } from "#app/overrides/components/lockout-warning.tsx";
+import { countOverrides } from "#app/overrides/list.server.ts";
+import { defaultSortOf, overridesPageQuery } from "#app/overrides/page-query.ts";
+import { findLockouts, reviewOverrides } from "#app/overrides/review.server.ts";
+import { DataTable, type Filter } from "#app/ui/data-table.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { Tabs } from "#app/ui/tabs.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Overrides · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, actor, query }) => {
+  const wanted = query(overridesPageQuery);
+  const [overrides, counts, lockouts] = await Promise.all([
+    reviewOverrides(inspector, actor, wanted),
+    countOverrides(inspector),
+    findLockouts(inspector),
+  ]);
+  return { overrides, counts, lockouts, status: wanted.status, batch: wanted.batch };
+});
+
+const COLUMNS = [ACCOUNT_COLUMN, ...OVERRIDE_COLUMNS];
+
+const FILTERS: Filter[] = [
+  { type: "text", name: "account", label: "Account", placeholder: "Account id" },
+  { type: "text", name: "createdBy", label: "Made by", placeholder: "E-mail address or key:NAME" },
+];
+
+const BATCH_FILTER: Filter = { type: "text", name: "batch", label: "Bulk grant" };
+
+const VIEWS = {
+  current: { label: "Active", empty: "No override is active" },
+  expiring: { label: "Expiring soon", empty: "Nothing expires in the next 3 days" },
+  pending_approval: { label: "Awaiting approval", empty: "Nothing awaits approval" },
+  past: { label: "Past", empty: "No override has ended yet" },
+};
+
+/** The URL may name any status, and each belongs under one tab. */
+function viewOf(status: string): keyof typeof VIEWS {
+  if (status === "expiring" || status === "pending_approval") return status;
+  return ["current", "active", "scheduled"].includes(status) ? "current" : "past";
+}
+
+export default function Overrides(): ReactNode {
+  const { overrides, counts, lockouts, status, batch } = useLoaderData<typeof loader>();
+  const shown = viewOf(status);
+  const countOf: Record<string, number> = {
+    expiring: counts.expiringSoon,
+    pending_approval: counts.awaitingApproval,
+  };
+
+  return (
+    <>
+      <PageHeader
+        title="Overrides"
+        description="Access that staff gave or blocked by hand. Each has a who, a why and an end."
+        actions={<BulkDialog />}
+      />
+      <LockoutWarning lockouts={lockouts} />
+      <Tabs
+        label="Overrides by status"
+        tabs={Object.entries(VIEWS).map(([view, { label }]) => ({
+          to: `/overrides?status=${view}`,
+          label,
+          count: countOf[view],
+          active: view === shown,
+        }))}
+      />
+      <DataTable
+        label="Overrides"
+        page={overrides}
+        columns={COLUMNS}
+        rowId={({ id }) => id}
+        defaultSort={defaultSortOf(status)}
+        filters={batch ? [...FILTERS, BATCH_FILTER] : FILTERS}
+        exportHref="/overrides/export"
+        empty={{ title: VIEWS[shown].empty }}
+      />
+    </>
+  );
+}
