@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { productSection } from "./product-section.ts";
 
 /** YAML reads an empty section as null, and a list of one is often written without brackets. */
 const section = <Schema extends z.ZodType>(schema: Schema) =>
@@ -59,18 +60,6 @@ const overrides = z.strictObject({
   support_blocks: z.enum(["approval", "direct"]).default("approval"),
 });
 
-const product = z.strictObject({
-  query: z.string().trim().min(1).optional(),
-  preset: z.string().optional(),
-  statuses: section(z.record(z.string(), z.string())),
-  write: z
-    .strictObject({
-      mode: z.enum(["manual", "follow"]).default("manual"),
-      sql: z.string().trim().min(1),
-    })
-    .optional(),
-});
-
 const retention = z.strictObject({
   decisions_days: z.int().min(1).max(400).default(30),
 });
@@ -89,7 +78,7 @@ export const catalogFileSchema = z.strictObject({
       scan_every_hours: z.number().min(0).max(8760).default(12),
     }),
   ),
-  product: product.nullish(),
+  product: productSection.nullish(),
   retention: section(retention),
 });
 

@@ -6,6 +6,7 @@ import { driftFeature } from "#app/drift/feature.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
 import { findingTieFeature } from "#app/overrides/finding-tie.server.ts";
+import { productFeature } from "#app/product/feature.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { staffFeature } from "#app/staff/feature.server.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
@@ -16,6 +17,7 @@ export const FEATURES: readonly Feature[] = [
   recheckFeature,
   recomputeFeature,
   processingFeature,
+  productFeature,
   driftFeature,
   decisionLogFeature,
   shadowFeature,

@@ -1,0 +1,100 @@
+import { groupBy } from "#app/values/groups.ts";
+import type { ProductSession } from "./connection.server.ts";
+import { COLUMNS, type RawRow, USAGE_PREFIX } from "./product-account.ts";
+import type { ProductSource } from "./source.server.ts";
+
+const FETCH_SIZE = 500;
+
+const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export const isKnownColumn = (name: string): boolean =>
+  COLUMNS.includes(name) || name.startsWith(USAGE_PREFIX);
+
+/** Through JSON, so that any type arrives as text, and a time as ISO 8601 whatever the DateStyle. */
+function selectAll({ table, columns }: ProductSource): string {
+  const list = columns
+    .filter(isKnownColumn)
+    .map((name) => `to_jsonb(product.${quoted(name)}) #>> '{}' as ${quoted(name.toLowerCase())}`);
+  return `select ${list.join(", ")} from ${table}`;
+}
+
+const CAN_BE_KEY: Record<ProductSource["keyType"], (id: string) => boolean> = {
+  integer: (id) => /^(0|-?[1-9]\d{0,18})$/.test(id) && BigInt.asIntN(64, BigInt(id)) === BigInt(id),
+  uuid: (id) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id),
+  other: () => true,
+};
+
+/** The ids take the key's own type, since casting the key would keep its index from being used. */
+export function selectByKey(source: ProductSource): string {
+  const type = { integer: "::int8[]", uuid: "::uuid[]", other: "" }[source.keyType];
+  return `${selectAll(source)} where product.account_id = any($1${type})`;
+}
+
+/** By account id. An id that the key's type cannot hold simply has no rows. */
+export async function rowsOf(
+  session: ProductSession,
+  source: ProductSource,
+  accountIds: string[],
+): Promise<Map<string | null, RawRow[]>> {
+  const keys = accountIds.filter(CAN_BE_KEY[source.keyType]);
+  return byAccount(keys.length > 0 ? await session.unsafe(selectByKey(source), [keys]) : []);
+}
+
+const byAccount = (rows: RawRow[]): Map<string | null, RawRow[]> =>
+  groupBy(rows, (row) => row.account_id ?? null);
+
+/** Every row, a batch at a time. No account is split between two batches. */
+export async function* streamRows(
+  session: ProductSession,
+  source: ProductSource,
+): AsyncGenerator<Map<string | null, RawRow[]>> {
+  await session.unsafe(
+    `declare product_rows no scroll cursor for ${selectAll(source)} order by product.account_id`,
+  );
+
+  let unfinished: RawRow[] = [];
+  for (;;) {
+    const fetched = await session.unsafe<RawRow[]>(`fetch ${FETCH_SIZE} from product_rows`);
+    const batch = byAccount([...unfinished, ...fetched]);
+    if (fetched.length < FETCH_SIZE) return yield batch;
+
+    const lastId = fetched.at(-1)?.account_id ?? null;
+    unfinished = lastId === null ? [] : (batch.get(lastId) ?? []);
+    if (lastId !== null) batch.delete(lastId);
+    yield batch;
+  }
+}
+
+export async function countAccounts(
+  session: ProductSession,
+  { table }: ProductSource,
+): Promise<number> {
+  const [row] = await session.unsafe(`select count(distinct account_id) as total from ${table}`);
+  return Number(row?.total);
+}
+
+export async function hasAnyRow(
+  session: ProductSession,
+  { table }: ProductSource,
+): Promise<boolean> {
+  return (await session.unsafe(`select 1 from ${table} limit 1`)).length > 0;
+}
+
+/** The customers that several accounts name, each with those accounts; only `among` if given. */
+export async function sharedCustomers(
+  session: ProductSession,
+  { table, columns }: ProductSource,
+  among?: string[],
+): Promise<Map<string, string[]>> {
+  if (!columns.includes("stripe_customer_id")) return new Map();
+
+  const rows = await session.unsafe<{ customer: string; accounts: string[] }[]>(
+    `select customer, jsonb_agg(distinct account_id::text) as accounts
+    from (select account_id, btrim(stripe_customer_id::text) as customer from ${table}) as named
+    where starts_with(customer, 'cus_') and account_id is not null
+      and ($1::text[] is null or customer = any($1))
+    group by customer having count(distinct account_id) > 1`,
+    [among ?? null],
+  );
+  return new Map(rows.map(({ customer, accounts }) => [customer, accounts]));
+}
