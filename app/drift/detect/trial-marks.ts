@@ -1,15 +1,9 @@
 import { hash } from "node:crypto";
 import type { CustomerFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import type { trialMarks } from "#db/schema/findings.ts";
+import { mailboxOf } from "./mailbox.ts";
 
 export type TrialMark = typeof trialMarks.$inferInsert;
-
-/** The mailbox behind an address, whatever its case and `+tag`. */
-export const mailboxOf = (email: string): string =>
-  email
-    .trim()
-    .toLowerCase()
-    .replace(/(?<=.)\+[^@]*(?=@)/, "");
 
 /** The marks by which a later trial is known to be by the same person; none if it had no trial. */
 export function marksOf(customer: CustomerFacts, subscription: SubscriptionFacts): TrialMark[] {

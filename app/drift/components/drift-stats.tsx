@@ -1,0 +1,59 @@
+import type { ReactNode } from "react";
+import { Revenue } from "#app/findings/components/revenue.tsx";
+import type { FindingSummary } from "#app/findings/summary.server.ts";
+import { Stat, StatGrid } from "#app/ui/stat.tsx";
+import { Time } from "#app/ui/time.tsx";
+import type { ScanOverview } from "../overview.server.ts";
+import { describeProgress } from "../scan/scan.ts";
+
+export function DriftStats(props: { summary: FindingSummary; overview: ScanOverview }): ReactNode {
+  const { summary, overview } = props;
+  const { finished, hasProduct, reads } = overview;
+  const locked = summary.kinds.find(({ kind }) => kind === "paid_but_locked");
+
+  return (
+    <StatGrid>
+      {hasProduct ? (
+        <Stat
+          label="Paid but locked"
+          value={locked?.count ?? 0}
+          tone="danger"
+          to="/drift?kind=paid_but_locked"
+          detail={
+            locked && (
+              <>
+                <Revenue amounts={locked.revenue} /> a month
+              </>
+            )
+          }
+        />
+      ) : (
+        <Stat
+          label="Paid but locked"
+          value="Not checked"
+          to="/setup"
+          detail="Connect the product's database"
+        />
+      )}
+      <Stat
+        label="Revenue at stake"
+        value={<Revenue amounts={summary.revenue} />}
+        detail="A month, in open findings"
+      />
+      <Stat
+        label="Last scan"
+        value={finished ? <Time value={finished.finishedAt} format="age" /> : "None yet"}
+        to="/drift/scans"
+        detail={
+          finished && (finished.status === "complete" ? describeProgress(finished) : "Incomplete")
+        }
+      />
+      <Stat
+        label="Stripe reads"
+        value={reads.total}
+        to="/drift/scans"
+        detail="In the last 30 days"
+      />
+    </StatGrid>
+  );
+}

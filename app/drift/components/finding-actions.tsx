@@ -1,0 +1,96 @@
+import type { ReactNode } from "react";
+import { useForbidden } from "#app/console/use-viewer.ts";
+import { FINDING_KINDS } from "#app/findings/finding.ts";
+import type { FindingView } from "#app/findings/view.ts";
+import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
+import { ActionButton } from "#app/ui/action-button.tsx";
+import { ActionDialog } from "#app/ui/action-dialog.tsx";
+import { LinkButton } from "#app/ui/button.tsx";
+import { SelectField, TextareaField } from "#app/ui/fields.tsx";
+import { plural } from "#app/values/text.ts";
+import type { Suggestion } from "../link-customer.server.ts";
+import { LinkDialog } from "./link-dialog.tsx";
+
+interface Props {
+  finding: FindingView;
+  suggestions?: readonly Suggestion[];
+}
+
+const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
+
+/** The way to mend a finding, then the ways to put it aside. They work from any page. */
+export function FindingActions(props: Props): ReactNode {
+  if (props.finding.status === "resolved") return null;
+
+  return (
+    <>
+      <Remedy {...props} />
+      <Triage finding={props.finding} />
+    </>
+  );
+}
+
+function Remedy({ finding, suggestions = [] }: Props): ReactNode {
+  const { id, kind, account } = finding;
+
+  switch (kind) {
+    case "paid_but_locked":
+      return <GrantDialog accountId={account} findingId={id} size="sm" />;
+    case "unlinked_customer":
+      return <LinkDialog customerId={account} suggestions={suggestions} />;
+    case "unmapped_price":
+      return (
+        <LinkButton to="/plans" size="sm">
+          See plans
+        </LinkButton>
+      );
+    default:
+      return null;
+  }
+}
+
+function Triage({ finding }: Props): ReactNode {
+  const { id, kind, status, account, accountName } = finding;
+  const button = {
+    action: "/drift",
+    values: { id },
+    size: "sm",
+    variant: "ghost",
+    forbidden: useForbidden("triageFindings"),
+  } as const;
+
+  if (status === "acknowledged") {
+    return (
+      <ActionButton {...button} intent="reopen">
+        Reopen
+      </ActionButton>
+    );
+  }
+
+  const what = `${FINDING_KINDS[kind].label}, on ${accountName ?? account}.`;
+  return (
+    <>
+      <ActionDialog
+        {...button}
+        intent="acknowledge"
+        label="Acknowledge"
+        title="Acknowledge this finding"
+        description={`${what} It leaves the open list, and still resolves itself.`}
+        submitLabel="Acknowledge"
+      >
+        <TextareaField name="note" label="Note" hint="Why it can stay as it is." required />
+      </ActionDialog>
+      <ActionDialog
+        {...button}
+        intent="snooze"
+        label="Snooze"
+        title="Snooze this finding"
+        description={`${what} It opens again if it is still there by then.`}
+        submitLabel="Snooze"
+      >
+        <SelectField name="days" label="For" options={SNOOZES} defaultValue="7" />
+        <TextareaField name="note" label="Note (optional)" />
+      </ActionDialog>
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import { type ReadsUsed, readsUsed } from "#app/billing/reads-used.server.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { lastFinishedScan, latestScan } from "./scan/history.server.ts";
+import { nextScanAt } from "./scan/request.server.ts";
+import type { ScanView } from "./scan/scan.ts";
+
+/** How far the findings can be trusted, and what looking has cost. */
+export interface ScanOverview {
+  running: ScanView | null;
+  finished: ScanView | null;
+  nextAt: string | null;
+  hasProduct: boolean;
+  hasCatalog: boolean;
+  reads: ReadsUsed;
+}
+
+export async function scanOverview(inspector: Inspector): Promise<ScanOverview> {
+  const [latest, finished, nextAt, catalog, reads] = await Promise.all([
+    latestScan(inspector),
+    lastFinishedScan(inspector),
+    nextScanAt(inspector),
+    catalogInForce(inspector),
+    readsUsed(inspector),
+  ]);
+
+  return {
+    running: latest?.status === "running" ? latest : null,
+    finished,
+    nextAt: nextAt?.toISOString() ?? null,
+    hasProduct: Boolean(catalog.product),
+    hasCatalog: catalog.plans.length > 0,
+    reads,
+  };
+}

@@ -1,0 +1,101 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import { History } from "lucide-react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { intent, intents, page } from "#app/console/route.server.ts";
+import { DriftStats } from "#app/drift/components/drift-stats.tsx";
+import { FindingsPanel } from "#app/drift/components/findings-panel.tsx";
+import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
+import { linkCustomer, linkInput, suggestAccounts } from "#app/drift/link-customer.server.ts";
+import { scanOverview } from "#app/drift/overview.server.ts";
+import { driftPageFilters } from "#app/drift/page-query.ts";
+import { requestScan } from "#app/drift/scan/request.server.ts";
+import { listFindings } from "#app/findings/list.server.ts";
+import { summariseFindings } from "#app/findings/summary.server.ts";
+import {
+  acknowledgeFinding,
+  acknowledgeInput,
+  reopenFinding,
+  snoozeFinding,
+  snoozeInput,
+} from "#app/findings/triage.server.ts";
+import { LinkButton } from "#app/ui/button.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { succeed } from "#app/values/outcome.ts";
+import { pageQuery } from "#app/values/page.ts";
+import { identifier } from "#app/values/text.ts";
+
+export const meta: MetaFunction = () => [{ title: "Drift · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, query }) => {
+  const filters = query(driftPageFilters);
+  // Read first, so that a scan shown as finished has all its findings in the list.
+  const overview = await scanOverview(inspector);
+  const [findings, summary] = await Promise.all([
+    listFindings(inspector, { ...query(pageQuery), ...filters }),
+    summariseFindings(inspector),
+  ]);
+
+  const suggestions = await suggestAccounts(inspector, findings.data);
+  return { filters, overview, findings, summary, suggestions };
+});
+
+const oneFinding = z.object({ id: identifier });
+
+export const action = intents({
+  scan: intent(
+    "scan",
+    z.object({}),
+    async ({ inspector, actor }) => succeed(await requestScan(inspector, actor)),
+    "Scan requested",
+  ),
+  acknowledge: intent(
+    "triageFindings",
+    oneFinding.extend(acknowledgeInput.shape),
+    ({ inspector, actor, input }) => acknowledgeFinding(inspector, actor, input.id, input),
+    "Finding acknowledged",
+  ),
+  snooze: intent(
+    "triageFindings",
+    oneFinding.extend(snoozeInput.shape),
+    ({ inspector, actor, input }) => snoozeFinding(inspector, actor, input.id, input),
+    "Finding snoozed",
+  ),
+  reopen: intent(
+    "triageFindings",
+    oneFinding,
+    ({ inspector, actor, input }) => reopenFinding(inspector, actor, input.id),
+    "Finding reopened",
+  ),
+  link: intent(
+    "editAccount",
+    linkInput,
+    ({ inspector, actor, input }) => linkCustomer(inspector, actor, input),
+    (account) => `Customer linked to ${account}`,
+  ),
+});
+
+export default function Drift(): ReactNode {
+  const data = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader
+        title="Drift"
+        description="Where Stripe, our record and the product's database disagree, the most harmful first."
+        actions={
+          <>
+            <LinkButton to="/drift/scans" icon={History}>
+              Scan history
+            </LinkButton>
+            <ScanButton />
+          </>
+        }
+      />
+      <ScanStatus overview={data.overview} />
+      <DriftStats summary={data.summary} overview={data.overview} />
+      <FindingsPanel {...data} />
+    </>
+  );
+}
