@@ -1,5 +1,6 @@
 import { type ReadsUsed, readsUsed } from "#app/billing/reads-used.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
+import { isAttached } from "#app/product/source.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { lastFinishedScan, latestScan } from "./scan/history.server.ts";
 import { nextScanAt } from "./scan/request.server.ts";
@@ -28,7 +29,7 @@ export async function scanOverview(inspector: Inspector): Promise<ScanOverview> 
     running: latest?.status === "running" ? latest : null,
     finished,
     nextAt: nextAt?.toISOString() ?? null,
-    hasProduct: Boolean(catalog.product),
+    hasProduct: isAttached(inspector, catalog),
     hasCatalog: catalog.plans.length > 0,
     reads,
   };

@@ -1,4 +1,4 @@
-import { countDistinct, eq, sql } from "drizzle-orm";
+import { and, countDistinct, eq, gt, sql } from "drizzle-orm";
 import { nextReadSequence } from "#app/accounts/customer-reads.server.ts";
 import { isStripeFailure } from "#app/billing/failure.ts";
 import {
@@ -9,27 +9,40 @@ import {
   listRefunds,
   listSubscriptions,
 } from "#app/billing/listings.server.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import {
+  compareWithProduct,
+  linkProductAccounts,
+  type ProductPass,
+} from "#app/product/scan.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { customers } from "#db/schema/accounts.ts";
-import { sightings } from "#db/schema/scans.ts";
+import { customers, links } from "#db/schema/accounts.ts";
+import { scans, sightings } from "#db/schema/scans.ts";
+import { reviewCustomers } from "../detect/review.server.ts";
 import { compareCustomers } from "./compare.server.ts";
 import { lastWholeRead, type Scan } from "./history.server.ts";
 import { retryBriefly } from "./retry.server.ts";
 import { SCAN_PHASES, type ScanPhase } from "./scan.ts";
 import { failureOf, movedOn, movedTo, type Progress, withProblems } from "./step.ts";
 
+const UNLINKED_BATCH = 250;
+
+const PRODUCT_PHASES: ScanPhase[] = ["product_accounts", "product", "unlinked"];
+
 type Step = (inspector: Inspector, scan: Scan) => Promise<Progress>;
 
 const STEPS: Record<ScanPhase, Step> = {
   waiting: begin,
-  product_accounts: async (_, scan) => movedOn(scan),
+  product_accounts: async (inspector, scan) =>
+    afterProduct(scan, await linkProductAccounts(inspector)),
   subscriptions: listing(listSubscriptions),
   customers: listing(listCustomers),
   checkouts: listing(listCheckouts),
   refunds: listing(listRefunds),
   disputes: listing(listDisputes),
   records: compareRecords,
-  product: async (_, scan) => movedOn(scan),
+  product: compareProduct,
+  unlinked: reviewUnlinked,
   finished: finish,
 };
 
@@ -43,7 +56,7 @@ export async function takeStep(inspector: Inspector, scan: Scan): Promise<Progre
     if (!isStripeFailure(error)) inspector.log.error({ err: error, phase }, "A scan step failed");
 
     const noted = withProblems(scan, [failureOf(SCAN_PHASES[phase], error)]);
-    if (phase === "product_accounts" || phase === "product") return { ...noted, ...movedOn(scan) };
+    if (PRODUCT_PHASES.includes(phase)) return { ...noted, ...movedOn(scan) };
 
     // Once one list fails, the others are not waited for. What was listed is still compared.
     return { ...noted, hasGaps: true, ...movedTo(phase === "records" ? "product" : "records") };
@@ -95,6 +108,48 @@ async function compareRecords(inspector: Inspector, scan: Scan): Promise<Progres
     cursor: "",
     customersExpected: Math.max(listed?.count ?? 0, await db.$count(customers)),
   };
+}
+
+async function compareProduct(inspector: Inspector, scan: Scan): Promise<Progress> {
+  // Records that Stripe did not vouch for would raise and resolve findings on a guess.
+  if (!scan.hasListedSubscriptions) return movedOn(scan);
+
+  const result = await compareWithProduct(inspector, {
+    async onProgress(productRows) {
+      await inspector.db.update(scans).set({ productRows }).where(eq(scans.id, scan.id));
+    },
+  });
+  return {
+    ...afterProduct(scan, result),
+    productRows: result.rows,
+    hasLinkedProduct: result.complete || result.rows > 0,
+  };
+}
+
+/** Unlinked customers are held back until the product has had its first chance to link them. */
+async function reviewUnlinked(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const { db } = inspector;
+  const isFirstChance =
+    scan.hasLinkedProduct &&
+    (await catalogInForce(inspector)).product &&
+    (await db.$count(scans, eq(scans.hasLinkedProduct, true))) === 1;
+  if (!isFirstChance) return movedOn(scan);
+
+  const batch = await db
+    .select({ id: links.customerId })
+    .from(links)
+    .where(and(eq(links.source, "none"), gt(links.customerId, scan.cursor ?? "")))
+    .orderBy(links.customerId)
+    .limit(UNLINKED_BATCH);
+
+  const ids = batch.map(({ id }) => id);
+  await reviewCustomers(inspector, ids);
+  return ids.length === UNLINKED_BATCH ? { cursor: ids.at(-1) } : movedOn(scan);
+}
+
+function afterProduct(scan: Scan, result: ProductPass): Progress {
+  const problem = result.problem ?? (result.complete ? null : "Some product rows were not read.");
+  return { ...movedOn(scan), ...withProblems(scan, problem ? [problem] : []) };
 }
 
 async function finish(inspector: Inspector, scan: Scan): Promise<Progress> {

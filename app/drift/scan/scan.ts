@@ -12,6 +12,7 @@ export const SCAN_PHASES = {
   disputes: "Listing disputes",
   records: "Comparing Stripe with our records",
   product: "Comparing with the product",
+  unlinked: "Looking for customers with no account",
   finished: "Finished",
 } as const;
 
