@@ -7,6 +7,7 @@ import { DRIFT_ENDPOINTS } from "./drift.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
 import { OVERRIDE_ENDPOINTS } from "./overrides.ts";
+import { PRODUCT_ENDPOINTS } from "./product.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   // The hot path comes first.
@@ -18,4 +19,5 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...DECISION_ENDPOINTS,
   ...EVENT_ENDPOINTS,
   ...OVERRIDE_ENDPOINTS,
+  ...PRODUCT_ENDPOINTS,
 ];

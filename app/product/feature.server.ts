@@ -7,35 +7,44 @@ import { SECOND } from "#app/values/instants.ts";
 import { discoverAccount } from "./discover.server.ts";
 import { examineJob, examineLater } from "./examine.server.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
+import { FOLLOW_JOBS, followSoon, isFollowing } from "./repair/follow.server.ts";
 import { isAttached } from "./source.server.ts";
 
 const isEvent = ({ kind }: Cause): boolean => kind === "webhook" || kind === "replay";
 
-/** These come by the thousand, and a scan compares them all in one pass. */
-const isBulk = ({ kind, actor }: Cause): boolean =>
-  ["import", "scan", "catalog"].includes(kind) || actor === PRODUCT_LINK.actor;
+/** We have only learnt how things stand. Nothing has happened to the account. */
+const isFirstSight = ({ cause, before, record }: EntitlementWrite): boolean =>
+  cause.kind === "import" ||
+  cause.actor === PRODUCT_LINK.actor ||
+  (before === null && record.sources.grants.every(({ kind }) => kind === "default"));
 
-async function compareOnceSettled(tx: InTransaction, writes: EntitlementWrite[]): Promise<void> {
+async function react(tx: InTransaction, writes: EntitlementWrite[]): Promise<void> {
   if (!tx.settings.PRODUCT_DATABASE_URL || writes.length === 0) return;
   const catalog = await catalogInForce(tx);
   if (!isAttached(tx, catalog)) return;
 
-  for (const { accountId } of writes) {
-    await examineLater(tx, accountId, catalog.drift.settle_seconds * SECOND);
+  for (const { accountId, cause, before, after } of writes) {
+    // A new catalogue rewrites every record, and matters to a row only where the plan moved.
+    if (cause.kind === "catalog" && before?.plan === after.plan) continue;
+
+    if (isFollowing(tx, catalog)) await followSoon(tx, accountId);
+    // A scan goes on to compare every account itself.
+    if (cause.kind !== "scan") {
+      await examineLater(tx, accountId, catalog.drift.settle_seconds * SECOND);
+    }
   }
 }
 
 export const productFeature: Feature = {
-  jobs: [examineJob],
+  jobs: [examineJob, ...FOLLOW_JOBS],
   discoverAccount,
 
   // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
-  onCustomersRead: (tx, { cause, writes }) => compareOnceSettled(tx, isEvent(cause) ? writes : []),
+  onCustomersRead: (tx, { cause, writes }) => react(tx, isEvent(cause) ? writes : []),
 
-  async onEntitlementsChanged(tx, changes) {
-    await compareOnceSettled(
+  onEntitlementsChanged: (tx, changes) =>
+    react(
       tx,
-      changes.filter(({ cause }) => !isEvent(cause) && !isBulk(cause)),
-    );
-  },
+      changes.filter((change) => !isFirstSight(change)),
+    ),
 };

@@ -287,6 +287,11 @@ CREATE TABLE "inspector"."overrides" (
 	CONSTRAINT "overrides_expire" CHECK (expires_at > starts_at and isfinite(expires_at))
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."held_downgrades" (
+	"account_id" text PRIMARY KEY NOT NULL,
+	"held_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."installation" (
 	"key" text PRIMARY KEY NOT NULL,
 	"value" jsonb NOT NULL

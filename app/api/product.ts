@@ -1,0 +1,58 @@
+import {
+  followStatus,
+  readFollowStatus,
+  resumeFollowing,
+  resumeInput,
+} from "#app/product/repair/follow.server.ts";
+import { repairPreview } from "#app/product/repair/preview.ts";
+import {
+  previewRepair,
+  repairAccount,
+  repairInput,
+  repairResult,
+} from "#app/product/repair/repair.server.ts";
+import { succeed } from "#app/values/outcome.ts";
+import { endpoint, idParams } from "./endpoint.ts";
+
+export const PRODUCT_ENDPOINTS = [
+  endpoint({
+    method: "GET",
+    path: "/api/v1/accounts/:id/repair",
+    summary: "Preview what a repair would write to the product's row",
+    permission: "repair",
+    params: idParams,
+    response: repairPreview,
+    handle: ({ inspector, params }) => previewRepair(inspector, params.id),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/accounts/:id/repair",
+    summary: "Write the account's entitlement to the product's row",
+    permission: "repair",
+    params: idParams,
+    body: repairInput,
+    response: repairResult,
+    handle: ({ inspector, actor, params, body }) =>
+      repairAccount(inspector, actor, params.id, body),
+  }),
+
+  endpoint({
+    method: "GET",
+    path: "/api/v1/product/follow",
+    summary: "Read whether follow mode is running, and which downgrades wait",
+    permission: "view",
+    response: followStatus,
+    handle: async ({ inspector }) => succeed(await readFollowStatus(inspector)),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/product/follow/resume",
+    summary: "Resume follow mode after it has stopped",
+    permission: "configure",
+    body: resumeInput,
+    response: followStatus,
+    handle: ({ inspector, actor, body }) => resumeFollowing(inspector, actor, body),
+  }),
+];
