@@ -68,7 +68,7 @@ function Preview(preview: RepairPreview): ReactNode {
       {warning && <Callout tone="warning">{warning}</Callout>}
       {obstacle && <Callout>{obstacle}</Callout>}
       {statement && !obstacle && (
-        <Disclosure summary="The statement that will run">
+        <Disclosure label="The statement that will run">
           <CodeBlock code={withParameters(statement)} />
         </Disclosure>
       )}
