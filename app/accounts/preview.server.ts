@@ -23,7 +23,7 @@ import { type Link, linksOf } from "./linking.ts";
 import type { Customer } from "./relink.server.ts";
 
 /** Without a number, a read can be previewed but never stored. */
-export type Peek = Omit<CustomerRead, "sequence">;
+export type Peek = Omit<CustomerRead, "sequence"> & { productAccountId?: string };
 
 export interface AccountPreview {
   accountId: string;
@@ -62,7 +62,11 @@ export async function previewReads(inspector: Inspector, reads: Peek[]): Promise
   const linksAfter = reads.flatMap((read) => {
     const { id } = read.facts.customer;
     const stored = known.find((customer) => customer.id === id) ?? unseenCustomer(id);
-    const customer = withRead(stored, { ...read, sequence: stored.readSequence + 1 }, now);
+    const claimed = {
+      ...stored,
+      productAccountId: stored.productAccountId ?? read.productAccountId ?? null,
+    };
+    const customer = withRead(claimed, { ...read, sequence: stored.readSequence + 1 }, now);
 
     return linksOf(customer, catalog.accounts.metadata_key).map((link, index) => ({
       ...link,

@@ -3,6 +3,7 @@ import { AUDIT_ENDPOINTS } from "./audit.ts";
 import { CATALOG_ENDPOINT } from "./catalog.ts";
 import { CHECK_ENDPOINT } from "./check.ts";
 import { DECISION_ENDPOINTS } from "./decisions.ts";
+import { DIAGNOSIS_ENDPOINT } from "./diagnosis.ts";
 import { DRIFT_ENDPOINTS } from "./drift.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
@@ -13,6 +14,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   // The hot path comes first.
   CHECK_ENDPOINT,
   ...ACCOUNT_ENDPOINTS,
+  DIAGNOSIS_ENDPOINT,
   ...AUDIT_ENDPOINTS,
   CATALOG_ENDPOINT,
   ...DRIFT_ENDPOINTS,

@@ -4,12 +4,18 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { parseSettings, type Settings } from "#app/runtime/settings.ts";
 import { openInspector } from "#app/server/open-inspector.ts";
 import type { Outcome } from "#app/values/outcome.ts";
+import { runningDemo } from "#scripts/demo/running-demo.ts";
 
 export const readSettings = (): Settings => parseSettings(readEnvironment());
 
 /** Runs one command against the installation, before its first `serve` or beside a running one. */
 export async function withInspector<T>(work: (inspector: Inspector) => Promise<T>): Promise<T> {
-  const inspector = await openInspector(readSettings());
+  const own = readSettings();
+  // With nothing real configured, a command beside a running demo can only be meant for that.
+  const demo = own.STRIPE_SECRET_KEY || own.DATABASE_URL ? undefined : runningDemo(own);
+  if (demo) console.error("Using the demo that is running.");
+
+  const inspector = await (demo ? openInspector(demo, { mode: "demo" }) : openInspector(own));
   try {
     return await work(inspector);
   } finally {

@@ -2,15 +2,21 @@ import { Command } from "commander";
 import { describeError } from "#app/runtime/errors.ts";
 import { auditCommand } from "./audit.ts";
 import { clientCommand } from "./client.ts";
+import { demoCommand } from "./demo.ts";
+import { explainCommand } from "./explain.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
 import { scanCommand } from "./scan.ts";
 import { serveCommand } from "./serve.ts";
+import { startCommand } from "./start.ts";
 
 const program = new Command("entitlement-inspector")
   .description("Explains, unlocks and repairs what Stripe customers have access to.")
+  .addCommand(startCommand())
   .addCommand(serveCommand())
+  .addCommand(demoCommand())
+  .addCommand(explainCommand())
   .addCommand(migrateCommand())
   .addCommand(clientCommand())
   .addCommand(scanCommand())

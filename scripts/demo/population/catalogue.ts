@@ -47,6 +47,12 @@ product:
       plan <> 'free' as has_access,
       (select count(*)::int from projects where projects.user_id = users.id) as usage_projects
     from users
+  write:
+    mode: manual
+    sql: |
+      update users
+      set plan = :plan, subscription_status = :status, seats = :quantity, period_end = :period_end
+      where id = :account_id
 `;
 
 export type Currency = "usd" | "eur" | "gbp" | "jpy";

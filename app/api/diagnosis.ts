@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
+import { diagnosisSchema } from "#app/diagnosis/diagnosis.ts";
+import { identifier } from "#app/values/text.ts";
+import { endpoint, idParams } from "./endpoint.ts";
+
+export const DIAGNOSIS_ENDPOINT = endpoint({
+  method: "GET",
+  path: "/api/v1/accounts/:id/diagnosis",
+  summary: "Read Stripe and the product afresh, and say why an account is locked",
+  permission: "view",
+  params: idParams,
+  query: z.object({ feature: identifier.optional() }),
+  response: diagnosisSchema,
+  handle: ({ inspector, params, query }) => diagnoseAccount(inspector, params.id, query.feature),
+});

@@ -1,0 +1,45 @@
+import type { SubscriptionFacts } from "#app/billing/facts.ts";
+import type { Catalog, CatalogFeature } from "#app/catalog/catalog.ts";
+import type { Access, Sources } from "#app/entitlements/entitlement.ts";
+import type { Observation } from "#app/findings/finding.ts";
+
+/** A customer with the account's e-mail address that is not linked to it. */
+export interface OtherCustomer {
+  id: string;
+  /** The account that it pays for instead; null if it is unlinked. */
+  accountId: string | null;
+  access: Access;
+}
+
+export interface WaitingEvent {
+  id: string;
+  type: string;
+  hasFailed: boolean;
+  reason: string | null;
+}
+
+/** Everything gathered about one complaint. The cause follows from this alone. */
+export interface CaseFile {
+  accountId: string;
+  catalog: Catalog;
+  now: Date;
+  /** What the customer says is locked; null if they did not say. */
+  feature: CatalogFeature | null;
+  /** What checks answer at present. */
+  recorded: Access;
+  /** What a sync would make of it; the same as `recorded` if Stripe could not be read. */
+  actual: Access;
+  sources: Sources;
+  subscriptions: SubscriptionFacts[];
+  customerIds: string[];
+  otherCustomers: OtherCustomer[];
+  waitingEvents: WaitingEvent[];
+  /** How the product's row differs; null if there is no product database or it was not read. */
+  productDifferences: Observation[] | null;
+  /** Of limits, by feature: from the product's row, else from a recent check. */
+  usage: Record<string, number>;
+  /** Gates in the product that deny what the account is entitled to. */
+  denyingGates: { feature: string; summary: string }[];
+  stripeProblem: string | null;
+  productProblem: string | null;
+}

@@ -1,0 +1,159 @@
+import { and, desc, eq, inArray } from "drizzle-orm";
+import { requireAccount } from "#app/accounts/find.server.ts";
+import { customerIdsOf } from "#app/accounts/sync.server.ts";
+import { isStripeFailure, stripeFailure } from "#app/billing/failure.ts";
+import { findFeature } from "#app/catalog/catalog.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
+import { type GateEvidence, gateEvidence } from "#app/decisions/evidence.server.ts";
+import { loadAccountFacts } from "#app/entitlements/account-facts.server.ts";
+import { periodAt } from "#app/entitlements/entitlement.ts";
+import { sourcesAt } from "#app/entitlements/resolve/combine.ts";
+import { NOTHING_BOUGHT, resolve } from "#app/entitlements/resolve/resolve.ts";
+import { compareAccount } from "#app/product/compare.ts";
+import { type ProductReading, readProductAccount } from "#app/product/read.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { withDeadline } from "#app/values/deadline.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { didYouMean } from "#app/values/text.ts";
+import { accounts } from "#db/schema/accounts.ts";
+import { events } from "#db/schema/events.ts";
+import type { WaitingEvent } from "./case-file.ts";
+import { diagnose } from "./diagnose.ts";
+import type { Diagnosis } from "./diagnosis.ts";
+import { inquireOfStripe, type StripeInquiry, type Subject } from "./stripe-inquiry.server.ts";
+
+/** The two run side by side, and leave room for our own queries within three seconds. */
+const STRIPE_DEADLINE_MS = 2300;
+const PRODUCT_DEADLINE_MS = 1200;
+
+/** Reads Stripe and the product's row afresh, and names one cause. It changes nothing. */
+export async function diagnoseAccount(
+  inspector: Inspector,
+  id: string,
+  featureKey?: string,
+): Promise<Outcome<Diagnosis>> {
+  const catalog = await catalogInForce(inspector);
+  const feature = featureKey === undefined ? null : findFeature(catalog, featureKey);
+  if (feature === undefined) {
+    const keys = catalog.features.map(({ key }) => key);
+    const suggestion = didYouMean(featureKey ?? "", keys);
+    return refuse(
+      "invalid_request",
+      `There is no feature "${featureKey}".${suggestion}`,
+      "feature",
+    );
+  }
+
+  const found = await requireAccount(inspector, id);
+  if (!found.ok) return found;
+  const { accountId, timeline } = found.value;
+
+  const reading = readProduct(inspector, accountId);
+  const subject = await subjectOf(inspector, accountId, reading);
+  const [stripe, product, gates, [stored]] = await Promise.all([
+    askStripe(inspector, subject),
+    reading,
+    gateEvidence(inspector, accountId),
+    loadAccountFacts(inspector, [accountId]),
+  ]);
+
+  const now = inspector.now();
+  const facts = stripe.own?.facts ?? stored?.facts ?? NOTHING_BOUGHT;
+  const actual = resolve(catalog, facts, now);
+  const row = product.state === "found" ? product.account : null;
+  const wasProductRead = product.state === "found" || product.state === "no_row";
+
+  return succeed(
+    diagnose({
+      accountId,
+      catalog,
+      now,
+      feature,
+      recorded: periodAt(timeline, now),
+      actual: periodAt(actual.timeline, now),
+      sources: sourcesAt(actual.sources, now.toISOString()),
+      subscriptions: facts.subscriptions,
+      customerIds: stripe.customerIds,
+      otherCustomers: stripe.otherCustomers,
+      waitingEvents: await waitingEvents(inspector, stripe.customerIds),
+      productDifferences: wasProductRead
+        ? compareAccount(catalog, { accountId, facts, product: row }, now).observations
+        : null,
+      usage: { ...usageLatelyRefused(gates), ...row?.usage },
+      denyingGates: gates.disagreements
+        .filter(({ allowed }) => !allowed)
+        .map((gate) => ({ feature: gate.feature, summary: gate.finding.summary })),
+      stripeProblem: stripe.problem,
+      productProblem: product.state === "unreachable" ? product.problem : null,
+    }),
+  );
+}
+
+function readProduct(inspector: Inspector, accountId: string): Promise<ProductReading> {
+  const late: ProductReading = { state: "unreachable", problem: "It did not answer in time." };
+  const tooLate = new Error("late");
+
+  return withDeadline(
+    readProductAccount(inspector, accountId),
+    PRODUCT_DEADLINE_MS,
+    () => tooLate,
+  ).catch((error: unknown) => {
+    if (error !== tooLate) inspector.log.error({ err: error }, "Could not read the product's row");
+    return late;
+  });
+}
+
+async function subjectOf(
+  inspector: Inspector,
+  id: string,
+  reading: Promise<ProductReading>,
+): Promise<Subject> {
+  const [account] = await inspector.db.select().from(accounts).where(eq(accounts.id, id));
+  return {
+    id,
+    email: account?.email ?? null,
+    customerIds: await customerIdsOf(inspector, id),
+    namedByProduct: reading.then((one) => (one.state === "found" ? one.account.customerIds : [])),
+  };
+}
+
+async function askStripe(
+  inspector: Inspector,
+  subject: Subject,
+): Promise<StripeInquiry & { problem: string | null }> {
+  try {
+    const inquiry = inquireOfStripe(inspector, subject);
+    return {
+      ...(await withDeadline(inquiry, STRIPE_DEADLINE_MS, () => stripeFailure("timeout"))),
+      problem: null,
+    };
+  } catch (error) {
+    if (!isStripeFailure(error)) throw error;
+    return {
+      own: undefined,
+      customerIds: subject.customerIds,
+      otherCustomers: [],
+      problem: error.message,
+    };
+  }
+}
+
+async function waitingEvents({ db }: Inspector, customerIds: string[]): Promise<WaitingEvent[]> {
+  const rows = await db
+    .select({ id: events.id, type: events.type, status: events.status, reason: events.reason })
+    .from(events)
+    .where(
+      and(inArray(events.customerId, customerIds), inArray(events.status, ["pending", "failed"])),
+    )
+    .orderBy(events.status, desc(events.receivedAt))
+    .limit(10);
+  return rows.map(({ status, ...event }) => ({ ...event, hasFailed: status === "failed" }));
+}
+
+function usageLatelyRefused({ denials }: GateEvidence): Record<string, number> {
+  const refused = denials.flatMap(({ feature, usage, reason }) =>
+    reason === "limit_reached" && usage !== null ? [[feature, usage]] : [],
+  );
+  // Reversed, so that the newest is the one that stays.
+  return Object.fromEntries(refused.reverse());
+}

@@ -1,0 +1,31 @@
+import type { Adviser } from "./advice/advice.ts";
+import { BILLING_CAUSES } from "./advice/billing.ts";
+import { OUR_FAULTS } from "./advice/our-faults.ts";
+import { PLAN_CAUSES } from "./advice/plan.ts";
+import type { CaseFile } from "./case-file.ts";
+import type { DiagnosedCause, Diagnosis } from "./diagnosis.ts";
+import { evidenceIn } from "./evidence.ts";
+import { findCause } from "./find-cause.ts";
+
+const ADVISERS: Record<DiagnosedCause, Adviser> = {
+  ...OUR_FAULTS,
+  ...BILLING_CAUSES,
+  ...PLAN_CAUSES,
+};
+
+export function diagnose(file: CaseFile): Diagnosis {
+  const cause = findCause(file);
+  const { stripeProblem, productProblem } = file;
+
+  return {
+    account: file.accountId,
+    feature: file.feature?.key ?? null,
+    cause,
+    ...ADVISERS[cause](file),
+    evidence: evidenceIn(file),
+    unchecked: [
+      ...(stripeProblem ? [`Stripe was not checked. ${stripeProblem}`] : []),
+      ...(productProblem ? [`The product's database was not checked. ${productProblem}`] : []),
+    ],
+  };
+}

@@ -1,0 +1,50 @@
+import { z } from "zod";
+
+export const CAUSES = {
+  has_access: "Has access",
+  product_out_of_date: "The product is out of date",
+  gate_disagrees: "A gate in the product disagrees",
+  event_failed: "A webhook failed",
+  event_missed: "A webhook was missed",
+  paid_under_other_customer: "Paid under another customer",
+  unmapped_price: "Price not in the catalogue",
+  payment_pending: "Payment pending",
+  payment_failed: "Payment failed",
+  trial_ended: "Trial ended",
+  canceled: "Subscription ended",
+  paused: "Subscription paused",
+  refunded: "Refunded",
+  disputed: "Payment disputed",
+  blocked: "Blocked by staff",
+  override_expired: "Temporary unlock expired",
+  not_in_plan: "Not in the plan",
+  limit_reached: "Limit reached",
+  never_paid: "Never paid",
+  stripe_unreachable: "Stripe could not be read",
+} as const;
+
+export type DiagnosedCause = keyof typeof CAUSES;
+
+/** The fix, in a form that a button or a script can carry out. */
+const actionSchema = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("sync"), customers: z.array(z.string()) }),
+  z.object({ type: z.literal("link"), customer: z.string() }),
+  z.object({ type: z.literal("open_account"), account: z.string() }),
+  z.object({ type: z.enum(["repair", "grant", "review_overrides"]) }),
+]);
+
+export const diagnosisSchema = z.object({
+  account: z.string(),
+  feature: z.string().nullable(),
+  cause: z.enum(Object.keys(CAUSES) as DiagnosedCause[]),
+  summary: z.string(),
+  evidence: z.array(z.string()),
+  fix: z.string(),
+  action: actionSchema.nullable(),
+  reply: z.string().describe("For the customer: no internal note, and nothing about anyone else"),
+  unchecked: z.array(z.string()).describe("What could not be read in time, and why"),
+});
+
+export type Diagnosis = z.output<typeof diagnosisSchema>;
+
+export type FixAction = z.output<typeof actionSchema>;

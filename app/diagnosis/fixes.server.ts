@@ -1,0 +1,32 @@
+import { requireAccount } from "#app/accounts/find.server.ts";
+import { saveAccount } from "#app/accounts/save.server.ts";
+import { syncAccount } from "#app/accounts/sync.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Actor } from "#app/staff/actor.ts";
+import { type Outcome, succeed } from "#app/values/outcome.ts";
+
+/** By customer, since one whose first webhook was lost is not linked to the account yet. */
+export async function syncCustomers(
+  inspector: Inspector,
+  actor: Actor,
+  customerIds: string[],
+): Promise<Outcome<undefined>> {
+  for (const id of customerIds) {
+    const synced = await syncAccount(inspector, actor, id);
+    if (!synced.ok) return synced;
+  }
+  return succeed(undefined);
+}
+
+export async function linkCustomer(
+  inspector: Inspector,
+  actor: Actor,
+  accountId: string,
+  customerId: string,
+): Promise<Outcome<undefined>> {
+  const account = await requireAccount(inspector, accountId);
+  if (!account.ok) return account;
+
+  await saveAccount(inspector, actor, accountId, { stripeCustomerId: customerId });
+  return syncCustomers(inspector, actor, [customerId]);
+}

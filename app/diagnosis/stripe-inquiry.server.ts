@@ -1,0 +1,135 @@
+import { and, desc, inArray, isNotNull, sql } from "drizzle-orm";
+import {
+  type AccountPreview,
+  type Peek,
+  peekCustomer,
+  previewReads,
+} from "#app/accounts/preview.server.ts";
+import { customerIdsByEmail } from "#app/billing/customers-by-email.server.ts";
+import { stripeReader } from "#app/billing/reader.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { distinct } from "#app/values/groups.ts";
+import { customers } from "#db/schema/accounts.ts";
+import { events } from "#db/schema/events.ts";
+import type { OtherCustomer } from "./case-file.ts";
+
+/** Each costs reads, and the answer is due in seconds. */
+const MOST_CANDIDATES = 3;
+
+export interface StripeInquiry {
+  /** Undefined if no customer of Stripe's touches the account. */
+  own: AccountPreview | undefined;
+  customerIds: string[];
+  otherCustomers: OtherCustomer[];
+}
+
+export interface Subject {
+  id: string;
+  email: string | null;
+  customerIds: string[];
+  /** A promise, so that a slow product database holds up no read of Stripe that can do without it. */
+  namedByProduct: Promise<string[]>;
+}
+
+/**
+ * Reads the account's customers afresh, and those that may be its own without our knowing: when a
+ * first payment's webhook is lost, so is the link. Stores nothing. Throws a `StripeFailure`.
+ */
+export async function inquireOfStripe(
+  inspector: Inspector,
+  account: Subject,
+): Promise<StripeInquiry> {
+  const peek = (id: string): Promise<Peek> => peekCustomer(inspector, id, "staff");
+  const [linked, candidates] = await Promise.all([
+    Promise.all(account.customerIds.map(peek)),
+    candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
+  ]);
+
+  const named = await account.namedByProduct;
+  const reads = await withCheckoutReferences(inspector, [
+    ...linked,
+    ...candidates.map((read) =>
+      named.includes(read.facts.customer.id) ? { ...read, productAccountId: account.id } : read,
+    ),
+  ]);
+  const previews = await previewReads(inspector, reads);
+  const own = previews.find(({ accountId }) => accountId === account.id);
+  const paidBy = (preview: AccountPreview | undefined): string[] =>
+    preview?.facts.subscriptions.map(({ customerId }) => customerId) ?? [];
+
+  const hasSameAddress = ({ facts }: Peek): boolean =>
+    facts.customer.email?.toLowerCase() === account.email?.toLowerCase();
+  const otherCustomers = candidates.filter(hasSameAddress).flatMap(({ facts: { customer } }) =>
+    previews
+      .filter((preview) => preview !== own && paidBy(preview).includes(customer.id))
+      .map(({ accountId, after }) => ({
+        id: customer.id,
+        accountId: accountId === customer.id ? null : accountId,
+        access: after,
+      })),
+  );
+
+  return { own, customerIds: distinct([...account.customerIds, ...paidBy(own)]), otherCustomers };
+}
+
+async function candidateIds(inspector: Inspector, account: Subject): Promise<string[]> {
+  const { email } = account;
+  const found = await Promise.all([
+    account.namedByProduct,
+    namedByWaitingEvents(inspector, account.id),
+    email ? storedWithEmail(inspector, email) : [],
+    email ? customerIdsByEmail(stripeReader(inspector, "staff"), email) : [],
+  ]);
+  return distinct(found.flat())
+    .filter((id) => !account.customerIds.includes(id))
+    .slice(0, MOST_CANDIDATES);
+}
+
+/** Unlike Stripe's own filter, this one ignores case. */
+async function storedWithEmail({ db }: Inspector, email: string): Promise<string[]> {
+  const rows = await db
+    .select({ id: customers.id })
+    .from(customers)
+    .where(sql`lower(${customers.facts} -> 'customer' ->> 'email') = lower(${email})`)
+    .limit(20);
+  return rows.map(({ id }) => id);
+}
+
+async function namedByWaitingEvents({ db }: Inspector, accountId: string): Promise<string[]> {
+  const recent = db
+    .select({ customerId: events.customerId, payload: events.payload })
+    .from(events)
+    .where(inArray(events.status, ["pending", "failed"]))
+    .orderBy(desc(events.receivedAt))
+    .limit(2000)
+    .as("recent");
+
+  const rows = await db
+    .selectDistinct({ id: recent.customerId })
+    .from(recent)
+    .where(sql`strpos(${recent.payload}, ${JSON.stringify(accountId)}) > 0`);
+  return rows.flatMap(({ id }) => id ?? []);
+}
+
+/** Processing a waiting checkout event would link its customer, so the preview must as well. */
+async function withCheckoutReferences({ db }: Inspector, reads: Peek[]): Promise<Peek[]> {
+  const ids = reads.map(({ facts }) => facts.customer.id);
+  const sessions = await db
+    .select({ customerId: events.customerId, reference: events.clientReference })
+    .from(events)
+    .where(
+      and(
+        inArray(events.customerId, ids),
+        isNotNull(events.clientReference),
+        inArray(events.status, ["pending", "failed"]),
+      ),
+    )
+    .orderBy(desc(events.createdAt));
+
+  return reads.map((read) => ({
+    ...read,
+    checkoutAccountId:
+      sessions.find(({ customerId }) => customerId === read.facts.customer.id)?.reference ??
+      undefined,
+  }));
+}

@@ -1,0 +1,57 @@
+import postgres from "postgres";
+import type { SampleAccount } from "./population/sample-account.ts";
+import { createProductTables } from "./sample-product/sample-product.ts";
+
+async function connected(url: string, work: (sql: postgres.Sql) => Promise<void>): Promise<void> {
+  const sql = postgres(url, { max: 1, onnotice: () => {} });
+  try {
+    await work(sql);
+  } finally {
+    await sql.end();
+  }
+}
+
+/** Empty ones each time, since the simulator that they describe lives only in memory. */
+export async function createDemoDatabases(
+  serverUrl: string,
+): Promise<{ inspector: string; product: string }> {
+  await connected(serverUrl, async (sql) => {
+    for (const name of ["demo_inspector", "demo_product"]) {
+      await sql`drop database if exists ${sql(name)} with (force)`;
+      await sql`create database ${sql(name)}`;
+    }
+  });
+  return {
+    inspector: new URL("demo_inspector", serverUrl).href,
+    product: new URL("demo_product", serverUrl).href,
+  };
+}
+
+export function fillProductDatabase(url: string, samples: SampleAccount[]): Promise<void> {
+  const known = samples.flatMap(({ id, name, email, productRow }) =>
+    productRow ? [{ id, name, email, ...productRow }] : [],
+  );
+  const users = known.map((user) => ({
+    id: user.id,
+    name: user.name,
+    email: user.email,
+    stripe_customer_id: user.stripeCustomerId,
+    stripe_subscription_id: user.stripeSubscriptionId,
+    plan: user.plan,
+    subscription_status: user.subscriptionStatus,
+    seats: user.seats,
+    period_end: user.periodEnd,
+  }));
+  const projects = known.flatMap(({ id, projects: count }) =>
+    Array.from({ length: count }, (_, index) => ({
+      user_id: id,
+      name: `Sample project ${index + 1}`,
+    })),
+  );
+
+  return connected(url, async (sql) => {
+    await createProductTables(sql);
+    await sql`insert into users ${sql(users)}`;
+    await sql`insert into projects ${sql(projects)}`;
+  });
+}

@@ -1,0 +1,27 @@
+import { grantOverride } from "#app/overrides/grant.server.ts";
+import type { GrantInput } from "#app/overrides/input.ts";
+import { DAY, later } from "#app/values/instants.ts";
+import type { Scene } from "./scene.ts";
+
+/** Grants each sample's override at its own time, and leaves one request waiting for approval. */
+export async function stageOverrides({ inspector, clock, samples }: Scene): Promise<void> {
+  async function grant(role: "admin" | "support", input: GrantInput): Promise<void> {
+    const actor = { name: `${role}@example.com`, role, personId: null, keyId: null, address: null };
+    const granted = await grantOverride(inspector, actor, input);
+    if (!granted.ok)
+      throw new Error(`Sample override for ${input.account}: ${granted.error.message}`);
+  }
+
+  for (const { id, override } of samples) {
+    if (!override) continue;
+    const { startsAt, ...terms } = override;
+    await clock.during(startsAt, () => grant("admin", { ...terms, account: id }));
+  }
+
+  await grant("support", {
+    account: "trial-ended",
+    plan: "pro",
+    reason: "Their purchase order is with finance until next month.",
+    expiresAt: later(inspector.now(), 30 * DAY),
+  });
+}

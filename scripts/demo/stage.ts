@@ -1,0 +1,34 @@
+import { acceptReports } from "#app/decisions/shadow/accept.server.ts";
+import { demoSamples } from "#app/home/demo-samples.server.ts";
+import { stagePastMonth } from "./past-month.ts";
+import { stageOverrides } from "./sample-overrides.ts";
+import { type Scene, settle } from "./scene.ts";
+import { stageWebhookTrouble } from "./webhook-trouble.ts";
+
+/** Brings the sample accounts in as real ones come: by webhook, import and scan. */
+export async function stageDemo(scene: Scene): Promise<void> {
+  const { inspector, samples, onProgress } = scene;
+
+  onProgress("Delivering a month of webhooks");
+  await stagePastMonth(scene);
+
+  await stageOverrides(scene);
+
+  onProgress(`Importing and scanning ${samples.length} sample accounts`);
+  for (const feature of inspector.features) await feature.onWorkerStart?.(inspector);
+  await settle(scene);
+
+  await acceptReports(
+    inspector,
+    samples.flatMap(({ id, gateReport }) => (gateReport ? [{ account: id, ...gateReport }] : [])),
+  );
+  await settle(scene);
+  await stageWebhookTrouble(scene);
+
+  await demoSamples.write(
+    inspector,
+    samples.flatMap(({ id, trouble, productRow }) =>
+      trouble && productRow ? [{ accountId: id, title: trouble.title }] : [],
+    ),
+  );
+}

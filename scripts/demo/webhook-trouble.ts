@@ -1,0 +1,75 @@
+import { isNotNull, sql } from "drizzle-orm";
+import { syncAccount } from "#app/accounts/sync.server.ts";
+import { SYSTEM } from "#app/staff/actor.ts";
+import { HOUR, later } from "#app/values/instants.ts";
+import { queueProcessing } from "#app/webhooks/process.server.ts";
+import { RETRY_FOR } from "#app/webhooks/retry-schedule.ts";
+import { JOB_SCHEMA } from "#db/migrate.ts";
+import { events } from "#db/schema/events.ts";
+import { priceId } from "./population/catalogue.ts";
+import type { SampleAccount } from "./population/sample-account.ts";
+import { type Scene, settle } from "./scene.ts";
+
+const UPGRADES_IN_OUTAGE = 4;
+
+const readsOf = ({ productRow }: SampleAccount): string =>
+  `customer=${productRow?.stripeCustomerId}`;
+
+/** What goes wrong after the import: lost events, an outage, and a customer that cannot be read. */
+export async function stageWebhookTrouble(scene: Scene): Promise<void> {
+  const { inspector, stripe, samples } = scene;
+
+  for (const { later: next } of samples) {
+    if (!next || next.delivery === "fails") continue;
+    next.act(stripe.billing);
+    // Forgotten rather than dropped, or catch-up would mend it before anyone had looked.
+    if (next.delivery === "dropped") stripe.webhooks.forget();
+    await stripe.webhooks.flush();
+  }
+  await settle(scene);
+
+  await stageOutage(scene);
+
+  for (const sample of samples.filter(({ stripeUnreachable }) => stripeUnreachable)) {
+    // Enough to be seen a few times, and not so many that it keeps every scan incomplete.
+    stripe.faults.fail("server_error", { match: readsOf(sample), times: 4 });
+    await syncAccount(inspector, SYSTEM, sample.id);
+  }
+}
+
+/** An outage that outlasted every retry, so that its events wait for someone to replay them. */
+async function stageOutage(scene: Scene): Promise<void> {
+  const { inspector, stripe, clock, samples } = scene;
+
+  for (const sample of samples.filter((one) => one.later?.delivery === "fails")) {
+    stripe.faults.fail("server_error", { match: readsOf(sample) });
+    sample.later?.act(stripe.billing);
+  }
+  for (const sample of samples.filter(isOrdinaryOnProMonthly(scene)).slice(0, UPGRADES_IN_OUTAGE)) {
+    stripe.faults.fail("rate_limit", { match: readsOf(sample) });
+    const upgrade = { price: priceId("team"), quantity: 6 };
+    stripe.billing.changePlan(sample.productRow?.stripeSubscriptionId ?? "", upgrade);
+  }
+
+  await clock.during(later(inspector.now(), -RETRY_FOR - HOUR), async () => {
+    await stripe.webhooks.flush();
+    await settle(scene);
+  });
+
+  const retrying = await inspector.db.select().from(events).where(isNotNull(events.nextRetryAt));
+  for (const event of retrying) await queueProcessing(inspector, event);
+  await settle(scene);
+  // The first retries are still to come, and would find Stripe well again.
+  await inspector.db.execute(
+    sql`delete from ${sql.identifier(JOB_SCHEMA)}._private_jobs where key like 'process_events:retry:%'`,
+  );
+  stripe.faults.clear();
+}
+
+const isOrdinaryOnProMonthly =
+  ({ stripe }: Scene) =>
+  ({ trouble, productRow: row }: SampleAccount): boolean => {
+    if (trouble || row?.subscriptionStatus !== "active" || !row.stripeSubscriptionId) return false;
+    const [line, ...others] = stripe.billing.findInvoice(row.stripeSubscriptionId).lines.data;
+    return others.length === 0 && line?.pricing.price_details.price === priceId("pro");
+  };

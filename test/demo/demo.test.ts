@@ -1,0 +1,80 @@
+import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { CAUSES } from "#app/diagnosis/diagnosis.ts";
+import { FINDING_KINDS } from "#app/findings/finding.ts";
+import { parseSettings } from "#app/runtime/settings.ts";
+import { startDemo } from "#scripts/demo/demo.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "inspector-demo-"));
+let demo = null;
+
+async function api(path, method = "GET") {
+  const headers = { Authorization: `Bearer ${demo.apiKey}` };
+  return (await fetch(`${demo.url}/api/v1${path}`, { method, headers })).json();
+}
+
+const named = () => demo.samples.filter(({ trouble }) => trouble);
+
+beforeAll(async () => {
+  chmodSync(folder, 0o755);
+  // A real key and database in the settings must go unused.
+  const unusable = {
+    DATABASE_URL: "postgres://nobody@127.0.0.1:1/none",
+    STRIPE_SECRET_KEY: "sk_live_unused",
+  };
+  demo = await startDemo(parseSettings({ DATA_DIR: folder, PORT: "0", ...unusable }), {
+    ordinaryAccounts: 60,
+  });
+});
+
+afterAll(async () => {
+  await demo?.stop();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+test("each sample has the plan and the diagnosis that its story tells, and every cause has one", async () => {
+  const causes = new Set();
+
+  for (const { id, trouble } of named()) {
+    const { findings: _, cause, feature = "", ...entitlement } = trouble.expect;
+    expect.soft(await api(`/accounts/${id}`), id).toMatchObject(entitlement);
+    if (!cause) continue;
+
+    const diagnosis = await api(`/accounts/${id}/diagnosis?feature=${feature}`);
+    expect.soft(diagnosis.cause, id).toBe(cause);
+    causes.add(diagnosis.cause);
+  }
+
+  expect([...causes].sort()).toEqual(Object.keys(CAUSES).sort());
+});
+
+test("there are failed events to practise on", async () => {
+  const { data } = await api("/events?status=failed");
+
+  expect(new Set(data.map(({ customer }) => customer)).size).toBeGreaterThan(1);
+});
+
+test("a real scan finds every kind of drift among the samples, and none on a healthy account", async () => {
+  const upgrading = (await api("/events?status=failed")).data.map(({ customer }) => customer);
+  const { id } = await api("/drift/scans", "POST");
+  await expect.poll(async () => (await api(`/drift/scans/${id}`)).status).toBe("complete");
+  const { data: findings } = await api("/drift?limit=200");
+
+  const healthy = demo.samples.filter(
+    ({ trouble, productRow }) => !trouble && !upgrading.includes(productRow.stripeCustomerId),
+  );
+  const standing = findings.filter(({ status }) => status !== "resolved");
+  expect(standing.filter(({ account }) => healthy.some((one) => one.id === account))).toEqual([]);
+  expect([...new Set(findings.map(({ kind }) => kind))].sort()).toEqual(
+    Object.keys(FINDING_KINDS).sort(),
+  );
+
+  for (const { id: account, trouble } of named()) {
+    const own = (await api(`/drift?account=${account}`)).data.map(({ kind }) => kind);
+    if (!trouble.expect.findings?.includes("unlinked_customer")) {
+      expect.soft(own, account).toEqual(expect.arrayContaining(trouble.expect.findings ?? []));
+    }
+  }
+});
