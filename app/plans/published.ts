@@ -13,7 +13,6 @@ const offer = z.object({
 
 /** What a pricing page may show. The product's query and other settings stay private. */
 export const publishedCatalog = z.object({
-  version: z.int(),
   defaultPlan: z.string().nullable(),
   features: z.array(
     z.object({ key: z.string(), name: z.string(), type: z.enum(["boolean", "limit"]) }),
@@ -33,8 +32,7 @@ const publishOffer = ({ key, name, stripe, features, limits }: Offer): Published
   limits,
 });
 
-export const publish = (catalog: Catalog & { version: number }): PublishedCatalog => ({
-  version: catalog.version,
+export const publish = (catalog: Catalog): PublishedCatalog => ({
   defaultPlan: catalog.defaultPlan?.key ?? null,
   features: catalog.features,
   plans: catalog.plans.map(publishOffer),

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { describeError } from "#app/runtime/errors.ts";
 import { auditCommand } from "./audit.ts";
+import { catalogCommand } from "./catalog.ts";
 import { clientCommand } from "./client.ts";
 import { demoCommand } from "./demo.ts";
 import { explainCommand } from "./explain.ts";
@@ -20,6 +21,7 @@ const program = new Command("entitlement-inspector")
   .addCommand(migrateCommand())
   .addCommand(clientCommand())
   .addCommand(scanCommand())
+  .addCommand(catalogCommand())
   .addCommand(auditCommand())
   .addCommand(operatorCommand())
   .addCommand(keyCommand());

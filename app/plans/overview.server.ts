@@ -1,0 +1,101 @@
+import { count, desc, eq, isNotNull, max, min } from "drizzle-orm";
+import { catalogInForce, catalogOfVersion } from "#app/catalog/store.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import type { IsoTime } from "#app/values/instants.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { accounts } from "#db/schema/accounts.ts";
+import { catalogs } from "#db/schema/catalog.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { describePolicy, type PolicyRule } from "./policy-words.ts";
+import { type PublishedCatalog, publish } from "./published.ts";
+
+const MOST_VERSIONS_LISTED = 25;
+
+export interface CatalogVersion {
+  version: number;
+  inForce: boolean;
+  adoptedAt: IsoTime;
+}
+
+export interface PlanCount {
+  plan: string | null;
+  accounts: number;
+}
+
+export interface PlansOverview extends CatalogVersion {
+  catalog: PublishedCatalog;
+  policy: PolicyRule[];
+  /** The file as it was written. */
+  source: string;
+  /** Null for a version that is not in force. */
+  counts: PlanCount[] | null;
+  /** Some records are still those of an earlier version. */
+  recomputing: boolean;
+  versions: CatalogVersion[];
+}
+
+/** The catalogue in force, or an earlier version. Null where there has never been one. */
+export async function plansOverview(
+  inspector: Inspector,
+  asked?: number,
+): Promise<Outcome<PlansOverview | null>> {
+  const { db } = inspector;
+  const version = asked ?? (await catalogInForce(inspector)).version;
+  if (version === 0) return succeed(null);
+
+  const [row] = await db.select().from(catalogs).where(eq(catalogs.version, version));
+  if (!row) return refuse("not_found", `There is no catalogue version ${version}.`);
+
+  const [catalog, counts, recomputing, versions] = await Promise.all([
+    catalogOfVersion(inspector, version),
+    row.inForce ? countByPlan(inspector) : null,
+    row.inForce && hasRecordsOutside(inspector, version),
+    db
+      .select()
+      .from(catalogs)
+      .orderBy(desc(catalogs.adoptedAt), desc(catalogs.version))
+      .limit(MOST_VERSIONS_LISTED),
+  ]);
+
+  return succeed({
+    ...toVersion(row),
+    catalog: publish(catalog),
+    policy: describePolicy(catalog),
+    source: row.source,
+    counts,
+    recomputing,
+    versions: versions.map(toVersion),
+  });
+}
+
+const toVersion = (row: typeof catalogs.$inferSelect): CatalogVersion => ({
+  version: row.version,
+  inForce: row.inForce,
+  adoptedAt: row.adoptedAt.toISOString(),
+});
+
+/** Merged stand-ins are few, so subtracting them is far cheaper than joining every account. */
+async function countByPlan({ db }: Inspector): Promise<PlanCount[]> {
+  const fields = { plan: entitlements.plan, accounts: count() };
+  const [all, merged] = await Promise.all([
+    db.select(fields).from(entitlements).groupBy(entitlements.plan),
+    db
+      .select(fields)
+      .from(entitlements)
+      .innerJoin(accounts, eq(accounts.id, entitlements.accountId))
+      .where(isNotNull(accounts.mergedInto))
+      .groupBy(entitlements.plan),
+  ]);
+
+  return all.map(({ plan, accounts: total }) => ({
+    plan,
+    accounts: total - (merged.find((one) => one.plan === plan)?.accounts ?? 0),
+  }));
+}
+
+async function hasRecordsOutside({ db }: Inspector, version: number): Promise<boolean> {
+  const [range] = await db
+    .select({ oldest: min(entitlements.catalogVersion), newest: max(entitlements.catalogVersion) })
+    .from(entitlements);
+  return [range?.oldest, range?.newest].some((other) => (other ?? version) !== version);
+}

@@ -1,0 +1,97 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { orThrow, page } from "#app/console/route.server.ts";
+import { OfferMatrix } from "#app/plans/components/offer-matrix.tsx";
+import { StripeMapping } from "#app/plans/components/stripe-mapping.tsx";
+import { VersionsCard } from "#app/plans/components/versions-card.tsx";
+import { type PlansOverview, plansOverview } from "#app/plans/overview.server.ts";
+import { Badge } from "#app/ui/badge.tsx";
+import { LinkButton } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { EmptyState } from "#app/ui/empty-state.tsx";
+import { Facts } from "#app/ui/facts.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { plural } from "#app/values/text.ts";
+
+export const meta: MetaFunction = () => [{ title: "Plans · Entitlement Inspector" }];
+
+const versionQuery = z.object({ version: z.coerce.number().pipe(z.int32().min(1)).optional() });
+
+export const loader = page("view", async ({ inspector, query }) => ({
+  overview: orThrow(await plansOverview(inspector, query(versionQuery).version)),
+}));
+
+export default function Plans(): ReactNode {
+  const { overview } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader
+        title="Plans"
+        description="What each plan gives. Every check is answered from these numbers."
+        badges={overview && <Badge>Version {overview.version}</Badge>}
+      />
+      {overview ? (
+        <Catalogue {...overview} />
+      ) : (
+        <Card>
+          <EmptyState
+            title="There is no catalogue yet"
+            description="Until an inspector.yaml lists your features and plans, every check is denied."
+            action={<LinkButton to="/setup">Go to set-up</LinkButton>}
+          />
+        </Card>
+      )}
+    </>
+  );
+}
+
+function Catalogue(overview: PlansOverview): ReactNode {
+  const { catalog, counts, policy, version, versions, source, inForce, recomputing } = overview;
+  const { features, plans, addons } = catalog;
+  const planless = counts?.find(({ plan }) => plan === null)?.accounts ?? 0;
+  const addedFeatures = features.filter(({ key }) =>
+    addons.some((addon) => addon.features.includes(key) || Object.hasOwn(addon.limits, key)),
+  );
+
+  return (
+    <>
+      {!inForce && (
+        <Callout
+          tone="warning"
+          title={`Version ${version} is not in force`}
+          actions={<LinkButton to="/plans">See the one in force</LinkButton>}
+        />
+      )}
+      {recomputing && (
+        <Callout title="Accounts are being moved to this version">
+          The API already answers from it. The counts below and the SQL view follow shortly.
+        </Callout>
+      )}
+      <Card flush title="What each plan gives">
+        <OfferMatrix label="Plans" features={features} offers={plans} />
+      </Card>
+      {addedFeatures.length > 0 && (
+        <Card flush title="What each add-on adds">
+          <OfferMatrix additive label="Add-ons" features={addedFeatures} offers={addons} />
+        </Card>
+      )}
+      <Card
+        flush
+        title="How Stripe maps to plans"
+        description={
+          planless > 0 && `Not counted here: ${plural(planless, "account")} with no plan.`
+        }
+      >
+        <StripeMapping catalog={catalog} counts={counts} />
+      </Card>
+      <Card title="Policy">
+        <Facts items={policy} />
+      </Card>
+      <VersionsCard versions={versions} shown={version} source={source} />
+    </>
+  );
+}

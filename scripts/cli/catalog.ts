@@ -1,0 +1,86 @@
+import { Command } from "commander";
+import { z } from "zod";
+import {
+  type CatalogPreview,
+  previewCatalog,
+  type SharedImpact,
+} from "#app/plans/preview.server.ts";
+import { publish } from "#app/plans/published.ts";
+import { parseInput } from "#app/values/outcome.ts";
+import { plural } from "#app/values/text.ts";
+import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
+import { orExit, withInspector } from "./command-context.ts";
+
+export function catalogCommand(): Command {
+  const catalog = new Command("catalog").description("check or preview an edited inspector.yaml");
+
+  catalog
+    .command("check")
+    .description("report every mistake in the file; needs no database")
+    .argument("[file]", CATALOG_FILE_HELP)
+    .option("--json", "report as JSON")
+    .action(check);
+
+  catalog
+    .command("preview")
+    .description("show who would gain or lose access under the file; changes nothing")
+    .argument("[file]", CATALOG_FILE_HELP)
+    .option("--accounts <count>", "how many accounts to name for each change", "10")
+    .option("--fail-on-loss", "exit with 1 if any account would lose access")
+    .option("--json", "report as JSON")
+    .action(preview);
+
+  return catalog;
+}
+
+function check(file: string | undefined, { json }: { json?: boolean }): void {
+  const { path, catalog } = requireCatalogFile(file);
+  const counts = [
+    plural(catalog.features.length, "feature"),
+    plural(catalog.plans.length, "plan"),
+    plural(catalog.addons.length, "add-on"),
+  ];
+
+  console.log(
+    json
+      ? JSON.stringify({ ...publish(catalog), policy: catalog.policy }, null, 2)
+      : `${path} is valid: ${counts.join(", ")}. Default plan: ${catalog.defaultPlan?.name ?? "none"}.`,
+  );
+}
+
+const previewOptions = z.object({
+  accounts: z.coerce.number("Expected a whole number").int().min(0),
+  failOnLoss: z.boolean().optional(),
+  json: z.boolean().optional(),
+});
+
+async function preview(file: string | undefined, options: unknown): Promise<void> {
+  const { accounts, failOnLoss, json } = orExit(parseInput(previewOptions, options));
+  const { catalog } = requireCatalogFile(file);
+  const report = await withInspector((inspector) => previewCatalog(inspector, catalog, accounts));
+
+  console.log(json ? JSON.stringify(report, null, 2) : describePreview(report));
+  if (failOnLoss && report.losing > 0) {
+    throw new Error(`${plural(report.losing, "account")} would lose access.`);
+  }
+}
+
+function describePreview(report: CatalogPreview): string {
+  const { comparedWith, examined, losing, gaining, changes, warnings } = report;
+  const compared = comparedWith === 0 ? "no catalogue" : `catalogue version ${comparedWith}`;
+
+  return [
+    `Compared with ${compared}, over ${plural(examined, "account")}: ` +
+      `${losing.toLocaleString("en-US")} would lose access and ${gaining.toLocaleString("en-US")} would gain.`,
+    ...changes.map(describeChange),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ].join("\n\n");
+}
+
+function describeChange(change: SharedImpact): string {
+  const { direction, when, name, before, after, count, accounts } = change;
+  const heading = `${direction === "lost" ? "Lost" : "Gained"} ${when}: ${name}, ${before} to ${after}, ${plural(count, "account")}`;
+  if (accounts.length === 0) return heading;
+
+  return `${heading}\n  ${accounts.join(", ")}${count > accounts.length ? ", …" : ""}`;
+}
