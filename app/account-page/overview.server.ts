@@ -2,6 +2,9 @@ import { eq } from "drizzle-orm";
 import type { Catalog, CatalogFeature, Offer } from "#app/catalog/catalog.ts";
 import { type Entitlement, type FeatureAccess, periodAt } from "#app/entitlements/entitlement.ts";
 import { type Trace, traceFeature } from "#app/entitlements/trace.ts";
+import { listFindings } from "#app/findings/list.server.ts";
+import type { FindingView } from "#app/findings/view.ts";
+import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import type { Note } from "#app/notes/note.ts";
 import { notesOn } from "#app/notes/notes.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
@@ -27,6 +30,7 @@ export interface Overview {
   isPast: boolean;
   features: ExplainedFeature[];
   offers: Offer[];
+  findings: FindingView[];
   lanes: Lane[];
   timeline: Happening[];
   notes: Note[];
@@ -36,9 +40,10 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
   const { accountId, catalog, version, customers, moment, past } = subject;
   const accountIds = [accountId, ...(await standInsOf(inspector, accountId))];
 
-  const [versions, notes] = await Promise.all([
+  const [versions, notes, findings] = await Promise.all([
     versionsUpTo(inspector, accountId, version?.version ?? 0, MOST_HAPPENINGS + 1),
     notesOn(inspector, accountIds, past),
+    past ? [] : unresolvedFindings(inspector, accountId),
   ]);
   const changes = changesIn(catalog, versions, moment);
   const subscriptions = customers.flatMap((customer) => customer.subscriptions);
@@ -50,10 +55,16 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
     isPast: past !== undefined,
     features: version ? explainFeatures(catalog, version, moment) : [],
     offers: [...catalog.plans, ...catalog.addons],
+    findings,
     lanes: lanesOf(catalog, subscriptions, versions),
     timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
     notes,
   };
+}
+
+async function unresolvedFindings(inspector: Inspector, account: string): Promise<FindingView[]> {
+  const query = { ...firstPage(LONGEST_PAGE), account, status: "unresolved", sort: "harm" } as const;
+  return (await listFindings(inspector, query)).data;
 }
 
 /** What staff did and wrote while a customer was unlinked belongs to its real account. */

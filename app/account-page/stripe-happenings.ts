@@ -3,6 +3,8 @@ import { isPayment } from "#app/billing/subscription-state.ts";
 import type { Tone } from "#app/ui/tone.ts";
 import { formatMoney } from "#app/values/money.ts";
 import type { EventStatus } from "#app/webhooks/event.ts";
+import { snapshotType } from "#app/webhooks/event-types.ts";
+import { eventInWords } from "#app/webhooks/event-words.ts";
 import type { Happening } from "./happening.ts";
 
 export interface HeardEvent {
@@ -13,39 +15,16 @@ export interface HeardEvent {
   receivedAt: Date;
 }
 
-const PAID: [string, Tone] = ["An invoice was paid", "success"];
+/** Each of these tells of an invoice being paid. */
+const PAYMENTS = ["invoice.paid", "invoice.payment_succeeded", "invoice_payment.paid"];
 
-const EVENTS: Record<string, [title: string, tone?: Tone]> = {
-  "customer.subscription.created": ["A subscription was created"],
-  "customer.subscription.updated": ["A subscription changed"],
-  "customer.subscription.deleted": ["A subscription ended", "warning"],
-  "customer.subscription.paused": ["A subscription was paused", "warning"],
-  "customer.subscription.resumed": ["A subscription was resumed"],
-  "customer.subscription.pending_update_applied": ["A change of plan was paid for and applied"],
-  "customer.subscription.pending_update_expired": ["A change of plan lapsed unpaid", "warning"],
-  "customer.created": ["They became a customer in Stripe"],
-  "customer.updated": ["Their details changed in Stripe"],
-  "customer.deleted": ["Their customer was deleted in Stripe", "warning"],
-  "invoice.paid": PAID,
-  "invoice.payment_succeeded": PAID,
-  "invoice_payment.paid": PAID,
-  "invoice.payment_failed": ["A payment failed", "danger"],
-  "invoice.payment_action_required": ["Their bank asked them to confirm a payment", "warning"],
-  "invoice.marked_uncollectible": ["An invoice was written off", "warning"],
-  "invoice.voided": ["An invoice was cancelled"],
-  "invoice.finalization_failed": ["Stripe could not issue an invoice", "danger"],
-  "checkout.session.completed": ["They completed checkout"],
-  "checkout.session.async_payment_succeeded": ["A delayed payment arrived", "success"],
-  "checkout.session.async_payment_failed": ["A delayed payment failed", "danger"],
-  "charge.refunded": ["A payment was refunded", "warning"],
-  "charge.refund.updated": ["A refund changed"],
-  "refund.created": ["A refund was started", "warning"],
-  "refund.updated": ["A refund changed"],
-  "refund.failed": ["A refund failed", "warning"],
-  "charge.dispute.created": ["They disputed a payment with their bank", "danger"],
-  "charge.dispute.updated": ["A dispute moved on"],
-  "charge.dispute.closed": ["A dispute was closed"],
-};
+const tellsOfPayment = (type: string): boolean => PAYMENTS.includes(snapshotType(type));
+
+function toneOf({ type, status }: HeardEvent): Tone {
+  if (status === "failed" || /failed$|dispute\.created$/.test(type)) return "danger";
+  if (/refund|(deleted|paused|expired|required|uncollectible)$/.test(type)) return "warning";
+  return tellsOfPayment(type) ? "success" : "neutral";
+}
 
 const UNFINISHED: Partial<Record<EventStatus, string>> = {
   pending: "We have not processed this yet.",
@@ -55,39 +34,34 @@ const UNFINISHED: Partial<Record<EventStatus, string>> = {
 /** What Stripe told us, and the payments of which no event tells, as before the first import. */
 export function stripeHappenings(events: HeardEvent[], invoices: InvoiceFacts[]): Happening[] {
   const isTold = ({ id }: InvoiceFacts): boolean =>
-    events.some(({ objectId, type }) => objectId === id && wordsFor(type) === PAID);
+    events.some(({ objectId, type }) => objectId === id && tellsOfPayment(type));
 
   const payments = invoices.flatMap((invoice): Happening[] => {
     const { id, paidAt: at } = invoice;
     if (!at || !isPayment(invoice) || isTold(invoice)) return [];
 
-    const [title, tone] = PAID;
-    return [{ id, kind: "stripe", at, title, tone, detail: describeInvoice(invoice) }];
+    const title = eventInWords("invoice.paid");
+    return [{ id, kind: "stripe", at, title, tone: "success", detail: describeInvoice(invoice) }];
   });
   return [...events.map((event) => eventHappening(event, invoices)), ...payments];
 }
 
-const wordsFor = (type: string): (typeof EVENTS)[string] =>
-  EVENTS[type.replace(/^v1\./, "")] ?? ["Stripe reported a change"];
-
 function eventHappening(event: HeardEvent, invoices: InvoiceFacts[]): Happening {
   const invoice = invoices.find(({ id }) => id === event.objectId);
-  const words = wordsFor(event.type);
-  const isFree = words === PAID && invoice?.total === 0;
-  const [title, tone = "neutral"] = isFree ? (["Nothing was due on an invoice"] as const) : words;
+  const isFree = tellsOfPayment(event.type) && invoice?.total === 0;
 
   return {
     id: event.id,
     kind: "stripe",
     at: event.receivedAt.toISOString(),
-    title,
+    title: isFree ? "Invoice with nothing to pay" : eventInWords(event.type),
     detail: [invoice && describeInvoice(invoice), UNFINISHED[event.status]]
       .filter(Boolean)
       .join(" "),
-    tone: event.status === "failed" ? "danger" : tone,
+    tone: isFree ? "neutral" : toneOf(event),
     href: `/events/${encodeURIComponent(event.id)}`,
   };
 }
 
 const describeInvoice = ({ id, number, total, currency }: InvoiceFacts): string =>
-  `Invoice ${number ?? id}, for ${formatMoney(total, currency ?? "")}.`;
+  `${formatMoney(total, currency ?? "")}, on invoice ${number ?? id}.`;

@@ -1,4 +1,5 @@
 import { and, desc, eq, inArray, lte, ne, notInArray } from "drizzle-orm";
+import { z } from "zod";
 import { accountPath } from "#app/accounts/paths.ts";
 import { describeAction } from "#app/audit/entry.ts";
 import type { Note } from "#app/notes/note.ts";
@@ -89,14 +90,21 @@ async function staffHappenings(
     .orderBy(desc(auditEntries.position))
     .limit(MOST_HAPPENINGS);
 
-  return rows.map(({ id, at, action, actor, reason }) => ({
+  return rows.map(({ id, at, action, actor, reason, after }) => ({
     id: `audit ${id}`,
     kind: "staff",
     at: at.toISOString(),
     title: STAFF_ACTIONS[action] ?? describeAction(action),
-    detail: reason ? `By ${actor}: ${reason}` : `By ${actor}`,
+    detail: [whatAndWho(after, actor), reason].filter(Boolean).join(": "),
     tone: "accent",
   }));
+}
+
+const ofOverride = z.object({ override: z.string() });
+
+function whatAndWho(after: unknown, actor: string): string {
+  const override = ofOverride.safeParse(after).data?.override;
+  return override ? `${override}, by ${actor}` : `By ${actor}`;
 }
 
 const noteHappening = ({ id, at, author, body }: Note): Happening => ({

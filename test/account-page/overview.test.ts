@@ -57,9 +57,9 @@ test("one timeline tells of payments, staff, notes and an expiry that no job saw
       at: "2040-03-01T11:00:00.000Z",
     },
     { title: "Access changed", detail: expect.stringContaining("Gained Single sign-on.") },
-    { title: "Override granted", detail: "By key:admin: Demo" },
+    { title: "Override granted", detail: "Single sign-on, by key:admin: Demo" },
   ]);
-  expect(timeline.filter(({ title }) => title === "An invoice was paid")).toMatchObject([
+  expect(timeline.filter(({ title }) => title === "Invoice paid")).toMatchObject([
     { detail: expect.stringContaining("$20.00") },
   ]);
 });
@@ -88,7 +88,7 @@ test("a past time shows what they had then, marked as the past, with nothing lat
   const then = await pageText("/accounts/acme?at=2040-03-01T10:00:00Z");
   expect(then).toContain("You are looking at the past");
   expect(then).toContain("Pays for Pro.");
-  expect(then).not.toMatch(/A subscription ended|Sync from Stripe/);
+  expect(then).not.toMatch(/Subscription ended|Sync from Stripe/);
   expect(await pageText("/accounts/acme?at=2039-01-01T00:00:00Z")).toContain("no record");
 });
 

@@ -1,0 +1,56 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { page } from "#app/console/route.server.ts";
+import { ScanStatus } from "#app/drift/components/scan-status.tsx";
+import { AttentionStats } from "#app/home/components/attention-stats.tsx";
+import { EndingCard } from "#app/home/components/ending-card.tsx";
+import { SamplesCard } from "#app/home/components/samples-card.tsx";
+import { SourcesCard } from "#app/home/components/sources-card.tsx";
+import { TrendCharts } from "#app/home/components/trend-charts.tsx";
+import { WorstFindingsCard } from "#app/home/components/worst-findings-card.tsx";
+import { loadHome } from "#app/home/home.server.ts";
+import { LinkButton } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { HealthWarnings } from "#app/webhooks/components/delivery-health.tsx";
+
+export const meta: MetaFunction = () => [{ title: "Home · Entitlement Inspector" }];
+
+export const loader = page("view", ({ inspector }) => loadHome(inspector));
+
+export default function Home(): ReactNode {
+  const home = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader title="Home" description="What needs you now." />
+      {!home.scans.hasCatalog && (
+        <Callout
+          title="Finish setting up"
+          actions={
+            <LinkButton to="/setup" variant="primary">
+              Go to set-up
+            </LinkButton>
+          }
+        >
+          There is no catalogue of plans yet, so no account has access to anything.
+        </Callout>
+      )}
+      <ScanStatus overview={home.scans} />
+      <HealthWarnings health={home.delivery} />
+      <AttentionStats {...home} />
+      {home.samples.length > 0 && <SamplesCard samples={home.samples} />}
+      <div className="grid items-start gap-5 xl:grid-cols-3">
+        <div className="min-w-0 xl:col-span-2">
+          <WorstFindingsCard {...home} />
+        </div>
+        <div className="grid gap-5">
+          <EndingCard {...home} />
+          <SourcesCard sources={home.sources} />
+        </div>
+      </div>
+      <TrendCharts {...home} />
+    </>
+  );
+}
