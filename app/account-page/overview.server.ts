@@ -4,11 +4,11 @@ import { type Entitlement, type FeatureAccess, periodAt } from "#app/entitlement
 import { type Trace, traceFeature } from "#app/entitlements/trace.ts";
 import { listFindings } from "#app/findings/list.server.ts";
 import type { FindingView } from "#app/findings/view.ts";
-import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import type { Note } from "#app/notes/note.ts";
 import { notesOn } from "#app/notes/notes.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { IsoTime } from "#app/values/instants.ts";
+import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { changesIn } from "./changes.ts";
 import type { Happening } from "./happening.ts";
@@ -63,7 +63,12 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
 }
 
 async function unresolvedFindings(inspector: Inspector, account: string): Promise<FindingView[]> {
-  const query = { ...firstPage(LONGEST_PAGE), account, status: "unresolved", sort: "harm" } as const;
+  const query = {
+    ...firstPage(LONGEST_PAGE),
+    account,
+    status: "unresolved",
+    sort: "harm",
+  } as const;
   return (await listFindings(inspector, query)).data;
 }
 

@@ -18,7 +18,12 @@ export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overr
     accountsOn("grace", "Grace periods"),
     accountsOn("trial", "Trials"),
     accountsOn("plan", "Paid plans"),
-    { label: "Overrides", days: 3, count: overrides.expiringSoon, to: "/overrides?status=expiring" },
+    {
+      label: "Overrides",
+      days: 3,
+      count: overrides.expiringSoon,
+      to: "/overrides?status=expiring",
+    },
   ];
 
   return (

@@ -29,7 +29,10 @@ export function SourcesCard({ sources }: { sources: readonly SourceCount[] }): R
                 <span
                   aria-hidden
                   style={{ width: `${(accounts / total) * 100}%` }}
-                  className={clsx("h-2 min-w-1 rounded-full", TONE_SOLID[describeSource(source).tone])}
+                  className={clsx(
+                    "h-2 min-w-1 rounded-full",
+                    TONE_SOLID[describeSource(source).tone],
+                  )}
                 />
                 <span className="text-right tabular-nums">{accounts.toLocaleString("en-US")}</span>
               </Link>
