@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { checkOutgoingSettings, outgoingSettings } from "./outgoing-settings.ts";
 import { checkSsoSettings, ssoSettings } from "./sso-settings.ts";
 
 const url = (protocol: RegExp, example: string): z.ZodURL =>
@@ -57,6 +58,7 @@ const settingsSchema = z.object({
   PRODUCT_WEBHOOK_URL: webUrl.optional(),
   PRODUCT_WEBHOOK_SECRET: z.string().optional(),
 
+  ...outgoingSettings.shape,
   ...ssoSettings.shape,
 });
 
@@ -70,7 +72,10 @@ export function parseSettings(environment: Environment): Settings {
     .map(([name, value]) => [name, value?.trim()])
     .filter(([, value]) => value);
 
-  const parsed = settingsSchema.superRefine(checkSsoSettings).safeParse(Object.fromEntries(given));
+  const parsed = settingsSchema
+    .superRefine(checkSsoSettings)
+    .superRefine(checkOutgoingSettings)
+    .safeParse(Object.fromEntries(given));
   if (!parsed.success) {
     const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`);
     throw new Error(`The settings need mending:\n  ${faults.join("\n  ")}`);

@@ -1,10 +1,12 @@
 import { recheckFeature } from "#app/accounts/recheck.server.ts";
 import { recomputeFeature } from "#app/accounts/recompute.server.ts";
+import { alertsFeature } from "#app/alerts/feature.server.ts";
 import { shadowFeature } from "#app/decisions/shadow/judge.server.ts";
 import { decisionLogFeature } from "#app/decisions/upkeep.server.ts";
 import { driftFeature } from "#app/drift/feature.server.ts";
 import { clockFeature } from "#app/entitlements/clock.server.ts";
 import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
+import { changeWebhookFeature } from "#app/outgoing/entitlement-changed.server.ts";
 import { findingTieFeature } from "#app/overrides/finding-tie.server.ts";
 import { productFeature } from "#app/product/feature.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
@@ -22,5 +24,7 @@ export const FEATURES: readonly Feature[] = [
   decisionLogFeature,
   shadowFeature,
   staffFeature,
+  alertsFeature,
+  changeWebhookFeature,
   findingTieFeature,
 ];

@@ -258,6 +258,26 @@ CREATE TABLE "inspector"."notes" (
 	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."alerts" (
+	"kind" text NOT NULL,
+	"subject" text NOT NULL,
+	"account_id" text,
+	"detail" text NOT NULL,
+	"raised_at" timestamp (3) with time zone NOT NULL,
+	"announced_at" timestamp (3) with time zone,
+	"ended_at" timestamp (3) with time zone,
+	CONSTRAINT "alerts_kind_subject_pk" PRIMARY KEY("kind","subject")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."outbox" (
+	"id" text PRIMARY KEY NOT NULL,
+	"channel" text NOT NULL,
+	"payload" jsonb NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"attempts" integer DEFAULT 0 NOT NULL,
+	"due_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."overrides" (
 	"id" text PRIMARY KEY NOT NULL,
 	"account_id" text NOT NULL,
@@ -465,6 +485,9 @@ CREATE INDEX "findings_resolved_at_index" ON "inspector"."findings" USING btree 
 CREATE INDEX "findings_snoozed_until_index" ON "inspector"."findings" USING btree ("snoozed_until") WHERE snoozed_until is not null;--> statement-breakpoint
 CREATE INDEX "trial_marks_mark_started_at_was_running_position_index" ON "inspector"."trial_marks" USING btree ("mark","started_at","was_running","position");--> statement-breakpoint
 CREATE INDEX "notes_account_id_id_index" ON "inspector"."notes" USING btree ("account_id","id");--> statement-breakpoint
+CREATE INDEX "alerts_kind_announced_at_index" ON "inspector"."alerts" USING btree ("kind","announced_at");--> statement-breakpoint
+CREATE INDEX "alerts_ended_at_index" ON "inspector"."alerts" USING btree ("ended_at") WHERE ended_at is not null;--> statement-breakpoint
+CREATE INDEX "outbox_channel_due_at_index" ON "inspector"."outbox" USING btree ("channel","due_at");--> statement-breakpoint
 CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "overrides_created_at_id_index" ON "inspector"."overrides" USING btree ("created_at","id");--> statement-breakpoint
 CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id") WHERE ended_at is null;--> statement-breakpoint
