@@ -8,6 +8,7 @@ import { loadOverview } from "#app/account-page/overview.server.ts";
 import { asOfQuery, loadSubject } from "#app/account-page/subject.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
 import { intent, intents, orThrow, page } from "#app/console/route.server.ts";
+import { DiagnosisCard } from "#app/diagnosis/components/diagnosis-card.tsx";
 import { FindingActions } from "#app/drift/components/finding-actions.tsx";
 import { FindingList } from "#app/findings/components/finding-list.tsx";
 import { NotesCard } from "#app/notes/components/notes-card.tsx";
@@ -36,11 +37,12 @@ export const action = intents({
 
 export default function Overview(): ReactNode {
   const overview = useLoaderData<typeof loader>();
-  const { accountId, moment, isPast, features, offers, findings, lanes, timeline, notes } =
+  const { accountId, version, moment, isPast, features, offers, findings, lanes, timeline, notes } =
     overview;
 
   return (
     <>
+      {!isPast && <DiagnosisCard accountId={accountId} version={version} />}
       {findings.length > 0 && (
         <Card title="Open findings" flush>
           <FindingList

@@ -30,6 +30,7 @@ test("support signs in, finds a locked customer, reads why, and unlocks them", a
   await page.getByRole("combobox").fill(" ACME@example.com ");
   await page.keyboard.press("Enter");
   await page.getByText("Has Free, the default plan: their subscription has ended.").waitFor();
+  await page.getByRole("list", { name: "Evidence" }).waitFor();
   await page.locator("summary", { hasText: "Export CSV" }).click();
   await page.getByRole("list", { name: "Sources" }).getByText("Subscription ended").waitFor();
   await expectAccessible(page);
