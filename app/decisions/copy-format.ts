@@ -14,8 +14,14 @@ const ESCAPES: Record<string, string> = {
   "\0": "\uFFFD",
 };
 
-const text = (value: string | null): string =>
-  value === null ? NULL : value.replace(/[\\\t\n\r\0]/g, (found) => ESCAPES[found] ?? found);
+const SPECIAL = /[\\\t\n\r\0]/g;
+
+function text(value: string | null): string {
+  if (value === null) return NULL;
+  // Nearly every value is plain, and searching costs less than replacing.
+  if (value.search(SPECIAL) === -1) return value;
+  return value.replace(SPECIAL, (found) => ESCAPES[found] ?? found);
+}
 
 /** One row in the text format of COPY. */
 export function copyLine({ id, decidedBy, asked, verdict }: Entry, seriesId: number): string {

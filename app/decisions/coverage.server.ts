@@ -1,12 +1,13 @@
-import { desc, eq, gte, sql } from "drizzle-orm";
+import { and, count, desc, eq, gte, isNull, sql } from "drizzle-orm";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, HOUR, later, startOf } from "#app/values/instants.ts";
 import { decisionCounts, decisionSeries } from "#db/schema/decisions.ts";
+import { findings } from "#db/schema/findings.ts";
 import { coverFeatures, type FeatureCoverage, type GateUse } from "./coverage.ts";
 import { decisionLog } from "./log.server.ts";
 import { findOverruns, type Overruns } from "./over-limit.server.ts";
-import { OTHER_GATES, UNKNOWN_FEATURES } from "./series-names.ts";
+import { gateSubject, OTHER_GATES, UNKNOWN_FEATURES } from "./series-names.ts";
 
 const COUNTED_DAYS = 7;
 
@@ -38,7 +39,8 @@ export async function readCoverage(inspector: Inspector): Promise<Coverage> {
   };
 }
 
-async function gateUses({ db }: Inspector, since: Date): Promise<GateUse[]> {
+async function gateUses(inspector: Inspector, since: Date): Promise<GateUse[]> {
+  const { db } = inspector;
   const recent = db
     .select({ id: decisionCounts.seriesId, total: sql`sum(${decisionCounts.count})`.as("total") })
     .from(decisionCounts)
@@ -61,5 +63,20 @@ async function gateUses({ db }: Inspector, since: Date): Promise<GateUse[]> {
     .groupBy(feature, gate, decidedBy)
     .orderBy(desc(sql`coalesce(sum(total), 0)`), gate);
 
-  return rows.map((row) => ({ ...row, lastSeenAt: row.lastSeenAt.toISOString() }));
+  const open = await openDisagreements(inspector);
+  return rows.map((row) => ({
+    ...row,
+    lastSeenAt: row.lastSeenAt.toISOString(),
+    disagreements:
+      row.decidedBy === "product" ? (open.get(gateSubject(row.feature, row.gate)) ?? 0) : 0,
+  }));
+}
+
+async function openDisagreements({ db }: Inspector): Promise<Map<string, number>> {
+  const rows = await db
+    .select({ subject: findings.subject, accounts: count() })
+    .from(findings)
+    .where(and(eq(findings.kind, "gate_disagrees"), isNull(findings.resolvedAt)))
+    .groupBy(findings.subject);
+  return new Map(rows.map(({ subject, accounts }) => [subject, accounts]));
 }

@@ -9,6 +9,8 @@ export interface GateUse {
   allows: number;
   denials: number;
   lastSeenAt: IsoTime;
+  /** Accounts for which it has a `gate_disagrees` finding that is not resolved. */
+  disagreements: number;
 }
 
 export interface FeatureCoverage extends CatalogFeature {

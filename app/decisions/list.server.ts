@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, gt, gte, inArray, lt, type SQL, sql } from "drizzle-orm";
+import { and, asc, between, desc, eq, gt, gte, inArray, lt, type SQL } from "drizzle-orm";
 import { lookUpRecord } from "#app/entitlements/records.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
@@ -9,9 +9,11 @@ import { firstIdAt, isDecisionId, timeOfId } from "./decision-id.ts";
 import { decisionLog } from "./log.server.ts";
 import { OTHER_GATES, UNKNOWN_FEATURES } from "./series-names.ts";
 
+type Row = typeof decisions.$inferSelect;
+
 export const decisionsQuery = pageQuery.extend(decisionFilters.shape);
 
-function decisionOf(row: typeof decisions.$inferSelect): Decision {
+function decisionOf(row: Row): Decision {
   const { id, accountId, userId, limitValue, until, seriesId: _, ...rest } = row;
   return {
     id,
@@ -55,35 +57,53 @@ export async function listDecisions(
     until && lt(decisions.id, firstIdAt(until)),
     cursor && beyond(decisions.id, String(cursor[0])),
   );
-  const firstRows = (also?: SQL) =>
-    inspector.db
-      .select()
-      .from(decisions)
-      .where(and(wanted, also))
-      .orderBy(direction(decisions.id))
-      .limit(limit + 1);
-
-  // One index serves every mix of filters: read the head of each series that fits, and merge.
   const series = ofKind(decisionSeries, query, {
     features: [UNKNOWN_FEATURES],
     gates: [OTHER_GATES],
   });
-  const mergedRows = async (): Promise<(typeof decisions.$inferSelect)[]> => {
-    const heads = firstRows(sql`${decisions.seriesId} = ${decisionSeries.id}`).as("heads");
-    const rows = await inspector.db
-      .select()
-      .from(decisionSeries)
-      .crossJoinLateral(heads)
-      .where(series)
-      .orderBy(direction(heads.id))
-      .limit(limit + 1);
-    return rows.map((row) => row.heads);
-  };
+  const read = { wanted, direction, limit: limit + 1 };
 
-  const rows = await (series && !account ? mergedRows() : firstRows());
+  const rows = await (series && !account
+    ? mergeSeries(inspector, series, read)
+    : readInOrder(inspector, read));
   const data = rows.slice(0, limit).map(decisionOf);
   const last = rows.length > limit ? data.at(-1) : undefined;
   return { data, next: last ? encodeCursor([last.id, ""]) : null };
+}
+
+interface Read {
+  wanted: SQL | undefined;
+  direction: typeof asc;
+  limit: number;
+}
+
+const readInOrder = ({ db }: Inspector, { wanted, direction, limit }: Read): Promise<Row[]> =>
+  db.select().from(decisions).where(wanted).orderBy(direction(decisions.id)).limit(limit);
+
+/** One index serves every mix of filters: read the head of each series that fits, and merge. */
+async function mergeSeries(
+  { db }: Inspector,
+  series: SQL,
+  { wanted, direction, limit }: Read,
+): Promise<Row[]> {
+  // With `=`, the planner may walk the primary key instead: the whole log, for a rare series.
+  const inSeries = between(decisions.seriesId, decisionSeries.id, decisionSeries.id);
+  const heads = db
+    .select()
+    .from(decisions)
+    .where(and(inSeries, wanted))
+    .orderBy(direction(decisions.seriesId), direction(decisions.id))
+    .limit(limit)
+    .as("heads");
+
+  const rows = await db
+    .select()
+    .from(decisionSeries)
+    .crossJoinLateral(heads)
+    .where(series)
+    .orderBy(direction(heads.id))
+    .limit(limit);
+  return rows.map((row) => row.heads);
 }
 
 const ownId = async (inspector: Inspector, id: string): Promise<string> =>

@@ -70,9 +70,10 @@ async function inChecks(inspector: Inspector, since: Date): Promise<Overrun[]> {
     ) seen
     cross join lateral (
       select id, usage from ${decisions}
-      where account_id = seen.account_id and feature = seen.feature
+      -- A range, as an equality lets the planner walk the primary key instead of this index.
+      where account_id between seen.account_id and seen.account_id and feature = seen.feature
         and usage is not null and id >= ${firstId}
-      order by id desc limit 1
+      order by account_id desc, id desc limit 1
     ) latest`);
 
   return (await Promise.all(rows.map((row) => stillOver(inspector, row)))).flat();

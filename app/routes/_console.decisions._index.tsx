@@ -29,8 +29,7 @@ export const loader = page("view", async ({ inspector, query }) => {
     features,
     keptDays: retention.decisions_days,
     decisions: await listDecisions(inspector, filters),
-    // The counts behind the chart are not kept by account.
-    chart: filters.account ? null : await chartDecisions(inspector, filters),
+    chart: await chartDecisions(inspector, filters),
     dropped: await droppedDecisions(inspector),
   };
 });
@@ -54,7 +53,7 @@ export default function Decisions(): ReactNode {
           recurs, raise DECISION_BUFFER_SIZE.
         </Callout>
       )}
-      {chart && <DecisionsChart {...chart} />}
+      <DecisionsChart {...chart} />
       <DecisionsTable page={decisions} features={features} />
     </>
   );

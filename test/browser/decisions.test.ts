@@ -16,7 +16,7 @@ test("support pastes a decision id and sees the trace as it was then", async () 
 
   const page = await consolePage(app, "support");
   await page.goto("/decisions");
-  await page.getByText("1 allow and 1 denial in 14 days.").waitFor();
+  await page.getByText("1 allow and 1 denial in 14 days").waitFor();
   await expectAccessible(page);
 
   await page.getByLabel("Decision id").fill(` "${decisionId.toUpperCase()}", `);
@@ -42,6 +42,7 @@ test("an engineer goes from coverage to the decisions of a gate that disagrees",
   const page = await consolePage(app, "engineer");
   await page.goto("/coverage");
   await page.getByText("Nothing checks Single sign-on and Seats").waitFor();
+  await page.getByText("Disagrees for 1 account").waitFor();
   await page.getByText("Projects: 25 in use, and the limit is 20.").waitFor();
   await expectAccessible(page);
 

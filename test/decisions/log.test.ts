@@ -1,5 +1,11 @@
+import { sql } from "drizzle-orm";
 import { expect, test } from "vitest";
+import { decide } from "#app/decisions/decide.server.ts";
+import { listDecisions } from "#app/decisions/list.server.ts";
+import { decisionLog } from "#app/decisions/log.server.ts";
+import { transact } from "#app/runtime/inspector.ts";
 import { DAY } from "#app/values/instants.ts";
+import { firstPage } from "#app/values/page.ts";
 import { startApp } from "#test/support/app.ts";
 import { CATALOG } from "#test/support/catalog.ts";
 
@@ -107,4 +113,26 @@ test("days past the retention are dropped whole, with their counts", async () =>
     { gate: "new" },
   ]);
   expect(await inspector.postgres`select from inspector.decision_counts`).toHaveLength(1);
+});
+
+test("a rare gate is found without reading the decisions of a busy one", async () => {
+  const { api, inspector } = await startApp();
+  await api.put("/accounts/acme", {});
+  const gates = ["rare", ...Array(5000).fill("busy")];
+  await Promise.all(gates.map((gate) => decide(inspector, "acme", { feature: "export", gate })));
+  await decisionLog(inspector).flush();
+  await inspector.postgres`analyze inspector.decisions`;
+
+  await transact(inspector, async (tx) => {
+    const rowsRead = async () => {
+      const [{ total }] = await tx.db.execute(sql`
+        select sum(seq_tup_read + idx_tup_fetch)::int as total from pg_stat_xact_user_tables
+        where starts_with(relname, 'decisions_')`);
+      return total;
+    };
+    const before = await rowsRead();
+
+    expect((await listDecisions(tx, { ...firstPage(50), gate: "rare" })).data).toHaveLength(1);
+    expect((await rowsRead()) - before).toBeLessThan(100);
+  });
 });

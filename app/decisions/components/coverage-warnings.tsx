@@ -8,13 +8,20 @@ import { plural } from "#app/values/text.ts";
 
 export function CoverageWarnings(coverage: Coverage): ReactNode {
   const { days, features, strayGates, hasUntrackedGates, overruns } = coverage;
+  const isAsked = features.some(({ gates }) => gates.length > 0);
   const unchecked = features.filter(({ needsGate, gates }) => needsGate && gates.length === 0);
   const names = new Intl.ListFormat("en").format(unchecked.map(({ name }) => name));
   const strayChecks = strayGates.reduce((sum, { allows, denials }) => sum + allows + denials, 0);
 
   return (
     <>
-      {unchecked.length > 0 && (
+      {!isAsked && (
+        <Callout title="Your product has not asked about any feature yet">
+          Gates appear here once they call POST /api/v1/check, or report their own answers to POST
+          /api/v1/decisions.
+        </Callout>
+      )}
+      {isAsked && unchecked.length > 0 && (
         <Callout tone="danger" title={`Nothing checks ${names}`}>
           No gate has asked or reported in the last {plural(days.remembered, "day")}. Unless your
           product enforces this another way, such as in SQL, every account has it for free.

@@ -12,13 +12,15 @@ const SERIES = [
 export function DecisionsChart({ unit, bars }: Chart): ReactNode {
   const allows = bars.reduce((sum, bar) => sum + bar.allows, 0);
   const denials = bars.reduce((sum, bar) => sum + bar.denials, 0);
-  if (allows + denials === 0) return null;
 
   const title = `Allows and denials by ${unit}`;
   const totals = `${plural(allows, "allow")} and ${plural(denials, "denial")}`;
 
   return (
-    <Card title={title} description={`${totals} in ${plural(bars.length, unit)}.`}>
+    <Card
+      title={title}
+      description={`${totals} in ${plural(bars.length, unit)}, across all accounts.`}
+    >
       <StackedBarChart label={title} data={bars} series={SERIES} x="at" xFormat={unit} />
     </Card>
   );

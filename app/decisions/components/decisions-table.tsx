@@ -35,8 +35,7 @@ export function DecisionsTable({ page, features, account }: DecisionsTableProps)
       defaultSort={{ sort: "at", order: "desc" }}
       exportHref={`/decisions.csv${account ? `?${new URLSearchParams({ account })}` : ""}`}
       empty={{
-        kind: "unchecked",
-        title: "No decisions to show",
+        title: "No decisions yet",
         description:
           "A decision appears here when your product calls POST /api/v1/check, or reports what its own gates answered.",
       }}

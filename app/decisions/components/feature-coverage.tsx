@@ -7,6 +7,7 @@ import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { plural } from "#app/values/text.ts";
 import { ShadowBadge } from "./answer-badges.tsx";
 
 const countColumn = (id: "allows" | "denials", header: string): Column<GateUse> => ({
@@ -21,7 +22,7 @@ const COLUMNS: Column<GateUse>[] = [
   {
     id: "gate",
     header: "Gate",
-    cell: ({ feature, gate, decidedBy }) => (
+    cell: ({ feature, gate, decidedBy, disagreements }) => (
       <span className="flex flex-wrap items-center gap-2">
         <Link
           to={decisionsPath({ feature, gate: gate === OTHER_GATES ? "" : gate, decidedBy })}
@@ -30,6 +31,11 @@ const COLUMNS: Column<GateUse>[] = [
           {gate === NO_GATE ? "(no gate named)" : gate}
         </Link>
         {decidedBy === "product" && <ShadowBadge />}
+        {disagreements > 0 && (
+          <Link to="/drift?kind=gate_disagrees">
+            <Badge tone="warning">Disagrees for {plural(disagreements, "account")}</Badge>
+          </Link>
+        )}
       </span>
     ),
   },

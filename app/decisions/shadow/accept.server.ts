@@ -2,7 +2,7 @@ import type { Catalog } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Entry } from "#app/decisions/decision.ts";
 import { decisionLog } from "#app/decisions/log.server.ts";
-import { OTHER_GATES } from "#app/decisions/series-names.ts";
+import { gateSubject, OTHER_GATES } from "#app/decisions/series-names.ts";
 import { storeEntries } from "#app/decisions/store.server.ts";
 import { trackGates } from "#app/decisions/tracked-gates.server.ts";
 import { keptSince } from "#app/decisions/upkeep.server.ts";
@@ -103,7 +103,7 @@ function compareOne(
   // With no entitlement of that moment, there is nothing to disagree with.
   if (!record || ours.reason === "unknown_feature") return { entry };
 
-  const subject = `${feature} ${trackedGates.has(gate) ? gate : OTHER_GATES}`;
+  const subject = gateSubject(feature, trackedGates.has(gate) ? gate : OTHER_GATES);
   const judgement = disagrees(report, ours)
     ? {
         disagreement: describeDisagreement(record.catalog, report, ours),
