@@ -10,7 +10,7 @@ export interface AccessChange {
   differences: FeatureDifference[];
 }
 
-export const accessAt = (catalog: Catalog, facts: AccountFacts, at: Date): Period =>
+const accessAt = (catalog: Catalog, facts: AccountFacts, at: Date): Period =>
   periodAt(resolve(catalog, facts, at).timeline, at);
 
 /** What the account would gain and lose at `at` if these were its overrides. */

@@ -23,6 +23,9 @@ interface Line {
 
 const DELIMITERS = [",", ";", "\t", "|"];
 
+/** A blank row, Excel's hint at the delimiter, or the fence round a list copied from a chat. */
+const NO_DATA = /^(|sep=.?|```\w*)$/i;
+
 /** Headings, without case or punctuation, of the columns that name an account; the best first. */
 const HEADINGS = [
   /^(account|org|organi[sz]ation|workspace|tenant|team)ids?$/,
@@ -89,8 +92,7 @@ function linesOf(text: string, delimiter: string[]): Line[] | null {
       ltrim: true,
       on_record(record, { lines: row }) {
         const cells = record.map(tidy);
-        const isDelimiterHint = row === 1 && /^sep=.?$/i.test(cells.join(""));
-        if (cells.some(Boolean) && !isDelimiterHint) lines.push({ row, cells });
+        if (!NO_DATA.test(cells.join(""))) lines.push({ row, cells });
         return null;
       },
     });

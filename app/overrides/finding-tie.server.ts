@@ -22,6 +22,7 @@ const HIDDEN_BY_UNLOCKS: FindingKind[] = [
   "gate_disagrees",
   "over_limit",
   "override_not_applied",
+  "period_mismatch",
   "plan_mismatch",
   "quantity_mismatch",
   "status_mismatch",

@@ -4,7 +4,7 @@ import { periodAt } from "#app/entitlements/entitlement.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 import type { FindingKind } from "#app/findings/finding.ts";
 import { later } from "#app/values/instants.ts";
-import { accessAt, accessChange } from "./access-change.ts";
+import { accessChange } from "./access-change.ts";
 
 /** What staff should know about an unlock that is in force or scheduled. */
 export type Outlook = "locks_out_payer" | "needless";
@@ -35,19 +35,25 @@ export function outlookOf(
   );
   if (hasLockoutFinding && !isFollowed) return "locks_out_payer";
 
-  const isPayer = facts.subscriptions.some(({ status }) => PAYING_STATUSES.includes(status));
-  const afterwards = accessAt(catalog, facts, expiry);
-  const loses = accessDifferences(
-    catalog,
-    accessAt(catalog, facts, later(expiry, -1)),
-    afterwards,
-  ).some(({ direction }) => direction === "lost");
+  if (!facts.subscriptions.some(({ status }) => PAYING_STATUSES.includes(status))) return null;
+
   const bought = resolve(catalog, { ...facts, overrides: [] }, now).timeline;
+  const isPaidAt = (at: Date): boolean => periodAt(bought, at).source === "plan";
 
-  if (isPayer && loses && periodAt(bought, expiry).source !== "plan") return "locks_out_payer";
+  if (!isPaidAt(expiry)) return losesAt(catalog, facts, expiry) ? "locks_out_payer" : null;
+  return isPaidAt(now) && addsNothing(catalog, facts, overrideId, now) ? "needless" : null;
+}
 
-  const isPaidThroughout = [now, expiry].every((at) => periodAt(bought, at).source === "plan");
-  return isPaidThroughout && addsNothing(catalog, facts, overrideId, now) ? "needless" : null;
+function losesAt(catalog: Catalog, facts: AccountFacts, at: Date): boolean {
+  const justBefore = later(at, -1);
+  const { timeline } = resolve(catalog, facts, justBefore);
+  const differences = accessDifferences(
+    catalog,
+    periodAt(timeline, justBefore),
+    periodAt(timeline, at),
+  );
+
+  return differences.some(({ direction }) => direction === "lost");
 }
 
 /** Whether the account has all that the override gives without any override, now and at its end. */

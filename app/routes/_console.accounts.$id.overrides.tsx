@@ -4,7 +4,6 @@ import type { ReactNode } from "react";
 import { requireAccount } from "#app/accounts/find.server.ts";
 import { orThrow, page } from "#app/console/route.server.ts";
 import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
-import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { sortedPageQuery } from "#app/overrides/page-query.ts";
 import { reviewOverrides } from "#app/overrides/review.server.ts";
 import { Card } from "#app/ui/card.tsx";
@@ -17,14 +16,14 @@ export const meta: MetaFunction = ({ params }) => [
 export const loader = page("view", async ({ inspector, actor, params, query }) => {
   const { accountId } = orThrow(await requireAccount(inspector, params.id ?? ""));
   const wanted = { ...query(sortedPageQuery), account: accountId };
-  return { accountId, overrides: await reviewOverrides(inspector, actor, wanted) };
+  return { overrides: await reviewOverrides(inspector, actor, wanted) };
 });
 
 export default function AccountOverrides(): ReactNode {
-  const { accountId, overrides } = useLoaderData<typeof loader>();
+  const { overrides } = useLoaderData<typeof loader>();
 
   return (
-    <Card title="Overrides" actions={<GrantDialog accountId={accountId} size="sm" />} flush>
+    <Card title="Overrides" flush>
       <DataTable
         label="Overrides"
         page={overrides}

@@ -490,7 +490,7 @@ CREATE INDEX "alerts_ended_at_index" ON "inspector"."alerts" USING btree ("ended
 CREATE INDEX "outbox_channel_due_at_index" ON "inspector"."outbox" USING btree ("channel","due_at");--> statement-breakpoint
 CREATE INDEX "overrides_account_id_index" ON "inspector"."overrides" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "overrides_created_at_id_index" ON "inspector"."overrides" USING btree ("created_at","id");--> statement-breakpoint
-CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id") WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX "overrides_expires_at_id_index" ON "inspector"."overrides" USING btree ("expires_at","id");--> statement-breakpoint
 CREATE INDEX "overrides_waiting_index" ON "inspector"."overrides" USING btree ("expires_at") WHERE approved_at is null and ended_at is null;--> statement-breakpoint
 CREATE INDEX "overrides_finding_id_index" ON "inspector"."overrides" USING btree ("finding_id") WHERE finding_id is not null;--> statement-breakpoint
 CREATE INDEX "overrides_supersedes_id_index" ON "inspector"."overrides" USING btree ("supersedes_id") WHERE supersedes_id is not null;--> statement-breakpoint

@@ -49,7 +49,7 @@ export const overrides = inspectorSchema.table(
   (table) => [
     index().on(table.accountId),
     index().on(table.createdAt, table.id),
-    index().on(table.expiresAt, table.id).where(sql`ended_at is null`),
+    index().on(table.expiresAt, table.id),
     index("overrides_waiting_index")
       .on(table.expiresAt)
       .where(sql`approved_at is null and ended_at is null`),

@@ -11,7 +11,7 @@ test("support asks for a long unlock, and an admin approves it", async () => {
   const form = support.getByRole("dialog");
 
   await support.goto("/accounts/acme/overrides");
-  await button(support, "Grant override").last().click();
+  await button(support, "Grant override").click();
   await form.getByLabel("Plan", { exact: true }).selectOption("Pro");
   await form.getByLabel("30 days").check();
   await form.getByLabel("Reason").fill("Pilot while the contract is signed");
@@ -38,6 +38,38 @@ test("support asks for a long unlock, and an admin approves it", async () => {
   expect(await app.check("acme", "export")).toMatchObject({ allowed: true, source: "override" });
   expect(await app.listed()).toMatchObject([
     { createdBy: "support@example.com", approvedBy: "admin@example.com" },
+  ]);
+});
+
+test("a limit is raised between two times in the viewer's own zone", async () => {
+  const app = await startWithAccount();
+  const page = await consolePage(app, "support", {
+    timezoneId: "Asia/Tokyo",
+    expectedStatuses: [400],
+  });
+  const form = page.getByRole("dialog");
+  const [start, end] = [app.inDays(2).slice(0, 10), app.inDays(4).slice(0, 10)];
+
+  await page.goto("/accounts/acme/overrides");
+  await button(page, "Grant override").click();
+  await form.getByLabel("Raise a limit").check();
+  await form.getByLabel("Raise to").fill("fifty");
+  await form.getByLabel("Until").check();
+  await form.getByLabel("Expires").fill(`${end}T18:00`);
+  await form.getByLabel("Start later").check();
+  await form.getByLabel("Starts").fill(`${start}T09:00`);
+  await form.getByLabel("Reason").fill("Room for a migration");
+  await button(form, "Preview").click();
+
+  await form.getByText("Expected a whole number").first().waitFor();
+  await form.getByLabel("Raise to").fill("50");
+  await button(form, "Preview").click();
+  await form.getByRole("row", { name: "Projects 3 50" }).waitFor();
+  await button(form, "Confirm").click();
+  await page.getByRole("table").getByText("Scheduled").waitFor();
+
+  expect(await app.listed()).toMatchObject([
+    { startsAt: `${start}T00:00:00.000Z`, expiresAt: `${end}T09:00:00.000Z` },
   ]);
 });
 

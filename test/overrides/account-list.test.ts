@@ -8,6 +8,7 @@ const namesIn = async (bytes) => (await read(bytes)).value.entries.map(({ values
 
 test.each([
   ["one a line", "acme\n\n  globex \r\n"],
+  ["a chat's fence", "```csv\nacme\nglobex\n```"],
   ["one line", "acme, globex;"],
   ["a single column", "Account ID\nacme\nglobex"],
   ["a byte order mark", "\uFEFFaccount_id,name\r\nacme,Acme\r\nglobex,Globex\r\n"],

@@ -11,7 +11,7 @@ export const ACCOUNT_COLUMN: Column<ShownOverride> = {
   id: "account",
   header: "Account",
   cell: ({ account, accountName }) => (
-    <Link to={accountPath(account)} title={account} className="link wrap-anywhere">
+    <Link to={accountPath(account)} title={account} className="link wrap-anywhere block min-w-20">
       {accountName ?? account}
     </Link>
   ),
@@ -56,6 +56,7 @@ export const OVERRIDE_COLUMNS: Column<ShownOverride>[] = [
     id: "expiresAt",
     header: "Expiry",
     sortable: true,
+    hideOnPhone: true,
     cell: ({ status, startsAt, expiresAt, endedAt }) =>
       endedAt ? (
         <span className="text-muted">
