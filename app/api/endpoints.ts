@@ -9,6 +9,7 @@ import type { Endpoint } from "./endpoint.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
 import { OVERRIDE_ENDPOINTS } from "./overrides.ts";
 import { PRODUCT_ENDPOINTS } from "./product.ts";
+import { REPLAY_ENDPOINTS } from "./replays.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   // The hot path comes first.
@@ -20,6 +21,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...DRIFT_ENDPOINTS,
   ...DECISION_ENDPOINTS,
   ...EVENT_ENDPOINTS,
+  ...REPLAY_ENDPOINTS,
   ...OVERRIDE_ENDPOINTS,
   ...PRODUCT_ENDPOINTS,
 ];

@@ -1,10 +1,14 @@
 import { z } from "zod";
 import { replayEvent } from "#app/replay/one-event.server.ts";
+import { productDelivery, productReplay } from "#app/replay/product-delivery.ts";
 import { replayResult } from "#app/replay/replay.ts";
+import { deliveriesOf, replayToProduct } from "#app/replay/to-product.server.ts";
 import { succeed } from "#app/values/outcome.ts";
 import { pageOf, pageQuery } from "#app/values/page.ts";
 import { eventDetail, eventFilters, eventSummary } from "#app/webhooks/event.ts";
+import { failureGroup, failuresByCause } from "#app/webhooks/failures.server.ts";
 import { findEvent, listEvents } from "#app/webhooks/history.server.ts";
+import { listUndelivered, undeliveredEvent } from "#app/webhooks/undelivered.server.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const EVENT_ENDPOINTS: readonly Endpoint[] = [
@@ -20,25 +24,53 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
 
   endpoint({
     method: "GET",
+    path: "/api/v1/events/failures",
+    summary: "Group failed events by cause, with the customers affected",
+    permission: "view",
+    response: pageOf(failureGroup),
+    handle: async ({ inspector }) =>
+      succeed({ data: await failuresByCause(inspector), next: null }),
+  }),
+
+  endpoint({
+    method: "GET",
+    path: "/api/v1/events/undelivered",
+    summary: "List the events that Stripe reports as not delivered to some endpoint",
+    permission: "view",
+    query: pageQuery,
+    response: pageOf(undeliveredEvent),
+    handle: ({ inspector, query }) => listUndelivered(inspector, query),
+  }),
+
+  endpoint({
+    method: "GET",
     path: "/api/v1/events/:id",
     summary: "Read an event, with every attempt and its payload",
     permission: "view",
     params: idParams,
-    response: eventDetail,
-    handle: ({ inspector, params }) => findEvent(inspector, params.id),
+    response: eventDetail.extend({ productDeliveries: z.array(productDelivery) }),
+    async handle({ inspector, params: { id } }) {
+      const event = await findEvent(inspector, id);
+      if (!event.ok) return event;
+      return succeed({ ...event.value, productDeliveries: await deliveriesOf(inspector, id) });
+    },
   }),
 
   endpoint({
     method: "POST",
     path: "/api/v1/events/:id/replay",
-    summary: "Replay an event",
+    summary: "Replay an event, here or to the product's own handler",
     permission: "replay",
     params: idParams,
     body: z.strictObject({
-      target: z.enum(["inspector"]).default("inspector"),
+      target: z.enum(["inspector", "product"]).default("inspector"),
       dryRun: z.boolean().default(false),
+      confirm: z.boolean().default(false).describe("Send it to the product though it is outdated"),
     }),
-    response: replayResult,
-    handle: ({ inspector, actor, params, body }) => replayEvent(inspector, actor, params.id, body),
+    response: z.union([replayResult, productReplay]),
+    handle: ({ inspector, actor, params, body }) =>
+      body.target === "product"
+        ? replayToProduct(inspector, actor, params.id, body)
+        : replayEvent(inspector, actor, params.id, body),
   }),
 ];

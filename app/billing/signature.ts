@@ -27,3 +27,7 @@ export function signatureFault(
   const age = Math.floor(Date.now() / 1000) - Number.parseInt(signedAt?.slice(2) ?? "", 10);
   return Math.abs(age) <= TOLERANCE_SECONDS ? null : "stale_signature";
 }
+
+/** A `Stripe-Signature` header for this body, dated by the real clock, as receivers judge it. */
+export const signAsStripe = (payload: string, secret: string): string =>
+  Stripe.webhooks.generateTestHeaderString({ payload, secret });

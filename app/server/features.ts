@@ -9,8 +9,10 @@ import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.serve
 import { changeWebhookFeature } from "#app/outgoing/entitlement-changed.server.ts";
 import { findingTieFeature } from "#app/overrides/finding-tie.server.ts";
 import { productFeature } from "#app/product/feature.server.ts";
+import { replayFeature } from "#app/replay/bulk.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
 import { staffFeature } from "#app/staff/feature.server.ts";
+import { catchUpFeature } from "#app/webhooks/catch-up.server.ts";
 import { processingFeature } from "#app/webhooks/process.server.ts";
 
 export const FEATURES: readonly Feature[] = [
@@ -20,6 +22,8 @@ export const FEATURES: readonly Feature[] = [
   recomputeFeature,
   processingFeature,
   productFeature,
+  catchUpFeature,
+  replayFeature,
   driftFeature,
   decisionLogFeature,
   shadowFeature,

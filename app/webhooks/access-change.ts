@@ -1,10 +1,11 @@
 import { z } from "zod";
-import type { Catalog } from "#app/catalog/catalog.ts";
+import { type Catalog, findPlan } from "#app/catalog/catalog.ts";
 import { accessDifferences } from "#app/entitlements/difference.ts";
 import { type Access, SOURCE_KINDS } from "#app/entitlements/entitlement.ts";
 
 const standing = z.object({
   plan: z.string().nullable(),
+  planName: z.string().nullable(),
   source: z.enum(SOURCE_KINDS).nullable(),
   until: z.iso.datetime().nullable(),
 });
@@ -30,7 +31,12 @@ export type AccessChange = z.output<typeof accessChange>;
 
 export type Standing = z.output<typeof standing>;
 
-const standingOf = ({ plan, source, until }: Access): Standing => ({ plan, source, until });
+const standingOf = (catalog: Catalog, { plan, source, until }: Access): Standing => ({
+  plan,
+  planName: findPlan(catalog, plan)?.name ?? plan,
+  source,
+  until,
+});
 
 export function describeChange(
   catalog: Catalog,
@@ -43,8 +49,8 @@ export function describeChange(
   return {
     account: accountId,
     changed: features.length > 0 || !standsAsBefore,
-    before: before && standingOf(before),
-    after: standingOf(after),
+    before: before && standingOf(catalog, before),
+    after: standingOf(catalog, after),
     features,
   };
 }

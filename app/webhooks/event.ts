@@ -16,7 +16,7 @@ export const FAILURE_CAUSES = {
 
 export type FailureCause = keyof typeof FAILURE_CAUSES;
 
-const failureCause = z.enum(Object.keys(FAILURE_CAUSES) as FailureCause[]);
+export const failureCause = z.enum(Object.keys(FAILURE_CAUSES) as FailureCause[]);
 
 const origin = z.enum(["webhook", "recovered"]);
 

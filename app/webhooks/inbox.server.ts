@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import { type EventFacts, eventObject } from "#app/billing/objects/event.ts";
+import type { ListedEvent } from "#app/billing/read-events.server.ts";
 import { signatureFault } from "#app/billing/signature.ts";
-import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { eventAttempts, events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 import { whyIgnored } from "./event-types.ts";
@@ -65,7 +66,27 @@ function storeEvent(inspector: Inspector, event: EventFacts, payload: string): P
   });
 }
 
-export function eventRow(
+/** Stores those of Stripe's listed events that we lack, and queues them. Returns how many. */
+export async function recoverEvents(tx: InTransaction, listed: ListedEvent[]): Promise<number> {
+  const rows = listed
+    .toReversed()
+    .flatMap(({ facts, payload }) =>
+      facts ? { ...eventRow(tx, facts, payload), origin: "recovered" as const, deliveries: 0 } : [],
+    );
+  if (rows.length === 0) return 0;
+
+  const stored = await tx.db
+    .insert(events)
+    .values(rows)
+    .onConflictDoNothing()
+    .returning({ id: events.id, customerId: events.customerId, status: events.status });
+  for (const event of stored) {
+    if (event.status === "pending") await queueProcessing(tx, event);
+  }
+  return stored.length;
+}
+
+function eventRow(
   inspector: Inspector,
   event: EventFacts,
   payload: string,

@@ -11,6 +11,9 @@ export type AttemptResult =
   | { outcome: "ignored"; reason: string }
   | { outcome: "failed"; cause: FailureCause; reason: string; retryInMs: number | null };
 
+/** A statement takes at most 65,535 parameters. */
+const ROWS_AT_ONCE = 1000;
+
 interface Attempt {
   result: AttemptResult;
   durationMs: number | null;
@@ -59,19 +62,18 @@ export async function recordAttempt(
       .where(inArray(events.id, idsOf(settled)));
   }
 
-  await tx.db.insert(eventAttempts).values(
-    attempted.map((event) => ({
-      eventId: event.id,
-      at: tx.now(),
-      trigger: triggerOf(event.attempts, replayedBy),
-      actor: replayedBy,
-      outcome,
-      reason,
-      durationMs,
-      nextRetryAt: waiting.includes(event) ? nextRetryAt : null,
-      accounts: outcome === "processed" ? result.writes.map(versionsOf) : null,
-    })),
-  );
+  const rows = attempted.map((event) => ({
+    eventId: event.id,
+    at: tx.now(),
+    trigger: triggerOf(event.attempts, replayedBy),
+    actor: replayedBy,
+    outcome,
+    reason,
+    durationMs,
+    nextRetryAt: waiting.includes(event) ? nextRetryAt : null,
+    accounts: outcome === "processed" ? result.writes.map(versionsOf) : null,
+  }));
+  while (rows.length > 0) await tx.db.insert(eventAttempts).values(rows.splice(0, ROWS_AT_ONCE));
 }
 
 const idsOf = (rows: { id: string }[]): string[] => rows.map(({ id }) => id);

@@ -312,6 +312,45 @@ CREATE TABLE "inspector"."held_downgrades" (
 	"held_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "inspector"."product_deliveries" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."product_deliveries_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"event_id" text NOT NULL,
+	"at" timestamp (3) with time zone NOT NULL,
+	"actor" text NOT NULL,
+	"warning" text,
+	"accepted" boolean NOT NULL,
+	"http_status" integer,
+	"answer" text NOT NULL,
+	"duration_ms" integer NOT NULL,
+	"row" jsonb
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."replay_items" (
+	"replay_id" bigint NOT NULL,
+	"subject" text NOT NULL,
+	"event_ids" text[] NOT NULL,
+	"outcome" text,
+	"reason" text,
+	"changed" boolean DEFAULT false NOT NULL,
+	"accounts" jsonb DEFAULT '[]'::jsonb NOT NULL,
+	CONSTRAINT "replay_items_replay_id_subject_pk" PRIMARY KEY("replay_id","subject")
+);
+--> statement-breakpoint
+CREATE TABLE "inspector"."replays" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "inspector"."replays_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"actor" text NOT NULL,
+	"description" text NOT NULL,
+	"status" text NOT NULL,
+	"events" integer NOT NULL,
+	"skipped" integer NOT NULL,
+	"customers" integer NOT NULL,
+	"done" integer DEFAULT 0 NOT NULL,
+	"failed" integer DEFAULT 0 NOT NULL,
+	"changed" integer DEFAULT 0 NOT NULL,
+	"started_at" timestamp (3) with time zone NOT NULL,
+	"ended_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "inspector"."installation" (
 	"key" text PRIMARY KEY NOT NULL,
 	"value" jsonb NOT NULL
@@ -441,6 +480,8 @@ ALTER TABLE "inspector"."entitlements" ADD CONSTRAINT "entitlements_account_id_a
 ALTER TABLE "inspector"."event_attempts" ADD CONSTRAINT "event_attempts_event_id_events_id_fk" FOREIGN KEY ("event_id") REFERENCES "inspector"."events"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."notes" ADD CONSTRAINT "notes_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."overrides" ADD CONSTRAINT "overrides_account_id_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "inspector"."accounts"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."product_deliveries" ADD CONSTRAINT "product_deliveries_event_id_events_id_fk" FOREIGN KEY ("event_id") REFERENCES "inspector"."events"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "inspector"."replay_items" ADD CONSTRAINT "replay_items_replay_id_replays_id_fk" FOREIGN KEY ("replay_id") REFERENCES "inspector"."replays"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."one_time_links" ADD CONSTRAINT "one_time_links_person_id_staff_id_fk" FOREIGN KEY ("person_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_authenticators" ADD CONSTRAINT "staff_authenticators_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "inspector"."staff_credentials" ADD CONSTRAINT "staff_credentials_user_id_staff_id_fk" FOREIGN KEY ("user_id") REFERENCES "inspector"."staff"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -496,6 +537,8 @@ CREATE INDEX "overrides_finding_id_index" ON "inspector"."overrides" USING btree
 CREATE INDEX "overrides_supersedes_id_index" ON "inspector"."overrides" USING btree ("supersedes_id") WHERE supersedes_id is not null;--> statement-breakpoint
 CREATE INDEX "overrides_batch_id_index" ON "inspector"."overrides" USING btree ("batch_id") WHERE batch_id is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "overrides_one_per_request" ON "inspector"."overrides" USING btree ("request_key","account_id") WHERE request_key is not null;--> statement-breakpoint
+CREATE INDEX "product_deliveries_event_id_id_index" ON "inspector"."product_deliveries" USING btree ("event_id","id");--> statement-breakpoint
+CREATE INDEX "replay_items_left_index" ON "inspector"."replay_items" USING btree ("replay_id","subject") WHERE outcome is null;--> statement-breakpoint
 CREATE UNIQUE INDEX "scans_position_index" ON "inspector"."scans" USING btree ("position");--> statement-breakpoint
 CREATE INDEX "scans_running_index" ON "inspector"."scans" USING btree ("position") WHERE status = 'running';--> statement-breakpoint
 CREATE INDEX "sign_in_challenges_identifier_index" ON "inspector"."sign_in_challenges" USING btree ("identifier");--> statement-breakpoint

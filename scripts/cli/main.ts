@@ -8,6 +8,7 @@ import { explainCommand } from "./explain.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
+import { replayCommand } from "./replay.ts";
 import { scanCommand } from "./scan.ts";
 import { serveCommand } from "./serve.ts";
 import { startCommand } from "./start.ts";
@@ -22,6 +23,7 @@ const program = new Command("entitlement-inspector")
   .addCommand(clientCommand())
   .addCommand(scanCommand())
   .addCommand(catalogCommand())
+  .addCommand(replayCommand())
   .addCommand(auditCommand())
   .addCommand(operatorCommand())
   .addCommand(keyCommand());

@@ -1,0 +1,79 @@
+import type { ReactNode } from "react";
+import { Badge } from "#app/ui/badge.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { Time } from "#app/ui/time.tsx";
+import type { Shown } from "#app/webhooks/components/shown.ts";
+import { formatDuration } from "#app/webhooks/duration.ts";
+import type { ProductDelivery, RowVerdict } from "../product-delivery.ts";
+
+const ROW_STATES = {
+  right: { tone: "success", label: "Row is right" },
+  wrong: { tone: "danger", label: "Row is wrong" },
+  unknown: { tone: "neutral", label: "Row not checked" },
+} as const;
+
+export function RowBadge({ row }: { row: RowVerdict }): ReactNode {
+  const { tone, label } = ROW_STATES[row.state];
+  return <Badge tone={tone}>{label}</Badge>;
+}
+
+const COLUMNS: Column<Shown<ProductDelivery>>[] = [
+  { id: "at", header: "When", cell: ({ at }) => <Time value={at} format="stacked" /> },
+  {
+    id: "actor",
+    header: "Sent by",
+    hideOnPhone: true,
+    cell: ({ actor, warning }) => (
+      <>
+        <p>{actor}</p>
+        {warning && <p className="text-[13px] text-warning">Confirmed despite: {warning}</p>}
+      </>
+    ),
+  },
+  {
+    id: "answer",
+    header: "Answer",
+    cell: ({ accepted, httpStatus, answer, durationMs }) => (
+      <>
+        <Badge tone={accepted ? "success" : "danger"}>
+          {accepted ? "Accepted" : "Failed"} {httpStatus}
+        </Badge>{" "}
+        <span className="text-[13px] text-muted">in {formatDuration(durationMs)}</span>
+        <p
+          title={answer}
+          className="wrap-anywhere mt-0.5 line-clamp-4 font-mono text-muted text-xs"
+        >
+          {answer}
+        </p>
+      </>
+    ),
+  },
+  {
+    id: "row",
+    header: "Afterwards",
+    cell: ({ row }) =>
+      row && (
+        <>
+          <RowBadge row={row} />
+          <p className="wrap-anywhere mt-0.5 text-[13px] text-muted">{row.summary}</p>
+        </>
+      ),
+  },
+];
+
+export function ProductDeliveries({ rows }: { rows: Shown<ProductDelivery>[] }): ReactNode {
+  if (rows.length === 0) return null;
+
+  return (
+    <Card flush title="Sent to the product">
+      <DataTable
+        embedded
+        label="Sent to the product"
+        rows={rows}
+        columns={COLUMNS}
+        rowId={({ id }) => String(id)}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,64 @@
+import { signAsStripe } from "#app/billing/signature.ts";
+import { describeError, withoutSecrets } from "#app/runtime/errors.ts";
+import { SECOND } from "#app/values/instants.ts";
+import { storable } from "#app/values/text.ts";
+import type { ProductDelivery } from "./product-delivery.ts";
+
+const ANSWER_WITHIN = 20 * SECOND;
+
+const LONGEST_ANSWER = 2000;
+
+export interface Handler {
+  url: string;
+  secret: string;
+}
+
+type Answer = Pick<ProductDelivery, "accepted" | "httpStatus" | "answer" | "durationMs">;
+
+/** Posts the body as Stripe would. Like Stripe, it counts a redirect as a failure. */
+export async function sendSigned({ url, secret }: Handler, payload: string): Promise<Answer> {
+  const startedAt = performance.now();
+  const finish = (httpStatus: number | null, text: string): Answer => ({
+    accepted: httpStatus !== null && httpStatus >= 200 && httpStatus < 300,
+    httpStatus,
+    answer: storable(withoutSecrets(text.replaceAll(secret, "…")).slice(0, LONGEST_ANSWER)),
+    durationMs: Math.round(performance.now() - startedAt),
+  });
+
+  try {
+    const response = await fetch(url, {
+      method: "POST",
+      headers: {
+        "Content-Type": "application/json; charset=utf-8",
+        "Stripe-Signature": signAsStripe(payload, secret),
+        "User-Agent": "entitlement-inspector",
+      },
+      body: payload,
+      redirect: "manual",
+      signal: AbortSignal.timeout(ANSWER_WITHIN),
+    });
+
+    const body = await startOf(response);
+    const isRedirect = response.status >= 300 && response.status < 400;
+    return finish(response.status, isRedirect ? "A redirect, which is never followed." : body);
+  } catch (error) {
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    return finish(null, `No answer: ${describeError(cause)}`);
+  }
+}
+
+/** The status is the answer, so a body that is endless or cut short is kept as far as it came. */
+async function startOf({ body }: Response): Promise<string> {
+  const decoder = new TextDecoder();
+  let text = "";
+
+  try {
+    for await (const chunk of body ?? []) {
+      text += decoder.decode(chunk, { stream: true });
+      if (text.length > 2 * LONGEST_ANSWER) break;
+    }
+    return text;
+  } catch {
+    return `${text}…`;
+  }
+}

@@ -1,0 +1,77 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { intent, intents, orThrow, page, redirectTo, repeated } from "#app/console/route.server.ts";
+import { startReplay } from "#app/replay/bulk.server.ts";
+import { RunBadge } from "#app/replay/components/run-status.tsx";
+import { dryRunReplay } from "#app/replay/dry-run.server.ts";
+import { describeSize, type ReplayRun } from "#app/replay/replay.ts";
+import { listRuns } from "#app/replay/runs.server.ts";
+import { selectionFields } from "#app/replay/selection.ts";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
+import { pageQuery } from "#app/values/page.ts";
+import { identifier } from "#app/values/text.ts";
+import type { Shown } from "#app/webhooks/components/shown.ts";
+import { replayPath } from "#app/webhooks/paths.ts";
+
+export const meta: MetaFunction = () => [{ title: "Replays · Entitlement Inspector" }];
+
+export const loader = page("view", ({ inspector, query }) => listRuns(inspector, query(pageQuery)));
+
+const selectionForm = selectionFields.extend({
+  ids: repeated(identifier).optional().pipe(selectionFields.shape.ids),
+  after: identifier.optional(),
+});
+
+export const action = intents({
+  preview: intent("replay", selectionForm, ({ inspector, input }) =>
+    dryRunReplay(inspector, input, input.after),
+  ),
+  start: intent("replay", selectionForm, async ({ inspector, actor, input }) =>
+    redirectTo(replayPath(orThrow(await startReplay(inspector, actor, input)).id)),
+  ),
+});
+
+const COLUMNS: Column<Shown<ReplayRun>>[] = [
+  {
+    id: "what",
+    header: "Replay",
+    cell: (run) => (
+      <>
+        <span className="wrap-anywhere block font-medium">{run.description}</span>
+        <span className="block font-normal text-[13px] text-muted">{describeSize(run)}</span>
+      </>
+    ),
+  },
+  { id: "status", header: "Status", cell: (run) => <RunBadge {...run} /> },
+  {
+    id: "changed",
+    header: "Accounts changed",
+    align: "right",
+    hideOnPhone: true,
+    cell: (run) => run.changed,
+  },
+  { id: "actor", header: "By", hideOnPhone: true, cell: (run) => run.actor },
+  { id: "at", header: "Started", cell: (run) => <Time value={run.startedAt} format="stacked" /> },
+];
+
+export default function Replays(): ReactNode {
+  useLiveRefresh();
+
+  return (
+    <DataTable
+      label="Bulk replays"
+      page={useLoaderData<typeof loader>()}
+      columns={COLUMNS}
+      rowId={({ id }) => String(id)}
+      rowHref={({ id }) => replayPath(id)}
+      rowLabel={({ id }) => `Replay ${id}`}
+      empty={{
+        title: "No bulk replay has run",
+        description: "Select events, or filter them by time, to replay many at once.",
+      }}
+    />
+  );
+}

@@ -1,0 +1,72 @@
+import { Outlet, useLoaderData } from "@remix-run/react";
+import { RefreshCw } from "lucide-react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { intent, intents, page } from "#app/console/route.server.ts";
+import { useForbidden } from "#app/console/use-viewer.ts";
+import { BulkReplayDialog } from "#app/replay/components/bulk-replay-dialog.tsx";
+import { ActionButton } from "#app/ui/action-button.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { Tabs } from "#app/ui/tabs.tsx";
+import { requestCatchUp } from "#app/webhooks/catch-up.server.ts";
+import { HealthWarnings, LastCatchUp } from "#app/webhooks/components/delivery-health.tsx";
+import { deliveryHealth } from "#app/webhooks/health.server.ts";
+import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
+import { countEvents } from "#app/webhooks/summary.server.ts";
+
+export const loader = page("view", async ({ inspector }) => ({
+  failed: await countEvents(inspector, "failed"),
+  health: await deliveryHealth(inspector),
+}));
+
+export const action = intents({
+  catchUp: intent(
+    "replay",
+    z.object({}),
+    ({ inspector, actor }) => requestCatchUp(inspector, actor),
+    "Looking for missed events. Any that are found appear in the list.",
+  ),
+});
+
+export default function Events(): ReactNode {
+  const { failed, health } = useLoaderData<typeof loader>();
+
+  return (
+    <>
+      <PageHeader
+        title="Webhooks"
+        description={
+          <>
+            Every event from Stripe, and what it did to access.{" "}
+            <LastCatchUp last={health.lastCatchUp} />
+          </>
+        }
+        actions={
+          <>
+            <ActionButton intent="catchUp" icon={RefreshCw} forbidden={useForbidden("replay")}>
+              Look for missed events
+            </ActionButton>
+            {failed > 0 && (
+              <BulkReplayDialog
+                variant="primary"
+                label="Replay all failed"
+                description="Each customer with a failed event is read from Stripe once."
+                selection={{ status: "failed" }}
+              />
+            )}
+          </>
+        }
+      />
+      <HealthWarnings health={health} />
+      <Tabs
+        tabs={[
+          { to: "/events", label: "Events" },
+          { to: "/events/failures", label: "Failures", count: failed },
+          { to: "/events/undelivered", label: "Not delivered" },
+          { to: REPLAYS_PATH, label: "Replays" },
+        ]}
+      />
+      <Outlet />
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { page } from "#app/console/route.server.ts";
+import { SendDialog } from "#app/replay/components/send-dialog.tsx";
+import { whyNoHandler } from "#app/replay/to-product.server.ts";
+import { Callout } from "#app/ui/callout.tsx";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { pageQuery } from "#app/values/page.ts";
+import { CustomerLink } from "#app/webhooks/components/customer-link.tsx";
+import { EventName } from "#app/webhooks/components/event-columns.tsx";
+import type { Shown } from "#app/webhooks/components/shown.ts";
+import { eventPath } from "#app/webhooks/paths.ts";
+import { listUndelivered, type UndeliveredEvent } from "#app/webhooks/undelivered.server.ts";
+
+export const meta: MetaFunction = () => [{ title: "Not delivered · Entitlement Inspector" }];
+
+export const loader = page("view", async ({ inspector, query }) => ({
+  listed: await listUndelivered(inspector, query(pageQuery)),
+  noHandler: whyNoHandler(inspector),
+}));
+
+const columns = (noHandler: string | null): Column<Shown<UndeliveredEvent>>[] => [
+  { id: "type", header: "Event", cell: ({ type }) => <EventName type={type} /> },
+  { id: "account", header: "Account", hideOnPhone: true, cell: (one) => <CustomerLink {...one} /> },
+  {
+    id: "reached",
+    header: "Reached the inspector",
+    hideOnPhone: true,
+    cell: ({ reachedInspector, status }) => {
+      if (reachedInspector) return "Yes, so another endpoint failed";
+      return status ? "No, but it was recovered" : "No";
+    },
+  },
+  { id: "made", header: "Made", cell: (one) => <Time value={one.createdAt} format="stacked" /> },
+  {
+    id: "send",
+    header: "Send to product",
+    hideHeader: true,
+    align: "right",
+    cell: ({ id }) => <SendDialog size="sm" eventId={id} unavailable={noHandler} />,
+  },
+];
+
+export default function Undelivered(): ReactNode {
+  const { listed, noHandler } = useLoaderData<typeof loader>();
+
+  if (!listed.ok) {
+    return (
+      <Callout tone="warning" title="Stripe's list could not be read">
+        {listed.error.message}
+      </Callout>
+    );
+  }
+
+  return (
+    <>
+      <p className="text-muted">
+        Events of the last 30 days that Stripe has yet to deliver to one of your endpoints, often
+        the product's own. Stripe keeps listing one that you send from here.
+      </p>
+      <DataTable
+        label="Events not delivered"
+        page={listed.value}
+        columns={columns(noHandler)}
+        rowId={({ id }) => id}
+        rowHref={({ id, status }) => status && eventPath(id)}
+        empty={{ kind: "all-clear", title: "Stripe has delivered every event to every endpoint" }}
+      />
+    </>
+  );
+}

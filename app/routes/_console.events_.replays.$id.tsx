@@ -1,0 +1,97 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { intent, intents, orThrow, page } from "#app/console/route.server.ts";
+import { useForbidden } from "#app/console/use-viewer.ts";
+import { cancelReplay } from "#app/replay/bulk.server.ts";
+import { resultColumns } from "#app/replay/components/customer-results.tsx";
+import { RunBadge } from "#app/replay/components/run-status.tsx";
+import { describeSize, resultFilters, runParams } from "#app/replay/replay.ts";
+import { findRun, listResults } from "#app/replay/runs.server.ts";
+import { ActionButton } from "#app/ui/action-button.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { DataTable } from "#app/ui/data-table.tsx";
+import { PageHeader } from "#app/ui/page-header.tsx";
+import { Progress } from "#app/ui/progress.tsx";
+import { Stat, StatGrid } from "#app/ui/stat.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
+import { parseInput } from "#app/values/outcome.ts";
+import { pageQuery } from "#app/values/page.ts";
+import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
+
+export const meta: MetaFunction = () => [{ title: "Replay · Entitlement Inspector" }];
+
+const idIn = (params: unknown): number => orThrow(parseInput(runParams, params)).id;
+
+export const loader = page("view", async ({ inspector, params, query }) => ({
+  run: orThrow(await findRun(inspector, idIn(params))),
+  results: await listResults(inspector, idIn(params), query(pageQuery.extend(resultFilters.shape))),
+}));
+
+export const action = intents({
+  cancel: intent(
+    "replay",
+    z.object({}),
+    ({ inspector, actor, params }) => cancelReplay(inspector, actor, idIn(params)),
+    "Cancelled. What has been replayed stays.",
+  ),
+});
+
+const COLUMNS = resultColumns({ isDryRun: false });
+
+const SHOW_ONLY = [
+  { value: "changed", label: "Access changed" },
+  { value: "failed", label: "Failed again" },
+];
+
+export default function Replay(): ReactNode {
+  const { run, results } = useLoaderData<typeof loader>();
+  const forbidden = useForbidden("replay");
+  const isRunning = run.status === "running";
+  useLiveRefresh({ everyMs: 1000, enabled: isRunning });
+
+  return (
+    <>
+      <PageHeader
+        back={{ to: REPLAYS_PATH, label: "Replays" }}
+        title={`Replay ${run.id}`}
+        badges={<RunBadge {...run} />}
+        description={
+          <>
+            {run.description}: {describeSize(run)}. Started by {run.actor},{" "}
+            <Time value={run.startedAt} />.
+          </>
+        }
+        actions={
+          isRunning && (
+            <ActionButton intent="cancel" forbidden={forbidden}>
+              Cancel replay
+            </ActionButton>
+          )
+        }
+      />
+      <Card>
+        <Progress label="Customers replayed" value={run.done} max={run.customers} />
+      </Card>
+      <StatGrid>
+        <Stat label="Accounts whose access changed" value={run.changed} to="?only=changed" />
+        <Stat
+          label="Customers who failed again"
+          value={run.failed}
+          tone="danger"
+          to="?only=failed"
+        />
+      </StatGrid>
+      <DataTable
+        label="What the replay did"
+        page={results}
+        columns={COLUMNS}
+        rowId={({ customer }) => customer}
+        filters={[{ type: "select", name: "only", label: "Show", options: SHOW_ONLY }]}
+        empty={{ title: isRunning ? "No customer is done yet" : "Nothing was replayed" }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,99 @@
+import type { ReactNode } from "react";
+import { Badge } from "#app/ui/badge.tsx";
+import { Card } from "#app/ui/card.tsx";
+import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { Time } from "#app/ui/time.tsx";
+import { plural } from "#app/values/text.ts";
+import type { FailureCause } from "../event.ts";
+import type { FailureGroup, WaitingCustomer } from "../failures.server.ts";
+import { AccessChangeSummary } from "./access-change.tsx";
+import { CustomerLink } from "./customer-link.tsx";
+import { NextRetry } from "./event-columns.tsx";
+import type { Shown } from "./shown.ts";
+
+const ADVICE: Partial<Record<FailureCause, string>> = {
+  bad_key: "Put a working key in STRIPE_SECRET_KEY and restart, then replay.",
+  permission: "Give the key read access to what the error names, then replay.",
+  missing: "Check that the key and the webhook endpoint belong to the same Stripe account.",
+  bad_request: "Run the doctor command, which checks the key and the connection.",
+  rate_limited: "If this lasts, lower STRIPE_READS_PER_SECOND.",
+  internal: "The server's log has the details.",
+};
+
+const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
+  {
+    id: "account",
+    header: "Account",
+    cell: (one) => (
+      <>
+        <p className="wrap-anywhere font-medium">{one.name}</p>
+        <CustomerLink
+          {...one}
+          account={one.expected?.before ? one.expected.account : one.account}
+        />
+      </>
+    ),
+  },
+  {
+    id: "expected",
+    header: "Has now, and should have by its events",
+    cell: ({ expected }) =>
+      expected ? (
+        <AccessChangeSummary change={expected} />
+      ) : (
+        <span className="text-muted">Only reading Stripe can tell</span>
+      ),
+  },
+  { id: "events", header: "Events", align: "right", hideOnPhone: true, cell: (one) => one.events },
+  {
+    id: "since",
+    header: "Failing since",
+    hideOnPhone: true,
+    cell: ({ since }) => <Time value={since} format="stacked" />,
+  },
+];
+
+export function FailureCard(props: { group: Shown<FailureGroup>; actions: ReactNode }): ReactNode {
+  const { cause, label, needsPerson, reason, events, customers, gaveUp, affected } = props.group;
+  const notShown = customers - affected.length;
+
+  return (
+    <Card
+      flush
+      actions={props.actions}
+      title={
+        <span className="flex flex-wrap items-center gap-2">
+          {label}
+          <Badge tone={needsPerson ? "danger" : "warning"}>
+            {needsPerson ? "Needs a person" : "May pass by itself"}
+          </Badge>
+        </span>
+      }
+      description={
+        <>
+          {plural(events, "event")} of {plural(customers, "customer")};{" "}
+          <NextRetry at={props.group.nextRetryAt} />.{" "}
+          {gaveUp > 0 && gaveUp < events && `${plural(gaveUp, "event")} no longer retried. `}
+          {ADVICE[cause]}
+        </>
+      }
+    >
+      <p className="wrap-anywhere border-b px-4 py-2.5 font-mono text-muted text-xs sm:px-5">
+        {reason}
+      </p>
+      <DataTable
+        embedded
+        label={`Customers affected: ${label}`}
+        rows={affected}
+        columns={COLUMNS}
+        rowId={({ customer }) => customer}
+        empty={{ title: "Only Stripe can say whose events these are" }}
+      />
+      {notShown > 0 && (
+        <p className="border-t px-4 py-2.5 text-muted sm:px-5">
+          And {plural(notShown, "more customer")}.
+        </p>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,38 @@
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { DAY, later } from "#app/values/instants.ts";
+import {
+  type CatchUpState,
+  catchUpState,
+  type Silence,
+  webhookSilence,
+} from "./catch-up-state.server.ts";
+import { type RejectionCount, recentRejections } from "./rejections.server.ts";
+
+const GAP_SHOWN_FOR = 7 * DAY;
+
+export interface DeliveryHealth {
+  rejections: RejectionCount[];
+  silence: Silence | null;
+  lastCatchUp: CatchUpState["last"];
+  catchUpFailure: CatchUpState["failure"];
+  gap: CatchUpState["gap"];
+}
+
+/** Whether Stripe's events are reaching us. */
+export async function deliveryHealth(inspector: Inspector): Promise<DeliveryHealth> {
+  const [rejections, silence, catchUp] = await Promise.all([
+    recentRejections(inspector),
+    webhookSilence(inspector),
+    catchUpState.read(inspector),
+  ]);
+  const { last = null, failure = null, gap = null } = catchUp ?? {};
+  const isGapRecent = gap && later(gap.to, GAP_SHOWN_FOR) > inspector.now();
+
+  return {
+    rejections,
+    silence,
+    lastCatchUp: last,
+    catchUpFailure: failure,
+    gap: isGapRecent ? gap : null,
+  };
+}

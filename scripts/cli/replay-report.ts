@@ -1,0 +1,51 @@
+import type { ProductReplay } from "#app/replay/product-delivery.ts";
+import {
+  type CustomerResult,
+  changedIn,
+  type DryRun,
+  describeSize,
+  type ReplayRun,
+} from "#app/replay/replay.ts";
+import { plural } from "#app/values/text.ts";
+import type { AccessChange, Standing } from "#app/webhooks/access-change.ts";
+
+const describeStanding = (standing: Standing | null): string =>
+  standing ? `${standing.planName ?? "no plan"} (${standing.source ?? "no source"})` : "no record";
+
+const changeLines = ({ account, before, after, features }: AccessChange): string[] => [
+  `${account}: ${describeStanding(before)} -> ${describeStanding(after)}`,
+  ...features.map((one) => `  ${one.name}: ${one.before} -> ${one.after}`),
+];
+
+const resultLines = (result: CustomerResult): string[] =>
+  result.outcome === "failed"
+    ? [`${result.customer}: failed. ${result.reason}`]
+    : changedIn(result).flatMap(changeLines);
+
+export function describeDryRun(dryRun: DryRun): string {
+  const accounts = plural(dryRun.results.flatMap(changedIn).length, "account");
+  return [
+    ...dryRun.results.flatMap(resultLines),
+    `Dry run: ${describeSize(dryRun)}. ${accounts} would change. Nothing was written.`,
+  ].join("\n");
+}
+
+export function describeRun(run: ReplayRun, results: CustomerResult[]): string {
+  const state = run.status === "cancelled" ? `cancelled after ${run.done}` : run.status;
+  return [
+    ...results.flatMap(resultLines),
+    `Replay ${run.id} ${state}: ${describeSize(run)}.`,
+    `${plural(run.changed, "account")} changed; ${plural(run.failed, "customer")} failed.`,
+  ].join("\n");
+}
+
+export function describeProductReplay({ warning, delivery, row }: ProductReplay): string {
+  const answer = delivery?.httpStatus ? `The product answered ${delivery.httpStatus}. ` : "";
+  return [
+    warning && `Warning: ${warning}`,
+    delivery ? `${answer}${delivery.answer}`.trim() : "Dry run: nothing was sent.",
+    row.summary,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

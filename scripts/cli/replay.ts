@@ -1,0 +1,109 @@
+import { Command, Option } from "commander";
+import { cancelReplay, driveReplay, startReplay } from "#app/replay/bulk.server.ts";
+import { dryRunReplay } from "#app/replay/dry-run.server.ts";
+import type { CustomerResult, DryRun } from "#app/replay/replay.ts";
+import { listResults } from "#app/replay/runs.server.ts";
+import { type Selection, selectionFields } from "#app/replay/selection.ts";
+import { replayToProduct } from "#app/replay/to-product.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { COMMAND_LINE } from "#app/staff/actor.ts";
+import { parseInput } from "#app/values/outcome.ts";
+import { everyRow } from "#app/values/page.ts";
+import { EVENT_STATUSES } from "#app/webhooks/event.ts";
+import { orExit, untilStopped, withCatalog } from "./command-context.ts";
+import { describeDryRun, describeProductReplay, describeRun } from "./replay-report.ts";
+
+interface Options {
+  failed?: boolean;
+  status?: string;
+  target: "inspector" | "product";
+  dryRun?: boolean;
+  confirm?: boolean;
+  json?: boolean;
+}
+
+interface Report {
+  data: object;
+  text: string;
+  succeeded: boolean;
+}
+
+export function replayCommand(): Command {
+  return new Command("replay")
+    .description("replay Stripe events, and print what that changed; needs no running server")
+    .argument("[events...]", "event ids")
+    .addOption(new Option("--failed", "every failed event").conflicts("status"))
+    .option("--since <event>", "every failed event from this one on")
+    .option("--from <time>", "events received at or after this ISO 8601 time")
+    .option("--to <time>", "events received before this ISO 8601 time")
+    .addOption(new Option("--status <status>", "events with this status").choices(EVENT_STATUSES))
+    .option("--type <type>", "events of this type")
+    .option("--account <id>", "events of this account or customer")
+    .addOption(
+      new Option("--target <target>", "where to replay; product takes one event id")
+        .choices(["inspector", "product"])
+        .default("inspector"),
+    )
+    .option("--confirm", "send an event to the product even if it could undo a later change")
+    .option("--dry-run", "read Stripe and print each change in access, but write nothing")
+    .option("--json", "print the report as JSON")
+    .action(async (ids: string[], options: Options) => {
+      const status = options.failed ? "failed" : options.status;
+      const given = { ...options, status, ids: ids.length > 0 ? ids : undefined };
+      const selection = orExit(parseInput(selectionFields, given));
+
+      const report = await withCatalog((inspector) => {
+        if (options.target === "product") return sendToProduct(inspector, selection, options);
+        return options.dryRun ? rehearse(inspector, selection) : replay(inspector, selection);
+      });
+      console.log(options.json ? JSON.stringify(report.data, null, 2) : report.text);
+      if (!report.succeeded) process.exitCode = 1;
+    });
+}
+
+async function rehearse(inspector: Inspector, selection: Selection): Promise<Report> {
+  const dryRun: DryRun = orExit(await dryRunReplay(inspector, selection));
+
+  while (dryRun.next) {
+    console.error(`Checked ${dryRun.results.length} of ${dryRun.customers} customers`);
+    const more: DryRun = orExit(await dryRunReplay(inspector, selection, dryRun.next));
+    dryRun.results.push(...more.results);
+    dryRun.next = more.next;
+  }
+
+  const succeeded = dryRun.results.every(({ outcome }) => outcome !== "failed");
+  return { data: dryRun, text: describeDryRun(dryRun), succeeded };
+}
+
+async function replay(inspector: Inspector, selection: Selection): Promise<Report> {
+  let run = orExit(await startReplay(inspector, COMMAND_LINE, selection, { driven: true }));
+  const { id } = run;
+  void untilStopped().then(() => cancelReplay(inspector, COMMAND_LINE, id));
+
+  for await (run of driveReplay(inspector, id)) {
+    if (run.status === "running")
+      console.error(`Replayed ${run.done} of ${run.customers} customers`);
+  }
+
+  const results: CustomerResult[] = [];
+  for await (const result of everyRow((page) => listResults(inspector, id, page), "asc")) {
+    results.push(result);
+  }
+  const succeeded = run.status === "complete" && run.failed === 0;
+  return { data: { ...run, results }, text: describeRun(run, results), succeeded };
+}
+
+async function sendToProduct(
+  inspector: Inspector,
+  { ids = [], ...filters }: Selection,
+  options: Options,
+): Promise<Report> {
+  const [id] = ids;
+  if (!id || ids.length > 1 || Object.values(filters).some(Boolean)) {
+    throw new Error("--target product takes one event id, and no filter.");
+  }
+
+  const sent = orExit(await replayToProduct(inspector, COMMAND_LINE, id, options));
+  const succeeded = !sent.delivery || (sent.delivery.accepted && sent.row.state !== "wrong");
+  return { data: sent, text: describeProductReplay(sent), succeeded };
+}
