@@ -57,7 +57,7 @@ async function lookUp(inspector: Inspector, accountId: string): Promise<boolean>
   }
 
   const { account } = reading;
-  await linkAccounts(inspector, [account], { readNew: true, mayMove: () => false });
+  await linkAccounts(inspector, [account], { readNew: true });
   // The comparison asks Stripe whose subscription it is.
   if (account.customerIds.length === 0 && account.subscriptionIds.length > 0) {
     await examineLater(inspector, accountId, 0);

@@ -41,7 +41,7 @@ export async function lookAtAccount(
   };
 
   if (!product) return assessWith(new Map());
-  await linkAccounts(inspector, [product], { readNew: false, mayMove: () => false });
+  await linkAccounts(inspector, [product]);
   const alone = await assessWith(new Map());
 
   // Looking for sharers may read the whole table, so a healthy account is spared it.
@@ -51,11 +51,11 @@ export async function lookAtAccount(
     (await openFindings(inspector, [accountId])).some(({ kind }) => kind === "shared_customer");
   if (!mayBeShared || product.customerIds.length === 0) return alone;
 
-  return assessWith(
-    await askProduct(inspector, TIMEOUTS.pass, (session) =>
-      sharedCustomers(session, source, product.customerIds),
-    ),
+  const shared = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+    sharedCustomers(session, source, product.customerIds),
   );
+  await linkAccounts(inspector, [product], { shared });
+  return assessWith(shared);
 }
 
 /** Reads from Stripe every customer that could be paying for the account. Throws a `StripeFailure`. */

@@ -40,7 +40,8 @@ export const productFeature: Feature = {
   discoverAccount,
 
   // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
-  onCustomersRead: (tx, { cause, writes }) => react(tx, isEvent(cause) ? writes : []),
+  onCustomersRead: (tx, { cause, writes }) =>
+    react(tx, isEvent(cause) ? writes.filter(({ record }) => record.status !== null) : []),
 
   onEntitlementsChanged: (tx, changes) =>
     react(

@@ -10,9 +10,9 @@ export const PRODUCT_LINK: Cause = { kind: "link", actor: "product database" };
 
 interface LinkOptions {
   /** Queues a read of each customer that has never had one. */
-  readNew: boolean;
-  /** Whether a customer that another account has claimed may move to this one. */
-  mayMove(customerId: string, from: string): boolean;
+  readNew?: boolean;
+  /** The customers that several accounts name. Without it, no customer leaves its account. */
+  shared?: Map<string, string[]>;
 }
 
 /**
@@ -22,8 +22,11 @@ interface LinkOptions {
 export async function linkAccounts(
   inspector: Inspector,
   found: ProductAccount[],
-  { readNew, mayMove }: LinkOptions,
+  { readNew = false, shared }: LinkOptions = {},
 ): Promise<void> {
+  const mayMove = (customerId: string, from: string): boolean =>
+    shared !== undefined && !shared.get(customerId)?.includes(from);
+
   const ownerOf = await subscriptionOwners(inspector, found);
   const customersOf = ({ customerIds, subscriptionIds }: ProductAccount): string[] =>
     distinct([

@@ -7,15 +7,15 @@ const FETCH_SIZE = 500;
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-export const isKnownColumn = (name: string): boolean =>
+const isKnownColumn = (name: string): boolean =>
   COLUMNS.includes(name) || name.startsWith(USAGE_PREFIX);
 
 /** Through JSON, so that any type arrives as text, and a time as ISO 8601 whatever the DateStyle. */
 function selectAll({ table, columns }: ProductSource): string {
   const list = columns
-    .filter(isKnownColumn)
+    .filter((name) => isKnownColumn(name) && name !== "account_id")
     .map((name) => `to_jsonb(product.${quoted(name)}) #>> '{}' as ${quoted(name.toLowerCase())}`);
-  return `select ${list.join(", ")} from ${table}`;
+  return `select ${["product.account_id::text", ...list].join(", ")} from ${table}`;
 }
 
 const CAN_BE_KEY: Record<ProductSource["keyType"], (id: string) => boolean> = {

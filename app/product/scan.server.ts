@@ -8,7 +8,7 @@ import { type Assessment, assess, recordFindings } from "./assess.server.ts";
 import { askProduct, productFault, TIMEOUTS } from "./connection.server.ts";
 import { EXAMINE_QUEUE, examineAccount, examineJob, isOutage } from "./examine.server.ts";
 import { linkAccounts } from "./link.server.ts";
-import { type Batch, passOver } from "./pass.server.ts";
+import { passOver } from "./pass.server.ts";
 import { countAccounts } from "./rows.server.ts";
 import { rememberSize, rowsInDoubt, sizeFault } from "./size.server.ts";
 import { isAttached, type ProductSource, productSource } from "./source.server.ts";
@@ -28,7 +28,7 @@ const CONFIRMED_IN_SCAN = 500;
 export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> {
   return runPass(inspector, async (catalog, source, onRows) => {
     const { unreadable } = await passOver(inspector, catalog, source, async (batch) => {
-      await linkBatch(inspector, batch);
+      await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       onRows(batch.rows);
     });
     return [unreadable];
@@ -60,9 +60,13 @@ export function compareWithProduct(
       }
     }
 
+    // First, since too many absent rows mean that none of the others can be trusted either.
+    const absent = new Map((await absentAccounts(inspector, source)).map((id) => [id, null]));
+    await consider(await assess(inspector, catalog, absent, new Map()));
+
     const { unreadable } = await passOver(inspector, catalog, source, async (batch) => {
       // Again, because a row that names only a subscription links once Stripe has been read.
-      await linkBatch(inspector, batch);
+      await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       const products = new Map(batch.accounts.map((account) => [account.id, account]));
       await consider(await assess(inspector, catalog, products, batch.shared));
 
@@ -70,9 +74,6 @@ export function compareWithProduct(
       onRows(rows);
       await onProgress?.(rows);
     });
-
-    const absent = new Map((await absentAccounts(inspector, source)).map((id) => [id, null]));
-    await consider(await assess(inspector, catalog, absent, new Map()));
 
     const failure = await confirm(inspector, catalog, suspects, () => onProgress?.(rows));
     const waiting = `${plural(deferred, "more account")} will be checked against Stripe in the background.`;
@@ -113,12 +114,6 @@ async function confirm(
   }
   return problem;
 }
-
-const linkBatch = (inspector: Inspector, { accounts, shared }: Batch): Promise<void> =>
-  linkAccounts(inspector, accounts, {
-    readNew: false,
-    mayMove: (customerId, from) => !shared.get(customerId)?.includes(from),
-  });
 
 /** Runs `work`, which returns its problems, only on a source that can be trusted. */
 async function runPass(

@@ -20,6 +20,8 @@ import {
   snoozeFinding,
   snoozeInput,
 } from "#app/findings/triage.server.ts";
+import { FollowStopped } from "#app/product/components/follow-stopped.tsx";
+import { readFollowStatus } from "#app/product/repair/follow.server.ts";
 import { LinkButton } from "#app/ui/button.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { succeed } from "#app/values/outcome.ts";
@@ -32,13 +34,14 @@ export const loader = page("view", async ({ inspector, query }) => {
   const filters = query(driftPageFilters);
   // Read first, so that a scan shown as finished has all its findings in the list.
   const overview = await scanOverview(inspector);
-  const [findings, summary] = await Promise.all([
+  const [findings, summary, follow] = await Promise.all([
     listFindings(inspector, { ...query(pageQuery), ...filters }),
     summariseFindings(inspector),
+    readFollowStatus(inspector),
   ]);
 
   const suggestions = await suggestAccounts(inspector, findings.data);
-  return { filters, overview, findings, summary, suggestions };
+  return { filters, overview, findings, summary, follow, suggestions };
 });
 
 const oneFinding = z.object({ id: identifier });
@@ -93,6 +96,7 @@ export default function Drift(): ReactNode {
           </>
         }
       />
+      <FollowStopped {...data.follow} />
       <ScanStatus overview={data.overview} />
       <DriftStats summary={data.summary} overview={data.overview} />
       <FindingsPanel {...data} />

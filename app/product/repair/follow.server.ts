@@ -55,7 +55,7 @@ async function follow(
   const audit = { actor: SYSTEM, action: "product.followed", reason };
   const result = await writeRow(inspector, catalog, seen, audit);
 
-  if (result.state === "changed") return follow(inspector, accountId, mayDowngrade);
+  if (result.state === "changed") throw new Error("The row changed while it was being written.");
   // The comparison that follows every change raises the finding.
   if (result.state === "refused") {
     inspector.log.warn({ accountId, problem: result.problem }, "The product's row was not written");
