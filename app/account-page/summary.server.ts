@@ -16,6 +16,7 @@ export interface Summary {
   headline: Headline | null;
   /** Listed under a Stripe customer's id, because nothing names its account. */
   isUnlinked: boolean;
+  isErased: boolean;
   hasCustomer: boolean;
   readAt: IsoTime | null;
   stale: LinkedCustomer["stale"];
@@ -33,6 +34,7 @@ export async function summarise({ db }: Inspector, subject: Subject): Promise<Su
     asOf: past?.toISOString() ?? null,
     headline: version && headlineOf(catalog, version, subscriptions, moment),
     isUnlinked: customers.some(({ linkedBy }) => linkedBy === "none"),
+    isErased: Boolean(account?.erasedAt),
     hasCustomer: customers.length > 0,
     readAt: earliest(customers.map(({ readAt }) => readAt)),
     stale: customers.find(({ stale }) => stale)?.stale ?? null,

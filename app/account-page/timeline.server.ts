@@ -70,6 +70,7 @@ async function heardEvents({ db }: Inspector, { customers, past }: Subject): Pro
 const STAFF_ACTIONS: Record<string, string> = {
   "account.synced": "Synced from Stripe",
   "account.updated": "Account details updated",
+  "account.erased": "Personal data erased",
 };
 
 async function staffHappenings(

@@ -1,8 +1,10 @@
 import { and, eq, lt, sql } from "drizzle-orm";
+import { anonymousFacts } from "#app/billing/anonymous.ts";
 import type { BillingFacts } from "#app/billing/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/billing/failure.ts";
 import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
 import { readCustomer } from "#app/billing/read-customer.server.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/entitlements/writer.server.ts";
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
@@ -105,8 +107,12 @@ export async function storeReads(
 ): Promise<StoredReads> {
   const readOf = new Map(reads.map((read) => [read.facts.customer.id, read]));
   const locked = await lockCustomers(tx, [...readOf.keys()]);
-  const updated = locked.map((customer) => withRead(customer, readOf.get(customer.id), tx.now()));
-  if (updated.length === 0) return { cause, customers: [], writes: [] };
+  if (locked.length === 0) return { cause, customers: [], writes: [] };
+
+  const linkingKey = (await catalogInForce(tx)).accounts.metadata_key;
+  const updated = locked
+    .map((customer) => withRead(customer, readOf.get(customer.id), tx.now()))
+    .map((customer) => (customer.erasedAt ? withAnonymousFacts(customer, linkingKey) : customer));
 
   await tx.db
     .insert(customers)
@@ -144,6 +150,11 @@ export function withRead(customer: Customer, read: CustomerRead | undefined, now
     references: referencesIn(facts),
   };
 }
+
+export const withAnonymousFacts = (customer: Customer, linkingKey: string): Customer => ({
+  ...customer,
+  facts: customer.facts && anonymousFacts(customer.facts, linkingKey),
+});
 
 /** Stripe strips a deleted customer bare. What we knew is kept, so that its links outlive it. */
 function survivingDeletion(facts: BillingFacts, known: BillingFacts | null): BillingFacts {

@@ -130,4 +130,5 @@ const unseenCustomer = (id: string): Customer => ({
   manualAccountId: null,
   productAccountId: null,
   checkoutAccountId: null,
+  erasedAt: null,
 });

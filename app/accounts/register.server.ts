@@ -51,7 +51,8 @@ export async function registerAccounts(
 async function saveOwnFields({ db }: InTransaction, registrations: Registration[]): Promise<void> {
   const given = (field: keyof Registration, column: string, type = "text"): SQL => {
     const name = sql.raw(`'${field}'`);
-    return sql`${sql.identifier(column)} = case when given ? ${name}
+    const isKept = field === "name" || field === "email" ? sql`erased_at is null` : sql`true`;
+    return sql`${sql.identifier(column)} = case when given ? ${name} and ${isKept}
       then (given ->> ${name})::${sql.raw(type)} else ${sql.identifier(column)} end`;
   };
 

@@ -5,6 +5,7 @@ import { describeEffect, describeLength } from "#app/overrides/words.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, later, MINUTE } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
+import { webhookSilence } from "#app/webhooks/catch-up-state.server.ts";
 import { FAILURE_CAUSES } from "#app/webhooks/event.ts";
 import { events } from "#db/schema/events.ts";
 import { overrides } from "#db/schema/overrides.ts";
@@ -20,6 +21,7 @@ const MOST_REQUESTS = 1000;
 /** The troubles that no hook announces. Each function finds all of its kind. */
 export const WATCHES: [AlertKind, (inspector: Inspector) => Promise<Trouble[]>][] = [
   ["events_failing", failingEvents],
+  ["webhooks_silent", silentWebhooks],
   ["approval_waiting", waitingApprovals],
   ["expiry_locks_out", harmfulExpiries],
 ];
@@ -46,6 +48,15 @@ async function failingEvents({ db, now }: Inspector): Promise<Trouble[]> {
     const detail = `${label}: ${plural(group.events, "event")}. ${outlook}`;
     return { subject: cause, accountId: null, detail };
   });
+}
+
+async function silentWebhooks(inspector: Inspector): Promise<Trouble[]> {
+  const silence = await webhookSilence(inspector);
+  if (!silence) return [];
+
+  const length = describeLength(inspector.now().getTime() - silence.since.getTime());
+  const detail = `Stripe made ${plural(silence.missed, "event")} in the last ${length} and delivered none. Catch-up recovers them, up to an hour late. Check the endpoint and its signing secret.`;
+  return [{ subject: "", accountId: null, detail }];
 }
 
 async function waitingApprovals(inspector: Inspector): Promise<Trouble[]> {

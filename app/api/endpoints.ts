@@ -6,6 +6,7 @@ import { DECISION_ENDPOINTS } from "./decisions.ts";
 import { DIAGNOSIS_ENDPOINT } from "./diagnosis.ts";
 import { DRIFT_ENDPOINTS } from "./drift.ts";
 import type { Endpoint } from "./endpoint.ts";
+import { ERASE_ENDPOINT } from "./erase.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
 import { OVERRIDE_ENDPOINTS } from "./overrides.ts";
 import { PRODUCT_ENDPOINTS } from "./product.ts";
@@ -20,6 +21,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   CATALOG_ENDPOINT,
   ...DRIFT_ENDPOINTS,
   ...DECISION_ENDPOINTS,
+  ERASE_ENDPOINT,
   ...EVENT_ENDPOINTS,
   ...REPLAY_ENDPOINTS,
   ...OVERRIDE_ENDPOINTS,

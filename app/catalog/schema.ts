@@ -61,6 +61,7 @@ const overrides = z.strictObject({
 });
 
 const retention = z.strictObject({
+  payloads_days: z.int().min(0).max(3650).default(90),
   decisions_days: z.int().min(1).max(400).default(30),
 });
 

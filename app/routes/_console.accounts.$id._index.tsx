@@ -13,6 +13,7 @@ import { FindingActions } from "#app/drift/components/finding-actions.tsx";
 import { FindingList } from "#app/findings/components/finding-list.tsx";
 import { NotesCard } from "#app/notes/components/notes-card.tsx";
 import { addNote, deleteNote, noteInput } from "#app/notes/notes.server.ts";
+import { EraseDialog } from "#app/privacy/components/erase-dialog.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { TimeBar } from "#app/ui/time-bar.tsx";
 
@@ -66,6 +67,11 @@ export default function Overview(): ReactNode {
         <TimelineCard happenings={timeline} />
         {!isPast && <NotesCard notes={notes} />}
       </div>
+      {!isPast && (
+        <div className="flex justify-end">
+          <EraseDialog accountId={accountId} />
+        </div>
+      )}
     </>
   );
 }

@@ -10,6 +10,7 @@ import { summarise } from "#app/account-page/summary.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
+import { eraseAccount, erasureInput } from "#app/privacy/erase.server.ts";
 import { titleOf } from "#app/search/account-row.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
@@ -44,6 +45,12 @@ export const action = intents({
     ({ inspector, actor, params, input }) =>
       linkCustomer(inspector, actor, params.id ?? "", input.customer),
     "Customer linked.",
+  ),
+  erase: intent(
+    "eraseAccount",
+    erasureInput,
+    ({ inspector, actor, params, input }) => eraseAccount(inspector, actor, params.id ?? "", input),
+    "Personal data erased.",
   ),
 });
 

@@ -8,6 +8,7 @@ import { clockFeature } from "#app/entitlements/clock.server.ts";
 import { unknownAccountsFeature } from "#app/entitlements/unknown-accounts.server.ts";
 import { changeWebhookFeature } from "#app/outgoing/entitlement-changed.server.ts";
 import { findingTieFeature } from "#app/overrides/finding-tie.server.ts";
+import { privacyFeature } from "#app/privacy/feature.server.ts";
 import { productFeature } from "#app/product/feature.server.ts";
 import { replayFeature } from "#app/replay/bulk.server.ts";
 import type { Feature } from "#app/runtime/feature.ts";
@@ -28,6 +29,7 @@ export const FEATURES: readonly Feature[] = [
   decisionLogFeature,
   shadowFeature,
   staffFeature,
+  privacyFeature,
   alertsFeature,
   changeWebhookFeature,
   findingTieFeature,

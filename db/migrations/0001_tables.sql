@@ -8,7 +8,8 @@ CREATE TABLE "inspector"."accounts" (
 	"search_text" text DEFAULT '' NOT NULL,
 	"checkout_started_at" timestamp (3) with time zone,
 	"merged_into" text,
-	"created_at" timestamp (3) with time zone NOT NULL
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"erased_at" timestamp (3) with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."customers" (
@@ -24,7 +25,8 @@ CREATE TABLE "inspector"."customers" (
 	"references" text[] DEFAULT '{}' NOT NULL,
 	"manual_account_id" text,
 	"product_account_id" text,
-	"checkout_account_id" text
+	"checkout_account_id" text,
+	"erased_at" timestamp (3) with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "inspector"."links" (
@@ -515,6 +517,7 @@ CREATE INDEX "events_received_at_position_index" ON "inspector"."events" USING b
 CREATE INDEX "events_customer_id_received_at_position_index" ON "inspector"."events" USING btree ("customer_id","received_at","position");--> statement-breakpoint
 CREATE INDEX "events_type_received_at_position_index" ON "inspector"."events" USING btree ("type","received_at","position");--> statement-breakpoint
 CREATE INDEX "events_status_received_at_position_index" ON "inspector"."events" USING btree ("status","received_at","position") WHERE status <> 'processed';--> statement-breakpoint
+CREATE INDEX "events_prunable_index" ON "inspector"."events" USING btree ("received_at") WHERE payload is not null and status in ('processed', 'ignored');--> statement-breakpoint
 CREATE INDEX "events_recovered_index" ON "inspector"."events" USING btree ("received_at","position") WHERE origin = 'recovered';--> statement-breakpoint
 CREATE UNIQUE INDEX "findings_one_while_it_lasts" ON "inspector"."findings" USING btree ("account_id","kind","subject") WHERE resolved_at is null;--> statement-breakpoint
 CREATE INDEX "findings_account_id_index" ON "inspector"."findings" USING btree ("account_id");--> statement-breakpoint

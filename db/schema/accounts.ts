@@ -23,6 +23,8 @@ export const accounts = inspectorSchema.table(
     /** Set on the stand-in of an unlinked customer once that customer has a real account. */
     mergedInto: text(),
     createdAt: instant().notNull(),
+    /** From then on, a name or address that the product gives is not kept. */
+    erasedAt: instant(),
   },
   (table) => [
     index().on(table.createdAt, table.id),
@@ -58,6 +60,8 @@ export const customers = inspectorSchema.table(
     manualAccountId: text(),
     productAccountId: text(),
     checkoutAccountId: text(),
+    /** From then on, its facts are kept without personal data, and its events without payloads. */
+    erasedAt: instant(),
   },
   (table) => [
     index().on(table.recheckAt).where(sql`recheck_at is not null`),

@@ -44,6 +44,9 @@ export const events = inspectorSchema.table(
     index().on(table.customerId, table.receivedAt, table.position),
     index().on(table.type, table.receivedAt, table.position),
     index().on(table.status, table.receivedAt, table.position).where(sql`status <> 'processed'`),
+    index("events_prunable_index")
+      .on(table.receivedAt)
+      .where(sql`payload is not null and status in ('processed', 'ignored')`),
     index("events_recovered_index")
       .on(table.receivedAt, table.position)
       .where(sql`origin = 'recovered'`),

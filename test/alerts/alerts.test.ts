@@ -153,6 +153,19 @@ test("events that keep failing are told by cause, and a first failure is not", a
   expect(await app.alertsAfter(HOUR)).toEqual([]);
 });
 
+test("silence is told only when Stripe has events that it did not deliver", async () => {
+  const app = await start();
+  await app.runJob("catch_up");
+  await app.buy("acme");
+  expect(await app.alertsAfter(HOUR)).toEqual([]);
+
+  app.billing.checkout({ price: "price_pro", metadata: { account_id: "globex" } });
+  app.clock.advance(HOUR);
+  await app.runJob("catch_up");
+
+  expect(await app.alertsAfter(0)).toMatchObject([{ kind: "webhooks_silent" }]);
+});
+
 test("a request that waits for approval is told, without the reason that staff typed", async () => {
   const app = await start();
   await app.api.put("/accounts/acme", { name: "Acme" });

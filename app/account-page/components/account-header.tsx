@@ -27,6 +27,7 @@ export function AccountHeader({ account }: { account: Summary }): ReactNode {
           <div className="flex flex-wrap items-center gap-x-4">
             {name && email && <span>{email}</span>}
             <Id value={id} />
+            {account.isErased && <span>Personal data erased</span>}
             {!hasCustomer && <span>No Stripe customer</span>}
             {readAt && !asOf && (
               <span>

@@ -7,6 +7,7 @@ import {
 import { type Customer, lockCustomers } from "#app/accounts/relink.server.ts";
 import { isStripeFailure } from "#app/billing/failure.ts";
 import { newestFirst } from "#app/billing/read-customer.server.ts";
+import { catalogInForce } from "#app/catalog/store.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { groupBy } from "#app/values/groups.ts";
 import { customers } from "#db/schema/accounts.ts";
@@ -14,6 +15,7 @@ import { sightings } from "#db/schema/scans.ts";
 import { reviewCustomers } from "../detect/review.server.ts";
 import type { Scan } from "./history.server.ts";
 import {
+  anonymousListing,
   isSelfExplanatory,
   type ListedCustomer,
   lacksLiveSubscription,
@@ -94,7 +96,8 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
 }
 
 /** Those on a page, and once every subscription is listed, those that only we know of too. */
-async function nextCandidates({ db }: Inspector, scan: Scan): Promise<Candidate[]> {
+async function nextCandidates(inspector: Inspector, scan: Scan): Promise<Candidate[]> {
+  const { db } = inspector;
   const after = scan.cursor ?? "";
   const ids = await db.execute<{ id: string }>(sql`
     (select distinct customer_id as id from ${sightings}
@@ -125,11 +128,13 @@ async function nextCandidates({ db }: Inspector, scan: Scan): Promise<Candidate[
   const seenOf = groupBy(seen, ({ customerId }) => customerId);
   const storedOf = new Map(known.map((customer) => [customer.id, customer]));
 
-  return ids.map(({ id }) => ({
-    id,
-    listed: mergeSightings(seenOf.get(id)?.map((row) => row.seen) ?? []),
-    stored: storedOf.get(id),
-  }));
+  const linkingKey = (await catalogInForce(inspector)).accounts.metadata_key;
+
+  return ids.map(({ id }) => {
+    const listed = mergeSightings(seenOf.get(id)?.map((row) => row.seen) ?? []);
+    const stored = storedOf.get(id);
+    return { id, stored, listed: stored?.erasedAt ? anonymousListing(listed, linkingKey) : listed };
+  });
 }
 
 /** What there is to store of a customer from the pages alone; null if nothing. */

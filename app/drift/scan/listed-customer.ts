@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { anonymousCustomer, anonymousSubscription } from "#app/billing/anonymous.ts";
 import type { BillingFacts, CustomerFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import type { Sighting } from "#app/billing/sighting.ts";
 import {
@@ -43,6 +44,13 @@ export function mergeSightings(sightings: Sighting[]): ListedCustomer {
     reversals: sightings.filter((one) => one.type === "refund" || one.type === "dispute"),
   };
 }
+
+/** In the form in which an erased customer is stored, so that its name is not taken for news. */
+export const anonymousListing = (listed: ListedCustomer, linkingKey: string): ListedCustomer => ({
+  ...listed,
+  profile: listed.profile && anonymousCustomer(listed.profile, linkingKey),
+  subscriptions: listed.subscriptions.map((one) => anonymousSubscription(one, linkingKey)),
+});
 
 /** Whether access follows from the pages alone, with no need of invoices, charges or more items. */
 export const isSelfExplanatory = (listed: ListedCustomer): boolean =>
