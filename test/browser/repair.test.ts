@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+import { HOUR } from "#app/values/instants.ts";
+import { expectAccessible } from "#test/support/browser.ts";
+import { consolePage } from "#test/support/console.ts";
+import { startWithProduct, USERS_QUERY, USERS_WRITE } from "#test/support/product.ts";
+
+const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+
+const startWriting = (write) =>
+  startWithProduct({ section: { query: USERS_QUERY, write: { sql: USERS_WRITE, ...write } } });
+
+test("support previews a repair with one click, and confirms it with a second", async () => {
+  const app = await startWriting();
+  await app.subscribe("acme", { plan: "free", status: "canceled" });
+  const page = await consolePage(app, "support");
+  const dialog = page.getByRole("dialog");
+
+  await page.goto("/accounts/acme");
+  await button(page, "Repair").first().click();
+  await dialog.getByRole("row", { name: "plan free pro" }).waitFor();
+  await dialog.getByText("The statement that will run").click();
+  await expectAccessible(page);
+  await button(dialog, "Repair the row").click();
+  await dialog.waitFor({ state: "detached" });
+
+  expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
+  expect(await app.standingFindings()).toEqual([]);
+});
+
+test("an engineer resumes follow mode from the Drift page", async () => {
+  const app = await startWriting({ mode: "follow", max_downgrades_per_hour: 0 });
+  await app.product.put("acme");
+  const expiresAt = app.clock.in(HOUR);
+  await app.api.post("/overrides", { account: "acme", plan: "pro", reason: "Pilot", expiresAt });
+  await app.settle();
+  app.clock.advance(HOUR);
+  await app.runJob("follow_clock");
+  const page = await consolePage(app, "engineer");
+
+  await page.goto("/drift");
+  await button(page, "Downgrade and resume").click();
+  await button(page.getByRole("dialog"), "Downgrade and resume").click();
+  await page.getByText("Follow mode has stopped taking access away").waitFor({ state: "detached" });
+  await app.settle();
+
+  expect(await app.product.row("acme")).toMatchObject({ plan: "free" });
+});
