@@ -17,9 +17,10 @@ export function parseCatalog(text: string, filename = "inspector.yaml"): Outcome
   const report = (faults: { offset: number; message: string }[]): Outcome<never> => {
     const lines = faults
       .toSorted((a, b) => a.offset - b.offset)
-      .map(
-        ({ offset, message }) => `${filename} line ${lineCounter.linePos(offset).line}: ${message}`,
-      );
+      .map(({ offset, message }) => {
+        const { line } = lineCounter.linePos(offset);
+        return `${filename} line ${line}: ${message}${pastingHint(text.split("\n")[line - 1])}`;
+      });
     return refuse("invalid_request", lines.join("\n"));
   };
 
@@ -42,6 +43,14 @@ export function parseCatalog(text: string, filename = "inspector.yaml"): Outcome
     return report([{ offset: 0, message: "No feature is declared. List them under `features`." }]);
   }
   return succeed(toCatalog(parsed.data));
+}
+
+/** What copying from a web page or a chat leaves on a line, and YAML's own errors do not name. */
+function pastingHint(line = ""): string {
+  if (line.startsWith("```")) return " (remove the ``` lines around the file)";
+  if (/[^\S \t\r]/.test(line))
+    return " (this line has a no-break or other special space; retype it)";
+  return "";
 }
 
 const SHAPES: Record<string, string> = {

@@ -1,3 +1,5 @@
+const LINE_FEED = 0x0a;
+
 /** Text from a file as editors and spreadsheets really save it, with plain line endings. */
 export function decodeSavedText(bytes: Uint8Array): string {
   return decode(bytes)
@@ -12,6 +14,17 @@ function decode(bytes: Uint8Array): string {
   if (isLittleEndian) return new TextDecoder("utf-16le").decode(bytes);
   if (isBigEndian) return new TextDecoder("utf-16be").decode(bytes);
 
+  // A line at a time, so that one line pasted from elsewhere does not garble the others.
+  const lines: string[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+    lines.push(decodeLine(bytes.subarray(start, end)));
+    start = end;
+  }
+  return lines.join("");
+}
+
+function decodeLine(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

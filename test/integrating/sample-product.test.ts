@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { startWithProduct } from "./sample-product.ts";
+import { SAMPLE_CATALOGUE } from "#scripts/demo/population/catalogue.ts";
+import { startWithSampleProduct } from "./sample-product.ts";
 
 const post = ({ url }, path, fields = {}) =>
   fetch(`${url}/users/acme${path}`, {
@@ -15,7 +16,7 @@ const createMany = (product, count) =>
   );
 
 test("50 parallel creates against a limit of 3 make exactly 3", async () => {
-  const { product, sql } = await startWithProduct();
+  const { product, sql } = await startWithSampleProduct();
 
   const statuses = (await createMany(product, 50)).map(({ status }) => status).sort();
 
@@ -24,7 +25,7 @@ test("50 parallel creates against a limit of 3 make exactly 3", async () => {
 });
 
 test("a trial has its plan's limit, and after it only the newest projects are shown", async () => {
-  const { billing, buy, deliver, product, sql } = await startWithProduct();
+  const { billing, buy, deliver, product, sql } = await startWithSampleProduct();
   const { subscription } = await buy("acme", "price_pro", { trialDays: 14 });
   await createMany(product, 25);
   expect(await sql`select from projects`).toHaveLength(20);
@@ -38,7 +39,7 @@ test("a trial has its plan's limit, and after it only the newest projects are sh
 });
 
 test("the export route and the background job both follow the plan", async () => {
-  const { buy, product, sql } = await startWithProduct();
+  const { buy, product, sql } = await startWithSampleProduct();
   const download = () => fetch(`${product.url}/users/acme/export.csv`);
   const jobs = async () =>
     (await sql`select status from export_jobs order by id`).map((job) => job.status);
@@ -55,7 +56,7 @@ test("the export route and the background job both follow the plan", async () =>
 });
 
 test("signed Stripe events keep the product's row, and unsigned ones do not", async () => {
-  const { billing, buy, deliver, product, sql, stripe } = await startWithProduct();
+  const { billing, buy, deliver, product, sql, stripe } = await startWithSampleProduct();
   stripe.webhooks.addEndpoint({ url: product.webhookUrl });
   const row = async () => (await sql`select * from users`)[0];
 
@@ -75,4 +76,22 @@ test("signed Stripe events keep the product's row, and unsigned ones do not", as
   billing.cancel(subscription.id);
   await deliver();
   expect(await row()).toMatchObject({ plan: "free", subscription_status: "canceled" });
+});
+
+test("replaying a missed event to the product mends its row", async () => {
+  const { buy, databaseUrl, product, startAnother, stripe } = await startWithSampleProduct();
+  await buy("acme", "price_pro", { subscriptionMetadata: { account_id: "acme" } });
+  const { api } = await startAnother({
+    catalog: SAMPLE_CATALOGUE,
+    env: {
+      PRODUCT_DATABASE_URL: databaseUrl,
+      PRODUCT_WEBHOOK_URL: product.webhookUrl,
+      PRODUCT_WEBHOOK_SECRET: stripe.webhookSecret,
+    },
+  });
+  const [event] = (await api.get("/events?type=customer.subscription.updated")).body.data;
+  const replay = async (dryRun) =>
+    (await api.post(`/events/${event.id}/replay`, { target: "product", dryRun })).body.row.state;
+
+  expect([await replay(true), await replay(false)]).toEqual(["wrong", "right"]);
 });

@@ -8,7 +8,7 @@ import { startApp } from "#test/support/app.ts";
 import { createDatabase } from "#test/support/database.ts";
 
 /** The inspector, and beside it the sample product with one free user, `acme`. */
-export async function startWithProduct() {
+export async function startWithSampleProduct() {
   const app = await startApp();
   await app.api.put("/accounts/acme", { name: "Acme (sample)" });
 
@@ -27,5 +27,5 @@ export async function startWithProduct() {
   });
   onTestFinished(() => product.close());
 
-  return { ...app, product, sql };
+  return { ...app, product, sql, databaseUrl };
 }

@@ -2,6 +2,9 @@ import { expect, test } from "vitest";
 import { createInspector } from "#app/client/inspector-client.ts";
 import { HOUR } from "#app/values/instants.ts";
 import { startApp } from "#test/support/app.ts";
+import { CATALOG } from "#test/support/catalog.ts";
+import { createDatabase } from "#test/support/database.ts";
+import { onServer } from "#test/support/postgres-server.ts";
 
 /** A free account open in two tabs, which two processes of the product serve, each with a cache. */
 async function startWithTabs(options) {
@@ -59,6 +62,23 @@ test.each([
 
   expect(await paying.sync("acme")).toMatchObject({ plan: "pro", customers: [expect.any(String)] });
   expect(await check("bystander", "export")).toMatchObject({ reason: "unknown_account" });
+});
+
+test("sync finds a customer that the product has just stored in its own row", async () => {
+  const url = await createDatabase({ empty: true });
+  await onServer(
+    url,
+    "create table users as select 'acme' as account_id, null::text as stripe_customer_id",
+  );
+  const { pay, paying } = await startWithTabs({
+    catalog: `${CATALOG}product: { query: select * from users }`,
+    env: { PRODUCT_DATABASE_URL: url },
+    worker: false,
+  });
+
+  await onServer(url, `update users set stripe_customer_id = '${pay()}'`);
+
+  expect(await paying.sync("acme")).toMatchObject({ plan: "pro" });
 });
 
 test("an account first heard of on the success page is unlocked too", async () => {
