@@ -10,7 +10,8 @@ import { latest, SECOND } from "#app/values/instants.ts";
 import { customers, links } from "#db/schema/accounts.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import { findings } from "#db/schema/findings.ts";
-import { type ComparedAccount, type Comparison, compareAccount, PRODUCT_KINDS } from "./compare.ts";
+import { type ComparedAccount, type Comparison, compareAccount } from "./compare.ts";
+import { PRODUCT_KINDS } from "./kinds.ts";
 import type { ProductAccount } from "./product-account.ts";
 
 /** A comparison of what is stored, with all that decides whether it may be acted on. */

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type AccountPreview, type Peek, previewReads } from "#app/accounts/preview.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
-import { compareAccount, REPAIRABLE_KINDS } from "#app/product/compare.ts";
+import { compareAccount } from "#app/product/compare.ts";
 import { examineLater } from "#app/product/examine.server.ts";
+import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
 import { readProductAccount } from "#app/product/read.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { RowVerdict } from "./product-delivery.ts";

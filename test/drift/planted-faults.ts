@@ -39,3 +39,15 @@ export const STRIPE_FAULTS = {
     return () => billing.cancel(again.id);
   },
 };
+
+/** What to change in the product's row of a Pro subscriber to plant each kind. */
+export const ROW_FAULTS = {
+  paid_but_locked: { plan: "free", status: null },
+  access_without_payment: { plan: "team" },
+  plan_mismatch: { plan: "gold" },
+  status_mismatch: { status: "trialing" },
+  quantity_mismatch: { quantity: 4 },
+  period_mismatch: { period_end: new Date("2040-01-01T00:00:00Z") },
+  over_limit: { projects: 21 },
+  missing_customer: { stripe_customer_id: "cus_fromTestMode" },
+};

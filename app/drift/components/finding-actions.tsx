@@ -3,6 +3,8 @@ import { useForbidden } from "#app/console/use-viewer.ts";
 import { FINDING_KINDS } from "#app/findings/finding.ts";
 import type { FindingView } from "#app/findings/view.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
+import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
+import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";
@@ -20,10 +22,12 @@ const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plura
 
 /** The way to mend a finding, then the ways to put it aside. They work from any page. */
 export function FindingActions(props: Props): ReactNode {
-  if (props.finding.status === "resolved") return null;
+  const { kind, status, account } = props.finding;
+  if (status === "resolved") return null;
 
   return (
     <>
+      {REPAIRABLE_KINDS.includes(kind) && <RepairDialog accountId={account} size="sm" />}
       <Remedy {...props} />
       <Triage finding={props.finding} />
     </>

@@ -4,7 +4,8 @@ import { isWriteParameter, type WriteParameter } from "#app/catalog/product-sect
 import type { Observation } from "#app/findings/finding.ts";
 import { distinct } from "#app/values/groups.ts";
 import { numberParameters } from "#app/values/sql-text.ts";
-import { type Comparison, REPAIRABLE_KINDS } from "../compare.ts";
+import type { Comparison } from "../compare.ts";
+import { REPAIRABLE_KINDS } from "../kinds.ts";
 import { readTime } from "../stored-values.ts";
 
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);

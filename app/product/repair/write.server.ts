@@ -6,13 +6,14 @@ import type { Actor } from "#app/staff/actor.ts";
 import { numberParameters } from "#app/values/sql-text.ts";
 import { plural } from "#app/values/text.ts";
 import { type Assessment, recordFindings } from "../assess.server.ts";
-import { ACCESS_KINDS, type Comparison, compareAccount } from "../compare.ts";
+import { type Comparison, compareAccount } from "../compare.ts";
 import {
   changeProduct,
   faultCode,
   type ProductSession,
   productFault,
 } from "../connection.server.ts";
+import { ACCESS_KINDS } from "../kinds.ts";
 import { type ProductAccount, type RawRow, USAGE_PREFIX } from "../product-account.ts";
 import { accountIn } from "../read.server.ts";
 import { productSource } from "../source.server.ts";

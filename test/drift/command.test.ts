@@ -1,0 +1,43 @@
+import { execFile } from "node:child_process";
+import { tmpdir } from "node:os";
+import { expect, test } from "vitest";
+import { packagePath } from "#db/package-path.ts";
+import { startStripe, stripeSettings } from "#test/support/app.ts";
+import { catalogFile } from "#test/support/catalog.ts";
+import { createDatabase } from "#test/support/database.ts";
+import { SETTLED_CATALOG } from "./support.ts";
+
+test("`scan` needs no server, and its exit code tells cron what it found", {
+  timeout: 300_000,
+}, async () => {
+  const stripe = await startStripe();
+  const env = {
+    DATABASE_URL: await createDatabase(),
+    INSPECTOR_CONFIG: catalogFile(SETTLED_CATALOG),
+    ...stripeSettings(stripe),
+  };
+  const scan = (...options) =>
+    new Promise((resolve) => {
+      const args = [packagePath("scripts/bin.js"), "scan", ...options];
+      execFile(process.execPath, args, { cwd: tmpdir(), env }, (error, stdout) =>
+        resolve({ code: error?.code ?? 0, stdout }),
+      );
+    });
+
+  stripe.billing.checkout({ price: "price_unmapped", metadata: { account_id: "acme" } });
+  const found = await scan("--json");
+  expect(found.code).toBe(2);
+  expect(JSON.parse(found.stdout)).toMatchObject({
+    status: "complete",
+    findings: [{ account: "acme", kind: "unmapped_price" }],
+  });
+
+  const tolerated = await scan("--fail-on", "critical");
+  expect(tolerated.code).toBe(0);
+  expect(tolerated.stdout).toContain("1 open finding, with $30.00 a month at stake");
+
+  stripe.faults.fail("unauthorized");
+  const failed = await scan();
+  expect(failed.code).toBe(1);
+  expect(failed.stdout).toContain("Stripe refused the API key");
+});
