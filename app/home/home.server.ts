@@ -10,6 +10,7 @@ import type { FindingView } from "#app/findings/view.ts";
 import { countOverrides, type OverrideCounts } from "#app/overrides/list.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { firstPage } from "#app/values/page.ts";
+import { type DeliveryHealth, deliveryHealth } from "#app/webhooks/health.server.ts";
 import { type EventsSummary, summariseEvents } from "#app/webhooks/summary.server.ts";
 import { countBySource, type SourceCount } from "./account-counts.server.ts";
 import { whyUnchecked } from "./attention.ts";
@@ -25,6 +26,7 @@ export interface Home {
   /** The most harmful of the open findings. */
   worst: FindingView[];
   events: EventsSummary;
+  delivery: DeliveryHealth;
   overrides: OverrideCounts;
   sources: SourceCount[];
   denials: Bar[];
@@ -36,11 +38,12 @@ export async function loadHome(inspector: Inspector): Promise<Home> {
   // Read first, so that a scan shown as finished has all its findings counted.
   const scans = await scanOverview(inspector);
 
-  const [findings, worst, events, overrides, sources, denials, drift, samples = []] =
+  const [findings, worst, events, delivery, overrides, sources, denials, drift, samples = []] =
     await Promise.all([
       summariseFindings(inspector),
       listFindings(inspector, { ...firstPage(WORST_SHOWN), status: "open", sort: "harm" }),
       summariseEvents(inspector, CHART_DAYS),
+      deliveryHealth(inspector),
       countOverrides(inspector),
       countBySource(inspector),
       denialsPerDay(inspector, CHART_DAYS),
@@ -54,6 +57,7 @@ export async function loadHome(inspector: Inspector): Promise<Home> {
     findings,
     worst: worst.data,
     events,
+    delivery,
     overrides,
     sources,
     denials,

@@ -13,6 +13,7 @@ import { loadHome } from "#app/home/home.server.ts";
 import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { HealthWarnings } from "#app/webhooks/components/delivery-health.tsx";
 
 export const meta: MetaFunction = () => [{ title: "Home · Entitlement Inspector" }];
 
@@ -37,6 +38,7 @@ export default function Home(): ReactNode {
         </Callout>
       )}
       <ScanStatus overview={home.scans} />
+      <HealthWarnings health={home.delivery} />
       <AttentionStats {...home} />
       {home.samples.length > 0 && <SamplesCard samples={home.samples} />}
       <div className="grid items-start gap-5 xl:grid-cols-3">

@@ -2,13 +2,12 @@ import type { ReactNode } from "react";
 import type { Home } from "#app/home/home.server.ts";
 import { Card } from "#app/ui/card.tsx";
 import { LineChart, StackedBarChart } from "#app/ui/charts.tsx";
+import { EVENT_WORDING } from "#app/webhooks/components/event-status.tsx";
 
-const OUTCOMES = [
-  { key: "processed", label: "Processed", tone: "success" },
-  { key: "ignored", label: "Ignored", tone: "neutral" },
-  { key: "pending", label: "Pending", tone: "info" },
-  { key: "failed", label: "Failed", tone: "danger" },
-] as const;
+const OUTCOMES = (["processed", "ignored", "pending", "failed"] as const).map((key) => ({
+  key,
+  ...EVENT_WORDING[key],
+}));
 
 export function TrendCharts(home: Pick<Home, "events" | "denials" | "drift" | "scans">): ReactNode {
   const { events, denials, drift, scans } = home;
