@@ -10,7 +10,9 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 /** @type {(path: string) => string[]} */
 const filesUnder = (path) =>
   statSync(path).isDirectory()
-    ? readdirSync(path).flatMap((name) => filesUnder(join(path, name)))
+    ? readdirSync(path)
+        .filter((name) => name !== "node_modules")
+        .flatMap((name) => filesUnder(join(path, name)))
     : [path];
 
 /** @type {(paths: string[]) => string} */

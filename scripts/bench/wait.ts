@@ -1,0 +1,16 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { MINUTE } from "#app/values/instants.ts";
+
+/** Polls, and gives up in the end, so that no benchmark can hang. */
+export async function waitUntil(
+  what: string,
+  isDone: () => Promise<boolean>,
+  { everyMs = 50, atMostMs = 3 * MINUTE } = {},
+): Promise<void> {
+  const deadline = performance.now() + atMostMs;
+
+  while (!(await isDone())) {
+    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
+    await sleep(everyMs);
+  }
+}
