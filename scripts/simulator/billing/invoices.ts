@@ -62,6 +62,7 @@ export function issueInvoice(
     customer_email: customer.email,
     customer_name: customer.name,
     due_date: daysUntilDue === null ? null : now + daysUntilDue * DAY,
+    hosted_invoice_url: `https://invoices.example.com/${id}`,
     lines: { object: "list", data: lines },
     next_payment_attempt: null,
     number: `${customer.invoice_prefix}-${sequence}`,

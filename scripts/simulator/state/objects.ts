@@ -113,6 +113,7 @@ export interface Invoice
     | "customer_name"
     | "due_date"
     | "next_payment_attempt"
+    | "hosted_invoice_url"
     | "number"
     | "period_end"
     | "period_start"
