@@ -16,8 +16,8 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
       {hasProduct ? (
         <Stat
           label="Paid but locked"
-          value={locked?.count ?? 0}
-          tone="danger"
+          value={locked?.count ?? (finished?.status === "complete" ? 0 : "Not checked")}
+          tone={locked && "danger"}
           to="/drift?kind=paid_but_locked"
           detail={
             locked && (
@@ -42,7 +42,15 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
       />
       <Stat
         label="Last scan"
-        value={finished ? <Time value={finished.finishedAt} format="age" /> : "None yet"}
+        value={
+          finished ? (
+            <span className="*:whitespace-normal">
+              <Time value={finished.finishedAt} format="age" />
+            </span>
+          ) : (
+            "None yet"
+          )
+        }
         to="/drift/scans"
         detail={
           finished && (finished.status === "complete" ? describeProgress(finished) : "Incomplete")
