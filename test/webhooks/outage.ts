@@ -4,6 +4,12 @@ export async function buyDuringOutage(app, accounts, fault = "unauthorized") {
   const bought = [];
   for (const account of accounts) bought.push(await app.buy(account));
 
+  // The queue keeps real time, so on a slow machine a retry would come in the middle of a test.
+  await app.inspector.postgres`
+    update inspector_jobs._private_jobs set run_at = now() + interval '1 day'
+    where key like 'process_events:retry:%'`;
+  await app.settle();
+
   app.stripe.faults.clear();
   return bought;
 }

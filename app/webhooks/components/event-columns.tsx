@@ -48,7 +48,7 @@ export function EventBadges({ event }: { event: ShownEvent }): ReactNode {
 export function NextRetry({ at }: { at: string | null }): ReactNode {
   return at ? (
     <>
-      next retry <Time value={at} format="age" />
+      next retry due <Time value={at} format="age" />
     </>
   ) : (
     "no longer retried"
