@@ -1,0 +1,39 @@
+import { isDeepStrictEqual } from "node:util";
+import { checkAccess } from "#app/entitlements/check.server.ts";
+import { DAY, expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts";
+
+/**
+ * Asks about now, both sides of every turning point to come, and next year. The worker's clock
+ * stays where it is, so no job has prepared the later answers. Gives the first difference.
+ */
+export async function compareWithModel(inspector, life, policy) {
+  const now = inspector.now().getTime();
+  const summary = life.summary();
+  const ahead = turningPoints(summary, policy).filter((time) => time > now);
+  const times = [...new Set([now, ...ahead.flatMap((time) => [time - 1, time]), now + 400 * DAY])];
+
+  const compared = await Promise.all(
+    times
+      .sort((a, b) => a - b)
+      .map(async (time) => ({
+        at: new Date(time).toISOString(),
+        expected: expectedAccess(summary, policy, time),
+        actual: await actualAccess({ ...inspector, now: () => new Date(time) }, life.account),
+      })),
+  );
+
+  return {
+    instants: compared.length,
+    sources: compared.map(({ expected }) => expected.dashboards),
+    difference: compared.find(({ expected, actual }) => !isDeepStrictEqual(expected, actual)),
+  };
+}
+
+async function actualAccess(inspector, account) {
+  const entries = [...SWITCHES, ...LIMITS].map(async (feature) => {
+    const { allowed, source, limit } = await checkAccess(inspector, account, { feature });
+    if (!allowed) return [feature, "denied"];
+    return [feature, SWITCHES.includes(feature) ? source : (limit ?? Infinity)];
+  });
+  return Object.fromEntries(await Promise.all(entries));
+}

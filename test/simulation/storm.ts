@@ -1,0 +1,119 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { expectStatus } from "./life.ts";
+import { DAY, HOUR, MINUTE } from "./model.ts";
+
+const JUMPS = [MINUTE, 6 * HOUR, 2 * DAY, 4 * DAY, 7 * DAY, 9 * DAY, 12 * DAY, 20 * DAY];
+const REFUSALS = ["rate_limit", "rate_limit", "lock_timeout", "server_error", "connection_reset"];
+const SCHEDULED_JOBS = ["follow_clock", "queue_rechecks", "rescue_events", "catch_up"];
+
+const ROUNDS = 3;
+const MOST_STALLS = 3;
+
+/** Stripe lists an event for 30 days, and catch-up looks back a little further than it must. */
+const RECOVERABLE_FOR = 29 * DAY;
+
+/** Only bounds how long a stall is kept up. Nothing is asserted until the storm is over. */
+const LONGEST_STALL_MS = 1500;
+
+/** Lets the lives go on for some days while everything goes wrong. Adds to `world.behind`. */
+export async function storm(world) {
+  const { app, random, lives, behind } = world;
+  const began = app.clock.now().getTime();
+  const undelivered = new Set();
+  const stalled = new Set();
+  const syncs = [];
+
+  for (let round = 1; round <= ROUNDS; round += 1) {
+    app.clock.advance(random.pick(JUMPS));
+    const now = app.clock.now().getTime();
+
+    const deliveries = lives.flatMap((life) => {
+      life.liveUntil(now);
+      const events = app.stripe.webhooks.take();
+      if (events.length === 0) return [];
+
+      if (round < ROUNDS && stalled.size < MOST_STALLS && random.chance(0.25)) {
+        stalled.add(stallRead(world, life));
+      }
+      if (random.chance(0.2)) refuseReads(world, life);
+      return mistreat(world, life, events, undelivered);
+    });
+
+    const syncing = lives.filter(() => random.chance(0.05));
+    syncs.push(...syncing.map(({ account }) => app.api.post(`/accounts/${account}/sync`)));
+
+    await Promise.all([
+      deliver(app, random.shuffle(deliveries)),
+      random.chance(0.2) && app.api.post("/drift/scans"),
+      ...SCHEDULED_JOBS.filter(() => random.chance(0.3)).map((name) => queue(app, name)),
+      ...lives.map((life) => life.runErrands(app.api, now)),
+    ]);
+    await untilOnlyStallsRemain(app, stalled.size);
+  }
+
+  app.stripe.faults.clear();
+  for (const response of await Promise.all(syncs)) expectStatus([200, 503], response);
+
+  if (app.clock.now().getTime() - began > RECOVERABLE_FOR) {
+    for (const life of undelivered) behind.add(life);
+  }
+}
+
+/** The answer is fixed now and arrives after the storm, when later reads have overtaken it. */
+function stallRead({ app, random, tally }, life) {
+  const customer = random.pick(life.customerIds());
+  life.tell(app.clock.now(), `[Stripe stalls on ${customer}]`);
+  tally.stalls += 1;
+  return app.stripe.faults.hold(customer);
+}
+
+function refuseReads({ app, random, tally }, life) {
+  const fault = random.pick(REFUSALS);
+  const match = random.chance(0.8) ? random.pick(life.customerIds()) : undefined;
+  life.tell(app.clock.now(), `[Stripe answers ${fault} about ${match ?? "anything"}]`);
+  tally.refusals += 1;
+  app.stripe.faults.fail(fault, { match, times: random.between(1, 3) });
+}
+
+/** The deliveries that these events get: none, one or two each. */
+function mistreat({ app, random, behind, tally }, life, events, undelivered) {
+  const fate = random.pick([...Array(6).fill("sent"), "patchy", "patchy", "dropped", "lost"]);
+  const kept = events.filter(() => fate === "sent" || (fate === "patchy" && random.chance(0.5)));
+  const repeated = kept.filter(() => random.chance(0.1));
+
+  if (kept.length < events.length) {
+    life.tell(app.clock.now(), `[${fate}: ${kept.length} of ${events.length} events delivered]`);
+    undelivered.add(life);
+  }
+  if (fate === "lost") {
+    app.stripe.webhooks.forget(events);
+    behind.add(life);
+  }
+
+  tally.events += events.length;
+  tally.dropped += events.length - kept.length;
+  tally.repeated += repeated.length;
+  return [...kept, ...repeated];
+}
+
+async function deliver({ stripe }, events) {
+  const waiting = events.values();
+  const send = async () => {
+    for (const event of waiting) expectStatus(200, await stripe.webhooks.deliver(event));
+  };
+  await Promise.all([send(), send(), send(), send()]);
+}
+
+const queue = ({ inspector }, name) =>
+  inspector.postgres`select inspector_jobs.add_job(${name}::text, '{}'::json)`;
+
+async function untilOnlyStallsRemain({ inspector }, stalls) {
+  const giveUpAt = performance.now() + LONGEST_STALL_MS;
+
+  while (performance.now() < giveUpAt) {
+    const [{ pending }] = await inspector.postgres`
+      select count(distinct customer_id)::int as pending from inspector.events where status = 'pending'`;
+    if (pending <= stalls) return;
+    await sleep(20);
+  }
+}
