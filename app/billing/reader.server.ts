@@ -29,10 +29,21 @@ export interface StripeReader {
   ): AsyncGenerator<T>;
 }
 
-export function stripeReader(inspector: Inspector, purpose: ReadPurpose): StripeReader {
+export const stripeReader = (inspector: Inspector, purpose: ReadPurpose): StripeReader =>
+  createReader(inspector, purpose, takeTurn);
+
+/** Turns are taken in our database. This is for a command's few reads, one by one, without it. */
+export const unrationedReader = (inspector: Inspector): StripeReader =>
+  createReader(inspector, "staff", async () => {});
+
+function createReader(
+  inspector: Inspector,
+  purpose: ReadPurpose,
+  waitForTurn: typeof takeTurn,
+): StripeReader {
   const one: StripeReader["one"] = async (schema, request) => {
     const stripe = stripeClient(inspector);
-    await takeTurn(inspector, purpose);
+    await waitForTurn(inspector, purpose);
 
     try {
       const late = (): Error => stripeFailure("timeout");

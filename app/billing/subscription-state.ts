@@ -1,5 +1,5 @@
 import { earliest, type IsoTime, latest } from "#app/values/instants.ts";
-import type { InvoiceFacts, SubscriptionFacts } from "./facts.ts";
+import type { InvoiceFacts, PriceFacts, SubscriptionFacts } from "./facts.ts";
 
 /** From the most alive to the least. */
 export const KNOWN_STATUSES = [
@@ -52,12 +52,16 @@ export function isPresentPeriodRefunded(subscription: SubscriptionFacts): boolea
 
 const MONTHS_IN: Record<string, number> = { day: 12 / 365, week: 12 / 52, month: 1, year: 12 };
 
+/** How many months one payment covers; 0 if the price does not say. */
+export const monthsIn = ({ interval, intervalCount }: PriceFacts): number =>
+  (MONTHS_IN[interval ?? ""] ?? 0) * intervalCount;
+
 /** List price a month, before discounts and tax, in minor units by currency. */
 export function monthlyRevenue(subscriptions: SubscriptionFacts[]): Record<string, number> {
   const revenue: Record<string, number> = {};
 
   for (const { price, quantity } of subscriptions.flatMap(({ items }) => items)) {
-    const months = (MONTHS_IN[price.interval ?? ""] ?? 0) * price.intervalCount;
+    const months = monthsIn(price);
     if (!price.currency || !price.unitAmount || months === 0) continue;
     const monthly = Math.round((price.unitAmount * quantity) / months);
     revenue[price.currency] = (revenue[price.currency] ?? 0) + monthly;

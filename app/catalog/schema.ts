@@ -11,7 +11,7 @@ const list = z.preprocess(
 );
 
 // An all-digit key would lose its place, since JavaScript sorts such keys first.
-const key = z
+export const key = z
   .string()
   .regex(/^(?!\d+$)[\p{L}\d][\p{L}\d_.:-]{0,79}$/u, "Use letters, digits and _ . : - in a key");
 

@@ -66,18 +66,29 @@ export type Settings = z.output<typeof settingsSchema> & { PUBLIC_URL: string };
 
 export type Environment = Record<string, string | undefined>;
 
-/** Throws with every fault at once. Messages name variables and never repeat their values. */
-export function parseSettings(environment: Environment): Settings {
+function validate(environment: Environment): z.ZodSafeParseResult<z.output<typeof settingsSchema>> {
   const given = Object.entries(environment)
     .map(([name, value]) => [name, value?.trim()])
     .filter(([, value]) => value);
 
-  const parsed = settingsSchema
+  return settingsSchema
     .superRefine(checkSsoSettings)
     .superRefine(checkOutgoingSettings)
     .safeParse(Object.fromEntries(given));
+}
+
+/** Messages never repeat a variable's value. */
+export const settingFaults = (environment: Environment): { name: string; message: string }[] =>
+  (validate(environment).error?.issues ?? []).map(({ path, message }) => ({
+    name: String(path[0]),
+    message,
+  }));
+
+/** Throws with every fault at once. */
+export function parseSettings(environment: Environment): Settings {
+  const parsed = validate(environment);
   if (!parsed.success) {
-    const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`);
+    const faults = settingFaults(environment).map(({ name, message }) => `${name}: ${message}`);
     throw new Error(`The settings need mending:\n  ${faults.join("\n  ")}`);
   }
 

@@ -37,10 +37,7 @@ export async function openInspector(
     settings: { ...settings, DATABASE_URL: database.url },
     mode,
     now,
-    log: createLog(settings.LOG_LEVEL),
-    metrics: new Registry(),
-    features: FEATURES,
-    resources: createResources(() => inspector),
+    ...processParts(settings, () => inspector),
 
     async close() {
       await inspector.resources.close();
@@ -50,6 +47,38 @@ export async function openInspector(
   };
   return inspector;
 }
+
+/** For commands that read only Stripe and the product, and must work while our database does not. */
+export function openWithoutDatabase(settings: Settings): OpenInspector {
+  const absent = (): never => {
+    throw new Error("This command has no connection to the inspector's database.");
+  };
+
+  const inspector: OpenInspector = {
+    get db() {
+      return absent();
+    },
+    get postgres() {
+      return absent();
+    },
+    settings: { ...settings, DATABASE_URL: "" },
+    mode: modeOf(settings),
+    now: () => new Date(),
+    ...processParts(settings, () => inspector),
+    close: () => inspector.resources.close(),
+  };
+  return inspector;
+}
+
+const processParts = (
+  settings: Settings,
+  root: () => Inspector,
+): Pick<Inspector, "log" | "metrics" | "features" | "resources"> => ({
+  log: createLog(settings.LOG_LEVEL),
+  metrics: new Registry(),
+  features: FEATURES,
+  resources: createResources(root),
+});
 
 const modeOf = (settings: Settings): Mode =>
   settings.STRIPE_SECRET_KEY?.includes("_test_") ? "test" : "live";

@@ -4,7 +4,9 @@ import { auditCommand } from "./audit.ts";
 import { catalogCommand } from "./catalog.ts";
 import { clientCommand } from "./client.ts";
 import { demoCommand } from "./demo.ts";
+import { doctorCommand } from "./doctor.ts";
 import { explainCommand } from "./explain.ts";
+import { initCommand } from "./init.ts";
 import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
@@ -18,6 +20,8 @@ const program = new Command("entitlement-inspector")
   .addCommand(startCommand())
   .addCommand(serveCommand())
   .addCommand(demoCommand())
+  .addCommand(initCommand())
+  .addCommand(doctorCommand())
   .addCommand(explainCommand())
   .addCommand(migrateCommand())
   .addCommand(clientCommand())

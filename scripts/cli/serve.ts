@@ -9,13 +9,16 @@ export const serveCommand = (): Command =>
     .addOption(new Option("--only <part>", "run one part alone").choices(["web", "worker"]))
     .action(({ only }: ServeOptions) => runServer({ only }));
 
-export async function runServer(options: ServeOptions = {}): Promise<void> {
+/** With `isSettingUp`, it starts before Stripe has an endpoint, whose secret only then exists. */
+export async function runServer(options: ServeOptions & { isSettingUp?: boolean }): Promise<void> {
   const settings = readSettings();
   if (!settings.STRIPE_SECRET_KEY) {
     throw new Error("STRIPE_SECRET_KEY is not set. To look around without Stripe, run `demo`.");
   }
   if (settings.STRIPE_WEBHOOK_SECRET.length === 0 && options.only !== "worker") {
-    throw new Error("STRIPE_WEBHOOK_SECRET is not set. It is the endpoint's secret, `whsec_…`.");
+    const lack = "STRIPE_WEBHOOK_SECRET is not set. It is the endpoint's secret, `whsec_…`.";
+    if (!options.isSettingUp) throw new Error(`${lack} To begin without it, run \`start\`.`);
+    console.error(`${lack} Until it is, every delivery is rejected.`);
   }
 
   const stopped = untilStopped();

@@ -10,4 +10,6 @@ export const startCommand = (): Command =>
     .action(() => start());
 
 export const start = (options: Pick<ServeOptions, "development"> = {}): Promise<void> =>
-  readSettings().STRIPE_SECRET_KEY ? runServer(options) : runDemo(options);
+  readSettings().STRIPE_SECRET_KEY
+    ? runServer({ ...options, isSettingUp: true })
+    : runDemo(options);

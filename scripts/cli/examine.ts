@@ -1,0 +1,57 @@
+import { stripeReader, unrationedReader } from "#app/billing/reader.server.ts";
+import { describeError } from "#app/runtime/errors.ts";
+import { type Environment, parseSettings, settingFaults } from "#app/runtime/settings.ts";
+import { openInspector, openWithoutDatabase } from "#app/server/open-inspector.ts";
+import { type Area, type Check, fault, skipped } from "#app/setup/checks/check.ts";
+import { type Obstacles, runChecks } from "#app/setup/checks/run.server.ts";
+
+/**
+ * Settings that stand or fall together, and the area that cannot be checked without them.
+ * A mistyped Stripe address takes the key with it, or the check would go to Stripe itself.
+ */
+const GROUPS: { names: RegExp; area?: Area }[] = [
+  { names: /^DATABASE_URL$/, area: "database" },
+  { names: /^STRIPE_(SECRET_KEY|API_BASE)$/, area: "key" },
+  { names: /^STRIPE_WEBHOOK_SECRET$/, area: "endpoint" },
+  { names: /^PRODUCT_(WRITE_)?DATABASE_URL$/, area: "product" },
+  { names: /^(SLACK|ALERT|ENTITLEMENT)_WEBHOOK_/, area: "outgoing" },
+  { names: /^OIDC_/ },
+];
+
+/** Opens as much of the installation as can be opened, and checks all of that. */
+export async function examine(environment: Environment): Promise<Check[]> {
+  const obstacles: Obstacles = {};
+  const settings = parseSettings(withoutFaults(environment, obstacles));
+
+  const opened = obstacles.database
+    ? null
+    : await openInspector(settings).catch((error: unknown) => {
+        const mend = settings.DATABASE_URL
+          ? "Check DATABASE_URL. Its role must be able to create schemas and the extension pg_trgm."
+          : "Check that DATA_DIR can be written, or set DATABASE_URL.";
+        obstacles.database = [fault(describeError(error), mend)];
+        return null;
+      });
+
+  const inspector = opened ?? openWithoutDatabase(settings);
+  const reader = opened ? stripeReader(inspector, "staff") : unrationedReader(inspector);
+  return runChecks(inspector, reader, obstacles).finally(inspector.close);
+}
+
+/** Sets aside each setting that is at fault, and notes it among the obstacles. */
+function withoutFaults(environment: Environment, obstacles: Obstacles): Environment {
+  const [first] = settingFaults(environment);
+  if (!first) return environment;
+
+  const { name, message } = first;
+  const group = GROUPS.find(({ names }) => names.test(name));
+  const mend = `Correct ${name} in the environment or in .env.`;
+
+  obstacles.settings = [...(obstacles.settings ?? []), fault(`${name}: ${message}`, mend)];
+  if (group?.area) obstacles[group.area] = [skipped(`Not checked: ${name} needs mending.`)];
+
+  const kept = Object.entries(environment).filter(
+    ([one]) => one !== name && !group?.names.test(one),
+  );
+  return withoutFaults(Object.fromEntries(kept), obstacles);
+}
