@@ -10,6 +10,6 @@ export interface Happening {
   detail: string;
   tone: Tone;
   href?: string;
-  /** When the access that it gave is due to end. */
+  /** When the plan is due to end, if this changed it. */
   until?: IsoTime | null;
 }

@@ -121,7 +121,7 @@ function changeHappening(accountId: string, change: Change): Happening[] {
   const title = describeChange(change);
   if (!title) return [];
 
-  const { at, version, cause, after } = change;
+  const { at, version, cause, before, after } = change;
   const byClock = cause.kind === "clock";
   const why = byClock
     ? ""
@@ -135,7 +135,8 @@ function changeHappening(accountId: string, change: Change): Happening[] {
       detail: `${describeDifferences(change)} ${why}`.trim(),
       tone: toneOfChange(change),
       href: accountPath(accountId, "history"),
-      until: after.until,
+      // The end is the plan's, and would mislead beside a change to one feature alone.
+      until: after.until === before?.until ? null : after.until,
     },
   ];
 }

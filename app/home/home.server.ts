@@ -17,7 +17,7 @@ import { whyUnchecked } from "./attention.ts";
 import { type DemoSample, demoSamples } from "./demo-samples.server.ts";
 
 const CHART_DAYS = 14;
-const WORST_SHOWN = 3;
+const WORST_SHOWN = 4;
 
 export interface Home {
   scans: ScanOverview;

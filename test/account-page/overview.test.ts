@@ -64,6 +64,15 @@ test("one timeline tells of payments, staff, notes and an expiry that no job saw
   ]);
 });
 
+test("the timeline does not give a plan's end as that of an override", async () => {
+  const app = await start();
+  await app.buy("acme", "price_pro", { trialDays: 14 });
+  await grant(app, { feature: "sso" });
+
+  const [change] = (await app.overview("acme")).timeline;
+  expect(change).toMatchObject({ title: "Access changed", until: null });
+});
+
 test("the bar of time ends a revoked override when it was revoked", async () => {
   const app = await start();
   await app.buy("acme");
