@@ -48,7 +48,7 @@ export function answer(
 
   const wanted = amountWanted(question);
   if (access.limit === null || wanted <= access.limit) {
-    return { ...access, plan, message: `${feature.name} is available.` };
+    return { ...access, plan, message: `You have access to ${feature.name}.` };
   }
 
   // A change of source alone does not end this denial; only another limit can.

@@ -3,13 +3,12 @@ import { useLoaderData } from "@remix-run/react";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { intent, intents, page } from "#app/console/route.server.ts";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import { createApiKey, newKeyInput } from "#app/staff/api-keys.server.ts";
 import { RoleField } from "#app/staff/components/role-field.tsx";
 import { ShownOnce } from "#app/staff/components/shown-once.tsx";
 import { type KeySummary, listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
-import { STAFF_ROLES } from "#app/staff/permissions.ts";
 import { keyTarget } from "#app/staff/staff-input.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { Badge } from "#app/ui/badge.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
@@ -17,6 +16,7 @@ import { TextField } from "#app/ui/fields.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { succeed } from "#app/values/outcome.ts";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 
 export const meta: MetaFunction = () => [{ title: "API keys · Entitlement Inspector" }];
 

@@ -2,7 +2,7 @@ import { Outlet } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { NAVIGATION } from "#app/console/navigation.ts";
 import { page } from "#app/console/route.server.ts";
-import { useViewer, type Viewer } from "#app/console/use-viewer.ts";
+import { useViewer, type Viewer } from "#app/staff/use-viewer.ts";
 import { CommandSearch } from "#app/ui/command-search.tsx";
 import { RouteError } from "#app/ui/route-error.tsx";
 import { Shell } from "#app/ui/shell.tsx";

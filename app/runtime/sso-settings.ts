@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { STAFF_ROLES } from "#app/staff/permissions.ts";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 
 const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 

@@ -3,9 +3,10 @@ import { type AuditedAction, recordAudit } from "#app/audit/record.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import type { IsoTime } from "#app/values/instants.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { apiKeys } from "#db/schema/keys.ts";
 import type { Person } from "./directory.server.ts";
-import { covers, type Role, STAFF_ROLES, type StaffRole } from "./permissions.ts";
+import { covers, type Role, type StaffRole } from "./permissions.ts";
 
 export interface KeySummary {
   id: string;

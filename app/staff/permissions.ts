@@ -1,4 +1,4 @@
-export const STAFF_ROLES = ["viewer", "support", "engineer", "admin"] as const;
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 
 /** `app` is for the product's own API keys, never for a person. */
 export const ROLES = [...STAFF_ROLES, "app"] as const;

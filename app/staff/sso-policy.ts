@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { SsoSettings } from "#app/runtime/sso-settings.ts";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { freeText } from "#app/values/text.ts";
-import { STAFF_ROLES, type StaffRole } from "./permissions.ts";
+import type { StaffRole } from "./permissions.ts";
 import { staffEmail } from "./staff-input.ts";
 
 /** The sign-in page is given the key, never the words, so a link cannot put text on it. */

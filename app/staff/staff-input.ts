@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { freeText, identifier } from "#app/values/text.ts";
-import { STAFF_ROLES } from "./permissions.ts";
 
 export const SHORTEST_PASSWORD = 12;
 export const LONGEST_PASSWORD = 128;

@@ -4,9 +4,9 @@ import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { addStaff, inviteStaff } from "#app/staff/add-staff.server.ts";
 import { listStaff } from "#app/staff/directory.server.ts";
 import { disableStaff, issueResetLink } from "#app/staff/manage-staff.server.ts";
-import { STAFF_ROLES } from "#app/staff/permissions.ts";
 import { newPassword, newStaffInput, staffTarget } from "#app/staff/staff-input.ts";
 import { parseInput } from "#app/values/outcome.ts";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { orExit, withInspector } from "./command-context.ts";
 
 export function operatorCommand(): Command {

@@ -1,9 +1,9 @@
 import { Link2, RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/accounts/paths.ts";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";

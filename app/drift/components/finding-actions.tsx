@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import { FINDING_KINDS } from "#app/findings/finding.ts";
 import type { FindingView } from "#app/findings/view.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
 import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";

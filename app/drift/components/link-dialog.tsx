@@ -1,6 +1,6 @@
 import { Link2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { CheckboxField, RadioGroupField, TextField } from "#app/ui/fields.tsx";
 import type { Suggestion } from "../link-customer.server.ts";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { useForbidden, useViewer } from "#app/console/use-viewer.ts";
 import { LONGEST_NOTE, type Note, whyNotDeletable } from "#app/notes/note.ts";
+import { useForbidden, useViewer } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
 import { Card } from "#app/ui/card.tsx";

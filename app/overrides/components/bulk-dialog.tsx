@@ -1,6 +1,6 @@
 import { ListPlus } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { FileField, TextareaField } from "#app/ui/fields.tsx";
 import { PreviewDialog } from "#app/ui/preview-dialog.tsx";

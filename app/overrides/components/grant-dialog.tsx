@@ -1,6 +1,6 @@
 import { LockOpen } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import type { DialogProps } from "#app/ui/dialog.tsx";
 import { PreviewDialog } from "#app/ui/preview-dialog.tsx";
 import { OVERRIDE_ACTIONS } from "../paths.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog, type ActionDialogProps } from "#app/ui/action-dialog.tsx";
 import type { ButtonLook } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";

@@ -1,7 +1,7 @@
 import { Eraser } from "lucide-react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/accounts/paths.ts";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { TextField } from "#app/ui/fields.tsx";

@@ -1,7 +1,7 @@
 import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/accounts/paths.ts";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { plural } from "#app/values/text.ts";

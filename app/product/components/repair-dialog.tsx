@@ -1,6 +1,6 @@
 import { Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { BeforeAfter } from "#app/ui/before-after.tsx";
 import type { ButtonLook } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";

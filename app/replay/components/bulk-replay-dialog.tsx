@@ -1,7 +1,7 @@
 import { useFetcher } from "@remix-run/react";
 import { RotateCw } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import type { ActionResult } from "#app/ui/action-result.ts";
 import { Button, type ButtonLook } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";

@@ -1,6 +1,6 @@
 import { RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { PreviewDialog } from "#app/ui/preview-dialog.tsx";
 import type { ReplayResult } from "../replay.ts";
 import { ReplayOutcome } from "./customer-results.tsx";

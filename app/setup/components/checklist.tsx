@@ -1,8 +1,8 @@
 import { BellRing, Circle, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
 import type { FirstRun } from "#app/setup/first-run.server.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { Badge } from "#app/ui/badge.tsx";
 import { LinkButton } from "#app/ui/button.tsx";

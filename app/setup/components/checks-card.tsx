@@ -1,8 +1,8 @@
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import { AREAS, type Check, countOf } from "#app/setup/checks/check.ts";
 import type { Report } from "#app/setup/report.server.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";

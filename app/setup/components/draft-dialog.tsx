@@ -1,7 +1,7 @@
 import { Download, FileCode } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import type { Draft } from "#app/setup/draft/draft.server.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { Button } from "#app/ui/button.tsx";
 import { CodeBlock } from "#app/ui/code-block.tsx";

@@ -1,12 +1,12 @@
 import { UserPlus } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForbidden } from "#app/console/use-viewer.ts";
 import type { PasswordLink } from "#app/staff/add-staff.server.ts";
 import type { StaffMember } from "#app/staff/directory.server.ts";
-import { STAFF_ROLES } from "#app/staff/permissions.ts";
+import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { CheckboxField, TextField } from "#app/ui/fields.tsx";
+import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { RoleField } from "./role-field.tsx";
 import { ShownOnce } from "./shown-once.tsx";
 

@@ -1,6 +1,6 @@
 import { useRouteLoaderData } from "@remix-run/react";
 import type { Mode } from "#app/runtime/inspector.ts";
-import { type Permission, type StaffRole, whyForbidden } from "#app/staff/permissions.ts";
+import { type Permission, type StaffRole, whyForbidden } from "./permissions.ts";
 
 /** Who is looking at the console, and at which kind of installation. */
 export interface Viewer {
