@@ -1,7 +1,11 @@
 import type { Benchmark } from "./benchmark.ts";
+import { checkBenchmark } from "./check/check.ts";
+import { checkoutsBenchmark } from "./checkouts/checkouts.ts";
 import { idleGrantBenchmark } from "./idle-grant.ts";
 
 export const BENCHMARKS: readonly Benchmark[] = [
   // In the order of docs/performance.md.
+  checkBenchmark,
+  checkoutsBenchmark,
   idleGrantBenchmark,
 ];

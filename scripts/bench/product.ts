@@ -5,6 +5,7 @@ import { packagePath } from "#db/package-path.ts";
 import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { BenchDatabase, Rig } from "./rig.ts";
 import { type ServerProcess, startServerProcess } from "./server-process.ts";
+import { stripeSettings } from "./stripe.ts";
 import { waitUntil } from "./wait.ts";
 
 const COMMAND = packagePath("scripts/bin.js");
@@ -32,9 +33,7 @@ export async function startProduct(
     DATABASE_URL: database.url,
     INSPECTOR_CONFIG: packagePath("scripts/bench/inspector.yaml"),
     LOG_LEVEL: "warn",
-    STRIPE_API_BASE: stripe.url,
-    STRIPE_SECRET_KEY: stripe.secretKey,
-    STRIPE_WEBHOOK_SECRET: stripe.webhookSecret,
+    ...stripeSettings(stripe),
     STRIPE_READS_PER_SECOND: "100000",
     ...options.env,
   };

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
+import { packagePath } from "#db/package-path.ts";
 import type { Rig } from "./rig.ts";
 import { waitUntil } from "./wait.ts";
 
@@ -40,6 +41,13 @@ export async function startServerProcess(
   });
   return { url, pid: child.pid ?? 0, stop };
 }
+
+/** The arguments that run one of our TypeScript files. */
+export const typeScript = (path: string): string[] => [
+  "--import",
+  import.meta.resolve("tsx"),
+  packagePath(path),
+];
 
 function profiling(): string[] {
   const folder = process.env.BENCH_PROFILES;

@@ -15,6 +15,12 @@ export async function startStripe(rig: Rig): Promise<Simulator> {
   return stripe;
 }
 
+export const stripeSettings = (stripe: Simulator): Record<string, string> => ({
+  STRIPE_API_BASE: stripe.url,
+  STRIPE_SECRET_KEY: stripe.secretKey,
+  STRIPE_WEBHOOK_SECRET: stripe.webhookSecret,
+});
+
 /** A new customer pays for the plan that includes `export`. Its five events wait for delivery. */
 export const buyPro = ({ billing }: Simulator, account: string): Checkout =>
   billing.checkout({

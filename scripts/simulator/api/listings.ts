@@ -149,3 +149,20 @@ function owned<T extends Listed>(
 
   return first?.filter((each) => others.every((list) => list.includes(each))) ?? collection.all();
 }
+
+export function checkoutLineItems(
+  state: State,
+  session: Objects.CheckoutSession,
+): Listing<{ id: string }> {
+  const { items } = state.subscriptions.get(session.subscription);
+
+  return {
+    candidates: items.data.toReversed().map(({ id, price, quantity }) => ({
+      id: id.replace("si_", "li_"),
+      object: "item",
+      currency: session.currency,
+      price,
+      quantity,
+    })),
+  };
+}

@@ -77,6 +77,9 @@ export function readRoutes(state: State): Hono {
   list("invoices/:id/lines", (_, context) => ({
     candidates: named(state.invoices, context).lines.data.toReversed(),
   }));
+  list("checkout/sessions/:id/line_items", (_, context) =>
+    listings.checkoutLineItems(state, named(state.checkoutSessions, context)),
+  );
   list("products/:id/features", (_, context) => ({
     candidates: state.productFeatures.of(named(state.products, context).id),
   }));
