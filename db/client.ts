@@ -25,6 +25,8 @@ export function openPool(url: string, size: number): Pool {
   const client = postgres(url, {
     max: size,
     connect_timeout: 5,
+    // In seconds. Queries wait for the next attempt, and the default grows to 20 while it is down.
+    backoff: 0.2,
     onnotice: () => {},
     connection: { application_name: "entitlement-inspector" },
   });

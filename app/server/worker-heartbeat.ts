@@ -1,19 +1,23 @@
 import { sql } from "drizzle-orm";
+import type { WorkerEvents } from "graphile-worker";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { SECOND } from "#app/values/instants.ts";
+import type { Database } from "#db/client.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 import { workers } from "#db/schema/runtime.ts";
 
 const BEAT_EVERY = 3 * SECOND;
 const DEAD_AFTER = sql`interval '15 seconds'`;
 
+const QUEUE = sql.identifier(JOB_SCHEMA);
+
 export interface Heartbeat {
-  register(workerId: string): void;
   stop(): Promise<void>;
 }
 
-/** graphile-worker leaves a killed worker's jobs locked for four hours; this frees them. */
-export function startHeartbeat({ db, log }: Inspector): Heartbeat {
+/** graphile-worker leaves a job that nobody is running locked for four hours; this frees it. */
+export function startHeartbeat({ db, log }: Inspector, events: WorkerEvents): Heartbeat {
+  const jobsInHand = new Set<string>();
   let id: string | undefined;
   let lastBeat = Promise.resolve();
 
@@ -24,10 +28,8 @@ export function startHeartbeat({ db, log }: Inspector): Heartbeat {
         .insert(workers)
         .values({ id })
         .onConflictDoUpdate({ target: workers.id, set: { seenAt: sql`now()` } });
-      await db.execute(sql`
-        with dead as (delete from ${workers} where seen_at < now() - ${DEAD_AFTER} returning id)
-        select ${sql.identifier(JOB_SCHEMA)}.force_unlock_workers(array_agg(id))
-        from dead having count(*) > 0`);
+      await freeJobsOfDeadWorkers(db);
+      await freeMislaidJobs(db, id, [...jobsInHand]);
     } catch (error) {
       log.warn({ err: error }, "Worker heartbeat failed");
     }
@@ -36,16 +38,40 @@ export function startHeartbeat({ db, log }: Inspector): Heartbeat {
     lastBeat = beat();
   }, BEAT_EVERY);
 
-  return {
-    register(workerId) {
-      id = workerId;
-      lastBeat = beat();
-    },
+  events.on("job:start", ({ job }) => jobsInHand.add(job.id));
+  events.on("job:complete", ({ job }) => jobsInHand.delete(job.id));
+  events.on("pool:create", ({ workerPool }) => {
+    id = workerPool.id;
+    lastBeat = beat();
+  });
 
+  return {
     // The row is left to lapse, so that a job which could not be released is freed like any other.
     async stop() {
       clearInterval(timer);
       await lastBeat;
     },
   };
+}
+
+async function freeJobsOfDeadWorkers(db: Database): Promise<void> {
+  await db.execute(sql`
+    with dead as (delete from ${workers} where seen_at < now() - ${DEAD_AFTER} returning id)
+    select ${QUEUE}.force_unlock_workers(array_agg(id)) from dead having count(*) > 0`);
+}
+
+/**
+ * A live worker keeps the lock of a job that it was taking or ending when the database went away.
+ * The queue's own function can only free all of a worker's jobs, the running ones too.
+ */
+async function freeMislaidJobs(db: Database, workerId: string, inHand: string[]): Promise<void> {
+  await db.execute(sql`
+    with freed as (
+      update ${QUEUE}._private_jobs set locked_at = null, locked_by = null
+      where locked_by = ${workerId} and locked_at < now() - ${DEAD_AFTER}
+        and id <> all(${sql.param(inHand)}::bigint[])
+      returning job_queue_id
+    )
+    update ${QUEUE}._private_job_queues set locked_at = null, locked_by = null
+    where locked_by = ${workerId} and id in (select job_queue_id from freed)`);
 }

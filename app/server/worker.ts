@@ -9,6 +9,7 @@ import {
 import { describeError } from "#app/runtime/errors.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { AnyJob } from "#app/runtime/jobs.server.ts";
+import { isOutage } from "#db/failures.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 import { startHeartbeat } from "./worker-heartbeat.ts";
 
@@ -24,9 +25,16 @@ export async function startWorker(
   inspector: Inspector,
   { schedules = true }: { schedules?: boolean } = {},
 ): Promise<Worker> {
-  const heartbeat = startHeartbeat(inspector);
   const events = new EventEmitter() as WorkerEvents;
-  events.on("pool:create", ({ workerPool }) => heartbeat.register(workerPool.id));
+  const heartbeat = startHeartbeat(inspector, events);
+
+  // graphile-worker does not await the query that ends a job, so an outage would end the process.
+  // The job stays locked until the heartbeat frees it.
+  const outliveOutage = (error: unknown): void => {
+    if (!isOutage(error)) throw error;
+    inspector.log.warn({ err: error }, "Could not end a job, which will run again");
+  };
+  process.on("unhandledRejection", outliveOutage);
 
   const cronItems = jobsOf(inspector).flatMap(({ name, schedule, priority }) =>
     schedules && schedule
@@ -43,6 +51,7 @@ export async function startWorker(
     async stop() {
       await runner.stop();
       await heartbeat.stop();
+      process.off("unhandledRejection", outliveOutage);
     },
   };
 }
