@@ -43,7 +43,7 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
     beginLife({ seed: from + index, billing, start: Date.parse(START) }),
   );
 
-  await Promise.all(lives.map(({ account }) => app.api.put(`/accounts/${account}`, {})));
+  for (const { account } of lives) expectStatus(200, await app.api.put(`/accounts/${account}`, {}));
   await app.runJob("catch_up");
 
   // `behind` holds the lives with news that only a scan can bring.
