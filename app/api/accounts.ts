@@ -54,6 +54,7 @@ export const ACCOUNT_ENDPOINTS = [
     path: "/api/v1/accounts/:id/sync",
     summary: "Read an account's customers from Stripe now",
     permission: "syncAccount",
+    costly: true,
     params: idParams,
     body: z.object({
       stripeCustomerId: customerIdInput

@@ -9,6 +9,7 @@ export const DIAGNOSIS_ENDPOINT = endpoint({
   path: "/api/v1/accounts/:id/diagnosis",
   summary: "Read Stripe and the product afresh, and say why an account is locked",
   permission: "view",
+  costly: true,
   params: idParams,
   query: z.object({ feature: identifier.optional() }),
   response: diagnosisSchema,

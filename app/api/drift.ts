@@ -30,6 +30,7 @@ export const DRIFT_ENDPOINTS: readonly Endpoint[] = [
     path: "/api/v1/drift/scans",
     summary: "Start a scan, or join the one that is waiting to start",
     permission: "scan",
+    costly: true,
     status: 202,
     response: scanView,
     handle: async ({ inspector, actor }) => succeed(await requestScan(inspector, actor)),

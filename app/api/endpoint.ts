@@ -16,6 +16,8 @@ interface Description {
   path: string;
   summary: string;
   permission: Permission;
+  /** It reads Stripe or starts work, and so has a lower rate limit. */
+  costly?: true;
   /** Of a success; 200 unless given. */
   status?: 201 | 202;
   params?: z.ZodType;

@@ -37,6 +37,7 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
     path: "/api/v1/events/undelivered",
     summary: "List the events that Stripe reports as not delivered to some endpoint",
     permission: "view",
+    costly: true,
     query: pageQuery,
     response: pageOf(undeliveredEvent),
     handle: ({ inspector, query }) => listUndelivered(inspector, query),
@@ -61,6 +62,7 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
     path: "/api/v1/events/:id/replay",
     summary: "Replay an event, here or to the product's own handler",
     permission: "replay",
+    costly: true,
     params: idParams,
     body: z.strictObject({
       target: z.enum(["inspector", "product"]).default("inspector"),

@@ -1,23 +1,33 @@
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
-import { authenticateKey } from "#app/staff/api-keys.server.ts";
+import { authenticateKey, wasLiveJustNow } from "#app/staff/api-keys.server.ts";
 import { refusalFor } from "#app/staff/authorize.server.ts";
-import type { Permission } from "#app/staff/permissions.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import type { Endpoint } from "./endpoint.ts";
 import type { HttpContext } from "./http.ts";
+import { requestRates } from "./request-rate.ts";
 
-/** The holder of the request's API key, if that key has the permission. */
+const UNKNOWN_KEY = refuse("unauthenticated", "This API key is unknown or has been revoked.");
+
+/** The holder of the request's API key, if that key has the permission and is within its rates. */
 export async function admitKey(
   inspector: Inspector,
   c: HttpContext,
-  permission: Permission,
+  { permission, costly }: Pick<Endpoint, "permission" | "costly">,
 ): Promise<Outcome<Actor>> {
   const bearer = /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
   const secret = bearer ?? c.req.header("x-api-key");
   if (!secret) return refuse("unauthenticated", "Send an API key as `Authorization: Bearer KEY`.");
 
-  const actor = await authenticateKey(inspector, secret, c.get("address"));
-  if (!actor) return refuse("unauthenticated", "This API key is unknown or has been revoked.");
+  // In a flood, a bad key costs no query of its own, and a good one from the same address gets in.
+  const rates = requestRates(inspector);
+  const isWorthAQuery = !rates.isFloodedWithBadKeys() || (await wasLiveJustNow(inspector, secret));
+  const actor = isWorthAQuery && (await authenticateKey(inspector, secret, c.get("address")));
+  if (!actor) return rates.countBadKey() ?? UNKNOWN_KEY;
+
+  const { keyId } = actor;
+  const overRate = rates.countRequest(keyId) ?? (costly && rates.countCostlyRequest(keyId));
+  if (overRate) return overRate;
 
   const attempted = `${c.req.method} ${c.req.path}`;
   return (await refusalFor(inspector, actor, permission, attempted)) ?? succeed(actor);

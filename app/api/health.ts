@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Hono } from "hono";
+import { withDatabaseDeadline } from "#app/runtime/database-deadline.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { HttpEnv } from "./http.ts";
 
@@ -8,7 +9,7 @@ export function mountHealth(app: Hono<HttpEnv>, inspector: Inspector): void {
 
   // Stripe is left out on purpose: checks are answered without it.
   app.get("/readyz", async (c) => {
-    await inspector.db.execute(sql`select 1`);
+    await withDatabaseDeadline(inspector, inspector.db.execute(sql`select 1`));
     return c.json({ status: "ready" });
   });
 

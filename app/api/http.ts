@@ -1,6 +1,6 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
-import { REFUSAL_STATUS, type Refusal } from "#app/values/outcome.ts";
+import { REFUSAL_STATUS, type Refusal, refuse } from "#app/values/outcome.ts";
 
 export interface HttpEnv {
   Bindings: HttpBindings;
@@ -9,7 +9,13 @@ export interface HttpEnv {
 
 export type HttpContext = Context<HttpEnv>;
 
-export function setRefusalHeaders(c: HttpContext, { error }: Refusal): void {
+export const DATABASE_AWAY: Refusal = {
+  ...refuse("unavailable", "The database cannot be reached. Try again."),
+  retryAfterSeconds: 1,
+};
+
+export function setRefusalHeaders(c: HttpContext, { error, retryAfterSeconds }: Refusal): void {
+  if (retryAfterSeconds) c.header("Retry-After", String(retryAfterSeconds));
   if (error.code === "unauthenticated") c.header("WWW-Authenticate", "Bearer");
   // The rest of the body is never read, so the connection cannot carry another request.
   if (error.code === "too_large") c.header("Connection", "close");

@@ -27,7 +27,7 @@ async function call(
   endpoint: Endpoint,
   c: HttpContext,
 ): Promise<Outcome<unknown>> {
-  const actor = await admitKey(inspector, c, endpoint.permission);
+  const actor = await admitKey(inspector, c, endpoint);
   if (!actor.ok) return actor;
 
   const body = endpoint.body ? await readJsonBody(c) : succeed(undefined);

@@ -8,8 +8,9 @@ import { recordForChecks, verdictOn } from "#app/entitlements/check.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { parseInput, REFUSAL_STATUS, type Refusal } from "#app/values/outcome.ts";
 import { identifier } from "#app/values/text.ts";
+import { isOutage } from "#db/failures.ts";
 import { admitKey } from "./guard.ts";
-import { type HttpContext, type HttpEnv, setRefusalHeaders } from "./http.ts";
+import { DATABASE_AWAY, type HttpContext, type HttpEnv, setRefusalHeaders } from "./http.ts";
 import {
   type EvaluationContext,
   type EvaluationFailure,
@@ -31,6 +32,8 @@ export function mountOfrep(app: Hono<HttpEnv>, inspector: Inspector): void {
     admit(inspector, c, evaluate).catch((err: unknown) => {
       const requestId = c.get("requestId");
       inspector.log.error({ err, requestId, path: c.req.path }, "Request failed");
+      if (isOutage(err)) return refused(c, DATABASE_AWAY, "GENERAL");
+
       return fail(c, 500, "GENERAL", `The log has the cause under request ${requestId}.`);
     });
 
@@ -43,7 +46,7 @@ const namesAnAccount = z.object({
 });
 
 async function admit(inspector: Inspector, c: HttpContext, evaluate: Evaluate): Promise<Response> {
-  const actor = await admitKey(inspector, c, "check");
+  const actor = await admitKey(inspector, c, { permission: "check" });
   if (!actor.ok) return refused(c, actor, "GENERAL");
 
   const body = await readJsonBody(c);

@@ -21,6 +21,7 @@ export const REPLAY_ENDPOINTS: readonly Endpoint[] = [
     path: "/api/v1/replays",
     summary: "Replay many events, or see what that would change",
     permission: "replay",
+    costly: true,
     // Strict, since a misspelt filter or `dryRun` would replay more than was meant.
     body: z.strictObject({
       ...selectionFields.shape,

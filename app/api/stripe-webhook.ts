@@ -1,4 +1,5 @@
 import type { Hono } from "hono";
+import { withDatabaseDeadline } from "#app/runtime/database-deadline.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
 import { receiveWebhook } from "#app/webhooks/inbox.server.ts";
@@ -15,7 +16,11 @@ export function mountStripeWebhook(app: Hono<HttpEnv>, inspector: Inspector): vo
       return refusalResponse(c, body);
     }
 
-    const receipt = await receiveWebhook(inspector, body.value, c.req.header("stripe-signature"));
+    const signature = c.req.header("stripe-signature");
+    const receipt = await withDatabaseDeadline(
+      inspector,
+      receiveWebhook(inspector, body.value, signature),
+    );
     if ("rejected" in receipt) {
       countRejection(inspector, receipt.rejected);
       return refusalResponse(c, refuse("invalid_request", REJECTIONS[receipt.rejected].message));

@@ -26,8 +26,8 @@ export interface Lookup {
   record: CurrentRecord | null;
 }
 
-const storedRecords = resource("entitlements.stored-records", ({ db }) => {
-  const query = db
+const storedRecords = resource("entitlements.stored-records", (inspector) => {
+  const query = inspector.db
     .select({
       asked: sql<string>`asked.id`,
       inForce: versionInForce,
@@ -45,7 +45,7 @@ const storedRecords = resource("entitlements.stored-records", ({ db }) => {
     )
     .prepare("stored_records");
 
-  return batchedLookup(async (ids) => {
+  return batchedLookup(inspector, async (ids) => {
     const rows = await query.execute({ ids });
     return new Map(rows.map((row) => [row.asked, row]));
   });

@@ -44,9 +44,12 @@ const settingsSchema = z.object({
 
   DATABASE_URL: postgresUrl.optional(),
   DATABASE_POOL_SIZE: wholeNumber.min(2).default(10),
+  DATABASE_TIMEOUT_SECONDS: wholeNumber.min(1).max(3600).default(10),
   DATA_DIR: z.string().optional(),
   WORKER_CONCURRENCY: wholeNumber.min(2).default(8),
   DECISION_BUFFER_SIZE: wholeNumber.min(1).default(100_000),
+  API_REQUESTS_PER_SECOND: wholeNumber.min(1).default(50_000),
+  API_COSTLY_REQUESTS_PER_MINUTE: wholeNumber.min(1).default(600),
 
   STRIPE_SECRET_KEY: stripeKey.optional(),
   STRIPE_WEBHOOK_SECRET: commaSeparated.pipe(z.array(signingSecret)).default([]),

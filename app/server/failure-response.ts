@@ -1,4 +1,4 @@
-import { type HttpContext, refusalResponse } from "#app/api/http.ts";
+import { DATABASE_AWAY, type HttpContext, refusalResponse } from "#app/api/http.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
 import { isOutage, isUnreadableValue } from "#db/failures.ts";
@@ -12,10 +12,7 @@ export function failureResponse(inspector: Inspector, c: HttpContext, error: unk
   }
 
   inspector.log.error({ err: error, requestId, path: c.req.path }, "Request failed");
-  if (isOutage(error)) {
-    c.header("Retry-After", "1");
-    return refusalResponse(c, refuse("unavailable", "The database cannot be reached. Try again."));
-  }
+  if (isOutage(error)) return refusalResponse(c, DATABASE_AWAY);
 
   const message = `Something went wrong. The log has the cause under request ${requestId}.`;
   return c.json({ error: { code: "internal_error", message } }, 500);

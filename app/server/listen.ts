@@ -6,6 +6,13 @@ import { SECOND } from "#app/values/instants.ts";
 
 const DRAIN_FOR = 10 * SECOND;
 
+/** A request that arrives more slowly than this is answered 408, and its connection closed. */
+const TIMEOUTS = {
+  headersTimeout: 10 * SECOND,
+  requestTimeout: 30 * SECOND,
+  connectionsCheckingInterval: SECOND,
+};
+
 export interface Listener {
   port: number;
   /** Until this is called, every request is answered 503. */
@@ -23,7 +30,7 @@ const starting: RequestListener = (_request, response) => {
 /** Takes the port first, so that a clash is reported before anything else has started. */
 export async function listen(host: string, port: number): Promise<Listener> {
   let handler = starting;
-  const server = createServer((request, response) => handler(request, response));
+  const server = createServer(TIMEOUTS, (request, response) => handler(request, response));
   // Longer than the idle timeout of common load balancers, which must be the side that closes.
   server.keepAliveTimeout = 65 * SECOND;
 

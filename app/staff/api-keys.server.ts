@@ -3,8 +3,10 @@ import { and, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
 import { recordAudit } from "#app/audit/record.server.ts";
 import { batchedLookup } from "#app/runtime/batched-lookup.ts";
+import { withDatabaseDeadline } from "#app/runtime/database-deadline.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
+import { SECOND } from "#app/values/instants.ts";
 import { freeText } from "#app/values/text.ts";
 import { apiKeys } from "#db/schema/keys.ts";
 import type { Actor } from "./actor.ts";
@@ -42,8 +44,8 @@ export function createApiKey(
 }
 
 // Never cached: a revoked key must fail on its next request, on every replica.
-const liveKeys = resource("staff.live-keys", ({ db }) => {
-  const query = db
+const liveKeys = resource("staff.live-keys", (inspector) => {
+  const query = inspector.db
     .select({
       id: apiKeys.id,
       hash: apiKeys.hash,
@@ -55,7 +57,7 @@ const liveKeys = resource("staff.live-keys", ({ db }) => {
     .where(and(sql`${apiKeys.hash} = any(${sql.placeholder("hashes")})`, isNull(apiKeys.revokedAt)))
     .prepare("live_keys");
 
-  return batchedLookup(async (hashes) => {
+  return batchedLookup(inspector, async (hashes) => {
     const rows = await query.execute({ hashes });
     return new Map(rows.map((row) => [row.hash, row]));
   });
@@ -65,10 +67,35 @@ export async function authenticateKey(
   inspector: Inspector,
   secret: string,
   address: string | null,
-): Promise<Actor | null> {
+): Promise<(Actor & { keyId: string }) | null> {
   const key = await liveKeys(inspector)(digest(secret));
   if (!key) return null;
 
   keyUsage(inspector)(key.id);
   return { name: `key:${key.name}`, role: key.role, personId: key.ownerId, keyId: key.id, address };
+}
+
+const recentHashes = resource("staff.recent-key-hashes", (inspector) => {
+  const { db, now } = inspector;
+  let last: { at: number; hashes: Promise<Set<string>> } | undefined;
+
+  const read = async (): Promise<Set<string>> => {
+    const rows = await db
+      .select({ hash: apiKeys.hash })
+      .from(apiKeys)
+      .where(isNull(apiKeys.revokedAt));
+    return new Set(rows.map((row) => row.hash));
+  };
+
+  return (): Promise<Set<string>> => {
+    const at = now().getTime();
+    if (!last || Math.abs(at - last.at) >= SECOND)
+      last = { at, hashes: withDatabaseDeadline(inspector, read()) };
+    return last.hashes;
+  };
+});
+
+/** Up to a second out of date, for one query a second. It rules keys out, and never lets one in. */
+export async function wasLiveJustNow(inspector: Inspector, secret: string): Promise<boolean> {
+  return (await recentHashes(inspector)()).has(digest(secret));
 }

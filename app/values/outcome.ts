@@ -16,6 +16,7 @@ export type RefusalCode = keyof typeof REFUSAL_STATUS;
 export interface Refusal {
   ok: false;
   error: { code: RefusalCode; message: string; fields?: Record<string, string> };
+  retryAfterSeconds?: number;
 }
 
 /** What an operation returns when it may be refused. Only bugs and outages throw. */

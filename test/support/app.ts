@@ -36,6 +36,7 @@ export async function startApp(options = {}) {
     PORT: "0",
     LOG_LEVEL: "error",
     WORKER_CONCURRENCY: "4",
+    DATABASE_TIMEOUT_SECONDS: "300",
     INSPECTOR_CONFIG: catalogFile(catalog, onEnd),
     DATABASE_URL,
     ...stripeSettings(stripe),
