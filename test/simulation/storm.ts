@@ -7,7 +7,7 @@ const REFUSALS = ["rate_limit", "rate_limit", "lock_timeout", "server_error", "c
 const SCHEDULED_JOBS = ["follow_clock", "queue_rechecks", "rescue_events", "catch_up"];
 
 const ROUNDS = 3;
-const MOST_STALLS = 3;
+const MOST_STALLS = 2;
 
 /** Stripe lists an event for 30 days, and catch-up looks back a little further than it must. */
 const RECOVERABLE_FOR = 29 * DAY;
@@ -27,7 +27,7 @@ export async function storm(world) {
     app.clock.advance(random.pick(JUMPS));
     const now = app.clock.now().getTime();
 
-    const deliveries = lives.flatMap((life) => {
+    const bursts = lives.map((life) => {
       life.liveUntil(now);
       const events = app.stripe.webhooks.take();
       if (events.length === 0) return [];
@@ -43,7 +43,7 @@ export async function storm(world) {
     syncs.push(...syncing.map(({ account }) => app.api.post(`/accounts/${account}/sync`)));
 
     await Promise.all([
-      deliver(app, random.shuffle(deliveries)),
+      deliver(app, random.shuffle(bursts)),
       random.chance(0.2) && app.api.post("/drift/scans"),
       ...SCHEDULED_JOBS.filter(() => random.chance(0.3)).map((name) => queue(app, name)),
       ...lives.map((life) => life.runErrands(app.api, now)),
@@ -75,7 +75,7 @@ function refuseReads({ app, random, tally }, life) {
   app.stripe.faults.fail(fault, { match, times: random.between(1, 3) });
 }
 
-/** The deliveries that these events get: none, one or two each. */
+/** The deliveries that these events get: none, one or two each, in any order. */
 function mistreat({ app, random, behind, tally }, life, events, undelivered) {
   const fate = random.pick([...Array(6).fill("sent"), "patchy", "patchy", "dropped", "lost"]);
   const kept = events.filter(() => fate === "sent" || (fate === "patchy" && random.chance(0.5)));
@@ -93,15 +93,15 @@ function mistreat({ app, random, behind, tally }, life, events, undelivered) {
   tally.events += events.length;
   tally.dropped += events.length - kept.length;
   tally.repeated += repeated.length;
-  return [...kept, ...repeated];
+  return random.shuffle([...kept, ...repeated]);
 }
 
-async function deliver({ stripe }, events) {
-  const waiting = events.values();
-  const send = async () => {
-    for (const event of waiting) expectStatus(200, await stripe.webhooks.deliver(event));
-  };
-  await Promise.all([send(), send(), send(), send()]);
+/** A life's events race one another, and the worker that the first of them wakes. */
+async function deliver({ stripe }, bursts) {
+  for (const events of bursts) {
+    const deliveries = await Promise.all(events.map((event) => stripe.webhooks.deliver(event)));
+    for (const delivery of deliveries) expectStatus(200, delivery);
+  }
 }
 
 const queue = ({ inspector }, name) =>
@@ -114,6 +114,6 @@ async function untilOnlyStallsRemain({ inspector }, stalls) {
     const [{ pending }] = await inspector.postgres`
       select count(distinct customer_id)::int as pending from inspector.events where status = 'pending'`;
     if (pending <= stalls) return;
-    await sleep(20);
+    await sleep(50);
   }
 }

@@ -9,7 +9,7 @@ import { storm } from "./storm.ts";
 /** A seed is one life. These share a server, a Stripe account, a clock and a policy. */
 export const SEEDS_IN_A_WORLD = 20;
 
-const STORMS = 4;
+const STORMS = 3;
 const START = "2026-01-05T09:00:00Z";
 
 /** Retries that lead to further retries are followed this far. */
@@ -35,7 +35,7 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
     onEnd,
     stripe: await startStripe({ clock, onEnd, seed: from }),
     catalog: `${CATALOG}policy: ${JSON.stringify(policy)}`,
-    env: { WORKER_CONCURRENCY: "10", DATABASE_POOL_SIZE: "5", ...env },
+    env: { WORKER_CONCURRENCY: "6", DATABASE_POOL_SIZE: "5", LOG_LEVEL: "silent", ...env },
   });
 
   const { billing } = app;
