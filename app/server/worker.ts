@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   Logger,
   parseCronItems,
@@ -17,6 +18,23 @@ export interface Worker {
   /** Finishes the jobs in hand and takes no more. */
   stop(): Promise<void>;
 }
+
+/**
+ * The query that ends the last job is still waiting for a connection when the pool is closed, and
+ * would be dropped. One more turn of the event loop lets it have one.
+ */
+const endLastJob: GraphileConfig.Plugin = {
+  name: "end-last-job",
+  version: "1",
+  worker: {
+    middleware: {
+      async poolGracefulShutdown(next) {
+        await next();
+        await nextTurn();
+      },
+    },
+  },
+};
 
 const jobsOf = (inspector: Inspector): AnyJob[] =>
   inspector.features.flatMap((feature) => feature.jobs ?? []);
@@ -44,6 +62,7 @@ export async function startWorker(
   const runner = await run({
     ...runnerOptions(inspector),
     events,
+    preset: { plugins: [endLastJob] },
     parsedCronItems: parseCronItems(cronItems),
   });
 
