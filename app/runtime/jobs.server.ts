@@ -36,6 +36,12 @@ export interface AnyJob {
 export interface Job<Payload> extends AnyJob {
   /** Inside a transaction, the job exists only if that commits. */
   enqueue(inspector: Inspector, payload: Payload, options?: EnqueueOptions): Promise<void>;
+  /** In one statement. */
+  enqueueEach(
+    inspector: Inspector,
+    payloadsByKey: Map<string, Payload>,
+    options?: Omit<EnqueueOptions, "key">,
+  ): Promise<void>;
 }
 
 export function defineJob<Schema extends z.ZodType>(
@@ -50,17 +56,44 @@ export function defineJob<Schema extends z.ZodType>(
     schedule,
     run: (inspector, payload) => definition.run(inspector, definition.payload.parse(payload)),
 
-    async enqueue({ db }, payload, { key, keepRunTime, delayMs = 0, queue } = {}) {
-      await db.execute(sql`
-        select from ${sql.identifier(JOB_SCHEMA)}.add_job(
-          identifier => ${name}::text,
-          payload => ${JSON.stringify(payload)}::json,
-          queue_name => ${queue ?? null}::text,
-          run_at => now() + make_interval(secs => ${delayMs / 1000}::float8),
-          job_key => ${key === undefined ? null : `${name}:${key}`}::text,
-          job_key_mode => ${keepRunTime ? "preserve_run_at" : "replace"}::text,
-          priority => ${priority}::int
-        )`);
-    },
+    enqueue: (inspector, payload, { key, ...options } = {}) =>
+      addJobs(inspector, { name, priority, ...options }, [[key, payload]]),
+
+    enqueueEach: (inspector, payloadsByKey, options) =>
+      addJobs(inspector, { name, priority, ...options }, [...payloadsByKey]),
   };
+}
+
+async function addJobs(
+  inspector: Inspector,
+  terms: Pick<AnyJob, "name" | "priority"> & EnqueueOptions,
+  jobs: [key: string | undefined, payload: unknown][],
+): Promise<void> {
+  if (jobs.length === 0) return;
+
+  const { name, priority, queue = null, delayMs = 0, keepRunTime = false } = terms;
+  const fullKey = (key?: string): string | null => (key === undefined ? null : `${name}:${key}`);
+  const schema = sql.identifier(JOB_SCHEMA);
+
+  // Sorted, so that two transactions lock the jobs that they replace in the same order.
+  const added = await inspector.db.execute<{ key: string | null }>(sql`
+    select key from ${schema}.add_jobs(
+      array(
+        select (
+          ${name}::text, payload::json, ${queue}::text,
+          now() + make_interval(secs => ${delayMs / 1000}::float8),
+          null, key, ${priority}::smallint, null
+        )::${schema}.job_spec
+        from unnest(
+          ${sql.param(jobs.map(([key]) => fullKey(key)))}::text[],
+          ${sql.param(jobs.map(([, payload]) => JSON.stringify(payload)))}::text[]
+        ) as job (key, payload)
+        order by key),
+      ${keepRunTime}::boolean)`);
+
+  // graphile-worker adds nothing if a worker takes the job to be replaced in that very instant.
+  // That worker cannot see what this transaction has written, so the work would never be done.
+  const keys = new Set(added.map(({ key }) => key));
+  const missed = jobs.filter(([key]) => !keys.has(fullKey(key)));
+  await addJobs(inspector, terms, missed);
 }
