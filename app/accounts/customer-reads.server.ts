@@ -6,12 +6,12 @@ import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
 import { readCustomer } from "#app/billing/read-customer.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
-import type { EntitlementWrite } from "#app/entitlements/writer.server.ts";
+import { type EntitlementWrite, writeEntitlements } from "#app/entitlements/writer.server.ts";
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { incoming } from "#db/upsert.ts";
 import { nextRecheck } from "./recheck-time.ts";
-import { type Customer, lockCustomers, relink } from "./relink.server.ts";
+import { type Customer, lockCustomers, moveLinks } from "./relink.server.ts";
 
 export interface CustomerRead {
   facts: BillingFacts;
@@ -19,6 +19,8 @@ export interface CustomerRead {
   sequence: number;
   /** From Checkout's `client_reference_id`, where the read was prompted by a session. */
   checkoutAccountId?: string;
+  /** The event that prompted the read, named in the cause of each version that it makes. */
+  eventId?: string;
 }
 
 export interface StoredReads {
@@ -27,6 +29,8 @@ export interface StoredReads {
   customers: Customer[];
   /** One for each account that they pay for, or did until now, changed or not. */
   writes: EntitlementWrite[];
+  /** One customer's share of them. */
+  writesFor(customerId: string): EntitlementWrite[];
 }
 
 declare module "#app/runtime/feature.ts" {
@@ -107,7 +111,7 @@ export async function storeReads(
 ): Promise<StoredReads> {
   const readOf = new Map(reads.map((read) => [read.facts.customer.id, read]));
   const locked = await lockCustomers(tx, [...readOf.keys()]);
-  if (locked.length === 0) return { cause, customers: [], writes: [] };
+  if (locked.length === 0) return { cause, customers: [], writes: [], writesFor: () => [] };
 
   const linkingKey = (await catalogInForce(tx)).accounts.metadata_key;
   const updated = locked
@@ -125,7 +129,18 @@ export async function storeReads(
       },
     });
 
-  const stored = { cause, customers: updated, writes: await relink(tx, updated, cause) };
+  const payers = await moveLinks(tx, updated);
+  const writes = await writeEntitlements(tx, [...payers.keys()], (accountId) => {
+    const eventId = payers
+      .get(accountId)
+      ?.map((id) => readOf.get(id)?.eventId)
+      .findLast(Boolean);
+    return eventId ? { ...cause, id: eventId } : cause;
+  });
+  const writesFor = (customerId: string): EntitlementWrite[] =>
+    writes.filter(({ accountId }) => payers.get(accountId)?.includes(customerId));
+
+  const stored = { cause, customers: updated, writes, writesFor };
   for (const feature of tx.features) await feature.onCustomersRead?.(tx, stored);
   return stored;
 }

@@ -27,17 +27,32 @@ export async function lockCustomers(tx: InTransaction, ids: string[]): Promise<C
     .returning();
 }
 
-/**
- * Links these locked customers as their facts and claims now say, then rewrites the entitlement of
- * every account that gained or lost one. `also` names more accounts, which are created if new,
- * and an edit to make once all are locked.
- */
+/** More accounts, which are created if new, and an edit to make once all are locked. */
+interface Also {
+  accountIds: string[];
+  edit(): Promise<void>;
+}
+
+/** Moves the links, then rewrites the entitlement of every account concerned. */
 export async function relink(
   tx: InTransaction,
   locked: Customer[],
   cause: Cause,
-  also?: { accountIds: string[]; edit(): Promise<void> },
+  also?: Also,
 ): Promise<EntitlementWrite[]> {
+  const payers = await moveLinks(tx, locked, also);
+  return writeEntitlements(tx, [...payers.keys()], cause);
+}
+
+/**
+ * Links these locked customers as their facts and claims now say. Returns the accounts that must
+ * be rewritten, each with those of the customers that it has, or had until now.
+ */
+export async function moveLinks(
+  tx: InTransaction,
+  locked: Customer[],
+  also?: Also,
+): Promise<Map<string, string[]>> {
   const catalog = await pinCatalog(tx);
   const customerIds = locked.map(({ id }) => id);
   const before = await tx.db.select().from(links).where(inArray(links.customerId, customerIds));
@@ -48,10 +63,8 @@ export async function relink(
     after: linksOf(customer, catalog.accounts.metadata_key),
   }));
   const after = planned.flatMap((plan) => plan.after);
-  const accountIds = distinct([
-    ...[...before, ...after].map((link) => link.accountId),
-    ...(also?.accountIds ?? []),
-  ]);
+  const linksOfAccount = groupBy([...before, ...after], ({ accountId }) => accountId);
+  const accountIds = distinct([...linksOfAccount.keys(), ...(also?.accountIds ?? [])]);
   await holdAccounts(tx, accountIds);
   await also?.edit();
 
@@ -69,7 +82,9 @@ export async function relink(
   }
 
   await refreshProfiles(tx, accountIds);
-  return writeEntitlements(tx, accountIds, cause);
+  return new Map(
+    accountIds.map((id) => [id, (linksOfAccount.get(id) ?? []).map((link) => link.customerId)]),
+  );
 }
 
 /** Creates and locks in one statement, so that two transactions cannot each hold half. */

@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { stripeReads, stripeTurns } from "#db/schema/billing.ts";
 
 /** Someone is waiting on `webhook` and `staff` reads. The rest use only turns that those leave. */
 export type ReadPurpose = "webhook" | "staff" | "replay" | "recheck" | "catch_up" | "scan";
@@ -30,21 +28,26 @@ async function reserveTurn(
   gapSeconds: number,
 ): Promise<number | undefined> {
   const mayQueue = purpose === "webhook" || purpose === "staff";
-  const gap = sql`make_interval(secs => ${gapSeconds}::float8)`;
-  const burst = sql`make_interval(secs => ${gapSeconds * BURST}::float8)`;
+  const today = inspector.now().toISOString().slice(0, 10);
 
   // Not worth a disk flush while every other reader waits on the row.
-  const [turn] = await inspector.db.execute<{ wait: number }>(sql`
-    with turn as (
-      insert into ${stripeTurns} as turns values (1, clock_timestamp() + ${gap})
-      on conflict (id) do update set next_at = greatest(turns.next_at, clock_timestamp()) + ${gap}
-      where ${mayQueue}::boolean or turns.next_at + ${gap} <= clock_timestamp() + ${burst}
-      returning extract(epoch from next_at - ${burst} - clock_timestamp())::float8 as wait
+  const [turn] = await inspector.postgres<{ wait: number }[]>`
+    with pace (gap, burst) as (
+      select make_interval(secs => ${gapSeconds}), make_interval(secs => ${gapSeconds * BURST})
+    ), turn as (
+      insert into inspector.stripe_turns as turns select 1, clock_timestamp() + gap from pace
+      on conflict (id) do update
+        set next_at = greatest(turns.next_at, clock_timestamp()) + (select gap from pace)
+      where ${mayQueue}::boolean
+        or turns.next_at <= clock_timestamp() + (select burst - gap from pace)
+      returning next_at - clock_timestamp() as ahead
     ), counted as (
-      insert into ${stripeReads} as reads
-      select ${inspector.now().toISOString().slice(0, 10)}::date, ${purpose}::text, 1 from turn
+      insert into inspector.stripe_reads as reads
+      select ${today}::date, ${purpose}::text, 1 from turn
       on conflict (day, purpose) do update set count = reads.count + 1
     )
-    select wait, set_config('synchronous_commit', 'off', true) from turn`);
+    select extract(epoch from ahead - burst)::float8 as wait,
+      set_config('synchronous_commit', 'off', true)
+    from turn, pace`;
   return turn?.wait;
 }

@@ -1,6 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
+import type { Transaction } from "#db/client.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import type { Catalog } from "./catalog.ts";
 import { EMPTY_CATALOG, parseCatalog } from "./parse.ts";
@@ -42,8 +43,15 @@ export async function catalogInForce(inspector: Inspector): Promise<VersionedCat
   return catalogOfVersion(inspector, row?.version ?? 0);
 }
 
+const pinned = resource("catalog.pinned", () => new WeakMap<Transaction, VersionedCatalog>());
+
 /** The catalogue in force, which stays in force until the transaction ends. */
 export async function pinCatalog(tx: InTransaction): Promise<VersionedCatalog> {
+  const known = pinned(tx).get(tx.db);
+  if (known) return known;
+
   await tx.db.execute(sql`select pg_advisory_xact_lock_shared(${CATALOG_LOCK})`);
-  return catalogInForce(tx);
+  const catalog = await catalogInForce(tx);
+  pinned(tx).set(tx.db, catalog);
+  return catalog;
 }

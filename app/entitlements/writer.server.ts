@@ -50,16 +50,17 @@ export async function lockAccounts(tx: InTransaction, ids: string[]): Promise<Ve
 export async function writeEntitlements(
   tx: InTransaction,
   accountIds: string[],
-  cause: Cause,
+  cause: Cause | ((accountId: string) => Cause),
 ): Promise<EntitlementWrite[]> {
   if (accountIds.length === 0) return [];
 
   const catalog = await lockAccounts(tx, accountIds);
   const loaded = await loadAccountFacts(tx, accountIds);
   const now = tx.now();
+  const causeOf = typeof cause === "function" ? cause : () => cause;
   const drafts = loaded.map((account) => ({
     stored: account.stored,
-    write: draftWrite(catalog, account, cause, now),
+    write: draftWrite(catalog, account, causeOf(account.id), now),
   }));
 
   const touched = drafts.filter(({ stored, write }) => !isDeepStrictEqual(stored, write.record));

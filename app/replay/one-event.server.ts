@@ -4,7 +4,7 @@ import { type Inspector, type InTransaction, transact } from "#app/runtime/inspe
 import type { Actor } from "#app/staff/actor.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { whyWrongMode } from "#app/webhooks/event-types.ts";
-import { recordAttempt } from "#app/webhooks/record-attempt.server.ts";
+import { recordAttempts } from "#app/webhooks/record-attempt.server.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
 import { rehearseBatch, replayBatch } from "./batch.server.ts";
@@ -42,7 +42,9 @@ export async function replayEvent(
     if (dryRun) return succeed(result);
 
     await transact(inspector, async (tx) => {
-      await recordAttempt(tx, [event], { result, durationMs: null, replayedBy: actor.name });
+      await recordAttempts(tx, [
+        { batch: [event], result, durationMs: null, replayedBy: actor.name },
+      ]);
       await record(tx, result);
     });
     return succeed(result);

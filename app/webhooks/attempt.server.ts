@@ -1,15 +1,21 @@
 import { eq } from "drizzle-orm";
-import { fetchCustomer, storeReads } from "#app/accounts/customer-reads.server.ts";
+import {
+  type CustomerRead,
+  fetchCustomer,
+  storeReads,
+} from "#app/accounts/customer-reads.server.ts";
 import { isStripeFailure } from "#app/billing/failure.ts";
 import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
 import { describeError } from "#app/runtime/errors.ts";
+import { groupCommit } from "#app/runtime/group-commit.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
 import { storable } from "#app/values/text.ts";
 import { events } from "#db/schema/events.ts";
 import { FAILURE_CAUSES } from "./event.ts";
 import { isReversal, NO_CUSTOMER } from "./event-types.ts";
 import { latestCheckoutReference, withCustomer } from "./owner.server.ts";
-import { type AttemptResult, recordAttempt } from "./record-attempt.server.ts";
+import { type AttemptResult, recordAttempts } from "./record-attempt.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
 import type { Batch } from "./waiting.server.ts";
 
@@ -17,7 +23,7 @@ export interface AttemptOptions {
   purpose: ReadPurpose;
   /** Who asked, if this is a replay. A replay is recorded even on an event already processed. */
   replayedBy?: string;
-  /** Commits together with the attempt. */
+  /** Commits together with a replay. */
   alsoRecord?(tx: InTransaction, result: AttemptResult): Promise<void>;
 }
 
@@ -32,8 +38,7 @@ export async function attemptEvents(
 ): Promise<AttemptResult> {
   const startedAt = performance.now();
   const record = async (tx: InTransaction, result: AttemptResult): Promise<AttemptResult> => {
-    const durationMs = Math.round(performance.now() - startedAt);
-    await recordAttempt(tx, batch, { result, durationMs, replayedBy });
+    await recordAttempts(tx, [{ batch, result, durationMs: since(startedAt), replayedBy }]);
     await alsoRecord?.(tx, result);
     return result;
   };
@@ -55,21 +60,53 @@ export async function attemptEvents(
 
     const served = [first, ...batch.slice(1)];
     const inFull = replayedBy !== undefined || served.some(({ type }) => isReversal(type));
-    const read = await fetchCustomer(inspector, customerId, { purpose, inFull });
-    const checkoutAccountId = await latestCheckoutReference(inspector, customerId, served);
+    const read = {
+      ...(await fetchCustomer(inspector, customerId, { purpose, inFull })),
+      checkoutAccountId: await latestCheckoutReference(inspector, customerId, served),
+      eventId: served.at(-1)?.id,
+    };
+    if (!replayedBy) return await deliveredReads(inspector)({ batch, read, startedAt });
 
     return await transact(inspector, async (tx) => {
-      const { writes } = await storeReads(tx, [{ ...read, checkoutAccountId }], {
-        kind: replayedBy ? "replay" : "webhook",
-        id: served.at(-1)?.id,
-        actor: replayedBy,
-      });
+      const { writes } = await storeReads(tx, [read], { kind: "replay", actor: replayedBy });
       return record(tx, { outcome: "processed", writes });
     });
   } catch (error) {
     if (!isStripeFailure(error)) inspector.log.error({ err: error }, "Processing an event failed");
     return transact(inspector, (tx) => record(tx, failureResult(batch, error, tx.now())));
   }
+}
+
+const since = (startedAt: number): number => Math.round(performance.now() - startedAt);
+
+interface Served {
+  batch: Batch;
+  read: CustomerRead;
+  startedAt: number;
+}
+
+const customerOf = ({ read }: Served): string => read.facts.customer.id;
+
+/** Storing a read takes some twenty statements, which in a burst several customers share. */
+const deliveredReads = resource("webhooks.delivered-reads", (inspector) =>
+  groupCommit(inspector, { keyOf: customerOf, gatherMs: 10, write: storeDelivered }),
+);
+
+async function storeDelivered(
+  tx: InTransaction,
+  group: Served[],
+): Promise<Map<string, AttemptResult>> {
+  const reads = group.map(({ read }) => read);
+  const { writesFor } = await storeReads(tx, reads, { kind: "webhook" });
+
+  const attempts = group.map((served) => ({
+    ...served,
+    result: { outcome: "processed" as const, writes: writesFor(customerOf(served)) },
+    durationMs: since(served.startedAt),
+  }));
+  await recordAttempts(tx, attempts);
+
+  return new Map(attempts.map((attempt) => [customerOf(attempt), attempt.result]));
 }
 
 function failureResult(batch: Batch, error: unknown, now: Date): AttemptResult {

@@ -2,7 +2,9 @@ import { sql } from "drizzle-orm";
 import { type EventFacts, eventObject } from "#app/billing/objects/event.ts";
 import type { ListedEvent } from "#app/billing/read-events.server.ts";
 import { signatureFault } from "#app/billing/signature.ts";
-import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
+import { groupCommit } from "#app/runtime/group-commit.server.ts";
+import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
 import { eventAttempts, events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 import { whyIgnored } from "./event-types.ts";
@@ -34,36 +36,57 @@ export async function receiveWebhook(
 
   const event = eventObject.safeParse(json);
   if (!event.success) return { rejected: "not_an_event" };
-  return storeEvent(inspector, event.data, payload);
+  return inbox(inspector)({ event: event.data, payload });
 }
 
-function storeEvent(inspector: Inspector, event: EventFacts, payload: string): Promise<Receipt> {
-  return transact(inspector, async (tx) => {
-    const [stored] = await tx.db
-      .insert(events)
-      .values({ ...eventRow(tx, event, payload), origin: "webhook", deliveries: 1 })
-      .onConflictDoUpdate({ target: events.id, set: { deliveries: sql`${events.deliveries} + 1` } })
-      .returning({
-        id: events.id,
-        customerId: events.customerId,
-        status: events.status,
-        deliveries: events.deliveries,
-        origin: events.origin,
-      });
-    if (!stored) throw new Error("An upsert returned no row.");
+interface Delivery {
+  event: EventFacts;
+  payload: string;
+}
 
-    const duplicate = stored.deliveries > 1 || stored.origin === "recovered";
-    if (duplicate) {
-      await tx.db
-        .insert(eventAttempts)
-        .values({ eventId: event.id, at: tx.now(), trigger: "delivery", outcome: "duplicate" });
-    }
-    // A failed event sent again from Stripe's Dashboard is someone asking for another try.
-    const needsWork = duplicate ? stored.status === "failed" : stored.status === "pending";
-    if (needsWork) await queueProcessing(tx, stored);
+const inbox = resource("webhooks.inbox", (inspector) =>
+  groupCommit(inspector, {
+    keyOf: ({ event }: Delivery) => event.id,
+    gatherMs: 1,
+    write: storeDeliveries,
+  }),
+);
 
-    return { id: event.id, status: stored.status, duplicate };
-  });
+async function storeDeliveries(
+  tx: InTransaction,
+  deliveries: Delivery[],
+): Promise<Map<string, Receipt>> {
+  const rows = deliveries.map(({ event, payload }) => ({
+    ...eventRow(tx, event, payload),
+    origin: "webhook" as const,
+    deliveries: 1,
+  }));
+  const stored = await tx.db
+    .insert(events)
+    .values(rows)
+    .onConflictDoUpdate({ target: events.id, set: { deliveries: sql`${events.deliveries} + 1` } })
+    .returning({
+      id: events.id,
+      customerId: events.customerId,
+      status: events.status,
+      duplicate: sql<boolean>`${events.deliveries} > 1 or ${events.origin} = 'recovered'`,
+    });
+
+  const repeats = stored.filter(({ duplicate }) => duplicate);
+  if (repeats.length > 0) {
+    const attempt = { at: tx.now(), trigger: "delivery", outcome: "duplicate" } as const;
+    await tx.db
+      .insert(eventAttempts)
+      .values(repeats.map(({ id }) => ({ eventId: id, ...attempt })));
+  }
+
+  // A failed event sent again from Stripe's Dashboard is someone asking for another try.
+  const needWork = stored.filter(
+    ({ status, duplicate }) => status === (duplicate ? "failed" : "pending"),
+  );
+  await queueProcessing(tx, needWork);
+
+  return new Map(stored.map(({ id, status, duplicate }) => [id, { id, status, duplicate }]));
 }
 
 /** Stores those of Stripe's listed events that we lack, and queues them. Returns how many. */
@@ -80,9 +103,10 @@ export async function recoverEvents(tx: InTransaction, listed: ListedEvent[]): P
     .values(rows)
     .onConflictDoNothing()
     .returning({ id: events.id, customerId: events.customerId, status: events.status });
-  for (const event of stored) {
-    if (event.status === "pending") await queueProcessing(tx, event);
-  }
+  await queueProcessing(
+    tx,
+    stored.filter(({ status }) => status === "pending"),
+  );
   return stored.length;
 }
 

@@ -67,9 +67,9 @@ type EventRef = Pick<WaitingEvent, "id" | "customerId">;
 const targetOf = ({ id, customerId }: EventRef): Target =>
   customerId ? { customerId } : { eventId: id };
 
-export function queueProcessing(inspector: Inspector, event: EventRef): Promise<void> {
-  const target = targetOf(event);
-  return processEvents.enqueue(inspector, target, { key: keyOf(target), keepRunTime: true });
+export function queueProcessing(inspector: Inspector, waiting: EventRef[]): Promise<void> {
+  const targets = new Map(waiting.map(targetOf).map((target) => [keyOf(target), target]));
+  return processEvents.enqueueEach(inspector, targets, { keepRunTime: true });
 }
 
 /** Under a key of its own, so that a retry's delay never holds back a new event. */
@@ -110,7 +110,7 @@ const rescueEvents = defineJob({
       .orderBy(events.position)
       .limit(MOST_RESCUED);
 
-    for (const event of stranded) await queueProcessing(inspector, event);
+    await queueProcessing(inspector, stranded);
   },
 });
 

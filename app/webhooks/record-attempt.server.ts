@@ -1,4 +1,4 @@
-import { inArray, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import type { EntitlementWrite } from "#app/entitlements/writer.server.ts";
 import type { InTransaction } from "#app/runtime/inspector.ts";
 import { later } from "#app/values/instants.ts";
@@ -11,72 +11,78 @@ export type AttemptResult =
   | { outcome: "ignored"; reason: string }
   | { outcome: "failed"; cause: FailureCause; reason: string; retryInMs: number | null };
 
-/** A statement takes at most 65,535 parameters. */
-const ROWS_AT_ONCE = 1000;
-
-interface Attempt {
+export interface Attempt {
+  batch: Batch;
   result: AttemptResult;
   durationMs: number | null;
-  replayedBy: string | undefined;
+  replayedBy?: string;
 }
 
-/** Adds the attempt to each event's history. An event that is settled already stays as it is. */
-export async function recordAttempt(
-  tx: InTransaction,
-  batch: Batch,
-  { result, durationMs, replayedBy }: Attempt,
-): Promise<void> {
-  const { outcome } = result;
-  const reason = outcome === "processed" ? null : result.reason;
-  const failed = outcome === "failed" ? result : undefined;
-  const nextRetryAt = failed?.retryInMs == null ? null : later(tx.now(), failed.retryInMs);
+type LockedEvent = Pick<typeof events.$inferSelect, "id" | "status" | "attempts">;
 
+/** A line of an event's history, and whether it is also the event's new state. */
+type Entry = typeof eventAttempts.$inferInsert & {
+  failure: FailureCause | null;
+  isWaiting: boolean;
+};
+
+/** Adds each attempt to its events' histories. An event that is settled already stays as it is. */
+export async function recordAttempts(tx: InTransaction, attempts: Attempt[]): Promise<void> {
+  const attemptOn = new Map(attempts.flatMap((one) => one.batch.map(({ id }) => [id, one])));
   const locked = await tx.db
     .select({ id: events.id, status: events.status, attempts: events.attempts })
     .from(events)
-    .where(inArray(events.id, idsOf(batch)))
+    .where(sql`${events.id} = any(${sql.param([...attemptOn.keys()])}::text[])`)
     .orderBy(events.id)
     .for("no key update");
-  const waiting = locked.filter(({ status }) => status === "pending" || status === "failed");
-  const attempted = replayedBy ? locked : waiting;
-  if (attempted.length === 0) return;
 
-  const counted = { attempts: sql`${events.attempts} + 1` };
-  await tx.db
-    .update(events)
-    .set({
-      ...counted,
-      status: outcome,
-      reason,
-      failure: failed?.cause ?? null,
-      nextRetryAt,
-      processedAt: outcome === "processed" ? tx.now() : null,
+  const entries = locked
+    .flatMap((event) => {
+      const attempt = attemptOn.get(event.id);
+      return attempt ? entryOf(event, attempt, tx.now()) : [];
     })
-    .where(inArray(events.id, idsOf(waiting)));
+    .filter(({ isWaiting, trigger }) => isWaiting || trigger === "replay");
+  if (entries.length === 0) return;
 
-  const settled = attempted.filter((event) => !waiting.includes(event));
-  if (settled.length > 0) {
-    await tx.db
-      .update(events)
-      .set(counted)
-      .where(inArray(events.id, idsOf(settled)));
-  }
+  await tx.db.execute(sql`
+    with entry as (
+      select * from jsonb_to_recordset(${JSON.stringify(entries)}::jsonb) as entry (
+        "eventId" text, at timestamptz, trigger text, actor text, outcome text, reason text,
+        "durationMs" int, "nextRetryAt" timestamptz, accounts jsonb, failure text, "isWaiting" bool)
+    ), waiting as (
+      update ${events}
+      set attempts = attempts + 1, status = outcome, reason = entry.reason, failure = entry.failure,
+        next_retry_at = "nextRetryAt", processed_at = case when outcome = 'processed' then at end
+      from entry where id = "eventId" and "isWaiting"
+    ), settled as (
+      update ${events} set attempts = attempts + 1
+      from entry where id = "eventId" and not "isWaiting"
+    )
+    insert into ${eventAttempts}
+      (event_id, at, trigger, actor, outcome, reason, duration_ms, next_retry_at, accounts)
+    select "eventId", at, trigger, actor, outcome, reason, "durationMs", "nextRetryAt", accounts
+    from entry`);
+}
 
-  const rows = attempted.map((event) => ({
+function entryOf(event: LockedEvent, { result, durationMs, replayedBy }: Attempt, at: Date): Entry {
+  const { outcome } = result;
+  const isWaiting = event.status === "pending" || event.status === "failed";
+  const failed = outcome === "failed" ? result : undefined;
+
+  return {
     eventId: event.id,
-    at: tx.now(),
+    at,
     trigger: triggerOf(event.attempts, replayedBy),
     actor: replayedBy,
     outcome,
-    reason,
+    reason: outcome === "processed" ? null : result.reason,
     durationMs,
-    nextRetryAt: waiting.includes(event) ? nextRetryAt : null,
+    nextRetryAt: isWaiting && failed?.retryInMs != null ? later(at, failed.retryInMs) : null,
     accounts: outcome === "processed" ? result.writes.map(versionsOf) : null,
-  }));
-  while (rows.length > 0) await tx.db.insert(eventAttempts).values(rows.splice(0, ROWS_AT_ONCE));
+    failure: failed?.cause ?? null,
+    isWaiting,
+  };
 }
-
-const idsOf = (rows: { id: string }[]): string[] => rows.map(({ id }) => id);
 
 export const versionsOf = ({
   accountId,

@@ -57,7 +57,7 @@ async function stageOutage(scene: Scene): Promise<void> {
   });
 
   const retrying = await inspector.db.select().from(events).where(isNotNull(events.nextRetryAt));
-  for (const event of retrying) await queueProcessing(inspector, event);
+  await queueProcessing(inspector, retrying);
   await settle(scene);
   // The first retries are still to come, and would find Stripe well again.
   await inspector.db.execute(
