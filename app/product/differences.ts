@@ -32,7 +32,7 @@ export function describeEarned(catalog: Catalog, { earned, floor }: Entitled): s
   const plan = planName(catalog, earned);
   if (earned.source === "trial") return `Stripe has a trial of ${plan}`;
   if (earned.source === "grace") return `The account is in grace for ${plan}`;
-  return floor > UNPAID ? `Stripe is paid for ${plan}` : "Nothing in Stripe earns a paid plan";
+  return floor > UNPAID ? `The customer pays for ${plan}` : "Nothing in Stripe earns a paid plan";
 }
 
 function describeGiven({ level, plan }: Given): string {

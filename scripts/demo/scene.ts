@@ -20,5 +20,5 @@ export async function settle({ inspector }: Scene): Promise<void> {
   const busy = sql`
     select from ${sql.identifier(JOB_SCHEMA)}.jobs
     where locked_at is not null or (run_at <= now() and attempts < max_attempts) limit 1`;
-  while ((await inspector.db.execute(busy)).length > 0) await sleep(10);
+  while ((await inspector.db.execute(busy)).length > 0) await sleep(25);
 }

@@ -1,6 +1,6 @@
 import { acceptReports } from "#app/decisions/shadow/accept.server.ts";
 import { demoSamples } from "#app/home/demo-samples.server.ts";
-import { stagePastMonth } from "./past-month.ts";
+import { stageRecentHistory } from "./recent-history.ts";
 import { stageOverrides } from "./sample-overrides.ts";
 import { type Scene, settle } from "./scene.ts";
 import { stageWebhookTrouble } from "./webhook-trouble.ts";
@@ -9,8 +9,8 @@ import { stageWebhookTrouble } from "./webhook-trouble.ts";
 export async function stageDemo(scene: Scene): Promise<void> {
   const { inspector, samples, onProgress } = scene;
 
-  onProgress("Delivering a month of webhooks");
-  await stagePastMonth(scene);
+  onProgress("Delivering two weeks of webhooks");
+  await stageRecentHistory(scene);
 
   await stageOverrides(scene);
 

@@ -1,7 +1,7 @@
 import { isNotNull, sql } from "drizzle-orm";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import { SYSTEM } from "#app/staff/actor.ts";
-import { HOUR, later } from "#app/values/instants.ts";
+import { HOUR, later, SECOND } from "#app/values/instants.ts";
 import { queueProcessing } from "#app/webhooks/process.server.ts";
 import { RETRY_FOR } from "#app/webhooks/retry-schedule.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
@@ -41,17 +41,20 @@ export async function stageWebhookTrouble(scene: Scene): Promise<void> {
 async function stageOutage(scene: Scene): Promise<void> {
   const { inspector, stripe, clock, samples } = scene;
 
+  const began = later(inspector.now(), -RETRY_FOR - HOUR);
+
   for (const sample of samples.filter((one) => one.later?.delivery === "fails")) {
     stripe.faults.fail("server_error", { match: readsOf(sample) });
-    sample.later?.act(stripe.billing);
+    stripe.billing.at(began, () => sample.later?.act(stripe.billing));
   }
-  for (const sample of samples.filter(isOrdinaryOnProMonthly(scene)).slice(0, UPGRADES_IN_OUTAGE)) {
+  for (const sample of samples.filter(wasOnProMonthly(scene, began)).slice(0, UPGRADES_IN_OUTAGE)) {
     stripe.faults.fail("rate_limit", { match: readsOf(sample) });
     const upgrade = { price: priceId("team"), quantity: 6 };
-    stripe.billing.changePlan(sample.productRow?.stripeSubscriptionId ?? "", upgrade);
+    const subscription = sample.productRow?.stripeSubscriptionId ?? "";
+    stripe.billing.at(began, () => stripe.billing.changePlan(subscription, upgrade));
   }
 
-  await clock.during(later(inspector.now(), -RETRY_FOR - HOUR), async () => {
+  await clock.during(began, async () => {
     await stripe.webhooks.flush();
     await settle(scene);
   });
@@ -66,10 +69,14 @@ async function stageOutage(scene: Scene): Promise<void> {
   stripe.faults.clear();
 }
 
-const isOrdinaryOnProMonthly =
-  ({ stripe }: Scene) =>
+const wasOnProMonthly =
+  ({ stripe }: Scene, time: Date) =>
   ({ trouble, productRow: row }: SampleAccount): boolean => {
     if (trouble || row?.subscriptionStatus !== "active" || !row.stripeSubscriptionId) return false;
-    const [line, ...others] = stripe.billing.findInvoice(row.stripeSubscriptionId).lines.data;
-    return others.length === 0 && line?.pricing.price_details.price === priceId("pro");
+    const { created, lines } = stripe.billing.findInvoice(row.stripeSubscriptionId);
+    const [line, ...others] = lines.data;
+    const isFromBefore = created * SECOND < time.getTime();
+    return (
+      isFromBefore && others.length === 0 && line?.pricing.price_details.price === priceId("pro")
+    );
   };

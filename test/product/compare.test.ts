@@ -104,7 +104,7 @@ test.each([
 
 test("a finding carries both values and the revenue at stake", () => {
   expect(compare(TEAM, ON_FREE).observations[0]).toMatchObject({
-    summary: "Stripe is paid for Team, but the product gives no paid access.",
+    summary: "The customer pays for Team, but the product gives no paid access.",
     values: { stripe: { plan: "team", status: "active" }, product: ON_FREE },
     revenue: { usd: 40_000 },
   });

@@ -1,3 +1,4 @@
+import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { Revenue } from "#app/findings/components/revenue.tsx";
 import type { FindingSummary } from "#app/findings/summary.server.ts";
@@ -37,7 +38,11 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
       )}
       <Stat
         label="Revenue at stake"
-        value={<Revenue amounts={summary.revenue} />}
+        value={
+          <span className={clsx(Object.keys(summary.revenue).length > 1 && "block text-base")}>
+            <Revenue amounts={summary.revenue} />
+          </span>
+        }
         detail="A month, in open findings"
       />
       <Stat

@@ -6,7 +6,7 @@ export const SIDES = { stripe: "Stripe", record: "Our record", product: "Product
 
 type Side = NonNullable<Values["stripe"]>;
 
-const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
 
 /** Postgres keeps JSON keys in order of length, so the ones compared most are put first here. */
 const LEADING = ["plan", "status", "has_access", "source"];

@@ -36,6 +36,7 @@ export function EventTable({
       rowHref={({ id }) => eventPath(id)}
       rowLabel={({ id, type }) => `${eventInWords(type)} ${id}`}
       defaultSort={{ sort: "receivedAt", order: "desc" }}
+      exportHref={`/events.csv${account ? `?${new URLSearchParams({ account })}` : ""}`}
       canSelect={({ status }) => status !== "ignored"}
       actions={
         canReplayAll && (

@@ -64,9 +64,11 @@ export function FailureCard(props: { group: Shown<FailureGroup>; actions: ReactN
       title={
         <span className="flex flex-wrap items-center gap-2">
           {label}
-          <Badge tone={needsPerson ? "danger" : "warning"}>
-            {needsPerson ? "Needs a person" : "May pass by itself"}
-          </Badge>
+          {needsPerson || gaveUp === events ? (
+            <Badge tone="danger">{needsPerson ? "Needs a person" : "Needs a replay"}</Badge>
+          ) : (
+            <Badge tone="warning">May pass by itself</Badge>
+          )}
         </span>
       }
       description={

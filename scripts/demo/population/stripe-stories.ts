@@ -38,7 +38,7 @@ export const STRIPE_STORIES: Stories = {
       const subscription = history.paying();
 
       return {
-        productRow: rowFor(subscription, { plan: "free", subscriptionStatus: "canceled" }),
+        productRow: rowFor(subscription),
         later: { act: (billing) => billing.cancel(subscription.id), delivery: "dropped" },
       };
     },

@@ -1,0 +1,23 @@
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { csvDownload } from "#app/values/csv-download.ts";
+import { everyRow } from "#app/values/page.ts";
+import type { EventFilters } from "./event.ts";
+import { listEvents } from "./history.server.ts";
+
+export function exportEvents(inspector: Inspector, filters: EventFilters): Response {
+  const events = everyRow((query) => listEvents(inspector, { ...query, ...filters }));
+
+  return csvDownload("events", events, {
+    id: (event) => event.id,
+    type: (event) => event.type,
+    account: (event) => event.account,
+    customer: (event) => event.customer,
+    status: (event) => event.status,
+    reason: (event) => event.reason,
+    attempts: (event) => event.attempts,
+    deliveries: (event) => event.deliveries,
+    origin: (event) => event.origin,
+    received_at: (event) => event.receivedAt,
+    processed_at: (event) => event.processedAt,
+  });
+}

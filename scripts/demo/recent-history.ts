@@ -1,0 +1,77 @@
+import { decide } from "#app/decisions/decide.server.ts";
+import { lookUpRecord } from "#app/entitlements/records.server.ts";
+import { ascending, groupBy } from "#app/values/groups.ts";
+import { DAY, SECOND } from "#app/values/instants.ts";
+import { type Random, seededRandom } from "#scripts/simulator/random.ts";
+import type { StripeEvent } from "#scripts/simulator/simulator.ts";
+import { type Scene, settle } from "./scene.ts";
+
+/** As far back as the charts go. */
+const DAYS_SHOWN = 14;
+
+/** The rest come in by the import alone, which keeps the start short. */
+const ORDINARY_WITH_HISTORY = 80;
+
+const ACCOUNTS_CHECKED_A_DAY = 25;
+
+/** Single sign-on has no gate on purpose, so that the Coverage page has something to call out. */
+const GATES = [
+  { feature: "dashboards", gate: "dashboard-page" },
+  { feature: "export", gate: "export-route" },
+  { feature: "export", gate: "export-job" },
+  { feature: "projects", gate: "create-project", usage: 2 },
+  { feature: "seats", gate: "invite-member", usage: 1 },
+];
+
+const timeOf = ({ created }: StripeEvent): Date => new Date(created * SECOND);
+
+/** Delivers two weeks of events at their own times, amid the product's checks. */
+export async function stageRecentHistory(scene: Scene): Promise<void> {
+  const { stripe, clock } = scene;
+  const random = seededRandom(1);
+  const days = groupBy(takeRecentEvents(scene), (event) => timeOf(event).toDateString());
+
+  for (const events of days.values()) {
+    for (const event of events) {
+      await clock.during(timeOf(event), async () => {
+        await stripe.webhooks.deliver(event);
+        if (event !== events.at(-1)) return;
+
+        await settle(scene);
+        await askAsTheProductWould(scene, random);
+      });
+    }
+  }
+}
+
+function takeRecentEvents({ inspector, stripe, samples }: Scene): StripeEvent[] {
+  const importedOnly = new Set<unknown>(
+    samples
+      .filter(({ trouble }) => !trouble)
+      .slice(ORDINARY_WITH_HISTORY)
+      .flatMap(({ productRow }) => productRow?.stripeCustomerId ?? []),
+  );
+  const isLeftOut = (event: StripeEvent): boolean =>
+    inspector.now().getTime() - timeOf(event).getTime() > DAYS_SHOWN * DAY ||
+    Object.values(event.data.object).some((value) => importedOnly.has(value));
+
+  stripe.webhooks.forget(stripe.webhooks.pending().filter(isLeftOut));
+  return stripe.webhooks.take().sort(ascending(({ created }) => created));
+}
+
+async function askAsTheProductWould({ inspector, samples }: Scene, random: Random): Promise<void> {
+  const ordinary = samples.filter(({ trouble }) => !trouble).slice(0, ORDINARY_WITH_HISTORY);
+
+  await Promise.all(
+    random
+      .shuffle(ordinary)
+      .slice(0, ACCOUNTS_CHECKED_A_DAY)
+      .map(async ({ id, productRow }) => {
+        // A payer whom no event has announced yet would be denied for the demo's sake alone.
+        const isUnannounced =
+          productRow?.stripeCustomerId && !(await lookUpRecord(inspector, id)).record;
+        if (isUnannounced) return;
+        for (const asked of random.shuffle(GATES).slice(0, 3)) await decide(inspector, id, asked);
+      }),
+  );
+}
