@@ -56,6 +56,7 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
           <NoRows {...props} paged={Boolean(page)} />
         ) : (
           <TableGrid
+            stacksOnPhone={!props.embedded}
             {...{ table, label, columns, rowHref, rowLabel }}
             selectable={Boolean(bulkActions)}
           />

@@ -11,6 +11,7 @@ interface TableGridProps<Row extends object> {
   label: string;
   columns: readonly Column<Row>[];
   selectable: boolean;
+  stacksOnPhone: boolean;
   rowHref?: (row: Row) => string | null | undefined;
   rowLabel: (row: Row) => string;
 }
@@ -33,10 +34,13 @@ function cellClass<Row>({ align, hideOnPhone, className }: Column<Row>): string 
 }
 
 export function TableGrid<Row extends object>(props: TableGridProps<Row>): ReactNode {
-  const { table, label, columns, selectable, rowHref, rowLabel } = props;
+  const { table, label, columns, selectable, stacksOnPhone, rowHref, rowLabel } = props;
 
   return (
-    <table aria-label={label} className="w-full text-left">
+    <table
+      aria-label={label}
+      className={clsx("w-full text-left", stacksOnPhone && "stacks-on-phone")}
+    >
       <TableHead {...props} />
       <tbody>
         {table.getRowModel().rows.map((row, index) => {
@@ -68,7 +72,11 @@ export function TableGrid<Row extends object>(props: TableGridProps<Row>): React
                 </td>
               )}
               {columns.map((column) => (
-                <td key={column.id} className={cellClass(column)}>
+                <td
+                  key={column.id}
+                  data-label={column.hideHeader ? "" : column.header}
+                  className={cellClass(column)}
+                >
                   {orBlank(column.cell(row.original))}
                 </td>
               ))}
