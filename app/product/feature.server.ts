@@ -8,6 +8,7 @@ import { discoverAccount } from "./discover.server.ts";
 import { examineJob, examineLater } from "./examine.server.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
 import { FOLLOW_JOBS, followSoon, isFollowing } from "./repair/follow.server.ts";
+import { seekOwnerJob, seekOwners } from "./seek-owner.server.ts";
 import { isAttached } from "./source.server.ts";
 
 const isEvent = ({ kind }: Cause): boolean => kind === "webhook" || kind === "replay";
@@ -36,12 +37,16 @@ async function react(tx: InTransaction, writes: EntitlementWrite[]): Promise<voi
 }
 
 export const productFeature: Feature = {
-  jobs: [examineJob, ...FOLLOW_JOBS],
+  jobs: [examineJob, seekOwnerJob, ...FOLLOW_JOBS],
   discoverAccount,
 
-  // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
-  onCustomersRead: (tx, { cause, writes }) =>
-    react(tx, isEvent(cause) ? writes.filter(({ record }) => record.status !== null) : []),
+  async onCustomersRead(tx, stored) {
+    const { cause, writes } = stored;
+    if (isEvent(cause) || cause.kind === "sync") await seekOwners(tx, stored);
+
+    // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
+    await react(tx, isEvent(cause) ? writes.filter(({ record }) => record.status !== null) : []);
+  },
 
   onEntitlementsChanged: (tx, changes) =>
     react(

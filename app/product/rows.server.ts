@@ -98,3 +98,25 @@ export async function sharedCustomers(
   );
   return new Map(rows.map(({ customer, accounts }) => [customer, accounts]));
 }
+
+/** The first accounts whose rows name this customer, or one of these subscriptions. */
+export async function accountsNaming(
+  session: ProductSession,
+  { table, columns }: ProductSource,
+  { customerId, subscriptionIds }: { customerId: string; subscriptionIds: string[] },
+): Promise<string[]> {
+  const idsByColumn = { stripe_customer_id: [customerId], stripe_subscription_id: subscriptionIds };
+
+  for (const [column, ids] of Object.entries(idsByColumn)) {
+    if (!columns.includes(column)) continue;
+
+    const rows = await session.unsafe<{ id: string }[]>(
+      `select distinct account_id::text as id from ${table}
+       where ${column}::text = any($1::text[]) and account_id is not null order by 1 limit 10`,
+      [ids],
+    );
+    if (rows.length > 0) return rows.map(({ id }) => id);
+  }
+
+  return [];
+}
