@@ -9,10 +9,14 @@ export const FAILURE_KINDS = {
   bad_key: { passes: false, label: "Stripe refused the API key" },
   permission: { passes: false, label: "The API key lacks a permission" },
   missing: { passes: false, label: "Stripe has no such object" },
+  no_route: { passes: false, label: "Stripe's address does not serve this request" },
   bad_request: { passes: false, label: "Stripe refused the request" },
 } as const;
 
 export type FailureKind = keyof typeof FAILURE_KINDS;
+
+/** How a read fails that the key may not make, or that a proxy for Stripe does not pass on. */
+export const OUT_OF_REACH: FailureKind[] = ["permission", "missing", "no_route"];
 
 export interface StripeFailure extends Error {
   name: "StripeFailure";

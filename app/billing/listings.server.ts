@@ -4,7 +4,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, later, SECOND } from "#app/values/instants.ts";
 import { identifier } from "#app/values/text.ts";
 import { withSubscriptionExpansions } from "./expansions.server.ts";
-import { tolerate } from "./failure.ts";
+import { OUT_OF_REACH, tolerate } from "./failure.ts";
 import { customerObject } from "./objects/customer.ts";
 import { expanded, id, listOf, maybe, reference, text, time } from "./objects/fields.ts";
 import { chargeObject } from "./objects/payment.ts";
@@ -67,7 +67,9 @@ async function readPage<Item extends { id: string }>(
 }
 
 /** A key need not be allowed to read anything but subscriptions and what they expand to. */
-const ifPermitted = tolerate<SightingPage>(["permission"], { sightings: [], next: null });
+const ifPermitted = (after: string | null): ((error: unknown) => SightingPage) =>
+  // Refused after its first page, a list has been cut short.
+  tolerate<SightingPage>(after ? [] : OUT_OF_REACH, { sightings: [], next: null });
 
 const createdWithin = (span: number, before: Date): { gte: number } => ({
   gte: Math.max(0, Math.floor(later(before, -span).getTime() / SECOND)),
@@ -94,7 +96,7 @@ export const listCustomers: Listing = (inspector, { after, since }) =>
     item: customerObject,
     request: (stripe, paging) => stripe.customers.list({ ...paging, created: createdSince(since) }),
     sight: (customer) => [customer.id, { type: "customer", customer }],
-  }).catch(ifPermitted);
+  }).catch(ifPermitted(after));
 
 export const listCheckouts: Listing = (inspector, { after, since }) =>
   readPage(inspector, after, {
@@ -110,7 +112,7 @@ export const listCheckouts: Listing = (inspector, { after, since }) =>
       if (!customer || !accountId) return null;
       return [customer, { type: "checkout", id, accountId, createdAt: created }];
     },
-  }).catch(ifPermitted);
+  }).catch(ifPermitted(after));
 
 export const listRefunds: Listing = (inspector, { after, since }) =>
   readPage(inspector, after, {
@@ -127,7 +129,7 @@ export const listRefunds: Listing = (inspector, { after, since }) =>
       charge?.customer
         ? [charge.customer, { type: "refund", refund: refundOf(charge), chargedAt: charge.created }]
         : null,
-  }).catch(ifPermitted);
+  }).catch(ifPermitted(after));
 
 /** Old ones too, since a dispute is decided months after it opens. */
 export const listDisputes: Listing = (inspector, { after }) =>
@@ -143,4 +145,4 @@ export const listDisputes: Listing = (inspector, { after }) =>
       charge?.customer
         ? [charge.customer, { type: "dispute", status, chargedAt: charge.created }]
         : null,
-  }).catch(ifPermitted);
+  }).catch(ifPermitted(after));

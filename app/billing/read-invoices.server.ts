@@ -1,6 +1,6 @@
 import type { PriceReference } from "#app/catalog/catalog.ts";
 import type { InvoiceFacts } from "./facts.ts";
-import { tolerate } from "./failure.ts";
+import { OUT_OF_REACH, tolerate } from "./failure.ts";
 import { type InvoiceObject, invoiceObject, lineObject } from "./objects/invoice.ts";
 import { priceObject } from "./objects/price.ts";
 import type { SubscriptionObject } from "./objects/subscription.ts";
@@ -99,7 +99,7 @@ async function withPaidDetail(
       prices.get(price.id) ??
       (await read
         .one(priceObject, (stripe) => stripe.prices.retrieve(price.id))
-        .catch(tolerate(["permission", "missing", "bad_request"], price)));
+        .catch(tolerate([...OUT_OF_REACH, "bad_request"], price)));
     prices.set(price.id, whole);
     return { ...price, lookupKey: whole.lookupKey };
   };

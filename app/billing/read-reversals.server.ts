@@ -1,5 +1,5 @@
 import type { InvoiceFacts } from "./facts.ts";
-import { tolerate } from "./failure.ts";
+import { OUT_OF_REACH, tolerate } from "./failure.ts";
 import { listOf } from "./objects/fields.ts";
 import {
   type ChargeObject,
@@ -15,21 +15,21 @@ type Reversal = Pick<InvoiceFacts, "refund" | "dispute">;
 /** Each costs further reads, and only those of the present period bear on access. */
 const MOST_FOLLOWED = 5;
 
-/** Refunds and disputes by invoice id. A key that may not read charges sees none. */
+/** Refunds and disputes by invoice id. Those that the key may not read are left out. */
 export async function readReversals(
   read: StripeReader,
   customer: string,
 ): Promise<Map<string, Reversal>> {
   const charges = await read
     .one(listOf(chargeObject), (stripe) => stripe.charges.list({ customer, limit: 100 }))
-    .catch(tolerate(["permission"], null));
+    .catch(tolerate(OUT_OF_REACH, null));
   const reversed = (charges?.data ?? []).filter((one) => one.disputed || one.amount_refunded);
 
   const reversals = new Map<string, Reversal>();
   for (const charge of reversed.slice(0, MOST_FOLLOWED)) {
     const [invoiceIds, dispute] = await Promise.all([
-      invoicesPaidBy(read, charge),
-      charge.disputed ? disputeStatusOf(read, charge.id) : null,
+      invoicesPaidBy(read, charge).catch(tolerate<string[]>(OUT_OF_REACH, [])),
+      charge.disputed ? disputeStatusOf(read, charge.id).catch(tolerate(OUT_OF_REACH, null)) : null,
     ]);
     for (const id of invoiceIds) reversals.set(id, { refund: refundOf(charge), dispute });
   }

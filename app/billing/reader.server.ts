@@ -97,7 +97,8 @@ function classify(error: unknown): FailureKind {
     return /timeout/i.test(error.message) ? "timeout" : "unreachable";
   }
   if (error.statusCode === 400 || error.statusCode === 404) {
-    return error.code === "resource_missing" ? "missing" : "bad_request";
+    if (error.code === "resource_missing") return "missing";
+    return error.statusCode === 404 ? "no_route" : "bad_request";
   }
   return "stripe_error";
 }

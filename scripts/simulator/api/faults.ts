@@ -19,6 +19,7 @@ const FAILURES = {
   server_error: () => errorResponse(500, { type: "api_error", message: "Something went wrong." }),
   unauthorized: () => errorResponse(401, { message: "Invalid API Key provided." }),
   forbidden: () => errorResponse(403, { message: "This key lacks the required permissions." }),
+  not_found: () => errorResponse(404, { message: "Unrecognized request URL." }),
   // The SDK takes any JSON without an `error` key for a success.
   false_success: () => Response.json({ message: "Service unavailable" }, { status: 503 }),
 } satisfies Record<string, () => Response>;
