@@ -39,7 +39,11 @@ const withMetadata = z.object({
   data: z.object({ object: z.object({ metadata: z.record(z.string(), z.unknown()) }) }),
 });
 
-async function namedByWaitingEvents(inspector: Inspector, accountId: string): Promise<Expected> {
+/** The customers whose pending or failed events of the last day name this account. */
+export async function namedByWaitingEvents(
+  inspector: Inspector,
+  accountId: string,
+): Promise<Expected> {
   const { db } = inspector;
   const { metadata_key: key } = (await catalogInForce(inspector)).accounts;
 

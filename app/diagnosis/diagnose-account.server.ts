@@ -1,4 +1,5 @@
 import { and, desc, eq, inArray } from "drizzle-orm";
+import { namedByWaitingEvents } from "#app/accounts/expected-customers.server.ts";
 import { requireAccount } from "#app/accounts/find.server.ts";
 import { customerIdsOf } from "#app/accounts/sync.server.ts";
 import { isStripeFailure, stripeFailure } from "#app/billing/failure.ts";
@@ -14,7 +15,7 @@ import { type ProductReading, readProductAccount } from "#app/product/read.serve
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { withDeadline } from "#app/values/deadline.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
-import { didYouMean } from "#app/values/text.ts";
+import { didYouMean, identifier } from "#app/values/text.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
 import type { WaitingEvent } from "./case-file.ts";
@@ -45,8 +46,11 @@ export async function diagnoseAccount(
   }
 
   const found = await requireAccount(inspector, id);
-  if (!found.ok) return found;
-  const { accountId, timeline } = found.value;
+  if (!found.ok && !(await isAwaited(inspector, id))) return found;
+
+  const { accountId, timeline } = found.ok
+    ? found.value
+    : { accountId: id, timeline: resolve(catalog, NOTHING_BOUGHT, inspector.now()).timeline };
 
   const reading = readProduct(inspector, accountId);
   const subject = await subjectOf(inspector, accountId, reading);
@@ -87,6 +91,11 @@ export async function diagnoseAccount(
       productProblem: product.state === "unreachable" ? product.problem : null,
     }),
   );
+}
+
+/** An account has no record yet if the event of its first payment is still waiting. */
+async function isAwaited(inspector: Inspector, id: string): Promise<boolean> {
+  return identifier.safeParse(id).success && (await namedByWaitingEvents(inspector, id)).size > 0;
 }
 
 function readProduct(inspector: Inspector, accountId: string): Promise<ProductReading> {

@@ -1,4 +1,5 @@
 import { and, desc, eq, gte, inArray, lt, type SQL, sql } from "drizzle-orm";
+import { namedByWaitingEvents } from "#app/accounts/expected-customers.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { periodAt } from "#app/entitlements/entitlement.ts";
 import { versionNumbered } from "#app/entitlements/records.server.ts";
@@ -67,11 +68,14 @@ export async function matching(
   );
 }
 
-/** A customer whose every read has failed has no account yet, and is found by its own id. */
-async function customersOf({ db }: Inspector, id: string): Promise<string[]> {
+/** A customer whose every read has failed has no account yet, and is found by what its events name. */
+async function customersOf(inspector: Inspector, id: string): Promise<string[]> {
+  const { db } = inspector;
   const accountId = sql`coalesce((select account_id from ${customers} where id = ${id}), ${id})`;
   const linked = await db.select().from(links).where(eq(links.accountId, accountId));
-  return [id, ...linked.map(({ customerId }) => customerId)];
+  const awaited = await namedByWaitingEvents(inspector, id);
+
+  return [id, ...linked.map(({ customerId }) => customerId), ...awaited.keys()];
 }
 
 export async function findEvent(inspector: Inspector, id: string): Promise<Outcome<EventDetail>> {

@@ -32,6 +32,18 @@ describe("a first payment that never reached us", () => {
     expect((await diagnosisOf(app, "acme")).cause).toBe("event_missed");
   });
 
+  test("is found, and its events listed, though the account has no record yet", async () => {
+    const app = await startApp();
+    app.stripe.faults.fail("unauthorized");
+    app.billing.checkout({ price: "price_pro", metadata: { account_id: "acme" } });
+    await app.deliver();
+    app.stripe.faults.clear();
+
+    expect((await diagnosisOf(app, "acme")).cause).toBe("event_failed");
+    expect((await app.api.get("/events?account=acme&status=failed")).body.data).not.toEqual([]);
+    expect((await app.api.get("/accounts/globex/diagnosis")).status).toBe(404);
+  });
+
   test("is found through its failed checkout event, whatever address paid", async () => {
     const app = await startApp();
     await app.api.put("/accounts/acme", { email: "acme@example.com" });
