@@ -64,6 +64,6 @@ export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
 const interruption = (): Promise<never> =>
   new Promise((_, reject) => {
     for (const signal of ["SIGINT", "SIGTERM"]) {
-      process.once(signal, () => reject(new Error("Interrupted.")));
+      process.on(signal, () => reject(new Error("Interrupted.")));
     }
   });
