@@ -8,6 +8,7 @@ import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
 import { type EntitlementWrite, writeEntitlements } from "#app/entitlements/writer.server.ts";
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { incoming } from "#db/upsert.ts";
 import { nextRecheck } from "./recheck-time.ts";
@@ -47,16 +48,11 @@ export async function nextReadSequence({ db }: Inspector): Promise<number> {
   return Number(row?.next);
 }
 
-/** Reads a customer from Stripe, for `storeReads`. A failure marks it stale, then throws. */
-export async function fetchCustomer(
-  inspector: Inspector,
-  id: string,
-  { purpose, inFull }: { purpose: ReadPurpose; inFull: boolean },
-): Promise<CustomerRead> {
-  // The flag is set before the number is taken, so no later read can be the shallower one.
-  const [begun] = await inspector.db
+/** The flag is set before the number is taken, so no later read can be the shallower one. */
+const beginRead = resource("accounts.begin-read", ({ db }) =>
+  db
     .insert(customers)
-    .values({ id, readInFull: inFull })
+    .values({ id: sql.placeholder("id"), readInFull: sql.placeholder("inFull") })
     .onConflictDoUpdate({
       target: customers.id,
       set: { readInFull: sql`${customers.readInFull} or excluded.read_in_full` },
@@ -65,7 +61,17 @@ export async function fetchCustomer(
       sequence: NEXT_SEQUENCE.mapWith(Number),
       inFull: customers.readInFull,
       state: sql<string | null>`${customers.facts} -> 'customer' ->> 'state'`,
-    });
+    })
+    .prepare("begin_read"),
+);
+
+/** Reads a customer from Stripe, for `storeReads`. A failure marks it stale, then throws. */
+export async function fetchCustomer(
+  inspector: Inspector,
+  id: string,
+  { purpose, inFull }: { purpose: ReadPurpose; inFull: boolean },
+): Promise<CustomerRead> {
+  const [begun] = await beginRead(inspector).execute({ id, inFull });
   if (!begun) throw new Error("An upsert returned no row.");
 
   try {

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { z } from "zod";
 import { JOB_SCHEMA } from "#db/migrate.ts";
+import { executePrepared } from "#db/prepared.ts";
 import type { Inspector } from "./inspector.ts";
 
 /** Lower runs first: a waiting customer goes ahead of housekeeping. */
@@ -76,7 +77,9 @@ async function addJobs(
   const schema = sql.identifier(JOB_SCHEMA);
 
   // Sorted, so that two transactions lock the jobs that they replace in the same order.
-  const added = await inspector.db.execute<{ key: string | null }>(sql`
+  const added = await executePrepared<{ key: string | null }>(
+    inspector.db,
+    sql`
     select key from ${schema}.add_jobs(
       array(
         select (
@@ -89,7 +92,8 @@ async function addJobs(
           ${sql.param(jobs.map(([, payload]) => JSON.stringify(payload)))}::text[]
         ) as job (key, payload)
         order by key),
-      ${keepRunTime}::boolean)`);
+      ${keepRunTime}::boolean)`,
+  );
 
   // graphile-worker adds nothing if a worker takes the job to be replaced in that very instant.
   // That worker cannot see what this transaction has written, so the work would never be done.

@@ -5,6 +5,7 @@ import { signatureFault } from "#app/billing/signature.ts";
 import { groupCommit } from "#app/runtime/group-commit.server.ts";
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
+import { executePrepared } from "#db/prepared.ts";
 import { eventAttempts, events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 import { whyIgnored } from "./event-types.ts";
@@ -56,21 +57,21 @@ async function storeDeliveries(
   tx: InTransaction,
   deliveries: Delivery[],
 ): Promise<Map<string, Receipt>> {
-  const rows = deliveries.map(({ event, payload }) => ({
-    ...eventRow(tx, event, payload),
-    origin: "webhook" as const,
-    deliveries: 1,
-  }));
-  const stored = await tx.db
-    .insert(events)
-    .values(rows)
-    .onConflictDoUpdate({ target: events.id, set: { deliveries: sql`${events.deliveries} + 1` } })
-    .returning({
-      id: events.id,
-      customerId: events.customerId,
-      status: events.status,
-      duplicate: sql<boolean>`${events.deliveries} > 1 or ${events.origin} = 'recovered'`,
-    });
+  const rows = deliveries.map(({ event, payload }) => eventRow(tx, event, payload));
+  const stored = await executePrepared<Receipt & { customerId: string | null }>(
+    tx.db,
+    sql`
+      insert into inspector.events as kept (
+        id, type, customer_id, object_id, client_reference, livemode, api_version, payload,
+        created_at, received_at, status, reason, origin, deliveries)
+      select *, 'webhook', 1 from json_to_recordset(${JSON.stringify(rows)}::json) as delivered (
+        id text, type text, "customerId" text, "objectId" text, "clientReference" text,
+        livemode boolean, "apiVersion" text, payload text,
+        "createdAt" timestamptz, "receivedAt" timestamptz, status text, reason text)
+      on conflict (id) do update set deliveries = kept.deliveries + 1
+      returning id, customer_id as "customerId", status,
+        deliveries > 1 or origin = 'recovered' as duplicate`,
+  );
 
   const repeats = stored.filter(({ duplicate }) => duplicate);
   if (repeats.length > 0) {

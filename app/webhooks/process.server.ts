@@ -1,4 +1,4 @@
-import { and, eq, inArray, lt, or } from "drizzle-orm";
+import { and, eq, inArray, lt, or, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { Feature } from "#app/runtime/feature.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
@@ -49,17 +49,21 @@ const processEvents: Job<Target> = defineJob({
   },
 });
 
-function waitingEvents({ db }: Inspector, target: Target): Promise<WaitingEvent[]> {
-  const isTarget =
-    "customerId" in target
-      ? eq(events.customerId, target.customerId)
-      : eq(events.id, target.eventId);
+const waitingQueries = resource("webhooks.waiting-queries", ({ db }) => {
+  const waitingBy = (column: typeof events.customerId | typeof events.id) =>
+    db
+      .select(waitingEventFields)
+      .from(events)
+      .where(and(eq(column, sql.placeholder("key")), isWaiting))
+      .orderBy(events.position)
+      .prepare("waiting_events");
 
-  return db
-    .select(waitingEventFields)
-    .from(events)
-    .where(and(isTarget, isWaiting))
-    .orderBy(events.position);
+  return { ofCustomer: waitingBy(events.customerId), byId: waitingBy(events.id) };
+});
+
+function waitingEvents(inspector: Inspector, target: Target): Promise<WaitingEvent[]> {
+  const { ofCustomer, byId } = waitingQueries(inspector);
+  return ("customerId" in target ? ofCustomer : byId).execute({ key: keyOf(target) });
 }
 
 type EventRef = Pick<WaitingEvent, "id" | "customerId">;
