@@ -20,7 +20,15 @@ export interface Answer {
   until: IsoTime | null;
 }
 
-const NOTHING = { allowed: false, source: null, plan: null, limit: null, until: null };
+const denial = (reason: Reason, message: string, plan: string | null): Answer => ({
+  allowed: false,
+  reason,
+  message,
+  source: null,
+  plan,
+  limit: null,
+  until: null,
+});
 
 /** Reads one answer off a timeline, which is null for an unknown account. */
 export function answer(
@@ -31,35 +39,30 @@ export function answer(
 ): Answer {
   const [period, ...coming] = periodsFrom(timeline ?? [], at);
   if (!period) {
-    return { ...NOTHING, reason: "unknown_account", message: "This account could not be found." };
+    return denial("unknown_account", "This account could not be found.", null);
   }
 
   const { plan } = period;
   const feature = findFeature(catalog, question.feature);
   const access = feature && period.features[feature.key];
   if (!feature || !access) {
-    const message = `There is no feature named "${question.feature}".`;
-    return { ...NOTHING, plan, reason: "unknown_feature", message };
+    return denial("unknown_feature", `There is no feature named "${question.feature}".`, plan);
   }
 
-  if (!access.allowed) {
-    return { ...access, plan, message: denialMessage(catalog, feature, access.reason, plan) };
-  }
-
-  const wanted = amountWanted(question);
-  if (access.limit === null || wanted <= access.limit) {
-    return { ...access, plan, message: `You have access to ${feature.name}.` };
+  const { allowed, reason, source, limit, until } = access;
+  if (!allowed || limit === null || amountWanted(question) <= limit) {
+    const message = allowed
+      ? `${feature.name} is available.`
+      : denialMessage(catalog, feature, reason, plan);
+    return { allowed, reason, message, source, plan, limit, until };
   }
 
   // A change of source alone does not end this denial; only another limit can.
-  const change = coming.findIndex((next) => next.features[feature.key]?.limit !== access.limit);
+  const change = coming.findIndex((next) => next.features[feature.key]?.limit !== limit);
   return {
-    ...NOTHING,
-    plan,
-    limit: access.limit,
+    ...denial("limit_reached", limitMessage(catalog, feature, limit, plan), plan),
+    limit,
     until: change === -1 ? null : ([period, ...coming][change]?.endsAt ?? null),
-    reason: "limit_reached",
-    message: limitMessage(catalog, feature, access.limit, plan),
   };
 }
 

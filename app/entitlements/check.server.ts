@@ -30,7 +30,7 @@ export async function findRecord(inspector: Inspector, id: string): Promise<Look
 /** Registers an account as the product's database has it, and says whether it was there. */
 export async function discoverAccount(inspector: Inspector, id: string): Promise<boolean> {
   for (const feature of inspector.features) {
-    if (await feature.discoverAccount?.(inspector, id)) return true;
+    if (feature.discoverAccount && (await feature.discoverAccount(inspector, id))) return true;
   }
   return false;
 }
@@ -40,7 +40,7 @@ export async function recordForChecks(inspector: Inspector, id: string): Promise
   const { catalog, record } = await findRecord(inspector, id);
   if (record) return { catalog, record };
 
-  const timeline = unknownAccountTimeline(catalog, inspector.now());
+  const timeline = unknownAccountTimeline(inspector, catalog);
   return { catalog, record: timeline && { accountId: id, version: 0, timeline } };
 }
 
@@ -50,13 +50,13 @@ export function verdictOn(
   question: Question,
   at: Date,
 ): Verdict {
-  return {
-    ...answer(catalog, record?.timeline ?? null, question, at),
+  // Assigned, since spreading an object is among the costliest steps of a check.
+  return Object.assign(answer(catalog, record?.timeline ?? null, question, at), {
     account: record?.accountId ?? id,
     version: record?.version ?? 0,
     catalogVersion: catalog.version,
     at,
-  };
+  });
 }
 
 /** Never waits on Stripe. */
