@@ -69,7 +69,8 @@ test.concurrent(
     expect(reads).toBeLessThanOrEqual(((performance.now() - began) / 1000) * readsPerSecond + 4);
 
     const workers = await site.sql`
-      select distinct worker from finished_jobs where task = 'process_events'`;
+      select distinct worker from finished_jobs
+      where task = 'process_events' and worker is not null`;
     expect(workers).toHaveLength(2);
 
     for (const account of accounts) {

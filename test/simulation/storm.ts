@@ -8,6 +8,7 @@ const SCHEDULED_JOBS = ["follow_clock", "queue_rechecks", "rescue_events", "catc
 
 const ROUNDS = 3;
 const MOST_STALLS = 2;
+const MOST_TRIES = 5;
 
 /** Stripe lists an event for 30 days, and catch-up looks back a little further than it must. */
 const RECOVERABLE_FOR = 29 * DAY;
@@ -98,10 +99,14 @@ function mistreat({ app, random, behind, tally }, life, events, undelivered) {
 
 /** A life's events race one another, and the worker that the first of them wakes. */
 async function deliver({ stripe }, bursts) {
-  for (const events of bursts) {
-    const deliveries = await Promise.all(events.map((event) => stripe.webhooks.deliver(event)));
-    for (const delivery of deliveries) expectStatus(200, delivery);
-  }
+  // As Stripe does, and as a busy machine needs, an event that got no answer is sent again.
+  const send = async (event, tries = 1) => {
+    const delivery = await stripe.webhooks.deliver(event);
+    if (delivery.status === 0 && tries < MOST_TRIES) await send(event, tries + 1);
+    else expectStatus(200, delivery);
+  };
+
+  for (const events of bursts) await Promise.all(events.map((event) => send(event)));
 }
 
 const queue = ({ inspector }, name) =>

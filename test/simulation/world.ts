@@ -35,7 +35,13 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
     onEnd,
     stripe: await startStripe({ clock, onEnd, seed: from }),
     catalog: `${CATALOG}policy: ${JSON.stringify(policy)}`,
-    env: { WORKER_CONCURRENCY: "6", DATABASE_POOL_SIZE: "5", LOG_LEVEL: "silent", ...env },
+    env: {
+      WORKER_CONCURRENCY: "6",
+      // In the smallest pool, a transaction that waits for a second connection soon hangs.
+      DATABASE_POOL_SIZE: random.pick(["2", "5"]),
+      LOG_LEVEL: "silent",
+      ...env,
+    },
   });
 
   const { billing } = app;
