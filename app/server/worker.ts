@@ -11,7 +11,7 @@ import { describeError } from "#app/runtime/errors.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { AnyJob } from "#app/runtime/jobs.server.ts";
 import { isOutage } from "#db/failures.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { jobQueueConnection } from "#db/migrate.ts";
 import { startHeartbeat } from "./worker-heartbeat.ts";
 
 export interface Worker {
@@ -89,8 +89,7 @@ export function runnerOptions(inspector: Inspector): RunnerOptions {
   };
 
   return {
-    connectionString: settings.DATABASE_URL,
-    schema: JOB_SCHEMA,
+    ...jobQueueConnection(settings.DATABASE_URL),
     concurrency: settings.WORKER_CONCURRENCY,
     maxPoolSize: settings.WORKER_CONCURRENCY,
     pollInterval: 1000,
