@@ -27,5 +27,9 @@ export default function handleRequest(
 export const handleError: HandleErrorFunction = (error, { request, context }) => {
   if (request.signal.aborted || (isRouteErrorResponse(error) && error.status < 500)) return;
 
-  context.inspector.log.error({ err: error, path: new URL(request.url).pathname }, "Page failed");
+  const { inspector, requestId } = context;
+  inspector.log.error(
+    { err: error, requestId, path: new URL(request.url).pathname },
+    "Page failed",
+  );
 };

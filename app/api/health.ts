@@ -1,20 +1,44 @@
 import { sql } from "drizzle-orm";
 import type { Hono } from "hono";
-import { withDatabaseDeadline } from "#app/runtime/database-deadline.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import type { HttpEnv } from "./http.ts";
+import { resource } from "#app/runtime/resources.ts";
+import { withDeadline } from "#app/values/deadline.ts";
+import { SECOND } from "#app/values/instants.ts";
+import { refuse } from "#app/values/outcome.ts";
+import { type HttpEnv, refusalResponse } from "./http.ts";
+
+const PROBE_PATIENCE = 2 * SECOND;
+
+const lifecycle = resource("health.lifecycle", () => ({ isDraining: false }));
+
+/** From now on the process asks for no new traffic, and still answers what comes. */
+export function startDraining(inspector: Inspector): void {
+  lifecycle(inspector).isDraining = true;
+}
+
+/** The result of a probe's query, or undefined if it failed or a prober would have given up. */
+export function promptly<T>({ log }: Inspector, query: Promise<T>): Promise<T | undefined> {
+  const late = (): Error => new Error("The database did not answer in time.");
+
+  return withDeadline(query, PROBE_PATIENCE, late).catch((err: unknown) => {
+    log.warn({ err }, "A probe could not read the database");
+    return undefined;
+  });
+}
 
 export function mountHealth(app: Hono<HttpEnv>, inspector: Inspector): void {
   app.get("/healthz", (c) => c.json({ status: "alive" }));
 
   // Stripe is left out on purpose: checks are answered without it.
   app.get("/readyz", async (c) => {
-    await withDatabaseDeadline(inspector, inspector.db.execute(sql`select 1`));
-    return c.json({ status: "ready" });
-  });
+    if (lifecycle(inspector).isDraining) {
+      return refusalResponse(c, refuse("unavailable", "The server is stopping."));
+    }
 
-  app.get("/metrics", async (c) => {
-    const { metrics } = inspector;
-    return c.body(await metrics.metrics(), 200, { "Content-Type": metrics.contentType });
+    const answer = await promptly(inspector, inspector.db.execute(sql`select 1`));
+    if (!answer)
+      return refusalResponse(c, refuse("unavailable", "The database cannot be reached."));
+
+    return c.json({ status: "ready" });
   });
 }

@@ -86,6 +86,7 @@ export const PROTOCOL_OPERATIONS: readonly Operation[] = [
   }),
   probe("/metrics", "Read Prometheus metrics", {
     200: { description: "Metrics", content: { "text/plain": { schema: { type: "string" } } } },
+    ...refusals(401),
   }),
   probe(OPENAPI_PATH, "Read this document", {
     200: jsonResponse("OpenAPI 3.1", z.looseObject({ openapi: z.string() })),

@@ -2,7 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/runtime/inspector.ts";
 
 /** Someone is waiting on `webhook` and `staff` reads. The rest use only turns that those leave. */
-export type ReadPurpose = "webhook" | "staff" | "replay" | "recheck" | "catch_up" | "scan";
+export const READ_PURPOSES = ["webhook", "staff", "replay", "recheck", "catch_up", "scan"] as const;
+
+export type ReadPurpose = (typeof READ_PURPOSES)[number];
 
 /** A fifth of Stripe's limit, which the product's own traffic shares. */
 const DEFAULT_RATE = { live: 20, test: 5, demo: 5 };

@@ -1,4 +1,3 @@
-import { Counter } from "prom-client";
 import Stripe from "stripe";
 import type { z } from "zod";
 import { describeError } from "#app/runtime/errors.ts";
@@ -9,6 +8,7 @@ import { SECOND } from "#app/values/instants.ts";
 import { type FailureKind, isStripeFailure, stripeFailure } from "./failure.ts";
 import { listOf } from "./objects/fields.ts";
 import { type ReadPurpose, takeTurn } from "./rate-limit.server.ts";
+import { readCounter } from "./read-counter.ts";
 
 /** The SDK's own timeout measures silence, so a trickling answer would outlive it. */
 const READ_DEADLINE = 20 * SECOND;
@@ -121,14 +121,3 @@ function addressOptions(base: URL): Stripe.StripeConfig {
   const port = base.port || (protocol === "http" ? 80 : 443);
   return { host: base.hostname.replace(/^\[|\]$/g, ""), port, protocol };
 }
-
-const readCounter = resource(
-  "billing.read-counter",
-  ({ metrics }) =>
-    new Counter({
-      name: "inspector_stripe_reads_total",
-      help: "Requests made to Stripe",
-      labelNames: ["purpose", "outcome"],
-      registers: [metrics],
-    }),
-);

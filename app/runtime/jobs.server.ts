@@ -5,7 +5,7 @@ import { executePrepared } from "#db/prepared.ts";
 import type { Inspector } from "./inspector.ts";
 
 /** Lower runs first: a waiting customer goes ahead of housekeeping. */
-const PRIORITIES = { urgent: 0, normal: 5, background: 10 } as const;
+export const PRIORITIES = { urgent: 0, normal: 5, background: 10 } as const;
 
 interface JobDefinition<Schema extends z.ZodType> {
   name: string;

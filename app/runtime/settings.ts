@@ -34,12 +34,14 @@ const addressOrRange = z.union(
   "Expected addresses or ranges such as 10.0.0.0/8",
 );
 
-const settingsSchema = z.object({
+export const settingsSchema = z.object({
   HOST: z.string().default("127.0.0.1"),
   PORT: wholeNumber.min(0).max(65535).default(3000),
   PUBLIC_URL: origin.optional(),
   TRUSTED_PROXIES: commaSeparated.pipe(z.array(addressOrRange)).default([]),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+  METRICS_TOKEN: z.string().optional(),
+  SHUTDOWN_DELAY_SECONDS: wholeNumber.min(0).max(300).default(0),
   INSPECTOR_CONFIG: z.string().default("inspector.yaml"),
 
   DATABASE_URL: postgresUrl.optional(),

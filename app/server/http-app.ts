@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { Hono } from "hono";
 import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { mountHealth } from "#app/api/health.ts";
@@ -9,25 +8,20 @@ import { mountOpenApi } from "#app/api/openapi.ts";
 import { mountStripeWebhook } from "#app/api/stripe-webhook.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
-import { clientAddressReader } from "./client-address.ts";
 import { type ConsoleBuild, mountConsole } from "./console.ts";
 import { failureResponse } from "./failure-response.ts";
+import { mountMetrics } from "./metrics.ts";
+import { requestLog } from "./request-log.ts";
 
 /** Without a console build, only health and metrics are served, as by a worker. */
 export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<HttpEnv> {
   const app = new Hono<HttpEnv>();
-  const clientAddress = clientAddressReader(inspector.settings.TRUSTED_PROXIES);
 
-  app.use((c, next) => {
-    const requestId = randomUUID();
-    c.set("requestId", requestId);
-    c.set("address", clientAddress(c.env.incoming));
-    c.env.outgoing.setHeader("X-Request-Id", requestId);
-    return next();
-  });
+  app.use(requestLog(inspector));
   app.onError((error, c) => failureResponse(inspector, c, error));
 
   mountHealth(app, inspector);
+  mountMetrics(app, inspector);
   if (!build) return app;
 
   // Machine routes are answered ahead of Remix, which would cost most of their speed.

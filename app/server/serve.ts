@@ -1,8 +1,11 @@
 import type { RequestListener } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener } from "@hono/node-server";
+import { startDraining } from "#app/api/health.ts";
 import { holdCatalog } from "#app/catalog/adopt.server.ts";
 import type { Inspector, Mode } from "#app/runtime/inspector.ts";
 import { addressOf, type Settings } from "#app/runtime/settings.ts";
+import { SECOND } from "#app/values/instants.ts";
 import { builtConsole, type ConsoleBuild } from "./console.ts";
 import { createHttpApp } from "./http-app.ts";
 import { listen } from "./listen.ts";
@@ -55,6 +58,12 @@ export async function serve(
     const build = only === "worker" ? undefined : (development?.build ?? builtConsole);
     const handler = getRequestListener(createHttpApp(inspector, build).fetch);
     listener.answerWith(development?.wrap(handler) ?? handler);
+
+    // A load balancer goes on sending requests until it has seen the readiness probe fail.
+    stoppers.unshift(async () => {
+      startDraining(inspector);
+      await sleep(settings.SHUTDOWN_DELAY_SECONDS * SECOND);
+    });
 
     return { inspector, url, stop };
   } catch (error) {

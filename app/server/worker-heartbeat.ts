@@ -7,7 +7,7 @@ import { JOB_SCHEMA } from "#db/migrate.ts";
 import { workers } from "#db/schema/runtime.ts";
 
 const BEAT_EVERY = 3 * SECOND;
-const DEAD_AFTER = sql`interval '15 seconds'`;
+export const DEAD_AFTER = sql`interval '15 seconds'`;
 
 const QUEUE = sql.identifier(JOB_SCHEMA);
 

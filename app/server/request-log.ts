@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import type { MiddlewareHandler } from "hono";
+import { Counter } from "prom-client";
+import type { HttpEnv } from "#app/api/http.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { clientAddressReader } from "./client-address.ts";
+
+const SANE_ID = /^[\w.:=/+-]{1,128}$/;
+const LONGEST_PATH = 300;
+
+/** Logged only when they fail: checks have the decision log, and probes say nothing new. */
+const ROUTINE = /^\/(api\/v1\/check$|ofrep\/v1\/evaluate\/|healthz$|readyz$|metrics$)/;
+
+/** What nginx logs when the caller hangs up before the answer is complete. */
+const CALLER_LEFT = 499;
+
+/** Gives each request an id and an address, and writes its line once it has been answered. */
+export function requestLog({ settings, log, metrics }: Inspector): MiddlewareHandler<HttpEnv> {
+  const clientAddress = clientAddressReader(settings.TRUSTED_PROXIES);
+  const responses = new Counter({
+    name: "inspector_http_responses_total",
+    help: "Requests answered, by status",
+    labelNames: ["status"],
+    registers: [metrics],
+  });
+  for (const status of [200, 500, 503]) responses.inc({ status }, 0);
+
+  return (c, next) => {
+    const { incoming, outgoing } = c.env;
+    const startedAt = performance.now();
+    const given = incoming.headers["x-request-id"];
+    const requestId = typeof given === "string" && SANE_ID.test(given) ? given : randomUUID();
+    const address = clientAddress(incoming);
+
+    c.set("requestId", requestId);
+    c.set("address", address);
+    outgoing.setHeader("X-Request-Id", requestId);
+
+    outgoing.on("close", () => {
+      const status = outgoing.writableEnded ? outgoing.statusCode : CALLER_LEFT;
+      responses.inc({ status });
+      if (status < 400 && ROUTINE.test(c.req.path)) return;
+
+      const ms = Math.round(performance.now() - startedAt);
+      const path = loggablePath(c.req.path);
+      const line = { requestId, method: incoming.method, path, status, ms, address };
+      log[status >= 500 ? "warn" : "info"](line, "Request");
+    });
+
+    return next();
+  };
+}
+
+/** One-time tokens travel in the query, which a mail program may have mangled into the path. */
+const loggablePath = (path: string): string =>
+  path.replace(/(%3F|%253F|&|token=).*/is, "").slice(0, LONGEST_PATH);
