@@ -3,15 +3,19 @@ import tailwindcss from "@tailwindcss/vite";
 import { defineConfig } from "vite";
 import remixConfig from "./remix.config.js";
 
+/** Routes with no page have no browser code, and zod's comments mention annotations. */
+const HARMLESS_WARNINGS = ["EMPTY_BUNDLE", "INVALID_ANNOTATION"];
+
 export default defineConfig({
   plugins: [tailwindcss(), remix(remixConfig)],
-  // Inlined assets would need `data:` sources in the content security policy.
   build: {
+    // Inlined assets would need `data:` sources in the content security policy.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     rollupOptions: {
-      // A route that only answers with data has nothing for the browser, which is no fault.
-      onwarn: (warning, warn) => (warning.code === "EMPTY_BUNDLE" ? undefined : warn(warning)),
+      onwarn(warning, show) {
+        if (!HARMLESS_WARNINGS.includes(warning.code ?? "")) show(warning);
+      },
     },
   },
   logLevel: "warn",

@@ -1,5 +1,8 @@
 import { defineConfig } from "vitest/config";
 
+// Vitest would keep a shell's `production`, under which libraries behave differently.
+process.env.NODE_ENV = "test";
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,tsx}"],

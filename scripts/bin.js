@@ -1,6 +1,14 @@
 #!/usr/bin/env node
+import { existsSync } from "node:fs";
+
 // React picks its build when it is first imported, so this must come before any other code.
 process.env.NODE_ENV ??= "production";
 process.setSourceMapsEnabled(true);
 
-await import(new URL("../build/cli/main.js", import.meta.url).href);
+const main = new URL("../build/cli/main.js", import.meta.url);
+if (!existsSync(main)) {
+  console.error("This copy has not been built. Run `npm run build` in it first.");
+  process.exit(1);
+}
+
+await import(main.href);

@@ -1,59 +1,28 @@
-// Installs and builds when either is out of date. Plain JavaScript: it runs before any install.
-import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+// Installs and builds when either is out of date, ahead of an npm script.
+import { realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { build, ensureBuilt } from "./checkout/build.js";
+import { ensureInstalled } from "./checkout/install.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-/** @type {(path: string) => string[]} */
-const filesUnder = (path) =>
-  statSync(path).isDirectory()
-    ? readdirSync(path)
-        .filter((name) => name !== "node_modules")
-        .flatMap((name) => filesUnder(join(path, name)))
-    : [path];
-
-/** @type {(paths: string[]) => string} */
-const fingerprint = (paths) => {
-  const hash = createHash("sha256");
-  for (const file of paths.flatMap(filesUnder).sort()) hash.update(file).update(readFileSync(file));
-  return hash.digest("hex");
-};
-
-/** @type {(step: { title: string, command: string, inputs: string[], stamp: string }) => void} */
-const runIfChanged = ({ title, command, inputs, stamp }) => {
-  const expected = fingerprint(inputs);
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === expected) return;
-
-  console.error(`${title}…`);
-  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
-  if (status !== 0) {
-    console.error(`\`${command}\` failed; its output is above.`);
-    process.exit(status ?? 1);
-  }
-  writeFileSync(stamp, expected);
-};
-
-runIfChanged({
-  title: "Installing dependencies",
-  command: "npm ci --include=dev --include=optional --ignore-scripts --loglevel=error",
-  inputs: ["package-lock.json"],
-  stamp: "node_modules/.installed-from",
+const { values } = parseArgs({
+  options: { rebuild: { type: "boolean" }, "install-only": { type: "boolean" } },
 });
 
-runIfChanged({
-  title: "Building",
-  command: "npm run --silent build",
-  inputs: [
-    "app",
-    "db",
-    "public",
-    "scripts",
-    "package-lock.json",
-    "remix.config.js",
-    "vite.config.ts",
-  ],
-  stamp: "build/.built-from",
-});
+/** `prepare` is for packing and for installs from git, but npm also runs it after `npm ci` here. */
+const { npm_lifecycle_event, npm_command, npm_config_global, npm_config_local_prefix } =
+  process.env;
+const isOwnInstall =
+  npm_lifecycle_event === "prepare" &&
+  ["ci", "install"].includes(npm_command ?? "") &&
+  npm_config_global !== "true" &&
+  realpathSync(npm_config_local_prefix ?? ".") === process.cwd();
+
+if (!isOwnInstall) {
+  ensureInstalled({ tools: true });
+
+  if (values.rebuild) build();
+  else if (!values["install-only"]) ensureBuilt();
+}

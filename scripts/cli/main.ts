@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { describeError } from "#app/runtime/errors.ts";
+import manifest from "../../package.json" with { type: "json" };
 import { auditCommand } from "./audit.ts";
 import { catalogCommand } from "./catalog.ts";
 import { clientCommand } from "./client.ts";
@@ -17,6 +18,7 @@ import { startCommand } from "./start.ts";
 
 const program = new Command("entitlement-inspector")
   .description("Explains, unlocks and repairs what Stripe customers have access to.")
+  .version(manifest.version)
   .addCommand(startCommand())
   .addCommand(serveCommand())
   .addCommand(demoCommand())
