@@ -25,10 +25,10 @@ const constraints = (kinds) => `
   where ${IS_WHOLE_TABLE} and contype in (${kinds})`;
 
 const BEFORE_ROWS = [
+  `select format('create schema %I', nspname) from pg_namespace where oid ${IN_OUR_SCHEMAS}`,
+
   `select format('create extension if not exists %I with schema %s', extname, extnamespace::regnamespace)
    from pg_extension where extname <> 'plpgsql'`,
-
-  `select format('create schema %I', nspname) from pg_namespace where oid ${IN_OUR_SCHEMAS}`,
 
   `select format('create sequence %s', c.oid::regclass) from pg_class c
    where ${OURS} and relkind = 'S'

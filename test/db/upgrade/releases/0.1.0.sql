@@ -2,11 +2,11 @@
 
 set check_function_bodies = off;
 
-create extension if not exists pg_trgm with schema inspector;
-
 create schema inspector;
 
 create schema inspector_jobs;
+
+create extension if not exists pg_trgm with schema inspector;
 
 create sequence inspector.migrations_id_seq;
 
