@@ -4,12 +4,16 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { PastBanner, StripeBanners } from "#app/account-page/components/account-banners.tsx";
 import { AccountHeader } from "#app/account-page/components/account-header.tsx";
-import { linkCustomer, linkInput, previewLink } from "#app/account-page/link-customer.server.ts";
 import { asOfQuery, loadSubject } from "#app/account-page/subject.server.ts";
 import { summarise } from "#app/account-page/summary.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
+import {
+  customerChoice,
+  linkCustomer,
+  previewLink,
+} from "#app/customer-link/link-customer.server.ts";
 import { eraseAccount, erasureInput } from "#app/privacy/erase.server.ts";
 import { titleOf } from "#app/search/account-row.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
@@ -36,14 +40,14 @@ export const action = intents({
     ({ changed }) =>
       `Synced from Stripe. ${changed ? "The record was updated" : "Nothing changed"}.`,
   ),
-  previewLink: intent("editAccount", linkInput, ({ inspector, params, input }) =>
-    previewLink(inspector, params.id ?? "", input.customer),
+  previewLink: intent("editAccount", customerChoice, ({ inspector, params, input }) =>
+    previewLink(inspector, { ...input, account: params.id ?? "" }),
   ),
   link: intent(
     "editAccount",
-    linkInput,
+    customerChoice,
     ({ inspector, actor, params, input }) =>
-      linkCustomer(inspector, actor, params.id ?? "", input.customer),
+      linkCustomer(inspector, actor, { ...input, account: params.id ?? "" }),
     "Customer linked.",
   ),
   erase: intent(

@@ -4,13 +4,19 @@ import { History } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { intent, intents, page } from "#app/console/route.server.ts";
+import {
+  accountChoice,
+  customerChoice,
+  linkCustomer,
+  previewLink,
+} from "#app/customer-link/link-customer.server.ts";
 import { DriftStats } from "#app/drift/components/drift-stats.tsx";
 import { FindingsPanel } from "#app/drift/components/findings-panel.tsx";
 import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
-import { linkCustomer, linkInput, suggestAccounts } from "#app/drift/link-customer.server.ts";
 import { scanOverview } from "#app/drift/overview.server.ts";
 import { driftPageFilters } from "#app/drift/page-query.ts";
 import { requestScan } from "#app/drift/scan/request.server.ts";
+import { suggestAccounts } from "#app/drift/suggest-accounts.server.ts";
 import { listFindings } from "#app/findings/list.server.ts";
 import { summariseFindings } from "#app/findings/summary.server.ts";
 import {
@@ -45,6 +51,7 @@ export const loader = page("view", async ({ inspector, query }) => {
 });
 
 const oneFinding = z.object({ id: identifier });
+const linkInput = customerChoice.extend(accountChoice.shape);
 
 export const action = intents({
   scan: intent(
@@ -70,6 +77,9 @@ export const action = intents({
     oneFinding,
     ({ inspector, actor, input }) => reopenFinding(inspector, actor, input.id),
     "Finding reopened",
+  ),
+  previewLink: intent("editAccount", linkInput, ({ inspector, input }) =>
+    previewLink(inspector, input),
   ),
   link: intent(
     "editAccount",

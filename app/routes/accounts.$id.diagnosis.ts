@@ -4,7 +4,7 @@ import { catalogInForce } from "#app/catalog/store.server.ts";
 import { intent, intents, page } from "#app/console/route.server.ts";
 import type { DiagnosisData } from "#app/diagnosis/components/diagnosis-card.tsx";
 import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
-import { linkCustomer, syncCustomers } from "#app/diagnosis/fixes.server.ts";
+import { syncCustomers } from "#app/diagnosis/sync-customers.server.ts";
 import { identifier } from "#app/values/text.ts";
 
 export const loader = page("view", async ({ inspector, params, query }): Promise<DiagnosisData> => {
@@ -24,12 +24,5 @@ export const action = intents({
     z.object({ customers: customerList }),
     ({ inspector, actor, input }) => syncCustomers(inspector, actor, input.customers),
     "Synced from Stripe.",
-  ),
-  link: intent(
-    "editAccount",
-    z.object({ customer: customerIdInput }),
-    ({ inspector, actor, params, input }) =>
-      linkCustomer(inspector, actor, params.id ?? "", input.customer),
-    "Customer linked.",
   ),
 });

@@ -19,7 +19,8 @@ test("support scans, links a stray payer to the suggested account, and acknowled
 
   await page.getByRole("button", { name: "Link customer" }).click();
   await dialog.getByRole("radio", { name: /Acme Sample/ }).check();
-  await dialog.getByRole("button", { name: "Link", exact: true }).click();
+  await dialog.getByRole("button", { name: "Preview" }).click();
+  await dialog.getByRole("button", { name: "Link customer" }).click();
   await dialog.waitFor({ state: "detached" });
   await page.getByRole("link", { name: "Open 1" }).waitFor();
   expect(await app.check("acme", "export")).toMatchObject({ allowed: true });

@@ -107,6 +107,17 @@ test("linking a customer to a mistyped account is refused", async () => {
   expect((await app.api.get("/accounts/acme")).body.customers).toEqual([customer.id]);
 });
 
+test("the preview of a link to a new account shows its gain, and registers nothing", async () => {
+  const { app, customer } = await startWithFinding({ metadata: {} });
+  const support = await signedIn(app, "support");
+  const fields = { customer: customer.id, account: "acme", isNew: "on" };
+
+  const [gainer] = (await support.submit("/drift", "previewLink", fields)).body.value.accounts;
+
+  expect([gainer.id, gainer.differences[0].direction]).toEqual(["acme", "gained"]);
+  expect((await app.api.get("/accounts/acme")).status).toBe(404);
+});
+
 test.each([
   ["no scan has finished", null, true, 0, false],
   ["the last scan was incomplete", { status: "incomplete" }, true, 0, false],

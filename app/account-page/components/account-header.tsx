@@ -4,16 +4,17 @@ import type { ReactNode } from "react";
 import type { Headline } from "#app/account-page/headline.ts";
 import type { Summary } from "#app/account-page/summary.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
+import { LinkCustomerDialog } from "#app/customer-link/components/link-customer-dialog.tsx";
 import { describeSource, SourceBadge } from "#app/entitlements/components/sources.tsx";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { titleOf } from "#app/search/account-row.ts";
 import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
+import { TextField } from "#app/ui/fields.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { TONE_SOLID } from "#app/ui/tone.ts";
-import { LinkCustomerDialog } from "./link-customer-dialog.tsx";
 
 export function AccountHeader({ account }: { account: Summary }): ReactNode {
   const { id, name, email, headline, hasCustomer, readAt, asOf } = account;
@@ -56,7 +57,17 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
       >
         Sync from Stripe
       </ActionButton>
-      {!isUnlinked && <LinkCustomerDialog accountId={id} />}
+      {!isUnlinked && (
+        <LinkCustomerDialog action={accountPath(id)}>
+          <TextField
+            name="customer"
+            label="Stripe customer"
+            hint="Its id, or the address of its page in Stripe's Dashboard."
+            placeholder="cus_…"
+            required
+          />
+        </LinkCustomerDialog>
+      )}
       <GrantDialog accountId={id} variant="primary" />
     </>
   );

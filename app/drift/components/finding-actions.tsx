@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { LinkCustomerDialog } from "#app/customer-link/components/link-customer-dialog.tsx";
 import { FINDING_KINDS } from "#app/findings/finding.ts";
 import type { FindingView } from "#app/findings/view.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
@@ -10,8 +11,8 @@ import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";
 import { SelectField, TextareaField } from "#app/ui/fields.tsx";
 import { plural } from "#app/values/text.ts";
-import type { Suggestion } from "../link-customer.server.ts";
-import { LinkDialog } from "./link-dialog.tsx";
+import type { Suggestion } from "../suggest-accounts.server.ts";
+import { AccountChoice } from "./account-choice.tsx";
 
 interface Props {
   finding: FindingView;
@@ -41,7 +42,16 @@ function Remedy({ finding, suggestions = [] }: Props): ReactNode {
     case "paid_but_locked":
       return <GrantDialog accountId={account} findingId={id} size="sm" />;
     case "unlinked_customer":
-      return <LinkDialog customerId={account} suggestions={suggestions} />;
+      return (
+        <LinkCustomerDialog
+          action="/drift"
+          values={{ customer: account }}
+          size="sm"
+          variant="primary"
+        >
+          <AccountChoice suggestions={suggestions} />
+        </LinkCustomerDialog>
+      );
     case "unmapped_price":
       return (
         <LinkButton to="/plans" size="sm">

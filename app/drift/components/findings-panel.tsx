@@ -12,8 +12,8 @@ import { TableToolbar } from "#app/ui/table/table-toolbar.tsx";
 import { useTableUrl } from "#app/ui/table/use-table-url.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 import type { Page } from "#app/values/page.ts";
-import type { Suggestion } from "../link-customer.server.ts";
 import type { ScanOverview } from "../overview.server.ts";
+import type { Suggestion } from "../suggest-accounts.server.ts";
 import { FindingActions } from "./finding-actions.tsx";
 import { whyNoFindings } from "./no-findings.ts";
 

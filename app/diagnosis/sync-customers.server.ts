@@ -1,5 +1,3 @@
-import { requireAccount } from "#app/accounts/find.server.ts";
-import { saveAccount } from "#app/accounts/save.server.ts";
 import { syncAccount } from "#app/accounts/sync.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
@@ -16,17 +14,4 @@ export async function syncCustomers(
     if (!synced.ok) return synced;
   }
   return succeed(undefined);
-}
-
-export async function linkCustomer(
-  inspector: Inspector,
-  actor: Actor,
-  accountId: string,
-  customerId: string,
-): Promise<Outcome<undefined>> {
-  const account = await requireAccount(inspector, accountId);
-  if (!account.ok) return account;
-
-  await saveAccount(inspector, actor, accountId, { stripeCustomerId: customerId });
-  return syncCustomers(inspector, actor, [customerId]);
 }

@@ -1,36 +1,9 @@
-import { Link2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { useForbidden } from "#app/staff/use-viewer.ts";
-import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { CheckboxField, RadioGroupField, TextField } from "#app/ui/fields.tsx";
-import type { Suggestion } from "../link-customer.server.ts";
+import type { Suggestion } from "../suggest-accounts.server.ts";
 
-interface LinkProps {
-  customerId: string;
-  suggestions: readonly Suggestion[];
-}
-
-export function LinkDialog({ customerId, suggestions }: LinkProps): ReactNode {
-  return (
-    <ActionDialog
-      label="Link customer"
-      size="sm"
-      variant="primary"
-      icon={Link2}
-      forbidden={useForbidden("editAccount")}
-      title="Link this customer to an account"
-      description={`The account gets everything that ${customerId} pays for, at once.`}
-      intent="link"
-      action="/drift"
-      values={{ customer: customerId }}
-      submitLabel="Link"
-    >
-      <AccountChoice suggestions={suggestions} />
-    </ActionDialog>
-  );
-}
-
-function AccountChoice({ suggestions }: Pick<LinkProps, "suggestions">): ReactNode {
+/** The fields that say which account an unlinked customer belongs to. */
+export function AccountChoice({ suggestions }: { suggestions: readonly Suggestion[] }): ReactNode {
   const [account, setAccount] = useState("");
 
   return (

@@ -1,44 +1,41 @@
 import { Link2 } from "lucide-react";
 import type { ReactNode } from "react";
-import type { LinkPreview } from "#app/account-page/link-customer.server.ts";
-import { accountPath } from "#app/accounts/paths.ts";
 import { AccessDifferences } from "#app/entitlements/components/access-differences.tsx";
 import { useForbidden } from "#app/staff/use-viewer.ts";
+import type { ButtonLook } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Facts } from "#app/ui/facts.tsx";
-import { TextField } from "#app/ui/fields.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { PreviewDialog } from "#app/ui/preview-dialog.tsx";
+import type { ActionTarget } from "#app/ui/use-action.ts";
+import type { LinkPreview } from "../link-customer.server.ts";
 
-interface LinkCustomerDialogProps {
-  accountId: string;
-  /** Fills in the field, for a link that is suggested. */
-  customerId?: string;
+interface LinkCustomerDialogProps extends ButtonLook, Pick<ActionTarget, "action" | "values"> {
+  /** Why the link is suggested. */
+  reason?: string;
+  /** Fields for the customer or the account, where `action` and `values` do not name them. */
+  children?: ReactNode;
 }
 
-export function LinkCustomerDialog({ accountId, customerId }: LinkCustomerDialogProps): ReactNode {
+export function LinkCustomerDialog({ reason, ...props }: LinkCustomerDialogProps): ReactNode {
   return (
     <PreviewDialog<LinkPreview>
-      action={accountPath(accountId)}
+      {...props}
       previewIntent="previewLink"
       intent="link"
       label="Link customer"
       icon={Link2}
       forbidden={useForbidden("editAccount")}
       title="Link a Stripe customer"
-      description="Everything that the customer pays for will count for this account."
+      description="Everything that the customer pays for will count for the account."
       submitLabel="Link customer"
-      renderPreview={(preview) => <Preview {...preview} />}
-    >
-      <TextField
-        name="customer"
-        label="Stripe customer"
-        hint="Its id, or the address of its page in Stripe's Dashboard."
-        placeholder="cus_…"
-        defaultValue={customerId}
-        required
-      />
-    </PreviewDialog>
+      renderPreview={(preview) => (
+        <>
+          {reason && <p>{reason}</p>}
+          <Preview {...preview} />
+        </>
+      )}
+    />
   );
 }
 
@@ -50,6 +47,7 @@ function Preview({ customer, accounts: [gainer, ...losers] }: LinkPreview): Reac
           { label: "Customer", value: <Id value={customer.id} /> },
           { label: "Name", value: customer.name },
           { label: "E-mail", value: customer.email },
+          { label: "Account", value: gainer && <Id value={gainer.id} /> },
         ]}
       />
       <AccessDifferences

@@ -13,15 +13,31 @@ import { catalogInForce } from "#app/catalog/store.server.ts";
 import { loadAccountFacts, subscriptionsOf } from "#app/entitlements/account-facts.server.ts";
 import { accessDifferences, type FeatureDifference } from "#app/entitlements/difference.ts";
 import { periodAt } from "#app/entitlements/entitlement.ts";
-import { resolve } from "#app/entitlements/resolve/resolve.ts";
+import { NOTHING_BOUGHT, resolve } from "#app/entitlements/resolve/resolve.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { searchText } from "#app/search/pasted-text.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import { ascending } from "#app/values/groups.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { identifier } from "#app/values/text.ts";
 import { links } from "#db/schema/accounts.ts";
 
-export const linkInput = z.object({ customer: searchText.pipe(customerIdInput) });
+export const customerChoice = z.object({ customer: searchText.pipe(customerIdInput) });
+
+export const accountChoice = z.object({
+  account: identifier.refine(
+    (id) => !id.startsWith("cus_"),
+    "Enter the product's id of the account, not Stripe's",
+  ),
+  isNew: z.stringbool().default(false),
+});
+
+interface Link {
+  customer: string;
+  account: string;
+  /** An unknown account is refused unless it is said to be new, so a typo strands no payment. */
+  isNew?: boolean;
+}
 
 export interface LinkPreview {
   customer: Pick<CustomerFacts, "id" | "name" | "email">;
@@ -29,14 +45,11 @@ export interface LinkPreview {
   accounts: { id: string; differences: FeatureDifference[] }[];
 }
 
-export async function previewLink(
-  inspector: Inspector,
-  id: string,
-  customerId: string,
-): Promise<Outcome<LinkPreview>> {
-  const prepared = await readForLink(inspector, id, customerId);
+export async function previewLink(inspector: Inspector, link: Link): Promise<Outcome<LinkPreview>> {
+  const prepared = await readForLink(inspector, link);
   if (!prepared.ok) return prepared;
   const { accountId, read } = prepared.value;
+  const customerId = link.customer;
 
   const losers = await inspector.db
     .select({ id: links.accountId })
@@ -53,8 +66,11 @@ export async function previewLink(
     loadAccountFacts(inspector, [accountId, ...losers.map((loser) => loser.id)]),
   ]);
 
+  const isKnown = loaded.some(({ id }) => id === accountId);
+  const affected = isKnown ? loaded : [{ id: accountId, facts: NOTHING_BOUGHT }, ...loaded];
+
   const now = inspector.now();
-  const accounts = loaded.map(({ id, facts }) => {
+  const accounts = affected.map(({ id, facts }) => {
     const subscriptions = [
       ...facts.subscriptions.filter((one) => one.customerId !== customerId),
       ...(id === accountId ? everySubscription(read.facts) : []),
@@ -77,35 +93,37 @@ const everySubscription = (facts: BillingFacts): SubscriptionFacts[] =>
     facts.subscriptions.map(({ id }) => id),
   );
 
+/** Returns the account's own id. */
 export async function linkCustomer(
   inspector: Inspector,
   actor: Actor,
-  id: string,
-  customerId: string,
-): Promise<Outcome<undefined>> {
-  const prepared = await readForLink(inspector, id, customerId);
+  link: Link,
+): Promise<Outcome<string>> {
+  const prepared = await readForLink(inspector, link);
   if (!prepared.ok) return prepared;
   const { accountId, read } = prepared.value;
 
-  await saveAccount(inspector, actor, accountId, { stripeCustomerId: customerId });
+  await saveAccount(inspector, actor, accountId, { stripeCustomerId: link.customer });
   await transact(inspector, (tx) => storeReads(tx, [read], { kind: "link", actor: actor.name }));
-  return succeed(undefined);
+  return succeed(accountId);
 }
 
 /** Stripe is asked first, so that a mistyped id is never linked. */
 async function readForLink(
   inspector: Inspector,
-  id: string,
-  customerId: string,
+  { customer: customerId, account, isNew }: Link,
 ): Promise<Outcome<{ accountId: string; read: CustomerRead }>> {
-  const found = await requireAccount(inspector, id);
-  if (!found.ok) return found;
+  const found = await requireAccount(inspector, account);
+  if (!found.ok && !isNew) {
+    const message = `There is no account "${account}". Check the id, or register it as new.`;
+    return refuse("not_found", message, "account");
+  }
+  const accountId = found.ok ? found.value.accountId : account;
 
   try {
     const read = await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true });
-    if (read.facts.customer.state !== "missing") {
-      return succeed({ accountId: found.value.accountId, read });
-    }
+    if (read.facts.customer.state !== "missing") return succeed({ accountId, read });
+
     const message = `Stripe has no customer ${customerId} in ${inspector.mode} mode.`;
     return refuse("invalid_request", message, "customer");
   } catch (error) {
