@@ -5,6 +5,7 @@ import { formatMoney } from "#app/values/money.ts";
 import type { EventStatus } from "#app/webhooks/event.ts";
 import { snapshotType } from "#app/webhooks/event-types.ts";
 import { eventInWords } from "#app/webhooks/event-words.ts";
+import { eventPath } from "#app/webhooks/paths.ts";
 import type { Happening } from "./happening.ts";
 
 export interface HeardEvent {
@@ -59,7 +60,7 @@ function eventHappening(event: HeardEvent, invoices: InvoiceFacts[]): Happening 
       .filter(Boolean)
       .join(" "),
     tone: isFree ? "neutral" : toneOf(event),
-    href: `/events/${encodeURIComponent(event.id)}`,
+    href: eventPath(event.id),
   };
 }
 

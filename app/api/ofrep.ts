@@ -28,14 +28,16 @@ type Evaluate = (
 
 /** OpenFeature's remote evaluation protocol: every feature is a boolean flag. */
 export function mountOfrep(app: Hono<HttpEnv>, inspector: Inspector): void {
-  const handler = (evaluate: Evaluate) => (c: HttpContext) =>
-    admit(inspector, c, evaluate).catch((err: unknown) => {
-      const requestId = c.get("requestId");
-      inspector.log.error({ err, requestId, path: c.req.path }, "Request failed");
-      if (isOutage(err)) return refused(c, DATABASE_AWAY, "GENERAL");
+  const handler =
+    (evaluate: Evaluate) =>
+    (c: HttpContext): Promise<Response> =>
+      admit(inspector, c, evaluate).catch((err: unknown) => {
+        const requestId = c.get("requestId");
+        inspector.log.error({ err, requestId, path: c.req.path }, "Request failed");
+        if (isOutage(err)) return refused(c, DATABASE_AWAY, "GENERAL");
 
-      return fail(c, 500, "GENERAL", `The log has the cause under request ${requestId}.`);
-    });
+        return fail(c, 500, "GENERAL", `The log has the cause under request ${requestId}.`);
+      });
 
   app.post(FLAGS_PATH, handler(evaluateAll));
   app.post(`${FLAGS_PATH}/:key`, handler(evaluateOne));

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { PERMISSIONS } from "#app/staff/permissions.ts";
 import { REFUSAL_STATUS } from "#app/values/outcome.ts";
+import { capitalised } from "#app/values/text.ts";
 import type { Endpoint } from "./endpoint.ts";
 import type { HttpEnv } from "./http.ts";
 import { jsonBody, jsonResponse, type Operation, parameters, refusals } from "./openapi-parts.ts";
@@ -85,7 +86,4 @@ const wordsOf = (path: string): string[] =>
 
 /** `GET /api/v1/accounts/:id` is `getAccountsById`, which generators use as a method's name. */
 const operationId = (method: string, path: string): string =>
-  method.toLowerCase() +
-  wordsOf(path)
-    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
-    .join("");
+  method.toLowerCase() + wordsOf(path).map(capitalised).join("");

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { instantInput } from "#app/values/instants.ts";
-import { identifier } from "#app/values/text.ts";
+import { capitalised, identifier } from "#app/values/text.ts";
 
 export const auditFilters = z.object({
   account: identifier.optional(),
@@ -30,6 +30,5 @@ export type AuditEntry = z.output<typeof auditEntry>;
 
 /** "override.granted" reads "Override granted". */
 export function describeAction(action: string): string {
-  const words = action.replace(/[._]/g, " ");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(action.replace(/[._]/g, " "));
 }

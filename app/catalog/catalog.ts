@@ -1,3 +1,4 @@
+import { capitalised } from "#app/values/text.ts";
 import type { CatalogFile } from "./schema.ts";
 
 export interface CatalogFeature {
@@ -60,8 +61,7 @@ export function toCatalog(file: CatalogFile): Catalog {
   };
 }
 
-const titleOf = (key: string): string =>
-  key.charAt(0).toUpperCase() + key.slice(1).replace(/[_-]+/g, " ");
+const titleOf = (key: string): string => capitalised(key.replace(/[_-]+/g, " "));
 
 export const findFeature = (catalog: Catalog, key: string): CatalogFeature | undefined =>
   catalog.features.find((feature) => feature.key === key);
@@ -72,6 +72,10 @@ export const findPlan = (catalog: Catalog, key: string | null): Offer | undefine
 /** A plan that the catalogue no longer has goes by its key. */
 export const planName = (catalog: Catalog, key: string | null): string =>
   findPlan(catalog, key)?.name ?? key ?? "No plan";
+
+/** For the middle of a sentence, where a bare key would not read. */
+export const planInWords = (catalog: Catalog, { plan }: { plan: string | null }): string =>
+  findPlan(catalog, plan)?.name ?? "no plan";
 
 export const findOffer = (
   catalog: Catalog,

@@ -11,7 +11,12 @@ export function referenceFaults(file: CatalogFile): CatalogFault[] {
   return [...featureFaults(file), ...priceFaults(file), ...policyFaults(file)];
 }
 
-function* offersOf(file: CatalogFile) {
+interface PlacedOffer {
+  path: string[];
+  offer: CatalogFile["plans" | "addons"][string];
+}
+
+function* offersOf(file: CatalogFile): Generator<PlacedOffer> {
   for (const section of ["plans", "addons"] as const) {
     for (const [key, offer] of Object.entries(file[section])) yield { path: [section, key], offer };
   }

@@ -46,5 +46,3 @@ export const diagnosisSchema = z.object({
 });
 
 export type Diagnosis = z.output<typeof diagnosisSchema>;
-
-export type FixAction = z.output<typeof actionSchema>;

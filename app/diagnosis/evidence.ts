@@ -1,6 +1,6 @@
 import type { InvoiceFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import { hasEnded, isChargeback } from "#app/billing/subscription-state.ts";
-import { type Catalog, findPlan, offerForPrice } from "#app/catalog/catalog.ts";
+import { type Catalog, offerForPrice, planInWords } from "#app/catalog/catalog.ts";
 import { accessDifferences } from "#app/entitlements/difference.ts";
 import type { Access, SourceKind } from "#app/entitlements/entitlement.ts";
 import { formatDay } from "#app/values/instants.ts";
@@ -48,13 +48,10 @@ export function evidenceIn(file: CaseFile): string[] {
   ];
 }
 
-export const planName = (catalog: Catalog, { plan }: Access): string =>
-  findPlan(catalog, plan)?.name ?? "no plan";
-
 export function describeAccess(catalog: Catalog, access: Access): string {
   const { source, until } = access;
   const how = source ? `, ${SOURCE_WORDS[source]}` : "";
-  return `${planName(catalog, access)}${how}${until ? `, until ${formatDay(until)}` : ""}`;
+  return `${planInWords(catalog, access)}${how}${until ? `, until ${formatDay(until)}` : ""}`;
 }
 
 function stripeEvidence({

@@ -1,5 +1,5 @@
 import { Webhook } from "standardwebhooks";
-import { describeError } from "#app/runtime/errors.ts";
+import { postOnce, whyNoAnswer } from "#app/runtime/post-once.server.ts";
 import { SECOND } from "#app/values/instants.ts";
 
 const ANSWER_WITHIN = 10 * SECOND;
@@ -20,18 +20,15 @@ export async function post(
   const sentAt = new Date();
 
   try {
-    const response = await fetch(url, {
-      method: "POST",
+    const response = await postOnce(url, {
       headers: {
         "content-type": "application/json",
-        "user-agent": "entitlement-inspector",
         "webhook-id": message.id,
         "webhook-timestamp": String(Math.floor(sentAt.getTime() / SECOND)),
         ...(secret && { "webhook-signature": new Webhook(secret).sign(message.id, sentAt, body) }),
       },
       body,
-      redirect: "manual",
-      signal: AbortSignal.timeout(ANSWER_WITHIN),
+      answerWithin: ANSWER_WITHIN,
     });
     await response.body?.cancel().catch(() => null);
 
@@ -39,7 +36,6 @@ export async function post(
     const isRedirect = response.status < 400;
     return `It answered ${response.status}${isRedirect ? ", and redirects are not followed" : ""}.`;
   } catch (error) {
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    return `It gave no answer: ${describeError(cause).replaceAll(url, "its address")}.`;
+    return `It gave no answer: ${whyNoAnswer(error).replaceAll(url, "its address")}.`;
   }
 }

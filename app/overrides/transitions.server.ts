@@ -9,17 +9,10 @@ import type { Actor } from "#app/staff/actor.ts";
 import { distinct } from "#app/values/groups.ts";
 import { type OverrideRow, overrides } from "#db/schema/overrides.ts";
 import type { RequestMark } from "./idempotency.server.ts";
-import { type Ending, type Override, statusOf, toOverride } from "./override.ts";
+import { type Ending, statusOf } from "./override.ts";
 import { findRows, type OwnedRow } from "./rows.server.ts";
 import type { Terms } from "./terms.ts";
 import { describeEffect } from "./words.ts";
-
-declare module "#app/runtime/feature.ts" {
-  interface Feature {
-    /** Called once a request: with one override, or with all those of a bulk grant. */
-    onApprovalRequested?(tx: InTransaction, requested: Override[]): Promise<void>;
-  }
-}
 
 export interface Change {
   tx: InTransaction;
@@ -43,7 +36,7 @@ export async function createRows(
   drafts: Draft[],
   mark: RequestMark,
 ): Promise<OverrideRow[]> {
-  const { tx, actor, catalog } = change;
+  const { tx, actor } = change;
   const now = tx.now();
 
   const values = drafts.map((draft) => ({
@@ -59,12 +52,6 @@ export async function createRows(
   }));
   await tx.db.insert(overrides).values(values);
   const rows = await findRows(tx, among(values));
-
-  const waiting = rows.filter(({ approvedAt }) => !approvedAt);
-  if (waiting.length > 0) {
-    const requested = waiting.map((row) => toOverride(catalog, row, now));
-    for (const feature of tx.features) await feature.onApprovalRequested?.(tx, requested);
-  }
 
   const created = rows.map((after) => ({
     action: creationAction(after),

@@ -1,5 +1,5 @@
 import { type Catalog, findFeature } from "#app/catalog/catalog.ts";
-import { plural } from "#app/values/text.ts";
+import { andList, plural } from "#app/values/text.ts";
 
 export interface PolicyRule {
   label: string;
@@ -49,6 +49,6 @@ function describeGrace(catalog: Catalog): string {
   if (days === 0 || keep?.length === 0) return "There is no grace: paid access ends at once.";
 
   const names = keep?.map((key) => findFeature(catalog, key)?.name ?? key);
-  const kept = names ? new Intl.ListFormat("en-GB").format(names) : "everything";
+  const kept = names ? andList(names) : "everything";
   return `A customer who has paid before keeps ${kept} for ${plural(days, "day")}, counted from the first unpaid invoice.`;
 }

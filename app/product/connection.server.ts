@@ -19,7 +19,10 @@ export const productFault = (message: string, cause?: unknown): Error =>
 export const isProductFault = (error: unknown): error is Error =>
   error instanceof Error && error.name === "ProductFault";
 
-const pool = (setting: "PRODUCT_DATABASE_URL" | "PRODUCT_WRITE_DATABASE_URL", max: number) =>
+const pool = (
+  setting: "PRODUCT_DATABASE_URL" | "PRODUCT_WRITE_DATABASE_URL",
+  max: number,
+): ((inspector: Inspector) => postgres.Sql) =>
   resource(`product.${setting}`, ({ settings }, onClose) => {
     const url = settings[setting];
     if (!url) throw productFault(`${setting} is not set.`);

@@ -1,7 +1,6 @@
 import type { SubscriptionFacts } from "#app/billing/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/billing/subscription-state.ts";
-import { type Catalog, findFeature, findPlan } from "#app/catalog/catalog.ts";
-import type { Access } from "#app/entitlements/entitlement.ts";
+import { type Catalog, findFeature, planInWords } from "#app/catalog/catalog.ts";
 import type { ComparedValues, FindingKind } from "#app/findings/finding.ts";
 import { formatDay } from "#app/values/instants.ts";
 import { type Entitled, levelOf, UNPAID } from "./entitled.ts";
@@ -25,11 +24,8 @@ export interface Sides {
   expected: ExpectedRow;
 }
 
-const planName = (catalog: Catalog, { plan }: Access): string =>
-  findPlan(catalog, plan)?.name ?? "no plan";
-
 export function describeEarned(catalog: Catalog, { earned, floor }: Entitled): string {
-  const plan = planName(catalog, earned);
+  const plan = planInWords(catalog, earned);
   if (earned.source === "trial") return `Stripe has a trial of ${plan}`;
   if (earned.source === "grace") return `The account is in grace for ${plan}`;
   return floor > UNPAID ? `The customer pays for ${plan}` : "Nothing in Stripe earns a paid plan";
@@ -61,7 +57,7 @@ export function accessDifference({ catalog, entitled, given }: Sides): Differenc
 
   const { access } = entitled;
   if (level !== "some" && access.source === "override" && level < levelOf(catalog, access.plan)) {
-    return against("override_not_applied", `An override grants ${planName(catalog, access)}`);
+    return against("override_not_applied", `An override grants ${planInWords(catalog, access)}`);
   }
 
   const givesMore = level === "some" ? !entitled.holdsAnything : level > entitled.ceiling;

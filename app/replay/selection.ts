@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { identifier, plural } from "#app/values/text.ts";
+import { capitalised, identifier, plural } from "#app/values/text.ts";
 import { eventFilters, FAILURE_CAUSES } from "#app/webhooks/event.ts";
 
 const MOST_IDS = 1000;
@@ -29,5 +29,5 @@ export function describeSelection(selection: Selection): string {
     .filter(Boolean)
     .join(", ");
 
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(words);
 }

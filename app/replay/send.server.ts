@@ -1,5 +1,6 @@
 import { signAsStripe } from "#app/billing/signature.ts";
-import { describeError, withoutSecrets } from "#app/runtime/errors.ts";
+import { withoutSecrets } from "#app/runtime/errors.ts";
+import { postOnce, whyNoAnswer } from "#app/runtime/post-once.server.ts";
 import { SECOND } from "#app/values/instants.ts";
 import { storable } from "#app/values/text.ts";
 import type { ProductDelivery } from "./product-delivery.ts";
@@ -26,29 +27,25 @@ export async function sendSigned({ url, secret }: Handler, payload: string): Pro
   });
 
   try {
-    const response = await fetch(url, {
-      method: "POST",
+    const response = await postOnce(url, {
       headers: {
         "Content-Type": "application/json; charset=utf-8",
         "Stripe-Signature": signAsStripe(payload, secret),
-        "User-Agent": "entitlement-inspector",
       },
       body: payload,
-      redirect: "manual",
-      signal: AbortSignal.timeout(ANSWER_WITHIN),
+      answerWithin: ANSWER_WITHIN,
     });
 
-    const body = await startOf(response);
+    const body = await openingOf(response);
     const isRedirect = response.status >= 300 && response.status < 400;
     return finish(response.status, isRedirect ? "A redirect, which is never followed." : body);
   } catch (error) {
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    return finish(null, `No answer: ${describeError(cause)}`);
+    return finish(null, `No answer: ${whyNoAnswer(error)}`);
   }
 }
 
 /** The status is the answer, so a body that is endless or cut short is kept as far as it came. */
-async function startOf({ body }: Response): Promise<string> {
+async function openingOf({ body }: Response): Promise<string> {
   const decoder = new TextDecoder();
   let text = "";
 

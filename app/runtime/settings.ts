@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { listSetting } from "./list-setting.ts";
 import { checkOutgoingSettings, outgoingSettings } from "./outgoing-settings.ts";
 import { checkSsoSettings, ssoSettings } from "./sso-settings.ts";
 
@@ -14,8 +15,6 @@ const webUrl = url(/^https?$/, "https://example.com");
 const origin = webUrl
   .refine((text) => !URL.canParse(text) || new URL(text).pathname === "/", "Must have no path")
   .transform((text) => new URL(text).origin);
-
-const commaSeparated = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 
 const wholeNumber = z.coerce.number("Expected a whole number").int("Expected a whole number");
 
@@ -38,7 +37,7 @@ export const settingsSchema = z.object({
   HOST: z.string().default("127.0.0.1"),
   PORT: wholeNumber.min(0).max(65535).default(3000),
   PUBLIC_URL: origin.optional(),
-  TRUSTED_PROXIES: commaSeparated.pipe(z.array(addressOrRange)).default([]),
+  TRUSTED_PROXIES: listSetting.pipe(z.array(addressOrRange)).default([]),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   METRICS_TOKEN: z.string().optional(),
   SHUTDOWN_DELAY_SECONDS: wholeNumber.min(0).max(300).default(0),
@@ -54,7 +53,7 @@ export const settingsSchema = z.object({
   API_COSTLY_REQUESTS_PER_MINUTE: wholeNumber.min(1).default(600),
 
   STRIPE_SECRET_KEY: stripeKey.optional(),
-  STRIPE_WEBHOOK_SECRET: commaSeparated.pipe(z.array(signingSecret)).default([]),
+  STRIPE_WEBHOOK_SECRET: listSetting.pipe(z.array(signingSecret)).default([]),
   STRIPE_API_BASE: origin.optional(),
   STRIPE_READS_PER_SECOND: z.coerce.number().positive().optional(),
 

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { STAFF_ROLES } from "#app/values/staff-roles.ts";
-
-const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+import { listSetting } from "./list-setting.ts";
 
 const flag = z.stringbool("Expected true or false").default(false);
 
@@ -29,8 +28,8 @@ export const ssoSettings = z.object({
   OIDC_ISSUER: issuer.optional(),
   OIDC_CLIENT_ID: z.string().optional(),
   OIDC_CLIENT_SECRET: z.string().optional(),
-  OIDC_SCOPES: list.default(["openid", "email", "profile"]),
-  OIDC_ALLOWED_DOMAINS: list
+  OIDC_SCOPES: listSetting.default(["openid", "email", "profile"]),
+  OIDC_ALLOWED_DOMAINS: listSetting
     .transform((domains) => domains.map((domain) => domain.replace(/^@/, "").toLowerCase()))
     .default([]),
   OIDC_GROUPS_CLAIM: z.string().default("groups"),

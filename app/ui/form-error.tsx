@@ -1,4 +1,5 @@
 import { type ReactNode, type RefObject, useEffect, useRef, useState } from "react";
+import { distinct } from "#app/values/groups.ts";
 import type { ActionError } from "./action-result.ts";
 import { Callout } from "./callout.tsx";
 
@@ -10,7 +11,7 @@ function messagesLeft({ message, fields = {} }: ActionError, placed: unknown[]):
 
   if (restatesFields && unplaced.length === 0) return [];
 
-  return [...new Set([message, ...unplaced.filter((fault) => !message.includes(fault))])];
+  return distinct([message, ...unplaced.filter((fault) => !message.includes(fault))]);
 }
 
 interface FormErrorProps {

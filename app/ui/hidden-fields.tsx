@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
+import { distinct } from "#app/values/groups.ts";
 import type { ActionTarget } from "./use-action.ts";
 
 export function HiddenFields({ intent, values }: ActionTarget): ReactNode {
   return Object.entries({ ...values, intent }).flatMap(([name, value]) =>
-    [...new Set([value ?? []].flat())].map((item) => (
+    distinct([value ?? []].flat()).map((item) => (
       <input key={`${name}=${item}`} type="hidden" name={name} value={item} />
     )),
   );

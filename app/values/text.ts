@@ -51,3 +51,8 @@ export function didYouMean(word: string, candidates: readonly string[]): string 
 
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${count.toLocaleString("en-US")} ${count === 1 ? noun : many}`;
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** "A, B and C" */
+export const andList = (words: string[]): string => new Intl.ListFormat("en-GB").format(words);

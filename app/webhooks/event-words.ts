@@ -1,3 +1,4 @@
+import { capitalised } from "#app/values/text.ts";
 import { snapshotType } from "./event-types.ts";
 
 const WORDS = new Map([
@@ -36,6 +37,5 @@ const WORDS = new Map([
 /** An event's type in everyday words. Any other type is spelled out: "Payment method attached". */
 export function eventInWords(type: string): string {
   const name = snapshotType(type);
-  const spelledOut = name.replace(/[._]+/g, " ");
-  return WORDS.get(name) ?? spelledOut.charAt(0).toUpperCase() + spelledOut.slice(1);
+  return WORDS.get(name) ?? capitalised(name.replace(/[._]+/g, " "));
 }

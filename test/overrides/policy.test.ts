@@ -44,15 +44,9 @@ test("the catalogue sets the policy", async () => {
 
 test("a request gives nothing until an admin approves it", async () => {
   const { grant, inDays, can, as, approve, inspector } = await startWithAccount();
-  const heard = [];
-  inspector.features = [
-    ...inspector.features,
-    { onApprovalRequested: async (_tx, requested) => heard.push(...requested) },
-  ];
 
   const request = await grant("support", { ...PRO, expiresAt: inDays(30) });
   expect(await can("export")).toBe(false);
-  expect(heard).toMatchObject([{ id: request.id, description: "Pro plan" }]);
   expect(await countOverrides(inspector)).toEqual({ awaitingApproval: 1, expiringSoon: 0 });
   expect((await as("support").post(`/overrides/${request.id}/approve`)).status).toBe(403);
 

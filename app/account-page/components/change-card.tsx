@@ -10,6 +10,7 @@ import { Badge } from "#app/ui/badge.tsx";
 import { BeforeAfter, type Change as Row } from "#app/ui/before-after.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { eventPath } from "#app/webhooks/paths.ts";
 
 const FIELDS: { key: keyof Standing; label: string; show(standing: Standing): ReactNode }[] = [
   { key: "plan", label: "Plan", show: ({ plan }) => plan },
@@ -53,7 +54,7 @@ export function ChangeCard({
         <>
           <Time value={at} /> ·{" "}
           {eventId ? (
-            <Link to={`/events/${encodeURIComponent(eventId)}`} className="link underline">
+            <Link to={eventPath(eventId)} className="link underline">
               {describeCause(cause)}
             </Link>
           ) : (

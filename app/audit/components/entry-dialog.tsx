@@ -6,6 +6,7 @@ import { Dialog } from "#app/ui/dialog.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { JsonView } from "#app/ui/json-view.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { distinct } from "#app/values/groups.ts";
 
 /** As a page receives it: JSON's types make a field of unknown content optional. */
 export type ShownEntry = Omit<AuditEntry, "before" | "after"> & Partial<AuditEntry>;
@@ -25,7 +26,7 @@ function changesOf(entry: ShownEntry): Change[] {
   const before = new Map(flatten(entry.before));
   const after = new Map(flatten(entry.after));
 
-  return [...new Set([...before.keys(), ...after.keys()])].map((label) => ({
+  return distinct([...before.keys(), ...after.keys()]).map((label) => ({
     label,
     before: before.get(label),
     after: after.get(label),

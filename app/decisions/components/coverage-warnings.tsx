@@ -4,13 +4,13 @@ import { decisionsPath } from "#app/decisions/paths.ts";
 import { MOST_GATES, OTHER_GATES } from "#app/decisions/series-names.ts";
 import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
-import { plural } from "#app/values/text.ts";
+import { andList, plural } from "#app/values/text.ts";
 
 export function CoverageWarnings(coverage: Coverage): ReactNode {
   const { days, features, strayGates, hasUntrackedGates, overruns } = coverage;
   const isAsked = features.some(({ gates }) => gates.length > 0);
   const unchecked = features.filter(({ needsGate, gates }) => needsGate && gates.length === 0);
-  const names = new Intl.ListFormat("en").format(unchecked.map(({ name }) => name));
+  const names = andList(unchecked.map(({ name }) => name));
   const strayChecks = strayGates.reduce((sum, { allows, denials }) => sum + allows + denials, 0);
 
   return (

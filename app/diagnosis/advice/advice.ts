@@ -1,3 +1,4 @@
+import { andList } from "#app/values/text.ts";
 import type { CaseFile } from "../case-file.ts";
 import type { Diagnosis } from "../diagnosis.ts";
 
@@ -6,7 +7,5 @@ export type Advice = Pick<Diagnosis, "summary" | "fix" | "action" | "reply">;
 
 export type Adviser = (file: CaseFile) => Advice;
 
-const andList = new Intl.ListFormat("en-GB");
-
-export const listOf = (named: { name: string }[]): string =>
-  andList.format(named.map(({ name }) => name));
+export const namesOf = (named: { name: string }[]): string =>
+  andList(named.map(({ name }) => name));

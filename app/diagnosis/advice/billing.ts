@@ -1,8 +1,8 @@
 import { hasEnded } from "#app/billing/subscription-state.ts";
+import { planInWords } from "#app/catalog/catalog.ts";
 import type { LapseReason } from "#app/entitlements/entitlement.ts";
 import { formatDay, type IsoTime, latest } from "#app/values/instants.ts";
 import type { CaseFile } from "../case-file.ts";
-import { planName } from "../evidence.ts";
 import type { Adviser } from "./advice.ts";
 
 const on = (time: IsoTime | null): string => (time ? ` on ${formatDay(time)}` : "");
@@ -51,8 +51,8 @@ export const BILLING_CAUSES = {
 
     return {
       summary: graceEnd
-        ? `A payment failed. Grace keeps part of ${planName(catalog, actual)} until ${graceEnd}.`
-        : `A payment failed, which leaves the account with ${planName(catalog, actual)}.`,
+        ? `A payment failed. Grace keeps part of ${planInWords(catalog, actual)} until ${graceEnd}.`
+        : `A payment failed, which leaves the account with ${planInWords(catalog, actual)}.`,
       fix: hasLapsedForGood
         ? "They need to subscribe again. Grant an unlock if they need time."
         : "Send them the reply, so that they can pay. Grant an unlock if they need time.",

@@ -1,8 +1,8 @@
-import { findPlan } from "#app/catalog/catalog.ts";
+import { findPlan, planInWords } from "#app/catalog/catalog.ts";
 import type { CaseFile } from "../case-file.ts";
-import { describeAccess, planName } from "../evidence.ts";
+import { describeAccess } from "../evidence.ts";
 import { denyingGates, payingElsewhere } from "../find-cause.ts";
-import { type Advice, type Adviser, listOf } from "./advice.ts";
+import { type Advice, type Adviser, namesOf } from "./advice.ts";
 
 const sync = ({ customerIds }: CaseFile): Advice["action"] => ({
   type: "sync",
@@ -10,7 +10,7 @@ const sync = ({ customerIds }: CaseFile): Advice["action"] => ({
 });
 
 const ourMistake = ({ catalog, actual, feature }: CaseFile): string =>
-  `You should have ${feature?.name ?? planName(catalog, actual)}, and a fault on our side kept it ` +
+  `You should have ${feature?.name ?? planInWords(catalog, actual)}, and a fault on our side kept it ` +
   "locked. We are sorry about that. We are correcting it now, and there is nothing more to pay.";
 
 const LOOKING_INTO_IT =
@@ -28,7 +28,7 @@ export const OUR_FAULTS = {
 
   gate_disagrees: (file) => {
     const denied = new Set(denyingGates(file).map(({ feature }) => feature));
-    const names = listOf(file.catalog.features.filter(({ key }) => denied.has(key)));
+    const names = namesOf(file.catalog.features.filter(({ key }) => denied.has(key)));
     return {
       summary: `The account is entitled to ${names}, but a check in the product's own code denies it.`,
       fix: "Pass this to engineering: the gate named above needs mending. An unlock will not get past it.",
@@ -42,7 +42,7 @@ export const OUR_FAULTS = {
   event_failed: (file) => ({
     summary: file.stripeProblem
       ? "Stripe told us of a change, and we could not process it. Stripe still cannot be read."
-      : `Stripe's state earns ${planName(file.catalog, file.actual)}, but the webhook that said so failed.`,
+      : `Stripe's state earns ${planInWords(file.catalog, file.actual)}, but the webhook that said so failed.`,
     fix: file.stripeProblem
       ? "Grant a short unlock if they have a receipt. The webhook is retried by itself."
       : "Sync from Stripe.",
@@ -51,7 +51,7 @@ export const OUR_FAULTS = {
   }),
 
   event_missed: (file) => ({
-    summary: `Stripe's state earns ${planName(file.catalog, file.actual)}, but ${
+    summary: `Stripe's state earns ${planInWords(file.catalog, file.actual)}, but ${
       file.waitingEvents.length > 0 ? "its webhook is still in the queue" : "no webhook told us"
     }.`,
     fix: "Sync from Stripe.",

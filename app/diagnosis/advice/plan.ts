@@ -1,14 +1,15 @@
+import { planInWords } from "#app/catalog/catalog.ts";
 import { denialMessage, limitMessage } from "#app/entitlements/messages.ts";
 import { formatDay, latest } from "#app/values/instants.ts";
 import type { CaseFile } from "../case-file.ts";
-import { describeAccess, planName } from "../evidence.ts";
+import { describeAccess } from "../evidence.ts";
 import { exhaustedLimit, featuresDeniedFor } from "../find-cause.ts";
-import { type Adviser, listOf } from "./advice.ts";
+import { type Adviser, namesOf } from "./advice.ts";
 
 const whatItNeeds = ({ catalog, feature, actual }: CaseFile): string =>
   feature
     ? denialMessage(catalog, feature, "not_in_plan", actual.plan)
-    : `Your account has ${planName(catalog, actual)}.`;
+    : `Your account has ${planInWords(catalog, actual)}.`;
 
 /** Causes for which everything works as it was meant to. */
 export const PLAN_CAUSES = {
@@ -23,7 +24,7 @@ export const PLAN_CAUSES = {
       fix: "Ask which account they are signed in to, and what exactly they see.",
       action: null,
       reply:
-        `Your account has ${feature?.name ?? planName(catalog, actual)}.${overdue} Please sign out and ` +
+        `Your account has ${feature?.name ?? planInWords(catalog, actual)}.${overdue} Please sign out and ` +
         "in again. If something is still locked, tell us which page it is and which address you sign in with.",
     };
   },
@@ -31,7 +32,7 @@ export const PLAN_CAUSES = {
   blocked: (file) => {
     const blocked = featuresDeniedFor(file, "blocked");
     const isWhole = file.sources.blocks.some(({ feature }) => feature === "all");
-    const what = isWhole ? "the account" : listOf(blocked);
+    const what = isWhole ? "the account" : namesOf(blocked);
     const until = latest(blocked.map(({ key }) => file.actual.features[key]?.until ?? null));
     return {
       summary: `Staff have blocked ${what}${until ? ` until ${formatDay(until)}` : ""}. A block beats any payment.`,
@@ -54,7 +55,7 @@ export const PLAN_CAUSES = {
   },
 
   not_in_plan: (file) => ({
-    summary: `The account has ${planName(file.catalog, file.actual)}${
+    summary: `The account has ${planInWords(file.catalog, file.actual)}${
       file.feature
         ? `, which does not include ${file.feature.name}`
         : ", and its subscription gives no more"

@@ -8,6 +8,7 @@ import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { CopyButton } from "#app/ui/copy-button.tsx";
 import { TONE_TEXT } from "#app/ui/tone.ts";
+import { distinct } from "#app/values/groups.ts";
 import type { Outcome } from "#app/values/outcome.ts";
 import { OUR_FAULTS } from "../advice/our-faults.ts";
 import { CAUSES, type Diagnosis } from "../diagnosis.ts";
@@ -96,7 +97,7 @@ function Findings({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
         </div>
 
         <ul aria-label="Evidence" className="list-disc space-y-0.5 pl-5 text-[13px] text-muted">
-          {[...new Set(evidence)].map((line) => (
+          {distinct(evidence).map((line) => (
             <li key={line}>{line}</li>
           ))}
           {unchecked.map((line) => (

@@ -12,6 +12,7 @@ import { type Catalog, offerForPrice } from "#app/catalog/catalog.ts";
 import type { ComparedValues, FindingKind, Observation } from "#app/findings/finding.ts";
 import { ascending } from "#app/values/groups.ts";
 import { formatDay } from "#app/values/instants.ts";
+import { andList } from "#app/values/text.ts";
 
 export interface EarlierTrial {
   subscriptionId: string;
@@ -63,15 +64,13 @@ const isBilled = ({ status }: SubscriptionFacts): boolean =>
 export const isPaying = (subscription: SubscriptionFacts): boolean =>
   isBilled(subscription) && subscription.items.some(({ price }) => price.unitAmount !== 0);
 
-const listOf = (words: string[]): string => new Intl.ListFormat("en").format(words);
-
 const unmappedPrice = eachSubscription(({ items }, catalog) => {
   const prices = items.map(({ price }) => price).filter((price) => !offerForPrice(catalog, price));
   if (prices.length === 0 || catalog.plans.length === 0) return null;
 
   const ids = prices.map(({ id }) => id);
   return {
-    summary: `No plan or add-on in the catalogue names ${listOf(ids)}.`,
+    summary: `No plan or add-on in the catalogue names ${andList(ids)}.`,
     stripe: { price: ids.join(", "), product: prices.map(({ product }) => product).join(", ") },
   };
 });
@@ -109,7 +108,7 @@ const duplicateSubscription: Detector = ({ subscriptions }, catalog) => {
   return [
     {
       subject: "",
-      summary: `${held.length} subscriptions are being billed for a plan: ${listOf(plans)}.`,
+      summary: `${held.length} subscriptions are being billed for a plan: ${andList(plans)}.`,
       stripe: { subscriptions: billed.map(({ id }) => id).join(", "), plans: plans.join(", ") },
       // All but the oldest.
       atStake: billed.toSorted(ascending(({ createdAt }) => createdAt ?? "")).slice(1),

@@ -6,8 +6,15 @@ import { ENDING_SOON_DAYS } from "#app/home/attention.ts";
 import type { Home } from "#app/home/home.server.ts";
 import { Card } from "#app/ui/card.tsx";
 
+interface Row {
+  label: string;
+  days: number;
+  count: number;
+  to: string;
+}
+
 export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overrides">): ReactNode {
-  const accountsOn = (source: SourceKind, label: string) => ({
+  const accountsOn = (source: SourceKind, label: string): Row => ({
     label,
     days: ENDING_SOON_DAYS,
     count: sources.find((row) => row.source === source)?.endingSoon ?? 0,
