@@ -1,3 +1,4 @@
+import { formatCount } from "#app/values/count.ts";
 import type { AlertMessage } from "./alert.ts";
 
 const LONGEST_NAME = 80;
@@ -45,7 +46,7 @@ export function slackBody({ title, mode, url, count, items }: AlertMessage): obj
       { type: "header", text: plainText(heading) },
       ...items.map(itemBlock),
       ...(more > 0
-        ? [{ type: "context", elements: [plainText(`And ${more.toLocaleString("en-US")} more.`)] }]
+        ? [{ type: "context", elements: [plainText(`And ${formatCount(more)} more.`)] }]
         : []),
       { type: "actions", elements: [button("Open the inspector", url)] },
     ],

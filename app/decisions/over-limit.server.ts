@@ -3,6 +3,7 @@ import { findFeature } from "#app/catalog/catalog.ts";
 import { answer } from "#app/entitlements/answer.ts";
 import { lookUpRecord } from "#app/entitlements/records.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import { formatCount } from "#app/values/count.ts";
 import { descending } from "#app/values/groups.ts";
 import type { IsoTime } from "#app/values/instants.ts";
 import { decisions } from "#db/schema/decisions.ts";
@@ -88,7 +89,7 @@ async function stillOver(
   if (limit === null || usage <= limit) return [];
 
   const name = findFeature(catalog, feature)?.name ?? feature;
-  const [used, allowed] = [usage, limit].map((size) => size.toLocaleString("en-US"));
+  const [used, allowed] = [usage, limit].map(formatCount);
   const summary = `${name}: ${used} in use, and the limit is ${allowed}.`;
   return [{ id, seenIn: "decision", account, summary, at: timeOfId(id).toISOString() }];
 }

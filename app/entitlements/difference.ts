@@ -1,4 +1,5 @@
 import { type Catalog, findFeature } from "#app/catalog/catalog.ts";
+import { formatCount } from "#app/values/count.ts";
 import { distinct } from "#app/values/groups.ts";
 import type { Access, FeatureAccess } from "./entitlement.ts";
 
@@ -40,6 +41,6 @@ const sizeOf = (access: FeatureAccess | undefined): number =>
 
 export function describeAllowance(access: FeatureAccess | undefined, isLimit: boolean): string {
   if (!access?.allowed) return "No";
-  if (access.limit !== null) return access.limit.toLocaleString("en-US");
+  if (access.limit !== null) return formatCount(access.limit);
   return isLimit ? "Unlimited" : "Yes";
 }

@@ -1,4 +1,5 @@
 import { type Catalog, type CatalogFeature, findPlan, type Offer } from "#app/catalog/catalog.ts";
+import { formatCount } from "#app/values/count.ts";
 import type { Reason } from "./entitlement.ts";
 
 const BECAUSE: Partial<Record<Reason, string>> = {
@@ -41,7 +42,7 @@ export function limitMessage(
     (one) => sizeIn(one, feature.key) > (one.type === "addon" ? 0 : limit),
   );
   const more = offer ? ` More needs ${nameOf(offer)}.` : "";
-  const size = limit.toLocaleString("en-US");
+  const size = formatCount(limit);
   return `${feature.name} is limited to ${size}. ${yourPlan(catalog, plan)}${more}`;
 }
 

@@ -1,5 +1,6 @@
 import { type Catalog, findFeature, findPlan } from "#app/catalog/catalog.ts";
 import type { OverrideEffect } from "#app/entitlements/resolve/overrides.ts";
+import { formatCount } from "#app/values/count.ts";
 import { DAY, HOUR, MINUTE } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
 
@@ -9,7 +10,7 @@ export function describeEffect(catalog: Catalog, effect: OverrideEffect): string
 
   const name = findFeature(catalog, effect.feature)?.name ?? effect.feature;
   if (effect.type === "feature") return name;
-  if (effect.type === "limit") return `${name} raised to ${effect.limit.toLocaleString("en-US")}`;
+  if (effect.type === "limit") return `${name} raised to ${formatCount(effect.limit)}`;
   return effect.feature === "all" ? "Account blocked" : `${name} blocked`;
 }
 

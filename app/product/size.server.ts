@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { sharedValue } from "#app/runtime/shared-value.server.ts";
+import { formatCount } from "#app/values/count.ts";
 import { DAY } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
 import type { ProductSource } from "./source.server.ts";
@@ -28,7 +29,7 @@ export async function sizeFault(
   const lost = last.accounts - accounts;
   const hasCollapsed = accounts === 0 ? lost > 0 : lost >= SMALLEST_FLOOD && lost > accounts;
   if (!hasCollapsed) return null;
-  return `The product query returns ${plural(accounts, "account")}, down from ${last.accounts.toLocaleString("en-US")}.`;
+  return `The product query returns ${plural(accounts, "account")}, down from ${formatCount(last.accounts)}.`;
 }
 
 export const rememberSize = (

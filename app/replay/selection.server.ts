@@ -1,5 +1,6 @@
 import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import { formatCount } from "#app/values/count.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { matching } from "#app/webhooks/history.server.ts";
 import { type Batch, waitingEventFields } from "#app/webhooks/waiting.server.ts";
@@ -34,7 +35,7 @@ export async function select(
         count(distinct subject) filter (where counts)::int as customers
       from ${chosen}`);
   if (size.events + size.skipped > MOST_EVENTS) {
-    const most = MOST_EVENTS.toLocaleString("en-US");
+    const most = formatCount(MOST_EVENTS);
     return refuse("too_large", `That is over ${most} events. Narrow it, or run a drift scan.`);
   }
 

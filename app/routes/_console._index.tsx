@@ -13,9 +13,10 @@ import { loadHome } from "#app/home/home.server.ts";
 import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { HealthWarnings } from "#app/webhooks/components/delivery-health.tsx";
 
-export const meta: MetaFunction = () => [{ title: "Home · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Home");
 
 export const loader = page("view", ({ inspector }) => loadHome(inspector));
 

@@ -8,10 +8,9 @@ import { sortedPageQuery } from "#app/overrides/page-query.ts";
 import { reviewOverrides } from "#app/overrides/review.server.ts";
 import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = ({ params }) => [
-  { title: `Overrides · ${params.id} · Entitlement Inspector` },
-];
+export const meta: MetaFunction = ({ params }) => pageTitle(`Overrides · ${params.id}`);
 
 export const loader = page("view", async ({ inspector, actor, params, query }) => {
   const { accountId } = orThrow(await requireAccount(inspector, params.id ?? ""));

@@ -16,12 +16,12 @@ import {
 } from "#app/customer-link/link-customer.server.ts";
 import { eraseAccount, erasureInput } from "#app/privacy/erase.server.ts";
 import { titleOf } from "#app/search/account-row.ts";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 
-export const meta: MetaFunction<typeof loader> = ({ data }) => [
-  { title: `${data ? titleOf(data) : "Account"} · Entitlement Inspector` },
-];
+export const meta: MetaFunction<typeof loader> = ({ data }) =>
+  pageTitle(data ? titleOf(data) : "Account");
 
 export const loader = page("view", async ({ inspector, request, params, query }) => {
   const subject = orThrow(await loadSubject(inspector, params.id, query(asOfQuery).at));

@@ -10,9 +10,10 @@ import { accountColumns } from "#app/search/components/account-columns.tsx";
 import { listAccounts, listQuery } from "#app/search/list.server.ts";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { plural } from "#app/values/text.ts";
 
-export const meta: MetaFunction = () => [{ title: "Accounts · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Accounts");
 
 export const loader = page("view", async ({ inspector, query }) => ({
   accounts: await listAccounts(inspector, query(listQuery)),

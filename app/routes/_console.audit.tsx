@@ -16,11 +16,12 @@ import { LinkButton } from "#app/ui/button.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
 import { succeed } from "#app/values/outcome.ts";
 import { pageQuery } from "#app/values/page.ts";
 
-export const meta: MetaFunction = () => [{ title: "Audit · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Audit");
 
 export const loader = page("view", async ({ inspector, query }) => {
   const filters = await withAccountId(inspector, query(pageQuery.extend(auditFilters.shape)));

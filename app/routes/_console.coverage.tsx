@@ -9,9 +9,10 @@ import { readCoverage } from "#app/decisions/coverage.server.ts";
 import { Card } from "#app/ui/card.tsx";
 import { EmptyState } from "#app/ui/empty-state.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { plural } from "#app/values/text.ts";
 
-export const meta: MetaFunction = () => [{ title: "Coverage · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Coverage");
 
 export const loader = page("view", ({ inspector }) => readCoverage(inspector));
 

@@ -12,9 +12,10 @@ import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
 
-export const meta: MetaFunction = () => [{ title: "Decision · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Decision");
 
 export const loader = page("view", async ({ inspector, params }) =>
   orThrow(await explainDecision(inspector, params.id ?? "")),

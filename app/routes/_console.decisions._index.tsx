@@ -13,9 +13,10 @@ import { decisionsQuery, listDecisions } from "#app/decisions/list.server.ts";
 import { decisionPath } from "#app/decisions/paths.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { plural } from "#app/values/text.ts";
 
-export const meta: MetaFunction = () => [{ title: "Decisions · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Decisions");
 
 // An id copied from JSON often brings its quotes and comma along.
 const pastedId = z.string().overwrite((text) => text.replace(/[^\w-]/g, ""));

@@ -30,11 +30,12 @@ import { FollowStopped } from "#app/product/components/follow-stopped.tsx";
 import { readFollowStatus } from "#app/product/repair/follow.server.ts";
 import { LinkButton } from "#app/ui/button.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { succeed } from "#app/values/outcome.ts";
 import { pageQuery } from "#app/values/page.ts";
 import { identifier } from "#app/values/text.ts";
 
-export const meta: MetaFunction = () => [{ title: "Drift · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Drift");
 
 export const loader = page("view", async ({ inspector, query }) => {
   const filters = query(driftPageFilters);

@@ -7,10 +7,11 @@ import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
 import { scanOverview } from "#app/drift/overview.server.ts";
 import { listScans } from "#app/drift/scan/history.server.ts";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
 import { pageQuery } from "#app/values/page.ts";
 
-export const meta: MetaFunction = () => [{ title: "Scans · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Scans");
 
 export const loader = page("view", async ({ inspector, query }) => ({
   overview: await scanOverview(inspector),

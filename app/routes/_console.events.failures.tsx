@@ -6,11 +6,12 @@ import { BulkReplayDialog } from "#app/replay/components/bulk-replay-dialog.tsx"
 import { LinkButton } from "#app/ui/button.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { EmptyState } from "#app/ui/empty-state.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { FailureCard } from "#app/webhooks/components/failure-card.tsx";
 import { failuresByCause } from "#app/webhooks/failures.server.ts";
 
-export const meta: MetaFunction = () => [{ title: "Failed events · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Failed events");
 
 export const loader = page("view", ({ inspector }) => failuresByCause(inspector));
 

@@ -9,14 +9,15 @@ import { describeSize, type ReplayRun } from "#app/replay/replay.ts";
 import { listRuns } from "#app/replay/runs.server.ts";
 import { selectionFields } from "#app/replay/selection.ts";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { pageQuery } from "#app/values/page.ts";
 import { identifier } from "#app/values/text.ts";
-import type { Shown } from "#app/webhooks/components/shown.ts";
 import { replayPath } from "#app/webhooks/paths.ts";
 
-export const meta: MetaFunction = () => [{ title: "Replays · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Replays");
 
 export const loader = page("view", ({ inspector, query }) => listRuns(inspector, query(pageQuery)));
 

@@ -6,15 +6,16 @@ import { SendDialog } from "#app/replay/components/send-dialog.tsx";
 import { whyNoHandler } from "#app/replay/to-product.server.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { pageQuery } from "#app/values/page.ts";
 import { CustomerLink } from "#app/webhooks/components/customer-link.tsx";
 import { EventName } from "#app/webhooks/components/event-columns.tsx";
-import type { Shown } from "#app/webhooks/components/shown.ts";
 import { eventPath } from "#app/webhooks/paths.ts";
 import { listUndelivered, type UndeliveredEvent } from "#app/webhooks/undelivered.server.ts";
 
-export const meta: MetaFunction = () => [{ title: "Not delivered · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Not delivered");
 
 export const loader = page("view", async ({ inspector, query }) => ({
   listed: await listUndelivered(inspector, query(pageQuery)),

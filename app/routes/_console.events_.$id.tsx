@@ -12,6 +12,7 @@ import { changedIn } from "#app/replay/replay.ts";
 import { deliveriesOf, replayToProduct, whyNoHandler } from "#app/replay/to-product.server.ts";
 import { Card } from "#app/ui/card.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { refuse } from "#app/values/outcome.ts";
 import { AttemptHistory } from "#app/webhooks/components/attempt-history.tsx";
@@ -21,9 +22,7 @@ import { eventInWords } from "#app/webhooks/event-words.ts";
 import { findEvent } from "#app/webhooks/history.server.ts";
 import { eventPath } from "#app/webhooks/paths.ts";
 
-export const meta: MetaFunction = ({ params }) => [
-  { title: `${params.id} · Entitlement Inspector` },
-];
+export const meta: MetaFunction = ({ params }) => pageTitle(params.id ?? "Event");
 
 export const loader = page("view", async ({ inspector, params: { id = "" } }) => ({
   event: orThrow(await findEvent(inspector, id)),

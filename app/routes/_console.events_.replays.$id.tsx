@@ -13,6 +13,7 @@ import { ActionButton } from "#app/ui/action-button.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Progress } from "#app/ui/progress.tsx";
 import { Stat, StatGrid } from "#app/ui/stat.tsx";
 import { Time } from "#app/ui/time.tsx";
@@ -21,7 +22,7 @@ import { parseInput } from "#app/values/outcome.ts";
 import { pageQuery } from "#app/values/page.ts";
 import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
 
-export const meta: MetaFunction = () => [{ title: "Replay · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Replay");
 
 const idIn = (params: unknown): number => orThrow(parseInput(runParams, params)).id;
 

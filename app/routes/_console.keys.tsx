@@ -14,11 +14,12 @@ import { Badge } from "#app/ui/badge.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { TextField } from "#app/ui/fields.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
 import { succeed } from "#app/values/outcome.ts";
 import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 
-export const meta: MetaFunction = () => [{ title: "API keys · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("API keys");
 
 export const loader = page("view", async ({ inspector }) => ({
   keys: await listApiKeys(inspector),

@@ -10,9 +10,10 @@ import { defaultSortOf, overridesPageQuery } from "#app/overrides/page-query.ts"
 import { findLockouts, reviewOverrides } from "#app/overrides/review.server.ts";
 import { DataTable, type Filter } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 
-export const meta: MetaFunction = () => [{ title: "Overrides · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Overrides");
 
 export const loader = page("view", async ({ inspector, actor, query }) => {
   const wanted = query(overridesPageQuery);

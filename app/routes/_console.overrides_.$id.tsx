@@ -4,15 +4,16 @@ import type { ReactNode } from "react";
 import { orThrow, page } from "#app/console/route.server.ts";
 import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
 import { OverrideActions } from "#app/overrides/components/override-actions.tsx";
+import { OUTLOOK_LOOKS, OverrideBadges } from "#app/overrides/components/override-badges.tsx";
 import { OverrideFacts } from "#app/overrides/components/override-facts.tsx";
-import { OUTLOOK_LOOKS, OverrideBadges } from "#app/overrides/components/shown.tsx";
 import { reviewOverride } from "#app/overrides/review.server.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = () => [{ title: "Override · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Override");
 
 export const loader = page("view", async ({ inspector, actor, params }) =>
   orThrow(await reviewOverride(inspector, actor, params.id ?? "")),

@@ -14,9 +14,10 @@ import { Card } from "#app/ui/card.tsx";
 import { EmptyState } from "#app/ui/empty-state.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { plural } from "#app/values/text.ts";
 
-export const meta: MetaFunction = () => [{ title: "Plans · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Plans");
 
 const versionQuery = z.object({ version: z.coerce.number().pipe(z.int32().min(1)).optional() });
 

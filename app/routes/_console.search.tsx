@@ -12,8 +12,9 @@ import { Button } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = () => [{ title: "Search · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Search");
 
 export const loader = page("view", async ({ inspector, query }) => {
   const asked = query(searchQuery);

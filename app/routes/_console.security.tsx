@@ -22,9 +22,10 @@ import type { ActionResult } from "#app/ui/action-result.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import type { Outcome } from "#app/values/outcome.ts";
 
-export const meta: MetaFunction = () => [{ title: "Your security · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Your security");
 
 export const loader = page("view", async ({ inspector, actor }) => ({
   me: (await listStaff(inspector)).find(({ email }) => email === actor.name),

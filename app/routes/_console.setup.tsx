@@ -11,10 +11,11 @@ import { draftCatalog } from "#app/setup/draft/draft.server.ts";
 import { readFirstRun } from "#app/setup/first-run.server.ts";
 import { checkAgain, readReport } from "#app/setup/report.server.ts";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { succeed } from "#app/values/outcome.ts";
 
-export const meta: MetaFunction = () => [{ title: "Set-up · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Set-up");
 
 export const loader = page("view", async ({ inspector }) => ({
   firstRun: await readFirstRun(inspector),

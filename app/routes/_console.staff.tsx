@@ -19,9 +19,10 @@ import { orBlank } from "#app/ui/blank.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
 
-export const meta: MetaFunction = () => [{ title: "Staff · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Staff");
 
 export const loader = page("view", async ({ inspector }) => ({
   people: await listStaff(inspector),

@@ -11,8 +11,9 @@ import { newPassword, newStaffInput } from "#app/staff/staff-input.ts";
 import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
 import { CenteredPage } from "#app/ui/centered-page.tsx";
 import { TextField } from "#app/ui/fields.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = () => [{ title: "First admin · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("First admin");
 
 export const loader = publicPage(async ({ inspector, query }) => {
   const { token } = query(z.object({ token: z.string().default("") }));

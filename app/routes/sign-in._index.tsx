@@ -15,8 +15,9 @@ import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { CenteredPage } from "#app/ui/centered-page.tsx";
 import { TextField } from "#app/ui/fields.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = () => [{ title: "Sign in · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Sign in");
 
 const signInQuery = z.object({
   next: z.string().optional(),

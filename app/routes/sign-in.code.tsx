@@ -10,8 +10,9 @@ import { oneTimeCode } from "#app/staff/staff-input.ts";
 import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
 import { CenteredPage } from "#app/ui/centered-page.tsx";
 import { TextField } from "#app/ui/fields.tsx";
+import { pageTitle } from "#app/ui/page-title.ts";
 
-export const meta: MetaFunction = () => [{ title: "Enter your code · Entitlement Inspector" }];
+export const meta: MetaFunction = () => pageTitle("Enter your code");
 
 export const action = publicIntents({
   code: publicIntent(z.object({ code: oneTimeCode, next: z.string().optional() }), async (visit) =>

@@ -6,7 +6,7 @@ export const ROLES = [...STAFF_ROLES, "app"] as const;
 export type StaffRole = (typeof STAFF_ROLES)[number];
 export type Role = (typeof ROLES)[number];
 
-const HELPERS = ["support", "engineer", "admin"] as const;
+const EDITORS = ["support", "engineer", "admin"] as const;
 const ENGINEERS = ["engineer", "admin"] as const;
 
 /** Who may do what. The console and the API both ask this table and nothing else. */
@@ -14,15 +14,15 @@ export const PERMISSIONS = {
   view: { to: "view the console's data", roles: STAFF_ROLES },
   check: { to: "check access", roles: ROLES },
   readAccount: { to: "read an account", roles: ROLES },
-  syncAccount: { to: "sync an account from Stripe", roles: [...HELPERS, "app"] },
-  editAccount: { to: "register an account or link a customer", roles: [...HELPERS, "app"] },
+  syncAccount: { to: "sync an account from Stripe", roles: [...EDITORS, "app"] },
+  editAccount: { to: "register an account or link a customer", roles: [...EDITORS, "app"] },
   reportDecisions: { to: "report the product's decisions", roles: [...ENGINEERS, "app"] },
-  writeNotes: { to: "write notes", roles: HELPERS },
+  writeNotes: { to: "write notes", roles: EDITORS },
   override: { to: "grant or revoke overrides", roles: ["support", "admin"] },
   approveOverrides: { to: "approve overrides", roles: ["admin"] },
-  scan: { to: "start a drift scan", roles: HELPERS },
-  triageFindings: { to: "acknowledge or snooze findings", roles: HELPERS },
-  repair: { to: "repair the product's row", roles: HELPERS },
+  scan: { to: "start a drift scan", roles: EDITORS },
+  triageFindings: { to: "acknowledge or snooze findings", roles: EDITORS },
+  repair: { to: "repair the product's row", roles: EDITORS },
   replay: { to: "replay events", roles: ENGINEERS },
   configure: { to: "change how the installation runs", roles: ENGINEERS },
   eraseAccount: { to: "erase personal data", roles: ["admin"] },

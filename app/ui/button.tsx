@@ -98,8 +98,6 @@ export const Button = forwardRef<HTMLButtonElement, ButtonProps>(function Button
 
 interface LinkButtonProps extends ButtonLook {
   to: string;
-  /** Opens in a new tab. */
-  external?: boolean;
   /** Leaves the navigation to the browser, as downloads and sign-in redirects need. */
   reloadDocument?: boolean;
   preventScrollReset?: boolean;
@@ -108,7 +106,7 @@ interface LinkButtonProps extends ButtonLook {
 }
 
 export function LinkButton(props: LinkButtonProps): ReactNode {
-  const { to, external, reloadDocument, preventScrollReset, icon: Icon, children } = props;
+  const { to, reloadDocument, preventScrollReset, icon: Icon, children } = props;
 
   if (props.forbidden) return <ForbiddenButton {...props} />;
 
@@ -118,7 +116,6 @@ export function LinkButton(props: LinkButtonProps): ReactNode {
       reloadDocument={reloadDocument}
       preventScrollReset={preventScrollReset}
       state={props.state}
-      {...(external && { target: "_blank", rel: "noreferrer" })}
       className={buttonClass(props)}
     >
       {Icon && <Icon aria-hidden />}

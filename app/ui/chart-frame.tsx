@@ -1,5 +1,6 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
+import { formatCount } from "#app/values/count.ts";
 import { formatClock, formatDateTime, formatDay } from "./time-format.ts";
 import { TONE_SOLID, type Tone } from "./tone.ts";
 import { useHydrated } from "./use-hydrated.ts";
@@ -41,7 +42,7 @@ export function useXLabel({ xFormat = "day" }: ChartProps): (x: unknown, long?: 
 }
 
 function formatCount(value: unknown): string {
-  return typeof value === "number" ? value.toLocaleString("en-US") : "—";
+  return typeof value === "number" ? formatCount(value) : "—";
 }
 
 /** The series' names and colours, with their values when given a point. */

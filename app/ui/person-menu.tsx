@@ -8,14 +8,12 @@ export interface Person {
   /** A second line, such as a role or an e-mail address. */
   detail?: string;
   links?: readonly { to: string; label: string }[];
-  /** Where sign-out is posted. Defaults to /sign-out. */
-  signOutAction?: string;
 }
 
 const ITEM = "flex h-8 w-full items-center gap-2 rounded-md px-2.5 hover:bg-subtle";
 
 export function PersonMenu({ person }: { person: Person }): ReactNode {
-  const { name, detail, links = [], signOutAction = "/sign-out" } = person;
+  const { name, detail, links = [] } = person;
 
   return (
     <Popover.Root>
@@ -46,7 +44,7 @@ export function PersonMenu({ person }: { person: Person }): ReactNode {
           </Popover.Close>
         ))}
 
-        <Form method="post" action={signOutAction}>
+        <Form method="post" action="/sign-out">
           <button type="submit" className={ITEM}>
             Sign out
             <LogOut aria-hidden className="ml-auto size-4 text-muted" />

@@ -1,5 +1,6 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
+import { formatCount } from "#app/values/count.ts";
 import { TONE_SOLID, type Tone } from "./tone.ts";
 
 interface ProgressProps {
@@ -13,7 +14,7 @@ interface ProgressProps {
 
 export function Progress({ label, value, max, detail, tone = "accent" }: ProgressProps): ReactNode {
   const percent = max > 0 ? Math.min(100, Math.max(0, (value / max) * 100)) : 0;
-  const count = `${value.toLocaleString("en-US")} of ${max.toLocaleString("en-US")}`;
+  const count = `${formatCount(value)} of ${formatCount(max)}`;
 
   return (
     <div className="space-y-1.5">

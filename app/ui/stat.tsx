@@ -2,6 +2,7 @@ import { Link } from "@remix-run/react";
 import { clsx } from "clsx";
 import { ArrowRight, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
+import { formatCount } from "#app/values/count.ts";
 import { TONE_TEXT, type Tone } from "./tone.ts";
 
 interface StatProps {
@@ -33,7 +34,7 @@ export function Stat({ label, value, to, detail, tone, icon: Icon }: StatProps):
           tone && value !== 0 && TONE_TEXT[tone],
         )}
       >
-        {typeof value === "number" ? value.toLocaleString("en-US") : value}
+        {typeof value === "number" ? formatCount(value) : value}
       </div>
       {detail && <div className="mt-0.5 text-[13px] text-muted">{detail}</div>}
     </>

@@ -1,6 +1,7 @@
 import { Link, useLocation } from "@remix-run/react";
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
+import { formatCount } from "#app/values/count.ts";
 
 export interface Tab {
   /** An absolute path, a query such as "?status=failed", or both. */
@@ -56,7 +57,7 @@ export function Tabs(props: { tabs: readonly Tab[]; label?: string }): ReactNode
             {label}
             {count !== undefined && (
               <span className="rounded-full bg-neutral-soft px-1.5 text-neutral text-xs tabular-nums leading-5">
-                {count.toLocaleString("en-US")}
+                {formatCount(count)}
               </span>
             )}
           </Link>

@@ -1,5 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import { z } from "zod";
+import { formatCount } from "./count.ts";
 
 /** Postgres holds neither a NUL nor half a surrogate pair; each becomes U+FFFD. */
 export const storable = (text: string): string => text.toWellFormed().replaceAll("\0", "\uFFFD");
@@ -50,7 +51,7 @@ export function didYouMean(word: string, candidates: readonly string[]): string 
 }
 
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
-  `${count.toLocaleString("en-US")} ${count === 1 ? noun : many}`;
+  `${formatCount(count)} ${count === 1 ? noun : many}`;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

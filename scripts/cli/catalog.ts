@@ -6,6 +6,7 @@ import {
   type SharedImpact,
 } from "#app/plans/preview.server.ts";
 import { publish } from "#app/plans/published.ts";
+import { formatCount } from "#app/values/count.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { plural } from "#app/values/text.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
@@ -71,7 +72,7 @@ function describePreview(report: CatalogPreview): string {
 
   return [
     `Compared with ${compared}, over ${plural(examined, "account")}: ` +
-      `${losing.toLocaleString("en-US")} would lose access and ${gaining.toLocaleString("en-US")} would gain.`,
+      `${formatCount(losing)} would lose access and ${formatCount(gaining)} would gain.`,
     ...changes.map(describeChange),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ].join("\n\n");

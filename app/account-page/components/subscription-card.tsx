@@ -11,6 +11,7 @@ import { type Fact, Facts } from "#app/ui/facts.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Money } from "#app/ui/money.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 import { plural } from "#app/values/text.ts";
 import { InvoiceTable } from "./invoice-table.tsx";
 
@@ -42,7 +43,7 @@ export function SubscriptionCard({ subscription, offerNames }: SubscriptionCardP
           {items.map((item) => (
             <li key={item.price.id} className="flex flex-wrap items-center gap-x-3">
               <span className="font-medium">
-                {item.quantity.toLocaleString("en-US")} × {nameOf(item)}
+                {formatCount(item.quantity)} × {nameOf(item)}
               </span>
               <Price {...item} />
               <Id value={item.price.id} />

@@ -7,12 +7,13 @@ import { Card } from "#app/ui/card.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 
 const numberFact = (
   label: string,
   value: number | null,
 ): { label: string; value: string } | null =>
-  value === null ? null : { label, value: value.toLocaleString("en-US") };
+  value === null ? null : { label, value: formatCount(value) };
 
 export function DecisionFacts({ decision, planName }: ExplainedDecision): ReactNode {
   const { id, account, feature, source, until, version } = decision;

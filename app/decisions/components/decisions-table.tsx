@@ -10,6 +10,7 @@ import { orBlank } from "#app/ui/blank.tsx";
 import { type Column, DataTable, type Filter } from "#app/ui/data-table.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 import type { Page } from "#app/values/page.ts";
 import { AnswerBadges } from "./answer-badges.tsx";
 
@@ -54,8 +55,8 @@ function TwoLines({ children, detail }: { children: ReactNode; detail: ReactNode
 
 function usageOf({ usage, limit }: Decision): string | null {
   if (usage === null) return null;
-  const of = limit === null ? "" : ` of ${limit.toLocaleString("en-US")}`;
-  return `${usage.toLocaleString("en-US")}${of} used`;
+  const of = limit === null ? "" : ` of ${formatCount(limit)}`;
+  return `${formatCount(usage)}${of} used`;
 }
 
 const whyOf = ({ source, reason }: Decision): string =>

@@ -7,6 +7,7 @@ import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 import { plural } from "#app/values/text.ts";
 import { ShadowBadge } from "./answer-badges.tsx";
 
@@ -15,7 +16,7 @@ const countColumn = (id: "allows" | "denials", header: string): Column<GateUse> 
   header,
   align: "right",
   className: "sm:w-32",
-  cell: (use) => use[id].toLocaleString("en-US"),
+  cell: (use) => formatCount(use[id]),
 });
 
 const COLUMNS: Column<GateUse>[] = [

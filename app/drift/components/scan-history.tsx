@@ -5,6 +5,7 @@ import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 import type { Page } from "#app/values/page.ts";
 import { plural } from "#app/values/text.ts";
 import { describeProgress, type ScanView } from "../scan/scan.ts";
@@ -52,7 +53,7 @@ const COLUMNS: Column<ScanView>[] = [
     header: "Records mended",
     align: "right",
     hideOnPhone: true,
-    cell: ({ mended }) => mended.toLocaleString("en-US"),
+    cell: ({ mended }) => formatCount(mended),
   },
 ];
 
@@ -83,7 +84,7 @@ export function ReadsCard({ reads }: { reads: ReadsUsed }): ReactNode {
           layout="grid"
           items={reads.purposes.map((row) => ({
             label: PURPOSES[row.purpose],
-            value: row.reads.toLocaleString("en-US"),
+            value: formatCount(row.reads),
           }))}
         />
       )}

@@ -4,6 +4,7 @@ import type { Span } from "#app/entitlements/entitlement.ts";
 import type { Trace, Verdict } from "#app/entitlements/trace.ts";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
+import { formatCount } from "#app/values/count.ts";
 import { describeReason } from "./reasons.tsx";
 import { describeSource } from "./sources.tsx";
 import type { Wording } from "./wording.ts";
@@ -74,7 +75,7 @@ function titleOf(
   offers: readonly OfferName[],
 ): string {
   const named = offers.find(({ type, key }) => type === offer?.type && key === offer.key);
-  const size = gives === true ? null : gives.toLocaleString("en-US");
+  const size = gives === true ? null : formatCount(gives);
   return [describeSource(kind).label, named?.name ?? offer?.key, size].filter(Boolean).join(" · ");
 }
 

@@ -5,6 +5,7 @@ import type { SourceKind } from "#app/entitlements/entitlement.ts";
 import { ENDING_SOON_DAYS } from "#app/home/attention.ts";
 import type { Home } from "#app/home/home.server.ts";
 import { Card } from "#app/ui/card.tsx";
+import { formatCount } from "#app/values/count.ts";
 
 interface Row {
   label: string;
@@ -44,7 +45,7 @@ export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overr
             >
               <span className="font-medium">{label}</span>{" "}
               <span className="flex-1 text-[13px] text-muted">within {days} days</span>{" "}
-              <span className="font-semibold tabular-nums">{count.toLocaleString("en-US")}</span>
+              <span className="font-semibold tabular-nums">{formatCount(count)}</span>
               <ArrowRight aria-hidden className="size-3.5 text-muted" />
             </Link>
           </li>

@@ -5,6 +5,7 @@ import { describeSource } from "#app/entitlements/components/sources.tsx";
 import type { SourceCount } from "#app/home/account-counts.server.ts";
 import { Card } from "#app/ui/card.tsx";
 import { TONE_SOLID } from "#app/ui/tone.ts";
+import { formatCount } from "#app/values/count.ts";
 import { descending } from "#app/values/groups.ts";
 import { plural } from "#app/values/text.ts";
 
@@ -34,7 +35,7 @@ export function SourcesCard({ sources }: { sources: readonly SourceCount[] }): R
                     TONE_SOLID[describeSource(source).tone],
                   )}
                 />
-                <span className="text-right tabular-nums">{accounts.toLocaleString("en-US")}</span>
+                <span className="text-right tabular-nums">{formatCount(accounts)}</span>
               </Link>
             </li>
           ))}

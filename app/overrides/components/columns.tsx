@@ -5,7 +5,8 @@ import type { Column } from "#app/ui/data-table.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { overridePath } from "../paths.ts";
 import { OverrideActions } from "./override-actions.tsx";
-import { OverrideBadges, type ShownOverride, Ticket } from "./shown.tsx";
+import { OverrideBadges, type ShownOverride } from "./override-badges.tsx";
+import { Ticket } from "./ticket.tsx";
 
 export const ACCOUNT_COLUMN: Column<ShownOverride> = {
   id: "account",

@@ -4,7 +4,7 @@ import { Callout } from "#app/ui/callout.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { plural } from "#app/values/text.ts";
 import { overridePath } from "../paths.ts";
-import type { ShownOverride } from "./shown.tsx";
+import type { ShownOverride } from "./override-badges.tsx";
 
 const MOST_NAMED = 5;
 

@@ -10,8 +10,9 @@ import { OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview, StoredPreview } from "../preview.server.ts";
 import { AccessTable, DraftPreview, TermsSentence } from "./access-preview.tsx";
 import { LengthField } from "./length-field.tsx";
-import { type ShownOverride, Ticket } from "./shown.tsx";
+import type { ShownOverride } from "./override-badges.tsx";
 import { ReasonField } from "./terms-fields.tsx";
+import { Ticket } from "./ticket.tsx";
 
 interface Props {
   override: ShownOverride;

@@ -5,7 +5,8 @@ import { type Fact, Facts } from "#app/ui/facts.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { overridePath } from "../paths.ts";
-import { type ShownOverride, Ticket } from "./shown.tsx";
+import type { ShownOverride } from "./override-badges.tsx";
+import { Ticket } from "./ticket.tsx";
 
 const act = (label: string, who: string | null, at: string | null): Fact | null =>
   who

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { CatalogFeature } from "#app/catalog/catalog.ts";
 import type { PublishedOffer } from "#app/plans/published.ts";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { formatCount } from "#app/values/count.ts";
 
 interface OfferMatrixProps {
   label: string;
@@ -47,6 +48,6 @@ function allowanceIn(offer: PublishedOffer, feature: string, additive = false): 
   if (limit === "unlimited") return "Unlimited";
   if (limit === "quantity") return additive ? "+1 per unit" : "Quantity bought";
 
-  const size = limit.toLocaleString("en-US");
+  const size = formatCount(limit);
   return additive ? `+${size} per unit` : size;
 }

@@ -5,6 +5,7 @@ import type { PublishedCatalog, PublishedOffer } from "#app/plans/published.ts";
 import { Badge } from "#app/ui/badge.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { Id } from "#app/ui/id.tsx";
+import { formatCount } from "#app/values/count.ts";
 
 interface StripeMappingProps {
   catalog: PublishedCatalog;
@@ -71,7 +72,7 @@ const accountsColumn = (counts: PlanCount[]): Column<Row> => ({
   cell: ({ kind, key }) =>
     kind === "plan" && (
       <Link className="link" to={`/accounts?${new URLSearchParams({ plan: key })}`}>
-        {(counts.find(({ plan }) => plan === key)?.accounts ?? 0).toLocaleString("en-US")}
+        {formatCount(counts.find(({ plan }) => plan === key)?.accounts ?? 0)}
       </Link>
     ),
 });

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
-import type { Shown } from "#app/webhooks/components/shown.ts";
 import { formatDuration } from "#app/webhooks/duration.ts";
 import type { ProductDelivery, RowVerdict } from "../product-delivery.ts";
 

@@ -8,7 +8,6 @@ export interface ToolbarProps {
   filters?: readonly Filter[];
   /** A CSV route. The link adds the current filters and order. */
   exportHref?: string;
-  exportForbidden?: string | null;
   /** More controls, at the right of the toolbar. */
   actions?: ReactNode;
 }
@@ -22,7 +21,7 @@ export function useClearFiltersHref(filters: readonly Filter[] = []): string | n
 }
 
 export function TableToolbar(props: ToolbarProps): ReactNode {
-  const { filters = [], exportHref, exportForbidden, actions } = props;
+  const { filters = [], exportHref, actions } = props;
   const { params } = useTableUrl();
   const clearHref = useClearFiltersHref(filters);
 
@@ -68,13 +67,7 @@ export function TableToolbar(props: ToolbarProps): ReactNode {
       <div className="ml-auto flex flex-wrap items-center gap-2 empty:hidden">
         {actions}
         {exportHref && (
-          <LinkButton
-            to={`${exportPath}?${params}`}
-            size="sm"
-            icon={Download}
-            forbidden={exportForbidden}
-            reloadDocument
-          >
+          <LinkButton to={`${exportPath}?${params}`} size="sm" icon={Download} reloadDocument>
             Export CSV
           </LinkButton>
         )}

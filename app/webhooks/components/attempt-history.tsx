@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { formatDuration } from "../duration.ts";
 import type { AttemptView } from "../event.ts";
 import { AccessChangeSummary } from "./access-change.tsx";
 import { CustomerLink } from "./customer-link.tsx";
 import { EventStatusBadge } from "./event-status.tsx";
-import type { Shown } from "./shown.ts";
 
 type ShownAttempt = Shown<AttemptView>;
 

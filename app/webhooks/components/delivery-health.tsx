@@ -1,11 +1,11 @@
 import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { Callout } from "#app/ui/callout.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { plural } from "#app/values/text.ts";
 import type { DeliveryHealth } from "../health.server.ts";
 import { REJECTIONS } from "../rejection.ts";
-import type { Shown } from "./shown.ts";
 
 /** Whatever keeps events from reaching the list. Nothing, when all is well. */
 export function HealthWarnings({ health }: { health: Shown<DeliveryHealth> }): ReactNode {

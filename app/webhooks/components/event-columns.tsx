@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Badge } from "#app/ui/badge.tsx";
 import type { Column, Filter } from "#app/ui/data-table.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { MINUTE } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
@@ -10,7 +11,6 @@ import { WANTED_EVENTS } from "../event-types.ts";
 import { eventInWords } from "../event-words.ts";
 import { CustomerLink } from "./customer-link.tsx";
 import { EVENT_WORDING, EventStatusBadge } from "./event-status.tsx";
-import type { Shown } from "./shown.ts";
 
 export type ShownEvent = Shown<EventSummary>;
 

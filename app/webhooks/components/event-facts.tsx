@@ -3,11 +3,11 @@ import { StripeId } from "#app/billing/components/stripe-id.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { JsonView } from "#app/ui/json-view.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { formatDuration } from "../duration.ts";
 import type { EventDetail } from "../event.ts";
 import { CustomerLink } from "./customer-link.tsx";
-import type { Shown } from "./shown.ts";
 
 export function EventFacts({ event }: { event: Shown<EventDetail> }): ReactNode {
   const { id, account, customer, object, latenessMs, nextRetryAt } = event;

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { plural } from "#app/values/text.ts";
 import type { FailureCause } from "../event.ts";
@@ -9,7 +10,6 @@ import type { FailureGroup, WaitingCustomer } from "../failures.server.ts";
 import { AccessChangeSummary } from "./access-change.tsx";
 import { CustomerLink } from "./customer-link.tsx";
 import { NextRetry } from "./event-columns.tsx";
-import type { Shown } from "./shown.ts";
 
 const ADVICE: Partial<Record<FailureCause, string>> = {
   bad_key: "Put a working key in STRIPE_SECRET_KEY and restart, then replay.",

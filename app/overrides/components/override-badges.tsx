@@ -1,14 +1,13 @@
-import type { SerializeFrom } from "@remix-run/node";
-import { ExternalLink, TriangleAlert } from "lucide-react";
+import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "#app/ui/badge.tsx";
+import type { Shown } from "#app/ui/shown.ts";
 import type { Tone } from "#app/ui/tone.ts";
 import type { Outlook } from "../outlook.ts";
 import type { ReviewedOverride } from "../review.server.ts";
 import { STATUS_LOOKS } from "../status-looks.ts";
-import { ticketLink } from "../words.ts";
 
-export type ShownOverride = SerializeFrom<ReviewedOverride>;
+export type ShownOverride = Shown<ReviewedOverride>;
 
 export const OUTLOOK_LOOKS: Record<Outlook, { label: string; tone: Tone; meaning: string }> = {
   locks_out_payer: {
@@ -41,17 +40,5 @@ export function OverrideBadges({ status, outlook }: ShownOverride): ReactNode {
         </Badge>
       )}
     </span>
-  );
-}
-
-export function Ticket({ ticket }: { ticket: string }): ReactNode {
-  const href = ticketLink(ticket);
-  if (!href) return ticket;
-
-  return (
-    <a href={href} target="_blank" rel="noreferrer" className="link relative">
-      {ticket.replace(/^https?:\/\//i, "")}
-      <ExternalLink aria-hidden className="ml-1 inline size-3" />
-    </a>
   );
 }
