@@ -108,7 +108,8 @@ test("linking a customer to a mistyped account is refused", async () => {
 });
 
 test("the preview of a link to a new account shows its gain, and registers nothing", async () => {
-  const { app, customer } = await startWithFinding({ metadata: {} });
+  const app = await startDriftApp();
+  const { customer } = await app.buy("stray", "price_pro", { metadata: {} });
   const support = await signedIn(app, "support");
   const fields = { customer: customer.id, account: "acme", isNew: "on" };
 
