@@ -41,7 +41,7 @@ export function useXLabel({ xFormat = "day" }: ChartProps): (x: unknown, long?: 
   };
 }
 
-function formatCount(value: unknown): string {
+function formatCell(value: unknown): string {
   return typeof value === "number" ? formatCount(value) : "—";
 }
 
@@ -53,7 +53,7 @@ export function Legend({ series, point }: { series: readonly Series[]; point?: P
       {label}
       {point && (
         <span className="ml-auto pl-4 font-medium text-ink tabular-nums">
-          {formatCount(point[key])}
+          {formatCell(point[key])}
         </span>
       )}
     </div>
@@ -98,7 +98,7 @@ export function ChartFrame(props: ChartProps & { children: ReactNode }): ReactNo
               <tr key={String(point[x])}>
                 <th scope="row">{xLabel(point[x], true)}</th>
                 {series.map(({ key }) => (
-                  <td key={key}>{formatCount(point[key])}</td>
+                  <td key={key}>{formatCell(point[key])}</td>
                 ))}
               </tr>
             ))}
