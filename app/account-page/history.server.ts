@@ -11,7 +11,7 @@ export const historyQuery = asOfQuery.extend({
   version: z.coerce.number().int().min(1).optional(),
 });
 
-export interface History {
+interface History {
   /** Newest first. */
   changes: Change[];
   /** The `version` of the next page; null on the last. */

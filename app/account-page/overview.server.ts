@@ -23,7 +23,7 @@ export interface ExplainedFeature {
   trace: Trace;
 }
 
-export interface Overview {
+interface Overview {
   accountId: string;
   version: number;
   moment: IsoTime;

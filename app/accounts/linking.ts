@@ -7,13 +7,13 @@ export type LinkSource =
   "manual" | "subscription_metadata" | "product" | "customer_metadata" | "checkout" | "none";
 
 /** The accounts that someone other than Stripe's objects has named for a customer. */
-export interface Claims {
+interface Claims {
   manualAccountId: string | null;
   productAccountId: string | null;
   checkoutAccountId: string | null;
 }
 
-export interface LinkableCustomer extends Claims {
+interface LinkableCustomer extends Claims {
   id: string;
   facts: BillingFacts | null;
 }

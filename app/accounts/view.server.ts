@@ -34,7 +34,7 @@ export const accountView = z.object({
   ),
 });
 
-export type AccountView = z.output<typeof accountView>;
+type AccountView = z.output<typeof accountView>;
 
 /** An account as it is now, as it was at a past time, or as the clock alone will leave it. */
 export async function viewAccount(

@@ -29,7 +29,7 @@ export const evaluation = z.object({
     .describe("The other fields of `POST /api/v1/check`, without those that are null"),
 });
 
-export type Evaluation = z.output<typeof evaluation>;
+type Evaluation = z.output<typeof evaluation>;
 
 export const bulkEvaluation = z.object({ flags: z.array(evaluation) });
 

@@ -17,7 +17,7 @@ export interface Operation {
 }
 
 /** Handlers return a schema's input, and clients send one, so that is the side described. */
-export function jsonSchema(schema: z.ZodType): JsonSchema {
+function jsonSchema(schema: z.ZodType): JsonSchema {
   const { $schema: _dialect, ...described } = z.toJSONSchema(schema, {
     io: "input",
     unrepresentable: "any",
@@ -34,7 +34,7 @@ export function jsonSchema(schema: z.ZodType): JsonSchema {
   return described;
 }
 
-export const jsonContent = (schema: z.ZodType): { content: object } => ({
+const jsonContent = (schema: z.ZodType): { content: object } => ({
   content: { "application/json": { schema: jsonSchema(schema) } },
 });
 

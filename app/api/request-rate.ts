@@ -7,7 +7,7 @@ import { type Rate, type TokenBucket, tokenBucket } from "#app/values/token-buck
 const BAD_KEYS: Rate = { count: 100, per: 10 * SECOND };
 
 /** Each gives the refusal, or null while within the limit. */
-export interface RequestRates {
+interface RequestRates {
   countRequest(keyId: string): Refusal | null;
   countCostlyRequest(keyId: string): Refusal | null;
   countBadKey(): Refusal | null;

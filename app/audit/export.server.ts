@@ -6,7 +6,7 @@ import { type ChainedRow, entryOf, everyAuditRow } from "./trail.server.ts";
 
 export const EXPORT_FORMATS = ["csv", "jsonl"] as const;
 
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const EXPORT_TYPES: Record<ExportFormat, string> = {
   csv: "text/csv",

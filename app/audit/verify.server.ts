@@ -7,7 +7,7 @@ import { CHAINED, type ChainedRow, everyAuditRow } from "./trail.server.ts";
 
 const MOST_FAULTS = 20;
 
-export interface Fault {
+interface Fault {
   kind: "removed" | "altered" | "erased" | "truncated" | "rewritten" | "unchained";
   position: number | null;
   message: string;

@@ -13,7 +13,7 @@ import { refundOf } from "./read-reversals.server.ts";
 import { stripeReader } from "./reader.server.ts";
 import type { Sighting, SightingPage } from "./sighting.ts";
 
-export interface ListPosition {
+interface ListPosition {
   after: string | null;
   /** When the lists were last read through; null if never. */
   since: Date | null;

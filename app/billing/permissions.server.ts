@@ -4,7 +4,7 @@ import { tolerate } from "./failure.ts";
 import { listOf } from "./objects/fields.ts";
 import type { StripeReader } from "./reader.server.ts";
 
-export interface KeyPermission {
+interface KeyPermission {
   resource: string;
   isRequired: boolean;
   /** What goes wrong without it. */

@@ -26,7 +26,7 @@ export const periodEndOf = ({ items }: SubscriptionFacts): IsoTime | null =>
 export const isPayment = (invoice: InvoiceFacts): boolean =>
   invoice.status === "paid" && invoice.total > 0;
 
-export const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
+const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
   latest(lines.map((line) => line.periodEnd));
 
 /** Open or lost. An inquiry (`warning_…`) has taken no money, and a won dispute gave it back. */

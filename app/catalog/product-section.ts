@@ -14,7 +14,7 @@ export const PRESET_NAMES = [
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 /** What `product.write.sql` may name, each after a colon. */
-export const WRITE_PARAMETERS = [
+const WRITE_PARAMETERS = [
   "account_id",
   "plan",
   "plan_name",

@@ -13,15 +13,15 @@ import { withReturnPath } from "./return-path.ts";
 export { repeated } from "./form.server.ts";
 
 /** What a route asks of its visitor. It is kept on the loader or intent, for tests to read. */
-export type Access = Permission | "public";
+type Access = Permission | "public";
 
-export interface PublicVisit extends Visit {
+interface PublicVisit extends Visit {
   params: LoaderFunctionArgs["params"];
   /** The URL's query, without blanks, parsed by the schema. Bad input ends the request with 400. */
   query<Schema extends z.ZodType>(schema: Schema): z.output<Schema>;
 }
 
-export interface StaffVisit extends PublicVisit {
+interface StaffVisit extends PublicVisit {
   actor: StaffActor;
 }
 

@@ -1,6 +1,6 @@
 import type { Entry } from "./decision.ts";
 
-export interface EntryBuffer {
+interface EntryBuffer {
   /** Returns what had to be dropped for want of room, which may be the entry itself. */
   add(entry: Entry): Entry | undefined;
   take(most: number): Entry[];

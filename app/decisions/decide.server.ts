@@ -3,7 +3,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Asked } from "./decision.ts";
 import { decisionLog } from "./log.server.ts";
 
-export interface LoggedVerdict extends Verdict {
+interface LoggedVerdict extends Verdict {
   decisionId: string;
 }
 

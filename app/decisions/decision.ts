@@ -5,7 +5,7 @@ import { instantInput } from "#app/values/instants.ts";
 import { accountIdentifier, identifier, LONGEST_ID } from "#app/values/text.ts";
 
 /** `product` marks what one of the product's own gates answered, reported in shadow mode. */
-export const DECIDERS = ["inspector", "product"] as const;
+const DECIDERS = ["inspector", "product"] as const;
 
 export type Decider = (typeof DECIDERS)[number];
 

@@ -5,7 +5,7 @@ import { HOUR, startOf } from "#app/values/instants.ts";
 import { decisionDrops } from "#db/schema/decisions.ts";
 import type { Entry } from "./decision.ts";
 
-export interface Drops {
+interface Drops {
   allows: number;
   denials: number;
 }

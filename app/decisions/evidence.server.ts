@@ -10,7 +10,7 @@ import { listDecisions } from "./list.server.ts";
 const RECENT_DAYS = 7;
 const MOST_DENIALS = 20;
 
-export interface OpenDisagreement {
+interface OpenDisagreement {
   gate: string;
   feature: string;
   /** What the gate answered: false where it locks out someone who is entitled. */

@@ -13,7 +13,7 @@ const FLUSH_DELAY_MS = 100;
 const RETRY_DELAY_MS = 1000;
 const LARGEST_BATCH = 2000;
 
-export interface DecisionLog {
+interface DecisionLog {
   newId(at: Date): string;
   add(entry: Entry): void;
   /** Writes what has been added so far. Never throws: what fails is kept and tried again. */

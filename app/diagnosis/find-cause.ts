@@ -85,7 +85,7 @@ export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
   );
 
 /** The product cannot be withholding what everyone has. */
-export function lockingDifferences(file: CaseFile): Observation[] {
+function lockingDifferences(file: CaseFile): Observation[] {
   const { feature, catalog, productDifferences } = file;
   if (feature && catalog.defaultPlan?.features.includes(feature.key)) return [];
   return (productDifferences ?? []).filter(({ kind }) => LOCKING_DRIFT.includes(kind));

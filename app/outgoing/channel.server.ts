@@ -20,7 +20,7 @@ const REST_AFTER_REFUSALS = 2 * SECOND;
 
 const lastTrySchema = z.object({ at: z.iso.datetime(), fault: z.string().nullable() });
 
-export type LastTry = z.output<typeof lastTrySchema>;
+type LastTry = z.output<typeof lastTrySchema>;
 
 interface ChannelDefinition<Payload> {
   name: string;

@@ -7,7 +7,7 @@ import { type OverrideRow, overrides } from "#db/schema/overrides.ts";
 
 export type RequestMark = Pick<OverrideRow, "requestKey" | "requestDigest">;
 
-export interface Attempt {
+interface Attempt {
   actor: Actor;
   /** Chosen by the caller, and the same on every retry. */
   key: string | undefined;

@@ -9,7 +9,7 @@ const ENDINGS = ["revoked", "rejected", "superseded", "finding_resolved"] as con
 export type Ending = (typeof ENDINGS)[number];
 
 /** Those of an override that gives access, or still may. */
-export const OPEN_STATUSES = ["active", "scheduled", "pending_approval"] as const;
+const OPEN_STATUSES = ["active", "scheduled", "pending_approval"] as const;
 
 /** `lapsed` is a request that reached its expiry with no answer. */
 export const OVERRIDE_STATUSES = [...OPEN_STATUSES, "expired", "lapsed", ...ENDINGS] as const;

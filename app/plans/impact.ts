@@ -4,7 +4,7 @@ import { periodAt } from "#app/entitlements/entitlement.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
 
-export interface CatalogEdit {
+interface CatalogEdit {
   before: Catalog;
   after: Catalog;
 }

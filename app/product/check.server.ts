@@ -25,14 +25,14 @@ import {
   queriesOf,
 } from "./source.server.ts";
 
-export interface SetupFault {
+interface SetupFault {
   /** An error stops the comparison or the repair; a warning makes it less useful. */
   severity: "error" | "warning";
   problem: string;
   mend: string;
 }
 
-export interface ProductCheck {
+interface ProductCheck {
   /** False if neither PRODUCT_DATABASE_URL nor `product` is given, which is no fault. */
   configured: boolean;
   /** Null if the query could not be run. */

@@ -13,7 +13,7 @@ import type { ProductSource } from "./source.server.ts";
 
 const EXAMPLES = 3;
 
-export interface Batch {
+interface Batch {
   accounts: ProductAccount[];
   /** Every customer that several accounts name, in this batch or not. */
   shared: Map<string, string[]>;
@@ -21,7 +21,7 @@ export interface Batch {
   rows: number;
 }
 
-export interface PassSummary {
+interface PassSummary {
   /** What could not be read, with examples; null if everything could. */
   unreadable: string | null;
 }

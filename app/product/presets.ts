@@ -1,6 +1,6 @@
 import type { PresetName } from "#app/catalog/product-section.ts";
 
-export interface Preset {
+interface Preset {
   label: string;
   /** One for each way that the stack's tables are laid out. The first that runs is used. */
   queries: string[];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-export const rowVerdict = z.object({
+const rowVerdict = z.object({
   state: z.enum(["right", "wrong", "unknown"]),
   summary: z.string(),
 });

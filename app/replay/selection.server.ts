@@ -10,7 +10,7 @@ import { describeSelection, type Selection } from "./selection.ts";
 
 const MOST_EVENTS = 50_000;
 
-export interface Selected extends ReplaySize {
+interface Selected extends ReplaySize {
   /** A query for rows of `subject` and `event_ids`: one for each read of Stripe. */
   subjects: SQL;
 }

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { installation } from "#db/schema/runtime.ts";
 import type { Inspector } from "./inspector.ts";
 
-export interface SharedValue<T> {
+interface SharedValue<T> {
   read(inspector: Inspector): Promise<T | undefined>;
   write(inspector: Inspector, value: T): Promise<void>;
   /** Stores `value` unless one is there already, and returns whichever stands. */

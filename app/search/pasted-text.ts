@@ -11,7 +11,7 @@ const WRAPPINGS = [
 ];
 
 /** What someone meant to search for, without whatever came along when they copied it. */
-export function unwrapPasted(pasted: string): string {
+function unwrapPasted(pasted: string): string {
   const text = storable(pasted).replace(INVISIBLE, "").replace(/\s+/g, " ").trim();
 
   return (

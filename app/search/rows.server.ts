@@ -14,7 +14,7 @@ export const contains = (text: string): SQL =>
 export const containsEveryWord = (text: string): SQL =>
   searchable(text) ? (and(...searchable(text).split(" ").map(contains)) as SQL) : sql`false`;
 
-export interface SortedRow {
+interface SortedRow {
   account: AccountRow;
   sortValue: string;
 }

@@ -13,7 +13,7 @@ import { containsEveryWord, pageOfRows, readRows } from "./rows.server.ts";
 
 export const searchQuery = pageQuery.extend({ q: searchText.optional() });
 
-export interface Matches extends Page<AccountRow> {
+interface Matches extends Page<AccountRow> {
   /** Nothing matched as typed, so these are close spellings. */
   isGuess: boolean;
   /** The account that was meant beyond doubt, if there is one. */

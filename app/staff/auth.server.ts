@@ -16,7 +16,7 @@ const PER_ADDRESS = { max: 20, window: 60 };
 /** Set by us alone: left to itself, better-auth believes the visitor's `X-Forwarded-For`. */
 const ADDRESS_HEADER = "x-client-address";
 
-export type Auth = Pick<ReturnType<typeof betterAuth>, "handler" | "api">;
+type Auth = Pick<ReturnType<typeof betterAuth>, "handler" | "api">;
 
 /** Given a transaction, whatever it changes commits with that transaction. */
 export async function createAuth(

@@ -68,7 +68,7 @@ async function admit(inspector: Inspector, identity: Identity): Promise<SsoProbl
   return changed.ok ? null : "last_admin";
 }
 
-export type SsoStep = { location: string; cookies: Headers } | { problem: SsoProblem };
+type SsoStep = { location: string; cookies: Headers } | { problem: SsoProblem };
 
 /** The provider's address, to which the browser goes next. */
 export async function beginSso(visit: Visit, returnPath: string): Promise<SsoStep> {

@@ -3,7 +3,7 @@ import { Button, type ButtonLook } from "./button.tsx";
 import { FormFrame, FormStateContext } from "./form-frame.tsx";
 import { type ActionTarget, useAction } from "./use-action.ts";
 
-export interface ActionFormProps<T> extends ActionTarget {
+interface ActionFormProps<T> extends ActionTarget {
   /** Adds a submit button after the fields. Leave it out to place a `SubmitButton` yourself. */
   submitLabel?: string;
   forbidden?: string | null;

@@ -6,14 +6,14 @@ import { TONE_SOLID, type Tone } from "./tone.ts";
 import { useHydrated } from "./use-hydrated.ts";
 import { useViewerClock } from "./viewer-clock.tsx";
 
-export interface Series {
+interface Series {
   /** The property of each point that holds this series' number. */
   key: string;
   label: string;
   tone: Tone;
 }
 
-export type Point = Readonly<Record<string, unknown>>;
+type Point = Readonly<Record<string, unknown>>;
 
 export interface ChartProps {
   /** What the chart shows, as the caption of its text alternative. */

@@ -3,7 +3,7 @@ import { clsx } from "clsx";
 import type { LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 
-export interface NavigationItem {
+interface NavigationItem {
   to: string;
   label: string;
   icon: LucideIcon;

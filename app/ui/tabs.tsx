@@ -3,7 +3,7 @@ import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { formatCount } from "#app/values/count.ts";
 
-export interface Tab {
+interface Tab {
   /** An absolute path, a query such as "?status=failed", or both. */
   to: string;
   label: string;

@@ -11,12 +11,12 @@ import { formatDateTime, formatDay, type Instant, toMillis } from "./time-format
 import { TONE_SOFT, type Tone } from "./tone.ts";
 import { useViewerClock } from "./viewer-clock.tsx";
 
-export interface TimeSpan extends Period {
+interface TimeSpan extends Period {
   label: string;
   tone?: Tone;
 }
 
-export interface TimeLane {
+interface TimeLane {
   label: string;
   spans: readonly TimeSpan[];
 }

@@ -11,7 +11,7 @@ export const REFUSAL_STATUS = {
   unavailable: 503,
 } as const;
 
-export type RefusalCode = keyof typeof REFUSAL_STATUS;
+type RefusalCode = keyof typeof REFUSAL_STATUS;
 
 export interface Refusal {
   ok: false;

@@ -60,7 +60,7 @@ export const eventSummary = z.object({
 
 export type EventSummary = z.output<typeof eventSummary>;
 
-export const attemptView = z.object({
+const attemptView = z.object({
   id: z.int(),
   at: z.date(),
   trigger: z.enum(["delivery", "retry", "replay"]),

@@ -11,7 +11,7 @@ export type AttemptResult =
   | { outcome: "ignored"; reason: string }
   | { outcome: "failed"; cause: FailureCause; reason: string; retryInMs: number | null };
 
-export interface Attempt {
+interface Attempt {
   batch: Batch;
   result: AttemptResult;
   durationMs: number | null;

@@ -8,7 +8,7 @@ import type { EventStatus } from "./event.ts";
 export const MOST_COUNTED = 10_000;
 
 /** Events by the UTC day on which they were received, and by their present status. */
-export type DayOutcomes = { day: string } & Record<EventStatus, number>;
+type DayOutcomes = { day: string } & Record<EventStatus, number>;
 
 export interface EventsSummary {
   failed: number;

@@ -15,7 +15,7 @@ export type { StripeEvent } from "./state/objects.ts";
 
 const HOST = "127.0.0.1";
 
-export interface SimulatorOptions {
+interface SimulatorOptions {
   /** Any free port, by default. */
   port?: number;
   now?: () => Date;

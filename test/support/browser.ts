@@ -13,8 +13,6 @@ const INSTALLED_BROWSERS = [
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
 
-export const PHONE = { width: 390, height: 844 };
-
 async function findBrowser(): Promise<string> {
   const installed = process.env.CHROME_PATH || INSTALLED_BROWSERS.find((path) => existsSync(path));
   if (installed) return installed;

@@ -30,7 +30,7 @@ export const ownedObject = z.object({
   client_reference_id: lenient(text),
 });
 
-export type OwnedObject = z.output<typeof ownedObject>;
+type OwnedObject = z.output<typeof ownedObject>;
 
 export function ownerOf(
   object: OwnedObject,

@@ -4,7 +4,7 @@ import type { Answer, Question } from "#app/entitlements/answer.ts";
 import { instantInput } from "#app/values/instants.ts";
 import { identifier } from "#app/values/text.ts";
 
-export const MOST_REPORTS = 1000;
+const MOST_REPORTS = 1000;
 
 const report = checkInput.extend({
   allowed: z.boolean(),

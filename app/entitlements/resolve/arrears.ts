@@ -5,7 +5,7 @@ import { DAY, type IsoTime, later } from "#app/values/instants.ts";
 import { type Holding, lowerOf, type PaidHolding, paidHoldings } from "./holdings.ts";
 
 /** Where a subscription with a failed payment stands. */
-export interface Arrears {
+interface Arrears {
   /** The lower of what it holds now and what it last paid for. */
   earned: PaidHolding[];
   /** The run of failures began with a change of plan, inside a period that is paid for. */
@@ -30,7 +30,7 @@ export function arrearsOf(
 }
 
 /** The invoices left unpaid since the last one that was settled, newest first. */
-export function unpaidRun({ invoices }: SubscriptionFacts): InvoiceFacts[] {
+function unpaidRun({ invoices }: SubscriptionFacts): InvoiceFacts[] {
   // A change of plan can issue a zero invoice, which settles nothing and must not restart grace.
   const settles = (invoice: InvoiceFacts): boolean =>
     isPayment(invoice) || (invoice.status === "paid" && invoice.reason !== "subscription_update");

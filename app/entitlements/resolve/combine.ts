@@ -98,7 +98,7 @@ const onePerPurchase = (addons: Grant[]): Grant[] =>
   );
 
 /** The lapse that best explains why a feature is missing. */
-export const explainingLapse = (lapses: Lapse[], feature: string): Lapse | undefined =>
+const explainingLapse = (lapses: Lapse[], feature: string): Lapse | undefined =>
   lapses
     .filter(({ features }) => features === null || features.includes(feature))
     .sort(ascending(({ reason }) => LAPSE_REASONS.indexOf(reason)))[0];

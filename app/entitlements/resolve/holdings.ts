@@ -15,7 +15,7 @@ export interface PaidHolding extends Holding {
   paidUntil: IsoTime | null;
 }
 
-export interface RememberedHolding extends Pick<Offer, "type" | "key"> {
+interface RememberedHolding extends Pick<Offer, "type" | "key"> {
   quantity: number;
   priceId: string | null;
 }
@@ -23,7 +23,7 @@ export interface RememberedHolding extends Pick<Offer, "type" | "key"> {
 /** What each subscription last held, which stands in when its price leaves the catalogue. */
 export type Remembered = Record<string, RememberedHolding[]>;
 
-export const isPlan = ({ offer }: Holding): boolean => offer.type === "plan";
+const isPlan = ({ offer }: Holding): boolean => offer.type === "plan";
 
 export function allowancesOf({
   offer,

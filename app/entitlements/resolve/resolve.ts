@@ -10,7 +10,7 @@ import { subscriptionSources } from "./subscription.ts";
 import { buildTimeline } from "./timeline.ts";
 
 /** How long a started checkout shows as pending. */
-export const CHECKOUT_WINDOW = HOUR;
+const CHECKOUT_WINDOW = HOUR;
 
 export interface AccountFacts {
   /** Those of every linked customer. */

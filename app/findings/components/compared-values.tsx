@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Time } from "#app/ui/time.tsx";
 import type { ComparedValues as Values } from "../finding.ts";
 
-export const SIDES = { stripe: "Stripe", record: "Our record", product: "Product's row" } as const;
+const SIDES = { stripe: "Stripe", record: "Our record", product: "Product's row" } as const;
 
 type Side = NonNullable<Values["stripe"]>;
 

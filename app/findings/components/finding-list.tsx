@@ -31,7 +31,7 @@ export function FindingList(props: ItemOptions & { findings: readonly FindingVie
   );
 }
 
-export function FindingItem(props: ItemOptions & { finding: FindingView }): ReactNode {
+function FindingItem(props: ItemOptions & { finding: FindingView }): ReactNode {
   const { finding, hideAccount, compact, actions } = props;
 
   return (

@@ -7,7 +7,7 @@ import { HOUR, later } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 
-export interface FollowStop {
+interface FollowStop {
   /** Accounts that were about to lose access. */
   waiting: number;
   message: string;

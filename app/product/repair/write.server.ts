@@ -22,7 +22,7 @@ import { parametersOf, repairable } from "./preview.ts";
 export const CHANGED_SINCE =
   "The row or the entitlement has changed since the preview, so nothing was written. Preview it again.";
 
-export type WriteResult =
+type WriteResult =
   | { state: "written"; remaining: string[] }
   /** `changed` is worth another try; `refused` needs the statement mended first. */
   | { state: "changed" | "refused"; problem: string };

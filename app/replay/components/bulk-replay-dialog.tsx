@@ -15,7 +15,7 @@ import type { Selection } from "../selection.ts";
 import { resultColumns } from "./customer-results.tsx";
 
 /** A selection as a form sends it. */
-export type SelectionFields = Partial<Record<keyof Selection, string | string[]>>;
+type SelectionFields = Partial<Record<keyof Selection, string | string[]>>;
 
 interface BulkReplayDialogProps extends Pick<ButtonLook, "variant" | "size"> {
   label: string;

@@ -25,9 +25,9 @@ const FAILURES = {
 } satisfies Record<string, () => Response>;
 
 /** `trickle` sends spaces, and so never times out, until the faults are cleared. */
-export type Fault = keyof typeof FAILURES | "connection_reset" | "trickle";
+type Fault = keyof typeof FAILURES | "connection_reset" | "trickle";
 
-export interface Hold {
+interface Hold {
   /** Resolves once a request has come and its answer is fixed. */
   arrived: Promise<Read>;
   release(): void;

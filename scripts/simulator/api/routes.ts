@@ -8,7 +8,7 @@ import * as listings from "./listings.ts";
 import { type Listing, page } from "./paging.ts";
 import { Query } from "./query.ts";
 
-export const ACCOUNT_ID = "acct_simulator";
+const ACCOUNT_ID = "acct_simulator";
 
 interface Findable<T> {
   noun: string;

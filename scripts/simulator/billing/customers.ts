@@ -3,7 +3,7 @@ import type { Customer, Metadata } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
 import { cancel, hasEnded } from "./endings.ts";
 
-export interface CustomerDetails {
+interface CustomerDetails {
   email?: string | null;
   name?: string | null;
   metadata?: Metadata;

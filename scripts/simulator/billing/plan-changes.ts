@@ -14,7 +14,7 @@ import { collectAndUpdateStatus, update } from "./subscriptions.ts";
 
 const PENDING_UPDATE_LIFETIME = 23 * 3600;
 
-export interface ChangeTerms {
+interface ChangeTerms {
   payment?: Payment;
   /** Holds the change in `pending_update` until its invoice is paid. */
   pendingIfIncomplete?: boolean;

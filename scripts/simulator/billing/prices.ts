@@ -2,7 +2,7 @@ import { emit, emitChange } from "../state/events.ts";
 import type { Metadata, Price } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
 
-export interface PriceOptions {
+interface PriceOptions {
   id?: string;
   /** The product's id. The product is created with its first price. */
   product?: string;

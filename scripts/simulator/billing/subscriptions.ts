@@ -20,7 +20,7 @@ export interface Purchase {
   payment?: Payment;
 }
 
-export interface SubscribeOptions extends Purchase {
+interface SubscribeOptions extends Purchase {
   id?: string;
   customer: string;
   metadata?: Metadata;

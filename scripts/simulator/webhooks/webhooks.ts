@@ -4,7 +4,7 @@ import type { State } from "../state/state.ts";
 import { postSigned } from "./post.ts";
 import { inShape, SHAPE_VERSIONS, type Shape } from "./shapes.ts";
 
-export interface EndpointOptions {
+interface EndpointOptions {
   url: string;
   /** The simulator's `webhookSecret`, by default. */
   secret?: string;
@@ -13,7 +13,7 @@ export interface EndpointOptions {
   events?: string[];
 }
 
-export interface FlushOptions {
+interface FlushOptions {
   /** The chance, from 0 to 1, that an event is never delivered. */
   drop?: number;
   /** The chance, from 0 to 1, that an event is delivered twice. */
@@ -22,7 +22,7 @@ export interface FlushOptions {
   concurrency?: number;
 }
 
-export interface Delivery {
+interface Delivery {
   event: StripeEvent;
   ok: boolean;
   /** The first failing endpoint's HTTP status (0 for no answer), else the first endpoint's. */
