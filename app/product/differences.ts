@@ -60,9 +60,30 @@ export function accessDifference({ catalog, entitled, given }: Sides): Differenc
     return against("override_not_applied", `An override grants ${planInWords(catalog, access)}`);
   }
 
+  const lockedOut = featureBehindSwitch(catalog, access, given);
+  if (lockedOut) return lockedOut;
+
   const givesMore = level === "some" ? !entitled.holdsAnything : level > entitled.ceiling;
   if (!givesMore || entitled.isUncertain) return undefined;
   return against("access_without_payment", describeEarned(catalog, entitled));
+}
+
+/** A product with `has_access` and no plan is all or nothing, so a locked row honours no grant. */
+function featureBehindSwitch(
+  catalog: Catalog,
+  access: Access,
+  { row }: Given,
+): Difference | undefined {
+  if (row.hasAccess !== false || row.plan !== undefined) return undefined;
+
+  const granted = catalog.features.find(({ key }) => access.features[key]?.source === "override");
+  if (!granted) return undefined;
+
+  return {
+    kind: "override_not_applied",
+    subject: granted.key,
+    summary: `An override grants ${granted.name}, but the product gives no access. Its row cannot unlock one feature, so grant a plan.`,
+  };
 }
 
 /** Fields that differ although the access given is right. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { NOTHING_BOUGHT } from "#app/entitlements/resolve/resolve.ts";
 import { compareAccount } from "#app/product/compare.ts";
 import { toProductAccount } from "#app/product/product-account.ts";
+import { repairable } from "#app/product/repair/preview.ts";
 import { CATALOG, catalogOf } from "#test/support/catalog.ts";
 import { day, invoice, item, override, subscription, TODAY } from "#test/support/facts.ts";
 
@@ -27,6 +28,7 @@ const TEAM = having("active", { items: [item("price_team", 8)] });
 const TRIAL = having("trialing", { trialEnd: day(5) });
 const CANCELED = having("canceled", { endedAt: day(-1) });
 const UNLOCKED = { overrides: [override({ type: "plan", plan: "pro" })] };
+const ONE_FEATURE = { overrides: [override({ type: "feature", feature: "export" })] };
 const BLOCKED = { ...PRO, overrides: [override({ type: "block", feature: "all" })] };
 
 const ON_PRO = { plan: "pro", status: "active" };
@@ -45,6 +47,8 @@ describe("a healthy account has no finding", () => {
     ["cancelled, with the old plan left", CANCELED, { plan: "pro", status: "cancelled" }],
     ["cancelled, with the row cleared", CANCELED, { plan: null, status: null }],
     ["unlocked by an override", UNLOCKED, ON_PRO],
+    ["granted a feature that its plan column cannot show", ONE_FEATURE, ON_FREE],
+    ["granted a feature, and let in", ONE_FEATURE, { has_access: "true" }],
     ["blocked, and locked", BLOCKED, { plan: "pro", status: "canceled" }],
     ["with an old subscription's row", PRO, [{ plan: "team", status: "canceled" }, ON_PRO]],
     ["with an add-on's row", PRO, [{ plan: "extra_monthly", status: "active" }, ON_PRO]],
@@ -94,6 +98,7 @@ test.each([
   ["an account open past its grace", overdue(9), ON_PRO, "access_without_payment"],
   ["a payer on a higher plan", PRO, { ...ON_PRO, plan: "team" }, "access_without_payment"],
   ["an unlock that the row lacks", UNLOCKED, ON_FREE, "override_not_applied"],
+  ["a feature granted to a locked row", ONE_FEATURE, { has_access: "f" }, "override_not_applied"],
   ["a block that the row lacks", BLOCKED, ON_PRO, "override_not_applied"],
   ["a plan that nobody knows", PRO, { ...ON_PRO, plan: "gold" }, "plan_mismatch"],
   ["a trial that has converted", PRO, { ...ON_PRO, status: "trialing" }, "status_mismatch"],
@@ -121,4 +126,18 @@ test.each([
 
   expect(expected).toMatchObject(values);
   expect(kinds(facts, { plan: expected.plan, status: expected.status })).toEqual([]);
+});
+
+test.each([
+  [
+    "lock out a payer on a price that the catalogue lacks",
+    having("active", { items: [item("price_unmapped")] }),
+    { plan: "pro", status: "trialing" },
+  ],
+  ["unlock everything for one feature", ONE_FEATURE, { has_access: "f" }],
+])("a finding stands, and no repair may %s", (_, facts, row) => {
+  const comparison = compare(facts, row);
+
+  expect(comparison.observations).toHaveLength(1);
+  expect(repairable(comparison)).toEqual([]);
 });

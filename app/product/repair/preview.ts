@@ -5,7 +5,7 @@ import type { Observation } from "#app/findings/finding.ts";
 import { distinct } from "#app/values/groups.ts";
 import { numberParameters } from "#app/values/sql-text.ts";
 import type { Comparison } from "../compare.ts";
-import { REPAIRABLE_KINDS } from "../kinds.ts";
+import { ACCESS_KINDS, REPAIRABLE_KINDS } from "../kinds.ts";
 import { readTime } from "../stored-values.ts";
 
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
@@ -27,8 +27,13 @@ export const repairPreview = z.object({
 
 export type RepairPreview = z.output<typeof repairPreview>;
 
-export const repairable = ({ observations }: Comparison): Observation[] =>
-  observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
+export function repairable({ observations, isUncertain }: Comparison): Observation[] {
+  // A write sets the plan too, so mending a lesser field could take away one that we cannot name.
+  const kinds = isUncertain ? ACCESS_KINDS : REPAIRABLE_KINDS;
+
+  // One with a subject is about a single feature, which no row can hold.
+  return observations.filter(({ kind, subject }) => kinds.includes(kind) && !subject);
+}
 
 const COMPARED = ["plan", "status", "has_access", "quantity", "period_end"] as const;
 
