@@ -48,7 +48,7 @@ export async function attemptEvents(
     const { customerId } = first;
     if (!customerId) {
       return await transact(inspector, (tx) =>
-        record(tx, { outcome: "ignored", reason: NO_CUSTOMER }),
+        record(tx, { outcome: "ignored", reason: first.whyNoCustomer ?? NO_CUSTOMER }),
       );
     }
     if (!batch[0].customerId) {

@@ -1,4 +1,5 @@
 import { and, eq, isNotNull, ne } from "drizzle-orm";
+import { tolerate } from "#app/billing/failure.ts";
 import { findOwner } from "#app/billing/find-owner.server.ts";
 import { eventObject } from "#app/billing/objects/event.ts";
 import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
@@ -7,6 +8,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { ascending } from "#app/values/groups.ts";
 import { identifier } from "#app/values/text.ts";
 import { events } from "#db/schema/events.ts";
+import { isReversal } from "./event-types.ts";
 import type { WaitingEvent } from "./waiting.server.ts";
 
 /** Asks Stripe whom the event concerns, if it does not say. Writes nothing. */
@@ -14,7 +16,7 @@ export async function withCustomer(
   inspector: Inspector,
   event: WaitingEvent,
   purpose: ReadPurpose,
-): Promise<WaitingEvent> {
+): Promise<WaitingEvent & { whyNoCustomer?: string }> {
   if (event.customerId) return event;
 
   const [row] = await inspector.db
@@ -24,8 +26,14 @@ export async function withCustomer(
   if (!row?.payload) return event;
 
   const { lookup } = eventObject.parse(JSON.parse(row.payload));
-  const { customerId, clientReference } = await findOwner(stripeReader(inspector, purpose), lookup);
-  return { ...event, customerId, clientReference };
+
+  // A key need not read charges. Once it may, the next scan finds the refunds and disputes.
+  const owner = await findOwner(stripeReader(inspector, purpose), lookup).catch(
+    tolerate(isReversal(event.type) ? ["permission", "no_route"] : [], null),
+  );
+  if (!owner) return { ...event, whyNoCustomer: "The API key may not read its charge." };
+
+  return { ...event, customerId: owner.customerId, clientReference: owner.clientReference };
 }
 
 /** That of the newest session of all, so that the order in which sessions arrive cannot matter. */

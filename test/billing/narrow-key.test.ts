@@ -9,6 +9,7 @@ async function scan(app) {
 
 test.each([
   ["forbidden", /invoice_payments|disputes/],
+  ["forbidden", /charges|events|checkout|refunds|disputes/],
   ["not_found", /charges|events|checkout|refunds|disputes|invoice_payments/],
 ])("an answer of %s to %s fails no event, sync or scan", async (fault, match) => {
   const app = await startApp();
@@ -16,6 +17,7 @@ test.each([
   app.stripe.faults.fail(fault, { match });
 
   app.billing.refund(subscription.id, { amount: 100 });
+  app.billing.dispute(subscription.id);
   await app.deliver();
 
   expect((await app.api.get("/events?status=failed")).body.data).toEqual([]);
