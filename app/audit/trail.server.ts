@@ -19,7 +19,7 @@ function matching({ account, actor, action, since, until }: AuditFilters): SQL |
 
   return and(
     account ? eq(auditEntries.account, account) : undefined,
-    actor ? inArray(auditEntries.actor, [actor, actor.toLowerCase()]) : undefined,
+    actor ? inArray(auditEntries.actor, [actor, actor.toLowerCase(), `key:${actor}`]) : undefined,
     action ? isAction(action) : undefined,
     since && gte(auditEntries.at, since),
     until && lt(auditEntries.at, until),
