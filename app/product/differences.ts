@@ -71,7 +71,7 @@ export function accessDifference({ catalog, entitled, given }: Sides): Differenc
 /** A product with `has_access` and no plan is all or nothing, so a locked row honours no grant. */
 function featureBehindSwitch(
   catalog: Catalog,
-  access: Access,
+  access: Entitled["access"],
   { row }: Given,
 ): Difference | undefined {
   if (row.hasAccess !== false || row.plan !== undefined) return undefined;
