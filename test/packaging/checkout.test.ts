@@ -13,7 +13,7 @@ setTimeout(() => process.exit(1), 100_000);
 console.log("Running " + process.argv[2] + ".");`;
 
 /** Our real npm scripts around a tiny product, whose packages are local and need no registry. */
-function cloneOfSmallProject() {
+function cloneOfSmallProject({ dependencies = { library: "file:library" } } = {}) {
   const folder = fs.mkdtempSync(join(tmpdir(), "inspector-checkout-"));
   onTestFinished(() => fs.rmSync(folder, { recursive: true }));
 
@@ -42,13 +42,13 @@ function cloneOfSmallProject() {
       version: "1.0.0",
       type: "module",
       bin: { sample: "scripts/bin.js" },
-      files: ["build", "library"],
+      files: ["build"],
       scripts: {
         ...scripts,
         test: "node scripts/ensure-built.js",
         bundle: "mkdir -p build/cli && cp app/* build/cli",
       },
-      dependencies: { library: "file:library" },
+      dependencies,
       devDependencies: { tool: "file:tool" },
     }),
   );
@@ -109,7 +109,7 @@ test.each([
   ["in a project", "", "node_modules"],
   ["globally", " --global --install-links", "lib/node_modules"],
 ])("an install from git %s is built", (_where, flags, modules) => {
-  const [origin, user] = [cloneOfSmallProject(), cloneOfSmallProject()];
+  const [origin, user] = [cloneOfSmallProject({ dependencies: {} }), cloneOfSmallProject()];
   execSync(
     "git init && git add . && git -c user.name=Sample -c user.email=a@example.com commit -m .",
     {
