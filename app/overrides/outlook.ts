@@ -1,6 +1,7 @@
 import type { Catalog } from "#app/catalog/catalog.ts";
 import { accessDifferences } from "#app/entitlements/difference.ts";
 import { periodAt } from "#app/entitlements/entitlement.ts";
+import type { OverrideFacts } from "#app/entitlements/resolve/overrides.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 import type { FindingKind } from "#app/findings/finding.ts";
 import { later } from "#app/values/instants.ts";
@@ -15,33 +16,63 @@ export const LOCKOUT_KINDS: FindingKind[] = ["paid_but_locked", "unmapped_price"
 /** Stripe is still collecting on these. */
 const PAYING_STATUSES = ["active", "past_due"];
 
+export interface Circumstances {
+  facts: AccountFacts;
+  hasLockoutFinding: boolean;
+}
+
 export function outlookOf(
   catalog: Catalog,
-  facts: AccountFacts,
+  circumstances: Circumstances,
   overrideId: string,
-  hasLockoutFinding: boolean,
   now: Date,
 ): Outlook | null {
-  const override = facts.overrides.find(({ id }) => id === overrideId);
-  if (!override || override.effect.type === "block") return null;
+  if (locksOutPayer(catalog, circumstances, overrideId, now)) return "locks_out_payer";
+  return isNeedless(catalog, circumstances.facts, overrideId, now) ? "needless" : null;
+}
 
-  const expiry = new Date(override.expiresAt);
-  const others = facts.overrides.filter(({ id }) => id !== overrideId);
-  const isFollowed = others.some(
+export function locksOutPayer(
+  catalog: Catalog,
+  { facts, hasLockoutFinding }: Circumstances,
+  overrideId: string,
+  now: Date,
+): boolean {
+  const unlock = findUnlock(facts, overrideId);
+  if (!unlock) return false;
+
+  const isFollowed = facts.overrides.some(
     (next) =>
       next.effect.type !== "block" &&
-      next.startsAt <= override.expiresAt &&
-      next.expiresAt > override.expiresAt,
+      next.startsAt <= unlock.expiresAt &&
+      next.expiresAt > unlock.expiresAt,
   );
-  if (hasLockoutFinding && !isFollowed) return "locks_out_payer";
+  if (hasLockoutFinding && !isFollowed) return true;
 
-  if (!facts.subscriptions.some(({ status }) => PAYING_STATUSES.includes(status))) return null;
+  const expiry = new Date(unlock.expiresAt);
+  return (
+    isPaying(facts) && !isPaidAt(catalog, facts, now, [expiry]) && losesAt(catalog, facts, expiry)
+  );
+}
 
+function isNeedless(catalog: Catalog, facts: AccountFacts, overrideId: string, now: Date): boolean {
+  const unlock = findUnlock(facts, overrideId);
+  if (!unlock || !isPaying(facts)) return false;
+
+  return (
+    addsNothing(catalog, facts, overrideId, now) &&
+    isPaidAt(catalog, facts, now, [now, new Date(unlock.expiresAt)])
+  );
+}
+
+const findUnlock = ({ overrides }: AccountFacts, overrideId: string): OverrideFacts | undefined =>
+  overrides.find(({ id, effect }) => id === overrideId && effect.type !== "block");
+
+const isPaying = ({ subscriptions }: AccountFacts): boolean =>
+  subscriptions.some(({ status }) => PAYING_STATUSES.includes(status));
+
+function isPaidAt(catalog: Catalog, facts: AccountFacts, now: Date, times: Date[]): boolean {
   const bought = resolve(catalog, { ...facts, overrides: [] }, now).timeline;
-  const isPaidAt = (at: Date): boolean => periodAt(bought, at).source === "plan";
-
-  if (!isPaidAt(expiry)) return losesAt(catalog, facts, expiry) ? "locks_out_payer" : null;
-  return isPaidAt(now) && addsNothing(catalog, facts, overrideId, now) ? "needless" : null;
+  return times.every((at) => periodAt(bought, at).source === "plan");
 }
 
 function losesAt(catalog: Catalog, facts: AccountFacts, at: Date): boolean {

@@ -1,4 +1,5 @@
 import { and, eq, inArray, isNull } from "drizzle-orm";
+import type { Catalog } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/entitlements/account-facts.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
@@ -6,10 +7,17 @@ import { type Actor, SYSTEM } from "#app/staff/actor.ts";
 import { distinct } from "#app/values/groups.ts";
 import { type Outcome, succeed } from "#app/values/outcome.ts";
 import { LONGEST_PAGE, type Page } from "#app/values/page.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { listRows, type OverrideQuery } from "./list.server.ts";
-import { LOCKOUT_KINDS, type Outlook, outlookOf } from "./outlook.ts";
+import {
+  type Circumstances,
+  LOCKOUT_KINDS,
+  locksOutPayer,
+  type Outlook,
+  outlookOf,
+} from "./outlook.ts";
 import { isOpen, type Override, statusOf, toOverride } from "./override.ts";
 import { whyCannotApprove, whyCannotChange } from "./policy.ts";
 import { findRows, noSuchOverride, type OwnedRow } from "./rows.server.ts";
@@ -48,13 +56,22 @@ export async function reviewOverride(
 
 /** Among the 200 overrides that expire soonest, those whose expiry would lock out a payer. */
 export async function findLockouts(inspector: Inspector): Promise<ReviewedOverride[]> {
-  const { data } = await reviewOverrides(inspector, SYSTEM, {
-    status: "expiring",
-    sort: "expiresAt",
-    order: "asc",
-    limit: LONGEST_PAGE,
+  const [catalog, { data }] = await Promise.all([
+    catalogInForce(inspector),
+    listRows(inspector, {
+      status: "expiring",
+      sort: "expiresAt",
+      order: "asc",
+      limit: LONGEST_PAGE,
+    }),
+  ]);
+  const circumstances = await circumstancesOf(inspector, data);
+
+  const lockouts = data.filter(({ id, ownerId }) => {
+    const own = circumstances.get(ownerId);
+    return own && locksOutPayer(catalog, own, id, inspector.now());
   });
-  return data.filter(({ outlook }) => outlook === "locks_out_payer");
+  return lockouts.map((row) => reviewed(inspector, catalog, SYSTEM, row, "locks_out_payer"));
 }
 
 async function review(
@@ -63,34 +80,55 @@ async function review(
   rows: OwnedRow[],
 ): Promise<ReviewedOverride[]> {
   const now = inspector.now();
-  const open = new Set(rows.filter((row) => isOpen(statusOf(row, now))));
-  const accountIds = distinct([...open].map(({ ownerId }) => ownerId));
-
-  const [catalog, accounts, lockouts] = await Promise.all([
+  const open = rows.filter((row) => isOpen(statusOf(row, now)));
+  const [catalog, circumstances] = await Promise.all([
     catalogInForce(inspector),
+    circumstancesOf(inspector, open),
+  ]);
+
+  return rows.map((row) => {
+    const own = open.includes(row) && circumstances.get(row.ownerId);
+    const outlook = own ? outlookOf(catalog, own, row.id, now) : null;
+    return reviewed(inspector, catalog, actor, row, outlook);
+  });
+}
+
+const reviewed = (
+  { now }: Inspector,
+  catalog: Catalog,
+  actor: Actor,
+  row: OwnedRow,
+  outlook: Outlook | null,
+): ReviewedOverride => ({
+  ...toOverride(catalog, row, now()),
+  account: row.ownerId,
+  accountName: row.accountName,
+  outlook,
+  forbidden: { approve: whyCannotApprove(actor, row), change: whyCannotChange(actor, row) },
+});
+
+/** By the id of each override's owner. */
+async function circumstancesOf(
+  inspector: Inspector,
+  rows: OwnedRow[],
+): Promise<Map<string, Circumstances>> {
+  const accountIds = distinct(rows.map(({ ownerId }) => ownerId));
+  const [accounts, lockouts] = await Promise.all([
     loadAccountFacts(inspector, accountIds),
     inspector.db
       .select({ accountId: findings.accountId })
       .from(findings)
       .where(
         and(
-          inArray(findings.accountId, accountIds),
+          isAnyOf(findings.accountId, accountIds),
           inArray(findings.kind, LOCKOUT_KINDS),
           isNull(findings.resolvedAt),
         ),
       ),
   ]);
-  const factsOf = new Map(accounts.map(({ id, facts }) => [id, facts]));
-  const lockedOut = new Set(lockouts.map(({ accountId }) => accountId));
 
-  return rows.map((row) => {
-    const facts = open.has(row) && factsOf.get(row.ownerId);
-    return {
-      ...toOverride(catalog, row, now),
-      account: row.ownerId,
-      accountName: row.accountName,
-      outlook: facts ? outlookOf(catalog, facts, row.id, lockedOut.has(row.ownerId), now) : null,
-      forbidden: { approve: whyCannotApprove(actor, row), change: whyCannotChange(actor, row) },
-    };
-  });
+  const lockedOut = new Set(lockouts.map(({ accountId }) => accountId));
+  return new Map(
+    accounts.map(({ id, facts }) => [id, { facts, hasLockoutFinding: lockedOut.has(id) }]),
+  );
 }

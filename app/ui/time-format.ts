@@ -49,35 +49,37 @@ export function toMillis(at: Instant): number {
   return new Date(at).getTime();
 }
 
+// Reading the parts is the costly step, so each format reads them once.
+const dayOf = ({ day, month }: Parts): string => `${Number(day)} ${MONTHS[Number(month) - 1]}`;
+const dateOf = (parts: Parts): string => `${dayOf(parts)} ${parts.year}`;
+const clockOf = ({ hour, minute }: Parts): string => `${hour}:${minute}`;
+const dateTimeOf = (parts: Parts): string => `${dateOf(parts)}, ${clockOf(parts)}`;
+
 /** "21 Dec" */
 export function formatDay(at: Instant, timeZone: string): string {
-  const { day, month } = partsOf(at, timeZone);
-
-  return `${Number(day)} ${MONTHS[Number(month) - 1]}`;
+  return dayOf(partsOf(at, timeZone));
 }
 
 /** "21 Dec 2026" */
 export function formatDate(at: Instant, timeZone: string): string {
-  return `${formatDay(at, timeZone)} ${partsOf(at, timeZone).year}`;
+  return dateOf(partsOf(at, timeZone));
 }
 
 /** "14:05" */
 export function formatClock(at: Instant, timeZone: string): string {
-  const { hour, minute } = partsOf(at, timeZone);
-
-  return `${hour}:${minute}`;
+  return clockOf(partsOf(at, timeZone));
 }
 
 /** "21 Dec 2026, 14:05" */
 export function formatDateTime(at: Instant, timeZone: string): string {
-  return `${formatDate(at, timeZone)}, ${formatClock(at, timeZone)}`;
+  return dateTimeOf(partsOf(at, timeZone));
 }
 
 /** "21 Dec 2026, 14:05:09 EST" */
 export function formatExact(at: Instant, timeZone: string): string {
-  const { second, timeZoneName } = partsOf(at, timeZone);
+  const parts = partsOf(at, timeZone);
 
-  return `${formatDateTime(at, timeZone)}:${second} ${timeZoneName}`;
+  return `${dateTimeOf(parts)}:${parts.second} ${parts.timeZoneName}`;
 }
 
 /** "2026-12-21T14:05", the value of a datetime-local input. */

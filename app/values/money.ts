@@ -4,6 +4,9 @@ const ZERO_DECIMAL = "BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XP
 const THREE_DECIMAL = "BHD JOD KWD OMR TND".split(" ");
 const SHOWN_WHOLE = ["ISK", "UGX"];
 
+// Making a formatter costs far more than using one.
+const formatters = new Map<string, Intl.NumberFormat>();
+
 function decimalsOf(code: string): number {
   if (ZERO_DECIMAL.includes(code)) return 0;
 
@@ -23,5 +26,10 @@ export function formatMoney(amount: number, currency: string): string {
   // Intl throws on anything but three letters, and Stripe also has codes such as "usdc".
   if (!/^[A-Z]{3}$/.test(code)) return `${major.toLocaleString("en-US", digits)} ${code}`.trim();
 
-  return major.toLocaleString("en-US", { style: "currency", currency: code, ...digits });
+  const formatter =
+    formatters.get(code) ??
+    new Intl.NumberFormat("en-US", { style: "currency", currency: code, ...digits });
+  formatters.set(code, formatter);
+
+  return formatter.format(major);
 }

@@ -1,4 +1,4 @@
-import { count, countDistinct, desc, eq, max, min, sql } from "drizzle-orm";
+import { and, count, countDistinct, desc, eq, isNotNull, min, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { descending } from "#app/values/groups.ts";
@@ -81,21 +81,32 @@ async function waitingCustomers(
   cause: FailureCause,
 ): Promise<WaitingCustomer[]> {
   const failed = newestFailures(inspector);
+  const longest = inspector.db
+    .select({
+      customerId: failed.customerId,
+      events: count().as("events"),
+      since: min(failed.receivedAt).as("since"),
+    })
+    .from(failed)
+    .where(and(eq(failed.failure, cause), isNotNull(failed.customerId)))
+    .groupBy(failed.customerId)
+    .orderBy(min(failed.receivedAt), failed.customerId)
+    .limit(CUSTOMERS_SHOWN)
+    .as("longest");
+
+  // Joined last, so that an outage of thousands costs no more lookups than are shown.
   const waiting = await inspector.db
     .select({
       customer: customers.id,
       account: customers.accountId,
-      name: max(accounts.name),
-      events: count(),
-      since: min(failed.receivedAt),
+      name: accounts.name,
+      events: longest.events,
+      since: longest.since,
     })
-    .from(failed)
-    .innerJoin(customers, eq(customers.id, failed.customerId))
+    .from(longest)
+    .innerJoin(customers, eq(customers.id, longest.customerId))
     .leftJoin(accounts, eq(accounts.id, customers.accountId))
-    .where(eq(failed.failure, cause))
-    .groupBy(customers.id)
-    .orderBy(min(failed.receivedAt), customers.id)
-    .limit(CUSTOMERS_SHOWN);
+    .orderBy(longest.since, customers.id);
 
   const expected = await expectedChanges(
     inspector,
