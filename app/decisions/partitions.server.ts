@@ -9,7 +9,7 @@ const partitionOf = (time: Date): string =>
   `decisions_${time.toISOString().slice(0, 10).replaceAll("-", "")}`;
 
 /** Makes sure that the UTC day of each of these times has its partition. */
-export async function addPartitions({ db }: Inspector, times: Date[]): Promise<void> {
+export async function addPartitions({ db }: Pick<Inspector, "db">, times: Date[]): Promise<void> {
   for (const start of distinct(times.map((time) => startOf(DAY, time).getTime()))) {
     const day = new Date(start);
     await db.execute(sql`

@@ -2,10 +2,14 @@ import type { Benchmark } from "./benchmark.ts";
 import { checkBenchmark } from "./check/check.ts";
 import { checkoutsBenchmark } from "./checkouts/checkouts.ts";
 import { idleGrantBenchmark } from "./idle-grant.ts";
+import { batchWorkBenchmark } from "./scale/batch-work.ts";
+import { pagesBenchmark } from "./scale/pages.ts";
 
 export const BENCHMARKS: readonly Benchmark[] = [
   // In the order of docs/performance.md.
   checkBenchmark,
   checkoutsBenchmark,
   idleGrantBenchmark,
+  pagesBenchmark,
+  batchWorkBenchmark,
 ];

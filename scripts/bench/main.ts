@@ -5,14 +5,14 @@ import { describeMachine, figuresTable } from "./report.ts";
 import { withRig } from "./rig.ts";
 
 /** Returns whether every target was met. */
-async function runBenchmarks(names: string[]): Promise<boolean> {
+async function runBenchmarks(names: string[], isQuick: boolean): Promise<boolean> {
   const chosen = BENCHMARKS.filter(({ name }) => names.length === 0 || names.includes(name));
   let isAllMet = true;
 
   console.log(describeMachine());
   for (const { name, title, run } of chosen) {
     console.log(`\n${name}: ${title}`);
-    const figures = await withRig(run);
+    const figures = await withRig(run, isQuick);
 
     console.log(`\n${figuresTable(figures)}`);
     if (figures.some(({ target }) => target?.isMet === false)) isAllMet = false;
@@ -27,8 +27,9 @@ const namesArgument = new Argument("[names...]", "which to run; all, by default"
 await new Command("npm run bench --")
   .description("measure the built product against its targets, on loopback")
   .addArgument(namesArgument)
-  .action(async (names: string[]) => {
-    process.exitCode = (await runBenchmarks(names)) ? 0 : 1;
+  .option("--quick", "run `pages` and `import` at a twentieth of their size", false)
+  .action(async (names: string[], { quick }: { quick: boolean }) => {
+    process.exitCode = (await runBenchmarks(names, quick)) ? 0 : 1;
   })
   .parseAsync()
   .catch((error: unknown) => {

@@ -6,7 +6,7 @@ import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { BenchDatabase, Rig } from "./rig.ts";
 import { type ServerProcess, startServerProcess } from "./server-process.ts";
 import { stripeSettings } from "./stripe.ts";
-import { waitUntil } from "./wait.ts";
+import { type Patience, waitUntil } from "./wait.ts";
 
 const COMMAND = packagePath("scripts/bin.js");
 
@@ -18,7 +18,7 @@ export interface Product extends ServerProcess {
   command(...args: string[]): Promise<string>;
   createKey(role: Role): Promise<string>;
   /** Waits until no job is running or due. */
-  settle(): Promise<void>;
+  settle(patience?: Patience): Promise<void>;
 }
 
 /** The built `serve` in a process of its own. Only the limit on Stripe reads is not the default. */
@@ -58,6 +58,6 @@ export async function startProduct(
     env,
     command,
     createKey: (role) => command("key", "create", "--name", `bench-${role}`, "--role", role),
-    settle: () => waitUntil("the job queue to empty", isIdle),
+    settle: (patience) => waitUntil("the job queue to empty", isIdle, patience),
   };
 }

@@ -12,6 +12,8 @@ export interface BenchDatabase {
 /** What one benchmark runs on: a new Postgres with its default settings, and a scratch folder. */
 export interface Rig {
   folder: string;
+  /** Small sizes, to try a benchmark out. */
+  isQuick: boolean;
   createDatabase(): Promise<BenchDatabase>;
   /** Runs when the benchmark ends or is interrupted, last added first. */
   onEnd(cleanup: () => unknown): void;
@@ -19,7 +21,7 @@ export interface Rig {
   progress(message: string): void;
 }
 
-export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+export async function withRig<T>(work: (rig: Rig) => Promise<T>, isQuick = false): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "inspector-bench-"));
   // Under root, Postgres runs as another user, who must be able to pass through.
   chmodSync(folder, 0o711);
@@ -42,6 +44,7 @@ export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
 
     const rig: Rig = {
       folder,
+      isQuick,
       onEnd,
       progress: (message) => console.error(`  ${message}`),
 

@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE } from "#app/values/instants.ts";
 
+export interface Patience {
+  everyMs?: number;
+  atMostMs?: number;
+}
+
 /** Polls, and gives up in the end, so that no benchmark can hang. */
 export async function waitUntil(
   what: string,
   isDone: () => Promise<boolean>,
-  { everyMs = 50, atMostMs = 3 * MINUTE } = {},
+  { everyMs = 50, atMostMs = 3 * MINUTE }: Patience = {},
 ): Promise<void> {
   const deadline = performance.now() + atMostMs;
 
