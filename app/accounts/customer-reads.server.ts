@@ -10,7 +10,7 @@ import { type EntitlementWrite, writeEntitlements } from "#app/entitlements/writ
 import type { Inspector, InTransaction } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { incoming } from "#db/upsert.ts";
+import { incoming, wholeRows } from "#db/upsert.ts";
 import { nextRecheck } from "./recheck-time.ts";
 import { type Customer, lockCustomers, moveLinks } from "./relink.server.ts";
 
@@ -126,7 +126,7 @@ export async function storeReads(
 
   await tx.db
     .insert(customers)
-    .values(updated)
+    .select(wholeRows(customers, updated))
     .onConflictDoUpdate({
       target: customers.id,
       set: {

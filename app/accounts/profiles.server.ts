@@ -1,8 +1,9 @@
-import { eq, inArray, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type { CustomerFacts } from "#app/billing/facts.ts";
 import type { InTransaction } from "#app/runtime/inspector.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
 import { searchable } from "#app/values/text.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 
 /** Brings the shown name and address, and the search text, in line with the linked customers. */
@@ -16,7 +17,7 @@ export async function refreshProfiles({ db }: InTransaction, accountIds: string[
     .from(accounts)
     .leftJoin(links, eq(links.accountId, accounts.id))
     .leftJoin(customers, eq(customers.id, links.customerId))
-    .where(inArray(accounts.id, accountIds))
+    .where(isAnyOf(accounts.id, accountIds))
     .orderBy(links.customerId);
 
   const changed = [...groupBy(rows, ({ account }) => account.id).values()].flatMap((linked) => {

@@ -3,7 +3,7 @@ import type { Cause } from "#app/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/entitlements/writer.server.ts";
 import type { InTransaction } from "#app/runtime/inspector.ts";
 import { accounts, customers } from "#db/schema/accounts.ts";
-import { incoming } from "#db/upsert.ts";
+import { incoming, wholeRows } from "#db/upsert.ts";
 import { readCustomerSoon } from "./recheck.server.ts";
 import { lockCustomers, relink } from "./relink.server.ts";
 
@@ -35,7 +35,7 @@ export async function registerAccounts(
   if (claimed.length > 0) {
     await tx.db
       .insert(customers)
-      .values(claimed)
+      .select(wholeRows(customers, claimed))
       .onConflictDoUpdate({ target: customers.id, set: incoming(claim) });
   }
   for (const { id, facts } of locked) {

@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
-import { inArray, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { pinCatalog } from "#app/catalog/store.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
 import { type EntitlementWrite, writeEntitlements } from "#app/entitlements/writer.server.ts";
 import type { InTransaction } from "#app/runtime/inspector.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
+import { wholeRows } from "#db/upsert.ts";
 import { type Link, linksOf } from "./linking.ts";
 import { refreshProfiles } from "./profiles.server.ts";
 
@@ -55,7 +57,7 @@ export async function moveLinks(
 ): Promise<Map<string, string[]>> {
   const catalog = await pinCatalog(tx);
   const customerIds = locked.map(({ id }) => id);
-  const before = await tx.db.select().from(links).where(inArray(links.customerId, customerIds));
+  const before = await tx.db.select().from(links).where(isAnyOf(links.customerId, customerIds));
   const linksBefore = groupBy(before, ({ customerId }) => customerId);
 
   const planned = locked.map((customer) => ({
@@ -99,8 +101,8 @@ async function holdAccounts(tx: InTransaction, ids: string[]): Promise<void> {
 
 async function replaceLinks({ db }: InTransaction, moved: [Link, ...Link[]][]): Promise<void> {
   const customerIds = moved.map(([main]) => main.customerId);
-  await db.delete(links).where(inArray(links.customerId, customerIds));
-  await db.insert(links).values(moved.flat());
+  await db.delete(links).where(isAnyOf(links.customerId, customerIds));
+  await db.insert(links).select(wholeRows(links, moved.flat()));
 
   await db.execute(sql`
     with main (customer_id, account_id) as (

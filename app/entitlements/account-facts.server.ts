@@ -1,7 +1,8 @@
-import { and, eq, inArray, isNotNull, isNull, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import type { BillingFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { groupBy } from "#app/values/groups.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { overrides } from "#db/schema/overrides.ts";
@@ -26,12 +27,12 @@ export async function loadAccountFacts(
       .select({ id: accounts.id, checkoutAt: accounts.checkoutStartedAt, stored: entitlements })
       .from(accounts)
       .leftJoin(entitlements, eq(entitlements.accountId, accounts.id))
-      .where(inArray(accounts.id, accountIds)),
+      .where(isAnyOf(accounts.id, accountIds)),
     db
       .select({ accountId: links.accountId, ids: links.subscriptionIds, facts: customers.facts })
       .from(links)
       .innerJoin(customers, eq(customers.id, links.customerId))
-      .where(inArray(links.accountId, accountIds)),
+      .where(isAnyOf(links.accountId, accountIds)),
     overridesInForce(db, accountIds),
   ]);
 
@@ -81,7 +82,7 @@ function overridesInForce(
   const standIns = db
     .select({ id: accounts.id })
     .from(accounts)
-    .where(inArray(accounts.mergedInto, accountIds));
+    .where(isAnyOf(accounts.mergedInto, accountIds));
 
   return db
     .select({

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { inArray } from "drizzle-orm";
 import { pinCatalog, type VersionedCatalog } from "#app/catalog/store.server.ts";
 import type { InTransaction } from "#app/runtime/inspector.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { entitlements, entitlementVersions } from "#db/schema/entitlements.ts";
-import { incoming } from "#db/upsert.ts";
+import { incoming, wholeRows } from "#db/upsert.ts";
 import {
   type LoadedAccount,
   loadAccountFacts,
@@ -40,7 +40,7 @@ export async function lockAccounts(tx: InTransaction, ids: string[]): Promise<Ve
   await tx.db
     .select({ id: accounts.id })
     .from(accounts)
-    .where(inArray(accounts.id, ids))
+    .where(isAnyOf(accounts.id, ids))
     .orderBy(accounts.id)
     .for("no key update");
   return catalog;
@@ -127,9 +127,10 @@ function draftWrite(
 async function saveRecords({ db }: InTransaction, writes: EntitlementWrite[]): Promise<void> {
   if (writes.length === 0) return;
 
+  const records = writes.map(({ record }) => record);
   await db
     .insert(entitlements)
-    .values(writes.map(({ record }) => record))
+    .select(wholeRows(entitlements, records))
     .onConflictDoUpdate({
       target: entitlements.accountId,
       set: {
@@ -139,5 +140,7 @@ async function saveRecords({ db }: InTransaction, writes: EntitlementWrite[]): P
     });
 
   const versions = writes.filter(isNewVersion).map(({ record, cause }) => ({ ...record, cause }));
-  if (versions.length > 0) await db.insert(entitlementVersions).values(versions);
+  if (versions.length === 0) return;
+
+  await db.insert(entitlementVersions).select(wholeRows(entitlementVersions, versions));
 }

@@ -3,6 +3,7 @@ import { and, inArray, isNull, notInArray, type SQL, sql } from "drizzle-orm";
 import type { InTransaction } from "#app/runtime/inspector.ts";
 import { ascending } from "#app/values/groups.ts";
 import { storableJson } from "#app/values/text.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
 import { incoming } from "#db/upsert.ts";
 import { type FindingKind, harmOf, type Observation } from "./finding.ts";
@@ -28,7 +29,7 @@ export async function reconcileFindings(
   const standing = await raiseFindings(tx, observed);
   await resolveFindings(
     tx,
-    inArray(findings.accountId, examined.accountIds),
+    isAnyOf(findings.accountId, examined.accountIds),
     inArray(findings.kind, [...examined.kinds]),
     notInArray(
       findings.id,

@@ -7,6 +7,7 @@ import { reconcileFindings } from "#app/findings/lifecycle.server.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
 import { latest, SECOND } from "#app/values/instants.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { customers, links } from "#db/schema/accounts.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import { findings } from "#db/schema/findings.ts";
@@ -38,7 +39,7 @@ export async function assess(
   const ids = [...products.keys()];
   const [loaded, linked, open] = await Promise.all([
     loadAccountFacts(inspector, ids),
-    inspector.db.select().from(links).where(inArray(links.accountId, ids)),
+    inspector.db.select().from(links).where(isAnyOf(links.accountId, ids)),
     openFindings(inspector, ids),
   ]);
   const factsOf = new Map<string, AccountFacts>(loaded.map(({ id, facts }) => [id, facts]));
@@ -92,7 +93,7 @@ export function openFindings(
     .from(findings)
     .where(
       and(
-        inArray(findings.accountId, accountIds),
+        isAnyOf(findings.accountId, accountIds),
         inArray(findings.kind, [...PRODUCT_KINDS]),
         isNull(findings.resolvedAt),
       ),
@@ -111,7 +112,7 @@ async function customerStates(
     })
     .from(customers)
     .leftJoin(links, eq(links.customerId, customers.id))
-    .where(inArray(customers.id, ids))
+    .where(isAnyOf(customers.id, ids))
     .groupBy(customers.id);
   return new Map(rows.map((row) => [row.id, row]));
 }

@@ -1,8 +1,9 @@
-import { arrayOverlaps, inArray } from "drizzle-orm";
+import { arrayOverlaps } from "drizzle-orm";
 import { type Registration, registerAccounts } from "#app/accounts/register.server.ts";
 import type { Cause } from "#app/entitlements/entitlement.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { distinct } from "#app/values/groups.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers } from "#db/schema/accounts.ts";
 import type { ProductAccount } from "./product-account.ts";
 
@@ -39,11 +40,11 @@ export async function linkAccounts(
     inspector.db
       .select({ id: accounts.id, name: accounts.ownName, email: accounts.ownEmail })
       .from(accounts)
-      .where(inArray(accounts.id, ids)),
+      .where(isAnyOf(accounts.id, ids)),
     inspector.db
       .select({ id: customers.id, claimant: customers.productAccountId })
       .from(customers)
-      .where(inArray(customers.id, found.flatMap(customersOf))),
+      .where(isAnyOf(customers.id, found.flatMap(customersOf))),
   ]);
   const storedOf = new Map(known.map((account) => [account.id, account]));
   const claimantOf = new Map(claims.map(({ id, claimant }) => [id, claimant]));

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNotNull, lte, min, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, lte, min, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { monthlyRevenue } from "#app/billing/subscription-state.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
@@ -10,6 +10,7 @@ import type { Feature } from "#app/runtime/feature.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/runtime/jobs.server.ts";
 import { ascending, distinct } from "#app/values/groups.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { gateAnswers } from "#db/schema/decisions.ts";
 import { findings } from "#db/schema/findings.ts";
 import { incoming } from "#db/upsert.ts";
@@ -53,7 +54,7 @@ export async function judgeAccounts(tx: InTransaction, accountIds: string[]): Pr
   const standing = await tx.db
     .select()
     .from(gateAnswers)
-    .where(and(inArray(gateAnswers.accountId, accountIds), isNotNull(gateAnswers.disagreement)));
+    .where(and(isAnyOf(gateAnswers.accountId, accountIds), isNotNull(gateAnswers.disagreement)));
   if (standing.length === 0) return;
 
   const now = tx.now();

@@ -1,4 +1,4 @@
-import { eq, gt, inArray } from "drizzle-orm";
+import { eq, gt } from "drizzle-orm";
 import { z } from "zod";
 import type { CustomerFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import type { Catalog } from "#app/catalog/catalog.ts";
@@ -10,6 +10,7 @@ import { type Inspector, type InTransaction, transact } from "#app/runtime/inspe
 import { defineJob, type Job } from "#app/runtime/jobs.server.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
 import { earliest, SECOND } from "#app/values/instants.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { scans } from "#db/schema/scans.ts";
@@ -69,7 +70,7 @@ async function linkedCustomers({ db }: Inspector, accountIds: string[]): Promise
     .from(links)
     .innerJoin(customers, eq(customers.id, links.customerId))
     .innerJoin(entitlements, eq(entitlements.accountId, links.accountId))
-    .where(inArray(links.accountId, accountIds))
+    .where(isAnyOf(links.accountId, accountIds))
     .orderBy(links.customerId);
 
   return rows.flatMap(({ link, facts, ...record }) => {
@@ -121,7 +122,7 @@ export async function reviewCustomers(inspector: Inspector, customerIds: string[
   const rows = await inspector.db
     .selectDistinct({ id: links.accountId })
     .from(links)
-    .where(inArray(links.customerId, customerIds));
+    .where(isAnyOf(links.customerId, customerIds));
   await lockAndReview(
     inspector,
     rows.map(({ id }) => id),

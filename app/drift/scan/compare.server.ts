@@ -1,4 +1,4 @@
-import { and, between, eq, inArray, sql } from "drizzle-orm";
+import { and, between, eq, sql } from "drizzle-orm";
 import {
   type CustomerRead,
   fetchCustomer,
@@ -10,6 +10,7 @@ import { newestFirst } from "#app/billing/read-customer.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { groupBy } from "#app/values/groups.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { sightings } from "#db/schema/scans.ts";
 import { reviewCustomers } from "../detect/review.server.ts";
@@ -39,6 +40,8 @@ interface Candidate {
   listed: ListedCustomer;
   stored: Customer | undefined;
 }
+
+const idOf = ({ facts }: CustomerRead): string => facts.customer.id;
 
 /** Compares the next customers with what the pages showed, and mends those that differ. */
 export async function compareCustomers(inspector: Inspector, scan: Scan): Promise<Progress> {
@@ -83,7 +86,10 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
     transact(inspector, (tx) => mend(tx, scan, ownReads, pageReads)),
   );
   const seen = done.filter((id) => !unread.has(id));
-  await retryBriefly(() => reviewCustomers(inspector, seen));
+  // Those just stored were reviewed as they were written.
+  const written = new Set([...ownReads, ...pageReads].map(idOf));
+  const unchanged = seen.filter((id) => !written.has(id));
+  await retryBriefly(() => reviewCustomers(inspector, unchanged));
 
   return {
     ...withProblems(scan, problems),
@@ -119,7 +125,7 @@ async function nextCandidates(inspector: Inspector, scan: Scan): Promise<Candida
       .select()
       .from(customers)
       .where(
-        inArray(
+        isAnyOf(
           customers.id,
           ids.map(({ id }) => id),
         ),
@@ -201,7 +207,6 @@ async function mend(
   ownReads: CustomerRead[],
   pageReads: CustomerRead[],
 ): Promise<number> {
-  const idOf = ({ facts }: CustomerRead): string => facts.customer.id;
   const before = await lockCustomers(tx, [...ownReads, ...pageReads].map(idOf));
 
   // Pages never replace a customer's own read, whenever that began. Number 0 outranks nothing.

@@ -18,6 +18,7 @@ import {
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { customers, links } from "#db/schema/accounts.ts";
 import { scans, sightings } from "#db/schema/scans.ts";
+import { wholeRows } from "#db/upsert.ts";
 import { reviewCustomers } from "../detect/review.server.ts";
 import { compareCustomers } from "./compare.server.ts";
 import { lastWholeRead, type Scan } from "./history.server.ts";
@@ -81,7 +82,7 @@ function listing(list: Listing): Step {
     );
     if (page.sightings.length > 0) {
       const rows = page.sightings.map((sighting) => ({ ...sighting, scanId: scan.id }));
-      await inspector.db.insert(sightings).values(rows).onConflictDoNothing();
+      await inspector.db.insert(sightings).select(wholeRows(sightings, rows)).onConflictDoNothing();
     }
 
     return {
