@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { fetchCustomer, storeReads } from "#app/accounts/customer-reads.server.ts";
+import { transact } from "#app/runtime/inspector.ts";
 import { expectStatus } from "./life.ts";
 import { DAY, HOUR, MINUTE } from "./model.ts";
 
@@ -58,6 +60,18 @@ export async function storm(world) {
   if (app.clock.now().getTime() - began > RECOVERABLE_FOR) {
     for (const life of undelivered) behind.add(life);
   }
+}
+
+/**
+ * A replica that reads some customers and then freezes. Unlike a stall in Stripe, no timeout cuts
+ * this short. Returns the function by which it wakes and stores what it read.
+ */
+export async function beginLateReads({ app: { inspector }, lives }) {
+  const ids = lives.filter(({ seed }) => seed % 2 === 1).flatMap((life) => life.customerIds());
+  const reads = await Promise.all(
+    ids.map((id) => fetchCustomer(inspector, id, { purpose: "recheck", inFull: false })),
+  );
+  return () => transact(inspector, (tx) => storeReads(tx, reads, { kind: "recheck" }));
 }
 
 /** The answer is fixed now and arrives after the storm, when later reads have overtaken it. */

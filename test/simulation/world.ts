@@ -4,7 +4,7 @@ import { CATALOG } from "#test/support/catalog.ts";
 import { createClock } from "#test/support/clock.ts";
 import { compareWithModel } from "./compare.ts";
 import { beginLife, expectStatus } from "./life.ts";
-import { storm } from "./storm.ts";
+import { beginLateReads, storm } from "./storm.ts";
 
 /** A seed is one life. These share a server, a Stripe account, a clock and a policy. */
 export const SEEDS_IN_A_WORLD = 20;
@@ -70,10 +70,12 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
   }
 
   for (let count = 1; count <= STORMS; count += 1) {
+    const storeLateReads = await beginLateReads(world);
     await storm(world);
 
     // First without a scan, which would mend what the webhook path had got wrong.
     await recover(app);
+    await storeLateReads();
     await compare("after retries and catch-up");
 
     if (count === STORMS || random.chance(0.4)) {
