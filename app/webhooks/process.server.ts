@@ -4,7 +4,7 @@ import type { Feature } from "#app/runtime/feature.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/runtime/jobs.server.ts";
 import { resource } from "#app/runtime/resources.ts";
-import { later, MINUTE } from "#app/values/instants.ts";
+import { later, MINUTE, SECOND } from "#app/values/instants.ts";
 import { events } from "#db/schema/events.ts";
 import { attemptEvents } from "./attempt.server.ts";
 import type { AttemptResult } from "./record-attempt.server.ts";
@@ -24,30 +24,51 @@ const keyOf = (target: Target): string =>
 /** Attempts under way in this process, by event id. */
 const underWay = resource("webhooks.under-way", () => new Map<string, Promise<unknown>>());
 
+/** Enough for a checkout's burst, and few enough that a stalled customer leaves workers free. */
+const MOST_JOBS_A_CUSTOMER = 6;
+
+const jobsRunning = resource("webhooks.jobs-running", () => new Map<string, number>());
+
 const processEvents: Job<Target> = defineJob({
   name: "process_events",
   payload: targetSchema,
   priority: "urgent",
 
   async run(inspector, target) {
-    const waiting = await waitingEvents(inspector, target);
-    const attempts = underWay(inspector);
+    const running = jobsRunning(inspector);
+    const key = keyOf(target);
+    const others = running.get(key) ?? 0;
+    if (others >= MOST_JOBS_A_CUSTOMER) return retryAfter(inspector, target, 2 * SECOND);
 
-    const [first, ...rest] = waiting.filter(({ id }) => !attempts.has(id));
-    if (first) {
-      const batch: Batch = [first, ...rest];
-      const attempt = attemptEvents(inspector, batch, { purpose: "webhook" })
-        .then((result) => queueRetry(inspector, first, result))
-        .finally(() => {
-          for (const { id } of batch) attempts.delete(id);
-        });
-      for (const { id } of batch) attempts.set(id, attempt);
+    running.set(key, others + 1);
+    try {
+      await serveWaiting(inspector, target);
+    } finally {
+      const left = (running.get(key) ?? 1) - 1;
+      if (left > 0) running.set(key, left);
+      else running.delete(key);
     }
-
-    // This job replaced the one that began the others, so it alone would be resumed after a crash.
-    await Promise.all(waiting.map(({ id }) => attempts.get(id)));
   },
 });
+
+async function serveWaiting(inspector: Inspector, target: Target): Promise<void> {
+  const waiting = await waitingEvents(inspector, target);
+  const attempts = underWay(inspector);
+
+  const [first, ...rest] = waiting.filter(({ id }) => !attempts.has(id));
+  if (first) {
+    const batch: Batch = [first, ...rest];
+    const attempt = attemptEvents(inspector, batch, { purpose: "webhook" })
+      .then((result) => queueRetry(inspector, first, result))
+      .finally(() => {
+        for (const { id } of batch) attempts.delete(id);
+      });
+    for (const { id } of batch) attempts.set(id, attempt);
+  }
+
+  // This job replaced the one that began the others, so it alone would be resumed after a crash.
+  await Promise.all(waiting.map(({ id }) => attempts.get(id)));
+}
 
 const waitingQueries = resource("webhooks.waiting-queries", ({ db }) => {
   const waitingBy = (column: typeof events.customerId | typeof events.id) =>
