@@ -12,7 +12,7 @@ import { signIn, type Timer } from "./staff-session.ts";
 import { type Visit, visitsTo } from "./visits.ts";
 
 const WARM_UP_ROUNDS = 5;
-const ROUNDS = 40;
+const ROUNDS = 60;
 
 const TARGET_MS = 100;
 const MOST_GROWTH = 2;
