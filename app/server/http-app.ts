@@ -12,10 +12,11 @@ import { type ConsoleBuild, mountConsole } from "./console.ts";
 import { failureResponse } from "./failure-response.ts";
 import { mountMetrics } from "./metrics.ts";
 import { requestLog } from "./request-log.ts";
+import { RememberingRouter } from "./router.ts";
 
 /** Without a console build, only health and metrics are served, as by a worker. */
 export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<HttpEnv> {
-  const app = new Hono<HttpEnv>();
+  const app = new Hono<HttpEnv>({ router: new RememberingRouter() });
 
   app.use(requestLog(inspector));
   app.onError((error, c) => failureResponse(inspector, c, error));
