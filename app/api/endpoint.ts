@@ -58,7 +58,7 @@ export function endpoint<Params, Query, Body, Response extends z.ZodType>({
 
   return {
     ...description,
-    async answer(caller, input) {
+    async answer({ inspector, actor, header }, input) {
       const params = parse(description.params, input.params);
       if (!params.ok) return params;
       const query = parse(description.query, input.query);
@@ -66,7 +66,14 @@ export function endpoint<Params, Query, Body, Response extends z.ZodType>({
       const body = parse(description.body, input.body);
       if (!body.ok) return body;
 
-      return handle({ ...caller, params: params.value, query: query.value, body: body.value });
+      return handle({
+        inspector,
+        actor,
+        header,
+        params: params.value,
+        query: query.value,
+        body: body.value,
+      });
     },
   };
 }

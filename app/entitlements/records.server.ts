@@ -1,14 +1,9 @@
-import { and, desc, eq, lte, sql } from "drizzle-orm";
-import {
-  catalogOfVersion,
-  type VersionedCatalog,
-  versionInForce,
-} from "#app/catalog/store.server.ts";
+import { and, desc, eq, lte } from "drizzle-orm";
+import { catalogOfVersion, type VersionedCatalog } from "#app/catalog/store.server.ts";
 import { batchedLookup } from "#app/runtime/batched-lookup.ts";
 import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
-import { customers } from "#db/schema/accounts.ts";
-import { entitlements, entitlementVersions } from "#db/schema/entitlements.ts";
+import { entitlementVersions } from "#db/schema/entitlements.ts";
 import type { Period } from "./entitlement.ts";
 import { writeEntitlements } from "./writer.server.ts";
 
@@ -26,29 +21,45 @@ export interface Lookup {
   record: CurrentRecord | null;
 }
 
-const storedRecords = resource("entitlements.stored-records", (inspector) => {
-  const query = inspector.db
-    .select({
-      asked: sql<string>`asked.id`,
-      inForce: versionInForce,
-      accountId: entitlements.accountId,
-      version: entitlements.version,
-      catalogVersion: entitlements.catalogVersion,
-      timeline: entitlements.timeline,
-    })
-    .from(sql`unnest(${sql.placeholder("ids")}::text[]) as asked (id)`)
-    .leftJoin(
-      entitlements,
-      sql`${entitlements.accountId} = case when starts_with(asked.id, 'cus_')
-        then coalesce((select account_id from ${customers} where id = asked.id), asked.id)
-        else asked.id end`,
-    )
-    .prepare("stored_records");
+interface StoredRecord {
+  asked: string;
+  inForce: number;
+  accountId: string | null;
+  version: number | null;
+  catalogVersion: number | null;
+  timeline: string | null;
+}
 
-  return batchedLookup(inspector, async (ids) => {
-    const rows = await query.execute({ ids });
+// On the driver itself, as drizzle's mapping of each row would be felt in every check.
+const storedRecords = resource("entitlements.stored-records", (inspector) =>
+  batchedLookup(inspector, async (ids) => {
+    const rows = await inspector.postgres<StoredRecord[]>`
+      select asked, account_id as "accountId", version, catalog_version as "catalogVersion",
+        timeline::text,
+        coalesce((select version from inspector.catalogs where in_force), 0) as "inForce"
+      from unnest(${ids}::text[]) as asked
+      left join inspector.entitlements on account_id = case when starts_with(asked, 'cus_')
+        then coalesce((select account_id from inspector.customers where id = asked), asked)
+        else asked end`;
     return new Map(rows.map((row) => [row.asked, row]));
-  });
+  }),
+);
+
+const MOST_PARSED = 10_000;
+
+/** Kept by their text, which every check reads afresh, so none can be out of date. */
+const timelineParser = resource("entitlements.timeline-parser", () => {
+  const parsed = new Map<string, Period[]>();
+
+  return (text: string): Period[] => {
+    const known = parsed.get(text);
+    if (known) return known;
+
+    const timeline: Period[] = JSON.parse(text);
+    if (parsed.size >= MOST_PARSED) parsed.clear();
+    parsed.set(text, timeline);
+    return timeline;
+  };
 });
 
 /** The record of an account, by its own id or a linked customer's, under the catalogue in force. */
@@ -58,8 +69,12 @@ export async function lookUpRecord(inspector: Inspector, id: string): Promise<Lo
 
   const { accountId, version, timeline, catalogVersion } = row ?? {};
   if (!accountId || !version || !timeline) return { catalog, record: null };
-  if (catalogVersion === catalog.version)
-    return { catalog, record: { accountId, version, timeline } };
+  if (catalogVersion === catalog.version) {
+    return {
+      catalog,
+      record: { accountId, version, timeline: timelineParser(inspector)(timeline) },
+    };
+  }
 
   // The catalogue has just changed, and the job that recomputes every record has not come this far.
   await transact(inspector, (tx) => writeEntitlements(tx, [accountId], { kind: "catalog" }));
