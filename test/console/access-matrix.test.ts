@@ -1,3 +1,4 @@
+import { Registry } from "prom-client";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { builtConsole } from "#app/server/console.ts";
@@ -108,7 +109,8 @@ function serverRoutes() {
   ]);
   const known = { ...UNDECLARED, ...Object.fromEntries(declared) };
 
-  return createHttpApp(app.inspector, builtConsole)
+  // The running server has already taken the metrics' names.
+  return createHttpApp({ ...app.inspector, metrics: new Registry() }, builtConsole)
     .routes.map(({ method, path }) => ({ name: `${method} ${path}`, method, url: filledIn(path) }))
     .filter(({ name }) => !CATCH_ALLS.includes(name))
     .map((route) => ({ ...route, access: known[route.name] }));
