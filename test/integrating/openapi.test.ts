@@ -1,3 +1,4 @@
+import { Registry } from "prom-client";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { builtConsole } from "#app/server/console.ts";
@@ -51,7 +52,7 @@ async function checkedCaller(app) {
 test("the document lists every machine route, each under a name of its own", async () => {
   const app = await startApp();
   const operations = operationsIn(await documentOf(app));
-  const routes = createHttpApp(app.inspector, builtConsole)
+  const routes = createHttpApp({ ...app.inspector, metrics: new Registry() }, builtConsole)
     .routes.filter(({ path }) => !path.endsWith("*"))
     .map(({ method, path }) => `${method} ${path.replace(/:(\w+)/g, "{$1}")}`);
 
