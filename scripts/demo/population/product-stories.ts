@@ -36,15 +36,9 @@ export const PRODUCT_STORIES: Stories = {
   },
 
   "plan-mismatch": {
-    title: "Moved down to Pro, but the product still says Team",
+    title: "Pays for Pro, but the product has a plan name that nobody knows",
     expect: { plan: "pro", findings: ["plan_mismatch"] },
-    write(history) {
-      const subscription = history.paying({ price: priceId("team"), quantity: 3 });
-      const downgrade = { price: priceId("pro"), quantity: 1 };
-      history.ago(4, (billing) => billing.changePlan(subscription.id, downgrade));
-
-      return { productRow: rowFor(subscription, { plan: "team" }) };
-    },
+    write: (history) => ({ productRow: { ...rowFor(history.paying()), plan: "legacy" } }),
   },
 
   "status-mismatch": {

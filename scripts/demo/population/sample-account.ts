@@ -44,7 +44,7 @@ export interface SampleAccount {
   /** Only named samples have this. */
   trouble?: { title: string; expect: Expectation };
   /** Null for an account that the product does not know. */
-  productRow: ProductRow | null;
+  productRow: (Omit<ProductRow, "plan"> & { plan: string }) | null;
   override?: SampleOverride;
   /** An answer that a gate in the product gave, as for `POST /api/v1/decisions`. */
   gateReport?: { feature: string; allowed: boolean; gate: string };
