@@ -137,6 +137,19 @@ describe("an upgrade whose payment failed", () => {
     expect(late.ask("projects").limit).toBe(20);
   });
 
+  test("gives nothing of a higher plan that an earlier downgrade credited back", () => {
+    const update = { reason: "subscription_update" };
+    const invoices = [
+      invoice("open", [item("price_team", 1, [-1, 20])], update),
+      invoice("paid", [item("price_pro", 1, [-5, 20])], { ...update, total: -2500 }),
+      invoice("paid", [item("price_team")]),
+    ];
+
+    expect(
+      account([subscription("past_due", { items: [item("price_team")], invoices })]).plan,
+    ).toBe("pro");
+  });
+
   test("gives no seats beyond those paid for", () => {
     const late = upgrading("past_due", [item("price_team", 50)], [item("price_team", 5)]);
 

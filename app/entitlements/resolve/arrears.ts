@@ -60,7 +60,11 @@ function earnedHoldings(
   const kept = payments.filter((invoice) => !wasTakenBack(invoice));
   const isLegible = lastPayment.lines.some(({ price }) => price && offerForPrice(catalog, price));
   if (isLegible || isFailedUpgrade || kept.length === 0) {
-    return lowerOf(present, paidHoldings(catalog, kept));
+    // A downgrade's invoice takes no money, yet it credits the higher plan back.
+    const isCredit = ({ status, reason, total }: InvoiceFacts): boolean =>
+      kept.length > 0 && status === "paid" && reason === "subscription_update" && total < 0;
+    const settled = subscription.invoices.filter((one) => kept.includes(one) || isCredit(one));
+    return lowerOf(present, paidHoldings(catalog, settled));
   }
 
   // It paid at a price that has since been retired. Nothing says that bought less than it holds.
