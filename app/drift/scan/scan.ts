@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { formatCount } from "#app/values/count.ts";
 import { plural } from "#app/values/text.ts";
 
 /** In the order in which a scan goes through them. */
@@ -48,9 +49,9 @@ export function describeProgress(scan: ScanView): string {
 
   switch (scan.phase) {
     case "subscriptions":
-      return `${doing}: ${scan.subscriptions.toLocaleString("en-US")} so far`;
+      return `${doing}: ${formatCount(scan.subscriptions)} so far`;
     case "records":
-      return `${doing}: ${scan.customers.toLocaleString("en-US")} of ${plural(Math.max(scan.customers, scan.customersExpected), "customer")}`;
+      return `${doing}: ${formatCount(scan.customers)} of ${plural(Math.max(scan.customers, scan.customersExpected), "customer")}`;
     case "product":
       return `${doing}: ${plural(scan.productRows, "row")} so far`;
     case "finished":

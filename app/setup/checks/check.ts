@@ -1,3 +1,5 @@
+import { andList } from "#app/values/text.ts";
+
 /** In the order in which they are checked and shown. */
 export const AREAS = {
   settings: "Settings",
@@ -37,7 +39,7 @@ export const fault = (detail: string, mend: string): Result => ({ status: "fault
 /** "a, b and 3 more" */
 export function someOf(items: string[], most = 8): string {
   const more = items.length > most ? [`${items.length - most} more`] : [];
-  return new Intl.ListFormat("en-GB").format([...items.slice(0, most), ...more]);
+  return andList([...items.slice(0, most), ...more]);
 }
 
 export const countOf = (checks: Check[], status: Result["status"]): number =>
