@@ -28,6 +28,8 @@ interface DataTableProps<Row> extends ModelOptions<Row>, ToolbarProps {
   bulkActions?: (selected: Row[], clear: () => void) => ReactNode;
   /** Drops the border, for use inside a flush `Card`. */
   embedded?: boolean;
+  /** For a grid that is read across, which scrolls sideways on a phone where others stack. */
+  keepsColumns?: boolean;
 }
 
 /**
@@ -56,7 +58,7 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
           <NoRows {...props} paged={Boolean(page)} />
         ) : (
           <TableGrid
-            stacksOnPhone={!props.embedded}
+            keepsColumns={props.keepsColumns}
             {...{ table, label, columns, rowHref, rowLabel }}
             selectable={Boolean(bulkActions)}
           />

@@ -34,7 +34,14 @@ export function OfferMatrix({ label, features, offers, additive }: OfferMatrixPr
   ];
 
   return (
-    <DataTable embedded label={label} rows={features} columns={columns} rowId={({ key }) => key} />
+    <DataTable
+      embedded
+      keepsColumns
+      label={label}
+      rows={features}
+      columns={columns}
+      rowId={({ key }) => key}
+    />
   );
 }
 

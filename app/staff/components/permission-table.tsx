@@ -38,6 +38,7 @@ export function PermissionTable(): ReactNode {
         columns={COLUMNS}
         rowId={({ to }) => to}
         embedded
+        keepsColumns
       />
     </Card>
   );

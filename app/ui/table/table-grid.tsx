@@ -11,7 +11,7 @@ interface TableGridProps<Row extends object> {
   label: string;
   columns: readonly Column<Row>[];
   selectable: boolean;
-  stacksOnPhone: boolean;
+  keepsColumns?: boolean;
   rowHref?: (row: Row) => string | null | undefined;
   rowLabel: (row: Row) => string;
 }
@@ -24,22 +24,25 @@ const SORTS = {
   none: { icon: ChevronsUpDown, aria: undefined },
 } as const;
 
-function cellClass<Row>({ align, hideOnPhone, className }: Column<Row>): string {
-  return clsx(
-    CELL,
-    align === "right" && "text-right tabular-nums",
-    hideOnPhone && "max-sm:hidden",
-    className,
-  );
+function cellClass<Row>({ align, className }: Column<Row>): string {
+  return clsx(CELL, align === "right" && "text-right tabular-nums", className);
+}
+
+/** What a cell becomes when its row is stacked on a phone. The stylesheet lays each kind out. */
+function cellKind<Row>({ hideHeader, hideOnPhone }: Column<Row>, isFirst: boolean): string {
+  if (hideHeader) return "actions";
+  if (isFirst) return "title";
+
+  return hideOnPhone ? "minor" : "detail";
 }
 
 export function TableGrid<Row extends object>(props: TableGridProps<Row>): ReactNode {
-  const { table, label, columns, selectable, stacksOnPhone, rowHref, rowLabel } = props;
+  const { table, label, columns, selectable, keepsColumns, rowHref, rowLabel } = props;
 
   return (
     <table
       aria-label={label}
-      className={clsx("w-full text-left", stacksOnPhone && "stacks-on-phone")}
+      className={clsx("w-full text-left", !keepsColumns && "stacks-on-phone")}
     >
       <TableHead {...props} />
       <tbody>
@@ -59,7 +62,7 @@ export function TableGrid<Row extends object>(props: TableGridProps<Row>): React
               )}
             >
               {selectable && (
-                <td className={clsx(CELL, "pr-0")}>
+                <td data-cell="select" className={clsx(CELL, "pr-0")}>
                   <input
                     type="checkbox"
                     data-row-select
@@ -71,17 +74,22 @@ export function TableGrid<Row extends object>(props: TableGridProps<Row>): React
                   />
                 </td>
               )}
-              {columns.map((column) => (
+              {columns.map((column, position) => (
                 <td
                   key={column.id}
-                  data-label={column.hideHeader ? "" : column.header}
+                  data-cell={cellKind(column, position === 0)}
+                  data-label={column.header}
                   className={cellClass(column)}
                 >
-                  {orBlank(column.cell(row.original))}
+                  <div>
+                    {column.hideHeader
+                      ? column.cell(row.original)
+                      : orBlank(column.cell(row.original))}
+                  </div>
                 </td>
               ))}
               {rowHref && (
-                <td className="w-0 pr-2 sm:pr-3">
+                <td data-cell="open" className="w-0 pr-2 sm:pr-3">
                   {href && (
                     <Link
                       to={href}

@@ -21,8 +21,9 @@ export interface Column<Row> {
   /** True sorts ascending on the first click. Pass "desc" for times and amounts. */
   sortable?: boolean | Order;
   align?: "right";
+  /** For a lesser detail. The first column and the buttons are always shown. */
   hideOnPhone?: boolean;
-  /** Keeps the header for screen readers only, as for a column of buttons. */
+  /** Marks a column of buttons, whose header is for screen readers only. */
   hideHeader?: boolean;
   className?: string;
 }
