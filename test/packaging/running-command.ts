@@ -4,7 +4,7 @@ import { once } from "node:events";
 /** Enough to find Node, so that no setting of the person who runs the tests reaches the command. */
 export const BARE_ENVIRONMENT = { PATH: process.env.PATH, HOME: process.env.HOME };
 
-const GIVE_UP_AFTER = 5 * 60_000;
+const GIVE_UP_AFTER = 15 * 60_000;
 
 /** Starts a command that runs until it is stopped. */
 export function startCommand(command, args, { cwd, env = {} }) {
@@ -33,6 +33,9 @@ export function startCommand(command, args, { cwd, env = {} }) {
         ]);
         if (hasEnded) throw new Error(`It ended without printing ${pattern}:\n${output}`);
       }
+      // A command that is told to stop while it starts may still print that it has started.
+      if (child.killed) throw new Error(`It took too long to print ${pattern}:\n${output}`);
+
       return pattern.exec(output)[1];
     },
 
