@@ -43,7 +43,16 @@ export function createApiKey(
   });
 }
 
-// Never cached: a revoked key must fail on its next request, on every replica.
+type LiveKey = Pick<typeof apiKeys.$inferSelect, "id" | "name" | "role" | "ownerId">;
+
+/**
+ * The product's key is trusted for this long after it was seen live, which spares each check a
+ * query. Revoking waits as long, so the key still fails on its next request, on every replica.
+ */
+export const KEY_LEASE_MS = 100;
+
+const leases = resource("staff.key-leases", () => new Map<string, LiveKey & { endsAt: number }>());
+
 const liveKeys = resource("staff.live-keys", (inspector) => {
   const query = inspector.db
     .select({
@@ -57,8 +66,14 @@ const liveKeys = resource("staff.live-keys", (inspector) => {
     .where(and(sql`${apiKeys.hash} = any(${sql.placeholder("hashes")})`, isNull(apiKeys.revokedAt)))
     .prepare("live_keys");
 
-  return batchedLookup(inspector, async (hashes) => {
+  return batchedLookup(inspector, async (hashes): Promise<Map<string, LiveKey>> => {
+    // Counted from before the question, as the key may be revoked while the answer travels.
+    const endsAt = performance.now() + KEY_LEASE_MS;
     const rows = await query.execute({ hashes });
+
+    for (const row of rows) {
+      if (row.role === "app") leases(inspector).set(row.hash, { ...row, endsAt });
+    }
     return new Map(rows.map((row) => [row.hash, row]));
   });
 });
@@ -68,7 +83,9 @@ export async function authenticateKey(
   secret: string,
   address: string | null,
 ): Promise<(Actor & { keyId: string }) | null> {
-  const key = await liveKeys(inspector)(digest(secret));
+  const hashed = digest(secret);
+  const lease = leases(inspector).get(hashed);
+  const key = lease && performance.now() < lease.endsAt ? lease : await liveKeys(inspector)(hashed);
   if (!key) return null;
 
   keyUsage(inspector)(key.id);

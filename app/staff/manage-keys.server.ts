@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { and, desc, eq, inArray, isNull, type SQL } from "drizzle-orm";
 import { type AuditedAction, recordAudit } from "#app/audit/record.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
@@ -5,6 +6,7 @@ import type { IsoTime } from "#app/values/instants.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { apiKeys } from "#db/schema/keys.ts";
+import { KEY_LEASE_MS } from "./api-keys.server.ts";
 import type { Person } from "./directory.server.ts";
 import { covers, type Role, type StaffRole } from "./permissions.ts";
 
@@ -38,15 +40,19 @@ export async function listApiKeys({ db }: Inspector): Promise<KeySummary[]> {
   }));
 }
 
-export function revokeApiKey(
+/** Once this returns, no replica accepts the key. */
+export async function revokeApiKey(
   inspector: Inspector,
   actor: AuditedAction["actor"],
   { id, reason }: { id: string; reason?: string },
 ): Promise<Outcome<undefined>> {
-  return transact(inspector, async (tx) => {
-    const count = await revoke(tx, eq(apiKeys.id, id), { actor, reason });
-    return count > 0 ? succeed(undefined) : refuse("not_found", "No live key has this id.");
-  });
+  const count = await transact(inspector, (tx) =>
+    revoke(tx, eq(apiKeys.id, id), { actor, reason }),
+  );
+  // Twice over, for timers that fire early and clocks that run apart.
+  await sleep(2 * KEY_LEASE_MS);
+
+  return count > 0 ? succeed(undefined) : refuse("not_found", "No live key has this id.");
 }
 
 /**
