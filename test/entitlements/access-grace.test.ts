@@ -150,6 +150,20 @@ describe("an upgrade whose payment failed", () => {
     ).toBe("pro");
   });
 
+  test.each([null, "lost"])(
+    "keeps a period that a downgrade's credit paid for (earlier dispute: %s)",
+    (dispute) => {
+      const invoices = [
+        invoice("open", [item("price_team", 1, [-1, 20])], { reason: "subscription_update" }),
+        invoice("paid", [item("price_pro", 1, [-10, 20])], { total: -500 }),
+        invoice("paid", [item("price_team", 1, [-40, -10])], { dispute }),
+      ];
+      const late = account([subscription("past_due", { items: [item("price_team")], invoices })]);
+
+      expect([late.plan, late.source]).toEqual(["pro", "plan"]);
+    },
+  );
+
   test("gives no seats beyond those paid for", () => {
     const late = upgrading("past_due", [item("price_team", 50)], [item("price_team", 5)]);
 

@@ -60,13 +60,17 @@ function earnedHoldings(
   const kept = payments.filter((invoice) => !wasTakenBack(invoice));
   const isLegible = lastPayment.lines.some(({ price }) => price && offerForPrice(catalog, price));
   if (isLegible || isFailedUpgrade || kept.length === 0) {
-    // A downgrade's invoice takes no money, yet it credits the higher plan back.
-    const isCredit = ({ status, reason, total }: InvoiceFacts): boolean =>
-      kept.length > 0 && status === "paid" && reason === "subscription_update" && total < 0;
-    const settled = subscription.invoices.filter((one) => kept.includes(one) || isCredit(one));
-    return lowerOf(present, paidHoldings(catalog, settled));
+    // A downgrade only trades what a payment bought, so it counts for nothing once that is gone.
+    const counts = (invoice: InvoiceFacts): boolean =>
+      kept.includes(invoice) ||
+      (isCoveredByCredit(invoice) && (kept.length > 0 || invoice.reason !== "subscription_update"));
+    return lowerOf(present, paidHoldings(catalog, subscription.invoices.filter(counts)));
   }
 
   // It paid at a price that has since been retired. Nothing says that bought less than it holds.
   return present.map((holding) => ({ ...holding, paidUntil: null }));
 }
+
+/** Credit for unused time paid for it, as for a downgrade or the renewal that follows one. */
+const isCoveredByCredit = ({ status, total, lines }: InvoiceFacts): boolean =>
+  status === "paid" && (total < 0 || (total === 0 && lines.some(({ amount }) => amount < 0)));
