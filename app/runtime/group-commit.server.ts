@@ -6,7 +6,7 @@ import { type Inspector, type InTransaction, transact } from "./inspector.ts";
 const LARGEST_GROUP = 50;
 
 /** A group keeps growing while the one before it commits, but waits no longer than this. */
-const PATIENCE_MS = 50;
+const PATIENCE_MS = 200;
 
 interface GroupWork<Item, Result> {
   /** Items with the same key are never in one group. */

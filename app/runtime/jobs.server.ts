@@ -4,7 +4,7 @@ import { JOB_SCHEMA } from "#db/migrate.ts";
 import { executePrepared } from "#db/prepared.ts";
 import type { Inspector } from "./inspector.ts";
 
-/** Lower runs first: a waiting customer goes ahead of housekeeping. */
+/** Lower runs first. `urgent` is for webhooks, and has workers of its own. */
 export const PRIORITIES = { urgent: 0, normal: 5, background: 10 } as const;
 
 interface JobDefinition<Schema extends z.ZodType> {

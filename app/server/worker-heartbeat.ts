@@ -15,21 +15,28 @@ export interface Heartbeat {
   stop(): Promise<void>;
 }
 
-/** graphile-worker leaves a job that nobody is running locked for four hours; this frees it. */
-export function startHeartbeat({ db, log }: Inspector, events: WorkerEvents): Heartbeat {
+/**
+ * graphile-worker leaves a job that nobody is running locked for four hours; this frees it. A
+ * process has one row, whose id lists those of its pools.
+ */
+export function startHeartbeat(
+  { db, log }: Inspector,
+  events: WorkerEvents,
+  poolCount: number,
+): Heartbeat {
   const jobsInHand = new Set<string>();
-  let id: string | undefined;
+  const poolIds: string[] = [];
   let lastBeat = Promise.resolve();
 
   const beat = async (): Promise<void> => {
-    if (!id) return;
+    if (poolIds.length < poolCount) return;
     try {
       await db
         .insert(workers)
-        .values({ id })
+        .values({ id: poolIds.join(" ") })
         .onConflictDoUpdate({ target: workers.id, set: { seenAt: sql`now()` } });
       await freeJobsOfDeadWorkers(db);
-      await freeMislaidJobs(db, id, [...jobsInHand]);
+      await freeMislaidJobs(db, poolIds, [...jobsInHand]);
     } catch (error) {
       log.warn({ err: error }, "Worker heartbeat failed");
     }
@@ -41,7 +48,7 @@ export function startHeartbeat({ db, log }: Inspector, events: WorkerEvents): He
   events.on("job:start", ({ job }) => jobsInHand.add(job.id));
   events.on("job:complete", ({ job }) => jobsInHand.delete(job.id));
   events.on("pool:create", ({ workerPool }) => {
-    id = workerPool.id;
+    poolIds.push(workerPool.id);
     lastBeat = beat();
   });
 
@@ -57,21 +64,22 @@ export function startHeartbeat({ db, log }: Inspector, events: WorkerEvents): He
 async function freeJobsOfDeadWorkers(db: Database): Promise<void> {
   await db.execute(sql`
     with dead as (delete from ${workers} where seen_at < now() - ${DEAD_AFTER} returning id)
-    select ${QUEUE}.force_unlock_workers(array_agg(id)) from dead having count(*) > 0`);
+    select ${QUEUE}.force_unlock_workers(string_to_array(id, ' ')) from dead`);
 }
 
 /**
  * A live worker keeps the lock of a job that it was taking or ending when the database went away.
  * The queue's own function can only free all of a worker's jobs, the running ones too.
  */
-async function freeMislaidJobs(db: Database, workerId: string, inHand: string[]): Promise<void> {
+async function freeMislaidJobs(db: Database, poolIds: string[], inHand: string[]): Promise<void> {
+  const isOurs = sql`locked_by = any(${sql.param(poolIds)}::text[])`;
   await db.execute(sql`
     with freed as (
       update ${QUEUE}._private_jobs set locked_at = null, locked_by = null
-      where locked_by = ${workerId} and locked_at < now() - ${DEAD_AFTER}
+      where ${isOurs} and locked_at < now() - ${DEAD_AFTER}
         and id <> all(${sql.param(inHand)}::bigint[])
       returning job_queue_id
     )
     update ${QUEUE}._private_job_queues set locked_at = null, locked_by = null
-    where locked_by = ${workerId} and id in (select job_queue_id from freed)`);
+    where ${isOurs} and id in (select job_queue_id from freed)`);
 }

@@ -1,50 +1,23 @@
 import { EventEmitter } from "node:events";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import {
-  Logger,
-  parseCronItems,
-  type RunnerOptions,
-  run,
-  type WorkerEvents,
-} from "graphile-worker";
-import { describeError } from "#app/runtime/errors.ts";
+import { run, type WorkerEvents } from "graphile-worker";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import type { AnyJob } from "#app/runtime/jobs.server.ts";
 import { isOutage } from "#db/failures.ts";
-import { jobQueueConnection } from "#db/migrate.ts";
 import { startHeartbeat } from "./worker-heartbeat.ts";
+import { poolsOf } from "./worker-pools.ts";
 
 export interface Worker {
   /** Finishes the jobs in hand and takes no more. */
   stop(): Promise<void>;
 }
 
-/**
- * The query that ends the last job is still waiting for a connection when the pool is closed, and
- * would be dropped. One more turn of the event loop lets it have one.
- */
-const endLastJob: GraphileConfig.Plugin = {
-  name: "end-last-job",
-  version: "1",
-  worker: {
-    middleware: {
-      async poolGracefulShutdown(next) {
-        await next();
-        await nextTurn();
-      },
-    },
-  },
-};
-
-const jobsOf = (inspector: Inspector): AnyJob[] =>
-  inspector.features.flatMap((feature) => feature.jobs ?? []);
-
 export async function startWorker(
   inspector: Inspector,
   { schedules = true }: { schedules?: boolean } = {},
 ): Promise<Worker> {
+  const pools = poolsOf(inspector, schedules);
   const events = new EventEmitter() as WorkerEvents;
-  const heartbeat = startHeartbeat(inspector, events);
+  const heartbeat = startHeartbeat(inspector, events, pools.length);
+  const stopHurrying = hurryNamedQueues(events);
 
   // graphile-worker does not await the query that ends a job, so an outage would end the process.
   // The job stays locked until the heartbeat frees it.
@@ -54,47 +27,32 @@ export async function startWorker(
   };
   process.on("unhandledRejection", outliveOutage);
 
-  const cronItems = jobsOf(inspector).flatMap(({ name, schedule, priority }) =>
-    schedules && schedule
-      ? [{ task: name, match: schedule, options: { priority, jobKey: `${name}:scheduled` } }]
-      : [],
-  );
-  const runner = await run({
-    ...runnerOptions(inspector),
-    events,
-    preset: { plugins: [endLastJob] },
-    parsedCronItems: parseCronItems(cronItems),
-  });
+  const runners = await Promise.all(pools.map((options) => run({ ...options, events })));
 
   return {
     async stop() {
-      await runner.stop();
+      stopHurrying();
+      await Promise.all(runners.map((runner) => runner.stop()));
       await heartbeat.stop();
       process.off("unhandledRejection", outliveOutage);
     },
   };
 }
 
-export function runnerOptions(inspector: Inspector): RunnerOptions {
-  const { settings, log } = inspector;
+/**
+ * A worker asks for its next job before its last has been ended. In a named queue it then finds
+ * the queue still locked, and would sleep until the next poll.
+ */
+function hurryNamedQueues(events: WorkerEvents): () => void {
+  let isStopped = false;
 
-  const task = (job: AnyJob) => async (payload: unknown) => {
-    try {
-      await job.run(inspector, payload);
-    } catch (error) {
-      log.error({ err: error, job: job.name }, "Job failed and will be retried");
-      // The queue stores what is thrown, and the original may hold query parameters.
-      throw new Error(describeError(error));
+  events.on("job:complete", ({ worker, job }) => {
+    if (job.job_queue_id === null) return;
+    for (const delayMs of [10, 100]) {
+      setTimeout(() => isStopped || worker.workerPool.nudge(1), delayMs).unref();
     }
-  };
-
-  return {
-    ...jobQueueConnection(settings.DATABASE_URL),
-    concurrency: settings.WORKER_CONCURRENCY,
-    maxPoolSize: settings.WORKER_CONCURRENCY,
-    pollInterval: 1000,
-    noHandleSignals: true,
-    logger: new Logger(() => (_level, message) => log.debug(message)),
-    taskList: Object.fromEntries(jobsOf(inspector).map((job) => [job.name, task(job)])),
+  });
+  return () => {
+    isStopped = true;
   };
 }

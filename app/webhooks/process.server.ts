@@ -1,4 +1,5 @@
-import { and, eq, inArray, lt, or, sql } from "drizzle-orm";
+import { setTimeout as sleep } from "node:timers/promises";
+import { and, eq, inArray, lt, or } from "drizzle-orm";
 import { z } from "zod";
 import type { Feature } from "#app/runtime/feature.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
@@ -8,7 +9,7 @@ import { later, MINUTE, SECOND } from "#app/values/instants.ts";
 import { events } from "#db/schema/events.ts";
 import { attemptEvents } from "./attempt.server.ts";
 import type { AttemptResult } from "./record-attempt.server.ts";
-import { type Batch, isWaiting, type WaitingEvent, waitingEventFields } from "./waiting.server.ts";
+import { type Batch, type WaitingEvent, waitingEvents } from "./waiting.server.ts";
 
 /** All of a customer's waiting events, or one event whose customer is still to be found. */
 const targetSchema = z.union([
@@ -26,6 +27,9 @@ const underWay = resource("webhooks.under-way", () => new Map<string, Promise<un
 
 /** Enough for a checkout's burst, and few enough that a stalled customer leaves workers free. */
 const MOST_JOBS_A_CUSTOMER = 6;
+
+/** Stripe sends a checkout's events together. This lets the last catch up, and share one read. */
+const GATHER_MS = 20;
 
 const jobsRunning = resource("webhooks.jobs-running", () => new Map<string, number>());
 
@@ -52,6 +56,7 @@ const processEvents: Job<Target> = defineJob({
 });
 
 async function serveWaiting(inspector: Inspector, target: Target): Promise<void> {
+  await sleep(GATHER_MS);
   const waiting = await waitingEvents(inspector, target);
   const attempts = underWay(inspector);
 
@@ -68,23 +73,6 @@ async function serveWaiting(inspector: Inspector, target: Target): Promise<void>
 
   // This job replaced the one that began the others, so it alone would be resumed after a crash.
   await Promise.all(waiting.map(({ id }) => attempts.get(id)));
-}
-
-const waitingQueries = resource("webhooks.waiting-queries", ({ db }) => {
-  const waitingBy = (column: typeof events.customerId | typeof events.id) =>
-    db
-      .select(waitingEventFields)
-      .from(events)
-      .where(and(eq(column, sql.placeholder("key")), isWaiting))
-      .orderBy(events.position)
-      .prepare("waiting_events");
-
-  return { ofCustomer: waitingBy(events.customerId), byId: waitingBy(events.id) };
-});
-
-function waitingEvents(inspector: Inspector, target: Target): Promise<WaitingEvent[]> {
-  const { ofCustomer, byId } = waitingQueries(inspector);
-  return ("customerId" in target ? ofCustomer : byId).execute({ key: keyOf(target) });
 }
 
 type EventRef = Pick<WaitingEvent, "id" | "customerId">;

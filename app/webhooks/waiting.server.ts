@@ -1,4 +1,8 @@
-import { inArray } from "drizzle-orm";
+import { and, inArray, sql } from "drizzle-orm";
+import { batchedLookup } from "#app/runtime/batched-lookup.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
+import { groupBy } from "#app/values/groups.ts";
 import { events } from "#db/schema/events.ts";
 
 /** What an attempt needs to know of an event. */
@@ -18,3 +22,28 @@ export type WaitingEvent = Pick<typeof events.$inferSelect, keyof typeof waiting
 export type Batch = [WaitingEvent, ...WaitingEvent[]];
 
 export const isWaiting = inArray(events.status, ["pending", "failed"]);
+
+const lookups = resource("webhooks.waiting-lookups", (inspector) => {
+  function lookUpBy(field: "customerId" | "id") {
+    const query = inspector.db
+      .select(waitingEventFields)
+      .from(events)
+      .where(and(sql`${events[field]} = any(${sql.placeholder("keys")})`, isWaiting))
+      .orderBy(events.position)
+      .prepare("waiting_events");
+
+    return batchedLookup(inspector, async (keys) =>
+      groupBy(await query.execute({ keys }), (event) => event[field] ?? ""),
+    );
+  }
+  return { ofCustomer: lookUpBy("customerId"), byId: lookUpBy("id") };
+});
+
+/** In order of arrival. */
+export async function waitingEvents(
+  inspector: Inspector,
+  target: { customerId: string } | { eventId: string },
+): Promise<WaitingEvent[]> {
+  const { ofCustomer, byId } = lookups(inspector);
+  return (await ("customerId" in target ? ofCustomer(target.customerId) : byId(target.eventId))) ?? [];
+}

@@ -3,7 +3,7 @@ import { startApp } from "#test/support/app.ts";
 
 test("a customer whose reads stall leaves workers free for the others", async () => {
   const { billing, stripe, check, inspector } = await startApp({
-    env: { WORKER_CONCURRENCY: "8" },
+    env: { WEBHOOK_CONCURRENCY: "8" },
   });
   const { id } = billing.createCustomer();
   stripe.faults.fail("trickle", { match: `customer=${id}` });

@@ -1,0 +1,90 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Logger, parseCronItems, type RunnerOptions } from "graphile-worker";
+import { describeError } from "#app/runtime/errors.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { type AnyJob, PRIORITIES } from "#app/runtime/jobs.server.ts";
+import { SECOND } from "#app/values/instants.ts";
+import { jobQueueConnection } from "#db/migrate.ts";
+
+/**
+ * The query that ends the last job is still waiting for a connection when the pool is closed, and
+ * would be dropped. One more turn of the event loop lets it have one.
+ */
+const endLastJob: GraphileConfig.Plugin = {
+  name: "end-last-job",
+  version: "1",
+  worker: {
+    middleware: {
+      async poolGracefulShutdown(next) {
+        await next();
+        await nextTurn();
+      },
+    },
+  },
+};
+
+/** Connections for taking and ending webhook jobs, which is done in batches. One only listens. */
+const WEBHOOK_CONNECTIONS = 3;
+
+/** Jobs taken ahead are given back well before the heartbeat would think them mislaid. */
+const TAKEN_AHEAD_FOR = 5 * SECOND;
+
+/**
+ * Webhooks have a pool of their own, so that no scan or replay keeps a payer waiting. It is wide,
+ * because its jobs mostly wait for Stripe, and those that finish together share a transaction.
+ */
+export function poolsOf(inspector: Inspector, schedules: boolean): RunnerOptions[] {
+  const { WORKER_CONCURRENCY, WEBHOOK_CONCURRENCY } = inspector.settings;
+  const jobs = inspector.features.flatMap((feature) => feature.jobs ?? []);
+  const urgent = jobs.filter(({ priority }) => priority === PRIORITIES.urgent);
+  const others = jobs.filter((job) => !urgent.includes(job));
+
+  const cronItems = jobs.flatMap(({ name, schedule, priority }) =>
+    schedules && schedule
+      ? [{ task: name, match: schedule, options: { priority, jobKey: `${name}:scheduled` } }]
+      : [],
+  );
+  const inBatches = {
+    localQueue: { size: WEBHOOK_CONCURRENCY, ttl: TAKEN_AHEAD_FOR },
+    completeJobBatchDelay: 0,
+  };
+
+  return [
+    {
+      ...runnerOptions(inspector, urgent),
+      concurrency: WEBHOOK_CONCURRENCY,
+      maxPoolSize: WEBHOOK_CONNECTIONS,
+      preset: { plugins: [endLastJob], worker: inBatches },
+      parsedCronItems: [],
+    },
+    {
+      ...runnerOptions(inspector, others),
+      concurrency: WORKER_CONCURRENCY,
+      maxPoolSize: WORKER_CONCURRENCY,
+      preset: { plugins: [endLastJob] },
+      parsedCronItems: parseCronItems(cronItems),
+    },
+  ];
+}
+
+function runnerOptions(inspector: Inspector, jobs: AnyJob[]): RunnerOptions {
+  const { settings, log } = inspector;
+
+  const task = (job: AnyJob) => async (payload: unknown) => {
+    try {
+      await job.run(inspector, payload);
+    } catch (error) {
+      log.error({ err: error, job: job.name }, "Job failed and will be retried");
+      // The queue stores what is thrown, and the original may hold query parameters.
+      throw new Error(describeError(error));
+    }
+  };
+
+  return {
+    ...jobQueueConnection(settings.DATABASE_URL),
+    pollInterval: SECOND,
+    noHandleSignals: true,
+    logger: new Logger(() => (_level, message) => log.debug(message)),
+    taskList: Object.fromEntries(jobs.map((job) => [job.name, task(job)])),
+  };
+}
