@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import type { Permission } from "#app/staff/permissions.ts";
-import { type Outcome, parseInput } from "#app/values/outcome.ts";
+import { type Outcome, parseInput, type Refusal, succeed } from "#app/values/outcome.ts";
 import { identifier } from "#app/values/text.ts";
 
 interface Caller {
@@ -40,25 +40,23 @@ export interface Endpoint extends Description {
   answer(
     caller: Caller,
     input: { params: unknown; query: unknown; body: unknown },
-  ): Promise<Outcome<unknown>>;
+  ): Refusal | Promise<Outcome<unknown>>;
 }
 
 export const idParams = z.object({ id: identifier });
-
-const ignored = z.unknown();
 
 /** Declares a route of the JSON API. One declaration drives its guard, parsing and OpenAPI entry. */
 export function endpoint<Params, Query, Body, Response extends z.ZodType>({
   handle,
   ...description
 }: Definition<Params, Query, Body, Response>): Endpoint {
-  // A part with no schema is typed `unknown` for the handler, which is all that `ignored` promises.
+  // A part with no schema is typed `unknown` for the handler, so the cast promises nothing.
   const parse = <T>(schema: z.ZodType<T> | undefined, input: unknown): Outcome<T> =>
-    parseInput(schema ?? (ignored as z.ZodType<T>), input);
+    schema ? parseInput(schema, input) : succeed(input as T);
 
   return {
     ...description,
-    async answer({ inspector, actor, header }, input) {
+    answer({ inspector, actor, header }, input) {
       const params = parse(description.params, input.params);
       if (!params.ok) return params;
       const query = parse(description.query, input.query);

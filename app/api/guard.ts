@@ -4,7 +4,7 @@ import { authenticateKey, wasLiveJustNow } from "#app/staff/api-keys.server.ts";
 import { refusalFor } from "#app/staff/authorize.server.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
-import type { HttpContext } from "./http.ts";
+import type { Exchange } from "./http.ts";
 import { requestRates } from "./request-rate.ts";
 
 const UNKNOWN_KEY = refuse("unauthenticated", "This API key is unknown or has been revoked.");
@@ -12,23 +12,23 @@ const UNKNOWN_KEY = refuse("unauthenticated", "This API key is unknown or has be
 /** The holder of the request's API key, if that key has the permission and is within its rates. */
 export async function admitKey(
   inspector: Inspector,
-  c: HttpContext,
+  { incoming, address, path }: Exchange,
   { permission, costly }: Pick<Endpoint, "permission" | "costly">,
 ): Promise<Outcome<Actor>> {
-  const bearer = /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
-  const secret = bearer ?? c.req.header("x-api-key");
+  const { authorization = "", "x-api-key": apiKey } = incoming.headers;
+  const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? apiKey?.toString();
   if (!secret) return refuse("unauthenticated", "Send an API key as `Authorization: Bearer KEY`.");
 
   // In a flood, a bad key costs no query of its own, and a good one from the same address gets in.
   const rates = requestRates(inspector);
   const isWorthAQuery = !rates.isFloodedWithBadKeys() || (await wasLiveJustNow(inspector, secret));
-  const actor = isWorthAQuery && (await authenticateKey(inspector, secret, c.get("address")));
+  const actor = isWorthAQuery && (await authenticateKey(inspector, secret, address));
   if (!actor) return rates.countBadKey() ?? UNKNOWN_KEY;
 
   const { keyId } = actor;
   const overRate = rates.countRequest(keyId) ?? (costly && rates.countCostlyRequest(keyId));
   if (overRate) return overRate;
 
-  const attempted = `${c.req.method} ${c.req.path}`;
+  const attempted = `${incoming.method} ${path}`;
   return (await refusalFor(inspector, actor, permission, attempted)) ?? succeed(actor);
 }

@@ -1,9 +1,9 @@
 import type { Hono } from "hono";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { type Outcome, succeed } from "#app/values/outcome.ts";
+import { succeed } from "#app/values/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { admitKey } from "./guard.ts";
-import { type HttpContext, type HttpEnv, refusalResponse } from "./http.ts";
+import { type Exchange, type HttpEnv, type Reply, refusalReply, respond } from "./http.ts";
 import { readJsonBody } from "./request-body.ts";
 
 export function mountEndpoints(
@@ -13,34 +13,34 @@ export function mountEndpoints(
 ): void {
   for (const endpoint of endpoints) {
     app.on(endpoint.method, endpoint.path, async (c) => {
-      const outcome = await call(inspector, endpoint, c);
-      if (!outcome.ok) return refusalResponse(c, outcome);
-      return c.body(JSON.stringify(outcome.value), endpoint.status ?? 200, {
-        "Content-Type": "application/json",
-      });
+      const params = endpoint.params && c.req.param();
+      const query = endpoint.query && withoutBlanks(c.req.query());
+      return respond(c, await callEndpoint(inspector, endpoint, c.env, params, query));
     });
   }
 }
 
-async function call(
+export async function callEndpoint(
   inspector: Inspector,
   endpoint: Endpoint,
-  c: HttpContext,
-): Promise<Outcome<unknown>> {
-  const actor = await admitKey(inspector, c, endpoint);
-  if (!actor.ok) return actor;
+  exchange: Exchange,
+  params?: unknown,
+  query?: unknown,
+): Promise<Reply> {
+  const actor = await admitKey(inspector, exchange, endpoint);
+  if (!actor.ok) return refusalReply(actor);
 
-  const body = endpoint.body ? await readJsonBody(c) : succeed(undefined);
-  if (!body.ok) return body;
+  const body = endpoint.body ? await readJsonBody(exchange) : succeed(undefined);
+  if (!body.ok) return refusalReply(body);
 
-  return endpoint.answer(
-    { inspector, actor: actor.value, header: (name) => c.req.header(name) },
-    {
-      params: endpoint.params && c.req.param(),
-      query: endpoint.query && withoutBlanks(c.req.query()),
-      body: body.value,
-    },
+  const { headers } = exchange.incoming;
+  const outcome = await endpoint.answer(
+    { inspector, actor: actor.value, header: (name) => headers[name.toLowerCase()]?.toString() },
+    { params, query, body: body.value },
   );
+  return outcome.ok
+    ? { status: endpoint.status ?? 200, body: outcome.value }
+    : refusalReply(outcome);
 }
 
 /** `?status=` means no filter, as an untouched form field does. */

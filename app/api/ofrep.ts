@@ -6,11 +6,11 @@ import { findFeature } from "#app/catalog/catalog.ts";
 import { logVerdict } from "#app/decisions/decide.server.ts";
 import { recordForChecks, verdictOn } from "#app/entitlements/check.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { parseInput, REFUSAL_STATUS, type Refusal } from "#app/values/outcome.ts";
+import { parseInput, type Refusal } from "#app/values/outcome.ts";
 import { identifier } from "#app/values/text.ts";
 import { isOutage } from "#db/failures.ts";
 import { admitKey } from "./guard.ts";
-import { DATABASE_AWAY, type HttpContext, type HttpEnv, setRefusalHeaders } from "./http.ts";
+import { DATABASE_AWAY, type HttpContext, type HttpEnv, refusalReply } from "./http.ts";
 import {
   type EvaluationContext,
   type EvaluationFailure,
@@ -32,7 +32,7 @@ export function mountOfrep(app: Hono<HttpEnv>, inspector: Inspector): void {
     (evaluate: Evaluate) =>
     (c: HttpContext): Promise<Response> =>
       admit(inspector, c, evaluate).catch((err: unknown) => {
-        const requestId = c.get("requestId");
+        const { requestId } = c.env;
         inspector.log.error({ err, requestId, path: c.req.path }, "Request failed");
         if (isOutage(err)) return refused(c, DATABASE_AWAY, "GENERAL");
 
@@ -48,10 +48,10 @@ const namesAnAccount = z.object({
 });
 
 async function admit(inspector: Inspector, c: HttpContext, evaluate: Evaluate): Promise<Response> {
-  const actor = await admitKey(inspector, c, { permission: "check" });
+  const actor = await admitKey(inspector, c.env, { permission: "check" });
   if (!actor.ok) return refused(c, actor, "GENERAL");
 
-  const body = await readJsonBody(c);
+  const body = await readJsonBody(c.env);
   if (!body.ok) return refused(c, body, "PARSE_ERROR");
 
   const request = parseInput(evaluationRequest, body.value);
@@ -102,8 +102,8 @@ const evaluateAll: Evaluate = async (inspector, c, { targetingKey, gate, user })
 type ErrorCode = EvaluationFailure["errorCode"];
 
 function refused(c: HttpContext, refusal: Refusal, errorCode: ErrorCode): Response {
-  setRefusalHeaders(c, refusal);
-  return fail(c, REFUSAL_STATUS[refusal.error.code], errorCode, refusal.error.message);
+  const { status, headers } = refusalReply(refusal);
+  return fail(c, status, errorCode, refusal.error.message, headers);
 }
 
 const fail = (
@@ -111,4 +111,5 @@ const fail = (
   status: ContentfulStatusCode,
   errorCode: ErrorCode,
   errorDetails: string,
-): Response => c.json({ key: c.req.param("key"), errorCode, errorDetails }, status);
+  headers?: Record<string, string>,
+): Response => c.json({ key: c.req.param("key"), errorCode, errorDetails }, status, headers);

@@ -1,5 +1,5 @@
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
-import type { HttpContext } from "./http.ts";
+import type { Exchange } from "./http.ts";
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -7,9 +7,7 @@ const LARGEST_JSON_BODY = MEGABYTE;
 const DEEPEST_NESTING = 32;
 
 /** Reads from Node's own stream, which is several times cheaper than through a web `Request`. */
-export function readBody(c: HttpContext, limit: number): Promise<Outcome<Buffer>> {
-  const { incoming } = c.env;
-
+export function readBody({ incoming }: Exchange, limit: number): Promise<Outcome<Buffer>> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -31,8 +29,10 @@ const tooLarge = (limit: number): Outcome<never> =>
   refuse("too_large", `The body is over the limit of ${limit / MEGABYTE} MB.`);
 
 /** An absent body reads as `{}`, so that a route whose fields are all optional needs none. */
-export async function readJsonBody(c: HttpContext): Promise<Outcome<unknown>> {
-  const body = await readBody(c, LARGEST_JSON_BODY);
+export const readJsonBody = (exchange: Exchange): Promise<Outcome<unknown>> =>
+  readBody(exchange, LARGEST_JSON_BODY).then(parseJson);
+
+function parseJson(body: Outcome<Buffer>): Outcome<unknown> {
   if (!body.ok) return body;
 
   const text = body.value.toString().trim();

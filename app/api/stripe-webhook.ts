@@ -10,7 +10,7 @@ import { MEGABYTE, readBody } from "./request-body.ts";
 
 export function mountStripeWebhook(app: Hono<HttpEnv>, inspector: Inspector): void {
   app.post("/webhooks/stripe", async (c) => {
-    const body = await readBody(c, LARGEST_EVENT_MB * MEGABYTE);
+    const body = await readBody(c.env, LARGEST_EVENT_MB * MEGABYTE);
     if (!body.ok) {
       if (body.error.code === "too_large") countRejection(inspector, "too_large");
       return refusalResponse(c, body);

@@ -30,21 +30,6 @@ interface StoredRecord {
   timeline: string | null;
 }
 
-// On the driver itself, as drizzle's mapping of each row would be felt in every check.
-const storedRecords = resource("entitlements.stored-records", (inspector) =>
-  batchedLookup(inspector, async (ids) => {
-    const rows = await inspector.postgres<StoredRecord[]>`
-      select asked, account_id as "accountId", version, catalog_version as "catalogVersion",
-        timeline::text,
-        coalesce((select version from inspector.catalogs where in_force), 0) as "inForce"
-      from unnest(${ids}::text[]) as asked
-      left join inspector.entitlements on account_id = case when starts_with(asked, 'cus_')
-        then coalesce((select account_id from inspector.customers where id = asked), asked)
-        else asked end`;
-    return new Map(rows.map((row) => [row.asked, row]));
-  }),
-);
-
 const MOST_PARSED = 10_000;
 
 /** Kept by their text, which every check reads afresh, so none can be out of date. */
@@ -62,23 +47,43 @@ const timelineParser = resource("entitlements.timeline-parser", () => {
   };
 });
 
+const lookups = resource("entitlements.lookups", (inspector) =>
+  batchedLookup(inspector, (ids) => readRecords(inspector, ids)),
+);
+
 /** The record of an account, by its own id or a linked customer's, under the catalogue in force. */
 export async function lookUpRecord(inspector: Inspector, id: string): Promise<Lookup> {
-  const row = await storedRecords(inspector)(id);
-  const catalog = await catalogOfVersion(inspector, row?.inForce ?? 0);
-
-  const { accountId, version, timeline, catalogVersion } = row ?? {};
-  if (!accountId || !version || !timeline) return { catalog, record: null };
-  if (catalogVersion === catalog.version) {
-    return {
-      catalog,
-      record: { accountId, version, timeline: timelineParser(inspector)(timeline) },
-    };
-  }
+  const found = await lookups(inspector)(id);
+  if (!found) throw new Error("A lookup returned no row.");
+  if (!("outdated" in found)) return found;
 
   // The catalogue has just changed, and the job that recomputes every record has not come this far.
-  await transact(inspector, (tx) => writeEntitlements(tx, [accountId], { kind: "catalog" }));
+  await transact(inspector, (tx) => writeEntitlements(tx, [found.outdated], { kind: "catalog" }));
   return lookUpRecord(inspector, id);
+}
+
+type Found = Lookup | { outdated: string };
+
+// On the driver itself, as drizzle's mapping of each row would be felt in every check.
+async function readRecords(inspector: Inspector, ids: string[]): Promise<Map<string, Found>> {
+  const rows = await inspector.postgres<StoredRecord[]>`
+    select asked, account_id as "accountId", version, catalog_version as "catalogVersion",
+      timeline::text,
+      coalesce((select version from inspector.catalogs where in_force), 0) as "inForce"
+    from unnest(${ids}::text[]) as asked
+    left join inspector.entitlements on account_id = case when starts_with(asked, 'cus_')
+      then coalesce((select account_id from inspector.customers where id = asked), asked)
+      else asked end`;
+
+  const catalog = await catalogOfVersion(inspector, rows[0]?.inForce ?? 0);
+  const parse = timelineParser(inspector);
+
+  function found({ accountId, version, timeline, catalogVersion }: StoredRecord): Found {
+    if (!accountId || !version || !timeline) return { catalog, record: null };
+    if (catalogVersion !== catalog.version) return { outdated: accountId };
+    return { catalog, record: { accountId, version, timeline: parse(timeline) } };
+  }
+  return new Map(rows.map((row) => [row.asked, found(row)]));
 }
 
 /** The version that held at `at`, or the latest; undefined if the account had no record yet. */

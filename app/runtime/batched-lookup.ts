@@ -23,7 +23,7 @@ export function batchedLookup<Value>(
     }
   }
 
-  return async (key) => {
+  return (key) => {
     callers += 1;
     if (!open) {
       const keys = new Set<string>();
@@ -34,6 +34,6 @@ export function batchedLookup<Value>(
       open = { keys, found };
     }
     open.keys.add(key);
-    return (await open.found).get(key);
+    return open.found.then((values) => values.get(key));
   };
 }

@@ -30,8 +30,8 @@ export function mountConsole(app: Hono<HttpEnv>, inspector: Inspector, build: Co
     if (refusal) return refusalResponse(c, refusal);
 
     const nonce = randomBytes(16).toString("base64");
-    const context = { inspector, nonce, address: c.get("address"), requestId: c.get("requestId") };
-    const response = await render(c.req.raw, context);
+    const { address, requestId } = c.env;
+    const response = await render(c.req.raw, { inspector, nonce, address, requestId });
 
     // Hot reloading needs inline styles and a socket, both of which the policy forbids.
     const policy = build === builtConsole ? contentSecurityPolicy(nonce) : "frame-ancestors 'none'";

@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { mountHealth } from "#app/api/health.ts";
-import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
+import { type HttpEnv, refusalResponse, respond } from "#app/api/http.ts";
 import { mountEndpoints } from "#app/api/mount.ts";
 import { mountOfrep } from "#app/api/ofrep.ts";
 import { mountOpenApi } from "#app/api/openapi.ts";
@@ -9,17 +9,14 @@ import { mountStripeWebhook } from "#app/api/stripe-webhook.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { refuse } from "#app/values/outcome.ts";
 import { type ConsoleBuild, mountConsole } from "./console.ts";
-import { failureResponse } from "./failure-response.ts";
+import { failureReply } from "./failure-reply.ts";
 import { mountMetrics } from "./metrics.ts";
-import { requestLog } from "./request-log.ts";
-import { RememberingRouter } from "./router.ts";
 
 /** Without a console build, only health and metrics are served, as by a worker. */
 export function createHttpApp(inspector: Inspector, build?: ConsoleBuild): Hono<HttpEnv> {
-  const app = new Hono<HttpEnv>({ router: new RememberingRouter() });
+  const app = new Hono<HttpEnv>();
 
-  app.use(requestLog(inspector));
-  app.onError((error, c) => failureResponse(inspector, c, error));
+  app.onError((error, c) => respond(c, failureReply(inspector, c.env, error)));
 
   mountHealth(app, inspector);
   mountMetrics(app, inspector);

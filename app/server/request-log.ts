@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { MiddlewareHandler } from "hono";
+import type { HttpBindings } from "@hono/node-server";
 import { Counter } from "prom-client";
-import type { HttpEnv } from "#app/api/http.ts";
+import type { Exchange } from "#app/api/http.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { clientAddressReader } from "./client-address.ts";
 
@@ -15,7 +15,11 @@ const ROUTINE = /^\/(api\/v1\/check$|ofrep\/v1\/evaluate\/|healthz$|readyz$|metr
 const CALLER_LEFT = 499;
 
 /** Gives each request an id and an address, and writes its line once it has been answered. */
-export function requestLog({ settings, log, metrics }: Inspector): MiddlewareHandler<HttpEnv> {
+export function requestLog({
+  settings,
+  log,
+  metrics,
+}: Inspector): (bindings: HttpBindings) => Exchange {
   const clientAddress = clientAddressReader(settings.TRUSTED_PROXIES);
   const responses = new Counter({
     name: "inspector_http_responses_total",
@@ -25,31 +29,36 @@ export function requestLog({ settings, log, metrics }: Inspector): MiddlewareHan
   });
   for (const status of [200, 500, 503]) responses.inc({ status }, 0);
 
-  return (c, next) => {
-    const { incoming, outgoing } = c.env;
+  return ({ incoming, outgoing }) => {
     const startedAt = performance.now();
     const given = incoming.headers["x-request-id"];
     const requestId = typeof given === "string" && SANE_ID.test(given) ? given : randomUUID();
     const address = clientAddress(incoming);
-
-    c.set("requestId", requestId);
-    c.set("address", address);
-    outgoing.setHeader("X-Request-Id", requestId);
+    const path = withoutQuery(incoming.url ?? "");
 
     outgoing.on("close", () => {
       const status = outgoing.writableEnded ? outgoing.statusCode : CALLER_LEFT;
       responses.inc({ status });
-      if (status < 400 && ROUTINE.test(c.req.path)) return;
+      if (status < 400 && ROUTINE.test(path)) return;
 
       const ms = Math.round(performance.now() - startedAt);
-      const path = loggablePath(c.req.path);
-      const line = { requestId, method: incoming.method, path, status, ms, address };
+      const line = {
+        requestId,
+        method: incoming.method,
+        path: loggablePath(path),
+        status,
+        ms,
+        address,
+      };
       log[status >= 500 ? "warn" : "info"](line, "Request");
     });
 
-    return next();
+    return { incoming, outgoing, requestId, address, path };
   };
 }
+
+const withoutQuery = (url: string): string =>
+  url.includes("?") ? url.slice(0, url.indexOf("?")) : url;
 
 /** One-time tokens travel in the query, which a mail program may have mangled into the path. */
 const loggablePath = (path: string): string =>

@@ -1,15 +1,14 @@
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { getRequestListener } from "@hono/node-server";
 import { startDraining } from "#app/api/health.ts";
 import { holdCatalog } from "#app/catalog/adopt.server.ts";
 import type { Inspector, Mode } from "#app/runtime/inspector.ts";
 import { addressOf, type Settings } from "#app/runtime/settings.ts";
 import { SECOND } from "#app/values/instants.ts";
 import { builtConsole, type ConsoleBuild } from "./console.ts";
-import { createHttpApp } from "./http-app.ts";
 import { listen } from "./listen.ts";
 import { openInspector } from "./open-inspector.ts";
+import { requestListener } from "./request-listener.ts";
 import { startWorker } from "./worker.ts";
 
 export interface ServeOptions {
@@ -56,7 +55,7 @@ export async function serve(
     }
 
     const build = only === "worker" ? undefined : (development?.build ?? builtConsole);
-    const handler = getRequestListener(createHttpApp(inspector, build).fetch);
+    const handler = requestListener(inspector, build);
     listener.answerWith(development?.wrap(handler) ?? handler);
 
     // A load balancer goes on sending requests until it has seen the readiness probe fail.

@@ -45,5 +45,7 @@ export async function waitingEvents(
   target: { customerId: string } | { eventId: string },
 ): Promise<WaitingEvent[]> {
   const { ofCustomer, byId } = lookups(inspector);
-  return (await ("customerId" in target ? ofCustomer(target.customerId) : byId(target.eventId))) ?? [];
+  return (
+    (await ("customerId" in target ? ofCustomer(target.customerId) : byId(target.eventId))) ?? []
+  );
 }
