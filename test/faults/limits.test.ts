@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { SYSTEM } from "#app/staff/actor.ts";
+import { listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
 import { startApp } from "#test/support/app.ts";
 
 const QUESTION = { account: "acme", feature: "export" };
@@ -88,6 +90,8 @@ test("a flood of bad keys costs no queries, and shuts no good key out", async ()
   expect(new Set(await statusesOf(20, guess))).toEqual(new Set([429]));
   await app.inspector.postgres`alter table inspector.hidden rename to api_keys`;
 
-  await app.inspector.postgres`update inspector.api_keys set revoked_at = now()`;
+  for (const { id } of await listApiKeys(app.inspector)) {
+    await revokeApiKey(app.inspector, SYSTEM, { id });
+  }
   expect((await post(app, good, "/api/v1/check")).status).toBe(429);
 });

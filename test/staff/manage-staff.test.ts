@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { authenticateKey } from "#app/staff/api-keys.server.ts";
+import { COMMAND_LINE, SYSTEM } from "#app/staff/actor.ts";
+import { authenticateKey, authenticateKey, createApiKey } from "#app/staff/api-keys.server.ts";
 import { findPerson, listStaff } from "#app/staff/directory.server.ts";
 import { sweepSignIns } from "#app/staff/feature.server.ts";
 import { firstAdminLink } from "#app/staff/first-admin.server.ts";
-import { listApiKeys } from "#app/staff/manage-keys.server.ts";
+import { listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
 import { disableStaff } from "#app/staff/manage-staff.server.ts";
 import { DAY, MINUTE } from "#app/values/instants.ts";
 import { apiKeys } from "#db/schema/keys.ts";
@@ -131,6 +131,20 @@ test("a key belongs to its maker, and its secret is kept nowhere", async () => {
   const stored = [await app.inspector.db.select().from(apiKeys), await audited(app)];
   expect(await authenticateKey(app.inspector, secret, null)).toMatchObject({ personId: id });
   expect(JSON.stringify(stored) + (await admin.get("/keys")).text).not.toContain(secret.slice(10));
+});
+
+test("the product's key, in steady use on another replica, fails once it is revoked", async () => {
+  const app = await startApp();
+  const replica = await app.startAnother();
+  const { id, secret } = await createApiKey(app.inspector, SYSTEM, { name: "Shop", role: "app" });
+  const isAccepted = () => authenticateKey(replica.inspector, secret, null).then(Boolean);
+  expect(await isAccepted()).toBe(true);
+
+  const steadyUse = setInterval(isAccepted, 5);
+  await revokeApiKey(app.inspector, SYSTEM, { id });
+  clearInterval(steadyUse);
+
+  expect(await isAccepted()).toBe(false);
 });
 
 test("a revoked key fails on its next request to another replica", async () => {
