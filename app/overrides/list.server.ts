@@ -49,6 +49,7 @@ function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): S
 export async function listRows(
   inspector: Inspector,
   query: OverrideQuery,
+  also?: SQL,
 ): Promise<Page<OwnedRow>> {
   const { account, status, batch, createdBy, sort = "createdAt" } = query;
   const paging = keyset(query, overrides[sort], overrides.id);
@@ -61,6 +62,7 @@ export async function listRows(
     .where(
       and(
         paging.after,
+        also,
         owner ? ownedBy(inspector, [owner]) : undefined,
         status && hasStatus(status, inspector.now()),
         batch ? eq(overrides.batchId, batch) : undefined,

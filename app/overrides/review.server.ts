@@ -6,11 +6,12 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Actor, SYSTEM } from "#app/staff/actor.ts";
 import { distinct } from "#app/values/groups.ts";
 import { type Outcome, succeed } from "#app/values/outcome.ts";
-import { LONGEST_PAGE, type Page } from "#app/values/page.ts";
+import type { Page } from "#app/values/page.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { listRows, type OverrideQuery } from "./list.server.ts";
+import { lockoutSuspects } from "./lockout-suspects.server.ts";
 import {
   type Circumstances,
   LOCKOUT_KINDS,
@@ -54,16 +55,11 @@ export async function reviewOverride(
   return succeed({ override, extensions: await review(inspector, actor, extensions) });
 }
 
-/** Among the 200 overrides that expire soonest, those whose expiry would lock out a payer. */
+/** The overrides about to expire whose expiry would lock out a payer. */
 export async function findLockouts(inspector: Inspector): Promise<ReviewedOverride[]> {
-  const [catalog, { data }] = await Promise.all([
+  const [catalog, data] = await Promise.all([
     catalogInForce(inspector),
-    listRows(inspector, {
-      status: "expiring",
-      sort: "expiresAt",
-      order: "asc",
-      limit: LONGEST_PAGE,
-    }),
+    lockoutSuspects(inspector),
   ]);
   const circumstances = await circumstancesOf(inspector, data);
 

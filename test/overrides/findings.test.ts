@@ -1,5 +1,6 @@
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
+import { registerAccounts } from "#app/accounts/register.server.ts";
 import { raiseFindings, resolveFindings } from "#app/findings/lifecycle.server.ts";
 import { findLockouts, reviewOverride } from "#app/overrides/review.server.ts";
 import { transact } from "#app/runtime/inspector.ts";
@@ -115,6 +116,25 @@ test("staff are warned of an expiry that would lock out a payer, until another f
   });
   expect(await findLockouts(inspector)).toEqual([]);
   expect(await outlook(next)).toBe("locks_out_payer");
+});
+
+test("a payer in arrears is warned of behind any number of harmless expiries", async () => {
+  const { api, billing, buy, clock, deliver, grant, inDays, inspector } = await start();
+  const { subscription } = await buy("late");
+  clock.set(subscription.items.data[0].current_period_end * 1000);
+  billing.renew(subscription.id, { payment: "fails" });
+  await deliver();
+  clock.set(Date.parse(inDays(2)));
+
+  const accounts = Array.from({ length: 200 }, (_, index) => `free-${index}`);
+  const registration = { claim: "manualAccountId", cause: { kind: "account" } };
+  const registered = accounts.map((id) => ({ id, customerIds: [] }));
+  await transact(inspector, (tx) => registerAccounts(tx, registered, registration));
+  const terms = { plan: "pro", reason: "An outage", expiresAt: inDays(1) };
+  expect((await api.post("/overrides/bulk", { ...terms, accounts })).status).toBe(201);
+  const covering = await grant("admin", { account: "late", plan: "pro" });
+
+  expect(await findLockouts(inspector)).toMatchObject([{ id: covering.id }]);
 });
 
 test("an unlock is not called needless while the product still locks the payer out", async () => {

@@ -1,0 +1,34 @@
+import { inArray, sql } from "drizzle-orm";
+import type { Inspector } from "#app/runtime/inspector.ts";
+import { LONGEST_PAGE } from "#app/values/page.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { findings } from "#db/schema/findings.ts";
+import { listRows } from "./list.server.ts";
+import { LOCKOUT_KINDS } from "./outlook.ts";
+import { OWNED_ROW, type OwnedRow } from "./rows.server.ts";
+
+const HAS_LOCKOUT_FINDING = sql`exists (
+  select from ${findings} where account_id = ${OWNED_ROW.ownerId}
+    and resolved_at is null and ${inArray(findings.kind, LOCKOUT_KINDS)})`;
+
+/** Stripe is still collecting, and yet a payment has failed or no plan is paid for without end. */
+const IS_PAYER_IN_DOUBT = sql`(
+  select case
+    when status not in ('active', 'trialing', 'past_due') then false
+    when sources -> 'lapses' @> '[{"reason": "payment_failed"}]' then true
+    else status = 'active'
+      and not sources -> 'grants' @> '[{"kind": "plan", "from": null, "until": null}]' end
+  from ${entitlements} where account_id = ${OWNED_ROW.ownerId})`;
+
+/**
+ * The overrides about to expire that `locksOutPayer` need look at, the soonest 200. The others
+ * are ruled out here, so that a large and harmless bulk grant cannot crowd these out.
+ */
+export async function lockoutSuspects(inspector: Inspector): Promise<OwnedRow[]> {
+  const { data } = await listRows(
+    inspector,
+    { status: "expiring", sort: "expiresAt", order: "asc", limit: LONGEST_PAGE },
+    sql`(${HAS_LOCKOUT_FINDING} or ${IS_PAYER_IN_DOUBT})`,
+  );
+  return data;
+}
