@@ -54,7 +54,7 @@ const queueRechecks = defineJob({
         .where(inArray(customers.id, due))
         .returning({ customerId: customers.id });
 
-      // One at a time, so that a month's end cannot occupy the workers that webhooks need.
+      // One at a time, so that a month's end cannot occupy every worker.
       for (const payload of taken) {
         await recheckCustomer.enqueue(tx, payload, { key: payload.customerId, queue: "rechecks" });
       }

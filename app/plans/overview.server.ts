@@ -1,9 +1,9 @@
-import { count, desc, eq, isNotNull, max, min } from "drizzle-orm";
+import { desc, eq, max, min } from "drizzle-orm";
+import { countAccountsBy } from "#app/accounts/counts.server.ts";
 import { catalogInForce, catalogOfVersion } from "#app/catalog/store.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { IsoTime } from "#app/values/instants.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
-import { accounts } from "#db/schema/accounts.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { describePolicy, type PolicyRule } from "./policy-words.ts";
@@ -74,23 +74,9 @@ const toVersion = (row: typeof catalogs.$inferSelect): CatalogVersion => ({
   adoptedAt: row.adoptedAt.toISOString(),
 });
 
-/** Merged stand-ins are few, so subtracting them is far cheaper than joining every account. */
-async function countByPlan({ db }: Inspector): Promise<PlanCount[]> {
-  const fields = { plan: entitlements.plan, accounts: count() };
-  const [all, merged] = await Promise.all([
-    db.select(fields).from(entitlements).groupBy(entitlements.plan),
-    db
-      .select(fields)
-      .from(entitlements)
-      .innerJoin(accounts, eq(accounts.id, entitlements.accountId))
-      .where(isNotNull(accounts.mergedInto))
-      .groupBy(entitlements.plan),
-  ]);
-
-  return all.map(({ plan, accounts: total }) => ({
-    plan,
-    accounts: total - (merged.find((one) => one.plan === plan)?.accounts ?? 0),
-  }));
+async function countByPlan(inspector: Inspector): Promise<PlanCount[]> {
+  const counts = await countAccountsBy(inspector, "plan");
+  return [...counts].map(([plan, accounts]) => ({ plan, accounts }));
 }
 
 async function hasRecordsOutside({ db }: Inspector, version: number): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { and, eq, isNull, lte, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { SOURCE_KINDS } from "#app/entitlements/entitlement.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { keyset } from "#app/runtime/keyset.server.ts";
 import { DAY, later } from "#app/values/instants.ts";
 import { type Page, pageQuery } from "#app/values/page.ts";
@@ -37,7 +37,11 @@ export async function listAccounts(
   const [sortBy, id] = SORTS[query.sort ?? "created"];
   const paging = keyset(query, sortBy, id);
 
-  const rows = await readRows(inspector, matching(query, inspector.now()), paging, sortBy);
+  const rows = await transact(inspector, async (tx) => {
+    // With a narrow filter the planner would start a second process, which takes longer than a page.
+    await tx.db.execute(sql`set local max_parallel_workers_per_gather = 0`);
+    return readRows(tx, matching(query, tx.now()), paging, sortBy);
+  });
   return pageOfRows(paging, rows);
 }
 

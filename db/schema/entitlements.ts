@@ -37,6 +37,8 @@ export const entitlements = inspectorSchema.table(
     index().on(table.periodEndsAt).where(sql`period_ends_at is not null`),
     index().on(table.source, table.until),
     index().on(table.plan),
+    // A filtered list passes over many accounts, and this spares it their wide rows.
+    index("entitlements_filter_index").on(table.accountId, table.source, table.plan),
     index("entitlements_until_index").on(sortUntil(table), table.accountId),
     index().on(table.catalogVersion),
   ],

@@ -160,6 +160,6 @@ test("one account among thousands is found through its index", async () => {
     await sql`explain select * from inspector.current_entitlements where account_id = '7'`;
   const plan = lines.flatMap(Object.values).join("\n");
 
-  expect(plan).toContain("Index Scan using entitlements_pkey");
+  expect(plan).toMatch(/Index Scan using \w+ on entitlements/);
   expect(plan).not.toContain("Seq Scan");
 });

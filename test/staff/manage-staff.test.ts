@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { COMMAND_LINE, SYSTEM } from "#app/staff/actor.ts";
-import { authenticateKey, authenticateKey, createApiKey } from "#app/staff/api-keys.server.ts";
+import { COMMAND_LINE } from "#app/staff/actor.ts";
+import { authenticateKey, createApiKey } from "#app/staff/api-keys.server.ts";
 import { findPerson, listStaff } from "#app/staff/directory.server.ts";
 import { sweepSignIns } from "#app/staff/feature.server.ts";
 import { firstAdminLink } from "#app/staff/first-admin.server.ts";
@@ -136,12 +136,15 @@ test("a key belongs to its maker, and its secret is kept nowhere", async () => {
 test("the product's key, in steady use on another replica, fails once it is revoked", async () => {
   const app = await startApp();
   const replica = await app.startAnother();
-  const { id, secret } = await createApiKey(app.inspector, SYSTEM, { name: "Shop", role: "app" });
+  const { id, secret } = await createApiKey(app.inspector, COMMAND_LINE, {
+    name: "Shop",
+    role: "app",
+  });
   const isAccepted = () => authenticateKey(replica.inspector, secret, null).then(Boolean);
   expect(await isAccepted()).toBe(true);
 
   const steadyUse = setInterval(isAccepted, 5);
-  await revokeApiKey(app.inspector, SYSTEM, { id });
+  await revokeApiKey(app.inspector, COMMAND_LINE, { id });
   clearInterval(steadyUse);
 
   expect(await isAccepted()).toBe(false);

@@ -1,0 +1,1 @@
+CREATE INDEX "entitlements_filter_index" ON "inspector"."entitlements" USING btree ("account_id","source","plan");
