@@ -132,7 +132,7 @@ function missingRow(
 const SHOWN_COLUMNS = ["plan", "status", "has_access", "quantity", "period_end"];
 
 function valuesOf(catalog: Catalog, entitled: Entitled, given: Given | undefined): ComparedValues {
-  const { subscription, item, access } = entitled;
+  const { subscription, item, recorded } = entitled;
   const raw = given?.row.raw ?? {};
   const shown = SHOWN_COLUMNS.filter((column) => Object.hasOwn(raw, column));
 
@@ -143,7 +143,7 @@ function valuesOf(catalog: Catalog, entitled: Entitled, given: Given | undefined
       ...(shown.includes("quantity") && { quantity: item?.quantity ?? null }),
       ...(shown.includes("period_end") && { period_end: item?.periodEnd ?? null }),
     },
-    record: { plan: access.plan, source: access.source },
+    record: { plan: recorded.plan, source: recorded.source },
     product: given
       ? Object.fromEntries(shown.map((column) => [column, raw[column] ?? null]))
       : { row: "missing" },

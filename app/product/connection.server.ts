@@ -44,6 +44,15 @@ const pool = (
 const readers = pool("PRODUCT_DATABASE_URL", 4);
 const writers = pool("PRODUCT_WRITE_DATABASE_URL", 2);
 
+const PRISMA_OPTIONS = [
+  "schema",
+  "pgbouncer",
+  "connection_limit",
+  "pool_timeout",
+  "socket_timeout",
+  "statement_cache_size",
+];
+
 /** An address copied from a Prisma app carries options that Postgres would refuse. */
 function withoutPrismaOptions(address: string): string {
   const [base = address, query] = address.split(/\?(?=[^@]*$)/);
@@ -51,26 +60,20 @@ function withoutPrismaOptions(address: string): string {
   const schema = options.get("schema");
   if (schema && schema !== "public") options.set("search_path", schema);
 
-  for (const name of ["schema", "pgbouncer", "connection_limit", "pool_timeout"]) {
-    options.delete(name);
-  }
+  for (const name of PRISMA_OPTIONS) options.delete(name);
   return options.size > 0 ? `${base}?${options}` : base;
 }
 
 type Work<T> = (session: ProductSession) => Promise<T>;
 
-/** Runs `work` in a read-only transaction. Whatever fails in it throws as a product fault. */
-export const inProduct = <T>(inspector: Inspector, timeout: number, work: Work<T>): Promise<T> =>
-  begin(() => readers(inspector), "read only", timeout, work);
-
-/** As `inProduct`, but gives up even on a database that has stopped answering altogether. */
+/**
+ * Runs `work` in a read-only transaction, and gives up even on a database that has stopped
+ * answering altogether. Whatever fails in it throws as a product fault.
+ */
 export function askProduct<T>(inspector: Inspector, timeout: number, work: Work<T>): Promise<T> {
   const late = (): Error => productFault("The product's database did not answer in time.");
-  return withDeadline(
-    inProduct(inspector, timeout, work),
-    timeout + CONNECT_SECONDS * SECOND,
-    late,
-  );
+  const asked = begin(() => readers(inspector), "read only", timeout, work);
+  return withDeadline(asked, timeout + CONNECT_SECONDS * SECOND, late);
 }
 
 /** Repeatable read: a row that the product changes meanwhile fails our write, not theirs. */

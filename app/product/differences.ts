@@ -4,7 +4,7 @@ import { type Catalog, findFeature, planInWords } from "#app/catalog/catalog.ts"
 import type { ComparedValues, FindingKind } from "#app/findings/finding.ts";
 import { formatDay } from "#app/values/instants.ts";
 import { type Entitled, levelOf, UNPAID } from "./entitled.ts";
-import type { ExpectedRow } from "./expected-row.ts";
+import { type ExpectedRow, isWritten } from "./expected-row.ts";
 import type { Given } from "./given.ts";
 import type { ProductAccount } from "./product-account.ts";
 import { isNeverWritten, stripeStatusFor } from "./vocabulary.ts";
@@ -90,10 +90,22 @@ function featureBehindSwitch(
 export function fieldDifferences(sides: Sides): Difference[] {
   const { entitled } = sides;
   // Under an override the row rightly departs from Stripe.
-  if (entitled.isBlocked || entitled.access.source === "override") return [];
+  if (entitled.isBlocked) return [];
+  if (entitled.access.source === "override") return overrideEnd(sides);
 
   const checks = entitled.floor > UNPAID ? [plan, status, quantity, period] : [status];
   return checks.flatMap((check) => check(sides) ?? []);
+}
+
+/** The end that a repair wrote must move when the override is extended, or the product locks early. */
+function overrideEnd({ catalog, entitled, given }: Sides): Difference[] {
+  const { until } = entitled.access;
+  const own = given.row.periodEnd;
+  if (!until || !own || entitled.floor > UNPAID || !isWritten(catalog, "period_end")) return [];
+  if (Date.parse(own.at) + own.slack >= Date.parse(until)) return [];
+
+  const summary = `An override lasts until ${formatDay(until)}, but the period ends on ${formatDay(own.at)} in the product.`;
+  return [{ kind: "period_mismatch", summary }];
 }
 
 function plan({ catalog, entitled, given }: Sides): Difference | undefined {
@@ -166,7 +178,7 @@ export function limitDifferences(
         kind: "over_limit",
         subject: feature,
         summary: `${name}: ${used} in use, and the limit is ${limit}. The product may not enforce it.`,
-        values: { record: { plan: entitled.access.plan, limit }, product: { usage: used } },
+        values: { record: { plan: entitled.recorded.plan, limit }, product: { usage: used } },
       },
     ];
   });

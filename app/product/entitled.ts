@@ -11,6 +11,7 @@ import {
   NOTHING_BOUGHT,
   resolve,
 } from "#app/entitlements/resolve/resolve.ts";
+import { buildTimeline } from "#app/entitlements/resolve/timeline.ts";
 import { type IsoTime, latest } from "#app/values/instants.ts";
 
 /** The level of the default plan, and of no plan. A paid plan's level is its rank. */
@@ -23,7 +24,9 @@ export const levelOf = (catalog: Catalog, plan: string | null): number =>
 export interface Entitled {
   /** From Stripe's state alone. */
   earned: Access;
-  /** With the overrides. */
+  /** With the overrides, as our record has it. */
+  recorded: Access;
+  /** The same, less a grace that keeps nothing beyond the default plan. */
   access: Access;
   /** The lowest level that honours the payment, and the highest that anything explains. */
   floor: number;
@@ -46,8 +49,8 @@ export function entitledAt(catalog: Catalog, facts: AccountFacts, now: Date): En
     periodAt(resolve(catalog, some, now).timeline, now);
 
   const { timeline, sources } = resolve(catalog, facts, now);
-  const access = periodAt(timeline, now);
-  const earned = facts.overrides.length > 0 ? accessFrom({ ...facts, overrides: [] }) : access;
+  const recorded = periodAt(timeline, now);
+  const earned = facts.overrides.length > 0 ? accessFrom({ ...facts, overrides: [] }) : recorded;
   const { grants, blocks } = sourcesAt(sources, at);
 
   const isPlan = ({ offer }: Grant): boolean => offer?.type === "plan";
@@ -59,6 +62,10 @@ export function entitledAt(catalog: Catalog, facts: AccountFacts, now: Date): En
   const isEmptyGrace =
     earned.source === "grace" &&
     accessDifferences(catalog, accessFrom(NOTHING_BOUGHT), earned).length === 0;
+  const withoutGrace = {
+    ...sources,
+    grants: sources.grants.filter(({ kind }) => kind !== "grace"),
+  };
 
   const moments = [
     ...[...sources.grants, ...sources.blocks].flatMap(({ from, until }) => [from, until]),
@@ -68,7 +75,8 @@ export function entitledAt(catalog: Catalog, facts: AccountFacts, now: Date): En
 
   return {
     earned,
-    access,
+    recorded,
+    access: isEmptyGrace ? periodAt(buildTimeline(catalog, withoutGrace, now), now) : recorded,
     floor: isEmptyGrace ? UNPAID : levelOf(catalog, earned.plan),
     ceiling: Math.max(
       UNPAID,

@@ -121,7 +121,8 @@ async function requireTrustedRows(inspector: Inspector, catalog: Catalog): Promi
   if (!isTrusted) throw productFault("The product query is missing rows that it should return.");
 }
 
-export const isOutage = (error: unknown): error is Error =>
+/** The product's database or Stripe has failed, rather than anything of ours. */
+export const isOutsideFault = (error: unknown): error is Error =>
   isProductFault(error) || isStripeFailure(error);
 
 /** Catches "the product answered 200 and its row never changed". */
@@ -138,7 +139,7 @@ export const examineJob: Job<{ accountId: string; seekSharers?: boolean }> = def
       await examineAccount(inspector, catalog, accountId, { seekSharers });
     } catch (error) {
       // Retries would pile up on a product that is down. The next scan covers this account.
-      if (!isOutage(error)) throw error;
+      if (!isOutsideFault(error)) throw error;
       inspector.log.warn({ accountId, problem: error.message }, "An account was not compared");
     }
   },

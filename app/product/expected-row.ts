@@ -9,6 +9,9 @@ import { isNeverWritten, productWordFor, unlocks } from "./vocabulary.ts";
 /** What the product's row should hold, by the names that `product.write.sql` uses. */
 export type ExpectedRow = Record<WriteParameter, string | number | boolean | null>;
 
+export const isWritten = ({ product }: Catalog, parameter: WriteParameter): boolean =>
+  numberParameters(product?.write?.sql ?? "").names.includes(parameter);
+
 export function expectedRow(
   catalog: Catalog,
   accountId: string,
@@ -54,9 +57,8 @@ function expectedStatus(
   const status = subscription?.status;
   if (!status && !hasAccess) return isRightAlready ? (given.row.status ?? null) : "canceled";
 
-  const { names } = numberParameters(catalog.product?.write?.sql ?? "");
   const isAccessSetApart = catalog.product?.write
-    ? names.includes("has_access")
+    ? isWritten(catalog, "has_access")
     : given?.row.hasAccess !== undefined;
 
   const fits =

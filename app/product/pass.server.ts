@@ -1,16 +1,18 @@
 import type { Catalog } from "#app/catalog/catalog.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { identifier, plural } from "#app/values/text.ts";
-import { inProduct, TIMEOUTS } from "./connection.server.ts";
+import { askProduct, type ProductSession, TIMEOUTS } from "./connection.server.ts";
 import {
   describeUnreadable,
   type ProductAccount,
+  type RawRow,
   toProductAccount,
   type UnreadableValue,
 } from "./product-account.ts";
-import { sharedCustomers, streamRows } from "./rows.server.ts";
+import { hasRowWithoutId, rowsAfter, sharedCustomers } from "./rows.server.ts";
 import type { ProductSource } from "./source.server.ts";
 
+const ACCOUNTS_A_BATCH = 500;
 const EXAMPLES = 3;
 
 interface Batch {
@@ -26,10 +28,7 @@ interface PassSummary {
   unreadable: string | null;
 }
 
-/**
- * Streams every account through `visit`, holding one batch at a time. A transaction stays open
- * on the product meanwhile, so `visit` must never wait on Stripe. Throws a product fault.
- */
+/** Takes every account through `visit`, a batch at a time. Throws a product fault. */
 export async function passOver(
   inspector: Inspector,
   catalog: Catalog,
@@ -43,34 +42,47 @@ export async function passOver(
     if (examples.length < EXAMPLES) examples.push(value);
   };
 
-  const failure = await inProduct(inspector, TIMEOUTS.pass, async (session) => {
-    const shared = await sharedCustomers(session, source);
+  const shared = await ask(inspector, (session) => sharedCustomers(session, source));
+  if (await ask(inspector, (session) => hasRowWithoutId(session, source))) {
+    report({ accountId: null, column: "account_id", value: null });
+  }
 
-    for await (const batch of streamRows(session, source)) {
-      const accounts = [...batch].flatMap(([id, raws]) => {
-        rows += raws.length;
-        if (id !== null && identifier.safeParse(id).data === id) {
-          return toProductAccount(catalog, id, raws);
-        }
-        report({ accountId: null, column: "account_id", value: id });
-        return [];
-      });
-      for (const value of accounts.flatMap((account) => account.unreadable)) report(value);
+  for await (const batch of everyBatch(inspector, source)) {
+    const accounts = batch.flatMap(([id, raws]) => {
+      rows += raws.length;
+      if (identifier.safeParse(id).data === id) return toProductAccount(catalog, id, raws);
 
-      try {
-        await visit({ accounts, shared, rows });
-      } catch (error) {
-        // Carried out of the transaction, where it would be taken for a fault of the product's.
-        return { error };
-      }
-    }
-    return undefined;
-  });
-  if (failure) throw failure.error;
+      report({ accountId: null, column: "account_id", value: id });
+      return [];
+    });
+    for (const value of accounts.flatMap((account) => account.unreadable)) report(value);
+
+    await visit({ accounts, shared, rows });
+  }
 
   const listed = examples.map(describeUnreadable).join("; ");
   return {
     unreadable:
       unreadable > 0 ? `${plural(unreadable, "value")} could not be read: ${listed}.` : null,
   };
+}
+
+const ask = <T>(inspector: Inspector, work: (session: ProductSession) => Promise<T>): Promise<T> =>
+  askProduct(inspector, TIMEOUTS.pass, work);
+
+/**
+ * Each page is a transaction of its own. One held for the whole pass would make a migration of the
+ * product's wait for it, and every query of the product's wait behind that.
+ */
+async function* everyBatch(
+  inspector: Inspector,
+  source: ProductSource,
+): AsyncGenerator<[accountId: string, rows: RawRow[]][]> {
+  let after: string | undefined;
+
+  do {
+    const page = [...(await ask(inspector, (session) => rowsAfter(session, source, after)))];
+    after = page.at(-1)?.[0];
+    while (page.length > 0) yield page.splice(0, ACCOUNTS_A_BATCH);
+  } while (after !== undefined);
 }

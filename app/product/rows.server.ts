@@ -3,7 +3,8 @@ import type { ProductSession } from "./connection.server.ts";
 import { COLUMNS, type RawRow, USAGE_PREFIX } from "./product-account.ts";
 import type { ProductSource } from "./source.server.ts";
 
-const FETCH_SIZE = 500;
+/** Enough that a query whose key has no index is run only a few times in a pass. */
+const ROWS_A_PAGE = 5000;
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -35,34 +36,34 @@ export async function rowsOf(
   session: ProductSession,
   source: ProductSource,
   accountIds: string[],
-): Promise<Map<string | null, RawRow[]>> {
+): Promise<Map<string, RawRow[]>> {
   const keys = accountIds.filter(CAN_BE_KEY[source.keyType]);
   return byAccount(keys.length > 0 ? await session.unsafe(selectByKey(source), [keys]) : []);
 }
 
-const byAccount = (rows: RawRow[]): Map<string | null, RawRow[]> =>
-  groupBy(rows, (row) => row.account_id ?? null);
+const byAccount = (rows: RawRow[]): Map<string, RawRow[]> =>
+  groupBy(rows, (row) => row.account_id ?? "");
 
-/** Every row, a batch at a time. No account is split between two batches. */
-export async function* streamRows(
+/** The next accounts in the key's own order, each with all of its rows. Empty after the last. */
+export async function rowsAfter(
   session: ProductSession,
   source: ProductSource,
-): AsyncGenerator<Map<string | null, RawRow[]>> {
-  await session.unsafe(
-    `declare product_rows no scroll cursor for ${selectAll(source)} order by product.account_id`,
+  accountId: string | undefined,
+): Promise<Map<string, RawRow[]>> {
+  const isNext = accountId === undefined ? "is not null" : "> $1";
+  const rows = await session.unsafe<RawRow[]>(
+    `${selectAll(source)} where product.account_id ${isNext}
+    order by product.account_id fetch first ${ROWS_A_PAGE} rows with ties`,
+    accountId === undefined ? [] : [accountId],
   );
+  return byAccount(rows);
+}
 
-  let unfinished: RawRow[] = [];
-  for (;;) {
-    const fetched = await session.unsafe<RawRow[]>(`fetch ${FETCH_SIZE} from product_rows`);
-    const batch = byAccount([...unfinished, ...fetched]);
-    if (fetched.length < FETCH_SIZE) return yield batch;
-
-    const lastId = fetched.at(-1)?.account_id ?? null;
-    unfinished = lastId === null ? [] : (batch.get(lastId) ?? []);
-    if (lastId !== null) batch.delete(lastId);
-    yield batch;
-  }
+export async function hasRowWithoutId(
+  session: ProductSession,
+  { table }: ProductSource,
+): Promise<boolean> {
+  return (await session.unsafe(`select from ${table} where account_id is null limit 1`)).length > 0;
 }
 
 export async function countAccounts(

@@ -6,7 +6,7 @@ import { plural } from "#app/values/text.ts";
 import { absentAccounts } from "./absent.server.ts";
 import { type Assessment, assess, recordFindings } from "./assess.server.ts";
 import { askProduct, productFault, TIMEOUTS } from "./connection.server.ts";
-import { EXAMINE_QUEUE, examineAccount, examineJob, isOutage } from "./examine.server.ts";
+import { EXAMINE_QUEUE, examineAccount, examineJob, isOutsideFault } from "./examine.server.ts";
 import { linkAccounts } from "./link.server.ts";
 import { passOver } from "./pass.server.ts";
 import { countAccounts } from "./rows.server.ts";
@@ -105,7 +105,7 @@ async function confirm(
       await examineAccount(inspector, catalog, accountId, options);
       failures = 0;
     } catch (error) {
-      if (!isOutage(error)) throw error;
+      if (!isOutsideFault(error)) throw error;
       problem ??= `A difference on account ${accountId} could not be confirmed. ${error.message}`;
       failures += 1;
       if (failures === FAILURES_IN_A_ROW) break;
@@ -136,7 +136,7 @@ async function runPass(
     const problem = problems.filter(Boolean).join(" ") || null;
     return { complete: problem === null, problem, rows };
   } catch (error) {
-    if (!isOutage(error)) throw error;
+    if (!isOutsideFault(error)) throw error;
     return { complete: false, problem: error.message, rows };
   }
 }

@@ -8,13 +8,13 @@ import { day, invoice, item, override, subscription, TODAY } from "#test/support
 
 const catalog = catalogOf(`${CATALOG}product: { query: select 1, statuses: { paid: active } }`);
 
-function compare(facts, rows) {
-  const product = rows && toProductAccount(catalog, "acme", [rows].flat());
+function compare(facts, rows, rules = catalog) {
+  const product = rows && toProductAccount(rules, "acme", [rows].flat());
   const account = { accountId: "acme", facts: { ...NOTHING_BOUGHT, ...facts }, product };
-  return compareAccount(catalog, account, TODAY);
+  return compareAccount(rules, account, TODAY);
 }
 
-const kinds = (facts, rows) => compare(facts, rows).observations.map(({ kind }) => kind);
+const kinds = (...given) => compare(...given).observations.map(({ kind }) => kind);
 const having = (status, more) => ({ subscriptions: [subscription(status, more)] });
 
 function overdue(days) {
@@ -140,4 +140,27 @@ test.each([
 
   expect(comparison.observations).toHaveLength(1);
   expect(repairable(comparison)).toEqual([]);
+});
+
+describe("a grace that keeps only what is free", () => {
+  const rules = catalogOf(`${CATALOG}policy: { grace: { keep: [dashboards] } }`);
+  const LOCKED = { plan: "free", status: "past_due" };
+
+  test("lets the product lock, and no repair hands the paid plan back", () => {
+    const { expected, observations } = compare(overdue(1), { ...LOCKED, status: "unpaid" }, rules);
+
+    expect(kinds(overdue(1), LOCKED, rules)).toEqual([]);
+    expect(observations).toMatchObject([
+      { kind: "status_mismatch", values: { record: { plan: "pro", source: "grace" } } },
+    ]);
+    expect(expected).toMatchObject({ ...LOCKED, has_access: false });
+  });
+
+  test("does not hide an override of the same plan that the product ignores", () => {
+    const facts = { ...overdue(1), ...UNLOCKED };
+
+    expect(kinds(facts, LOCKED, rules)).toEqual(["override_not_applied"]);
+    expect(compare(facts, LOCKED, rules).expected).toMatchObject({ ...ON_PRO, period_end: day(2) });
+    expect(kinds(facts, ON_PRO, rules)).toEqual([]);
+  });
 });

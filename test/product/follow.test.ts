@@ -58,6 +58,30 @@ test("the row follows an override's start and its expiry", async () => {
   expect(await plans(app)).toEqual(["free"]);
 });
 
+test("a product that locks by date stays open when an override is extended", async () => {
+  const app = await startWithProduct({
+    tables: "create table users (id text primary key, paid_until timestamptz)",
+    section: {
+      query: `select id as account_id, paid_until as period_end,
+        paid_until > now() as has_access from users`,
+      write: {
+        mode: "follow",
+        sql: "update users set paid_until = :period_end where id = :account_id",
+      },
+    },
+  });
+  await app.product.put("acme");
+  await app.compare();
+  const { body: granted } = await unlock(app, "acme");
+  await app.settle();
+
+  const expiresAt = app.clock.in(48 * HOUR);
+  await app.api.post(`/overrides/${granted.id}/extend`, { expiresAt, reason: "Longer pilot" });
+  await app.settle();
+
+  expect((await app.product.row("acme")).paid_until).toEqual(new Date(expiresAt));
+});
+
 test("an account is not downgraded for being seen, or before its customer is read", async () => {
   const app = await startFollowing();
   const { customer } = app.billing.withoutEvents(() =>

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readProductAccount } from "#app/product/read.server.ts";
-import { linkProductAccounts } from "#app/product/scan.server.ts";
+import { compareWithProduct, linkProductAccounts } from "#app/product/scan.server.ts";
 import { MINUTE } from "#app/values/instants.ts";
 import { createProductDatabase, startWithProduct, USERS_QUERY } from "#test/support/product.ts";
 
@@ -22,6 +22,7 @@ test.each([
     state: "found",
     account: { id, rows: [{ plan: "pro" }] },
   });
+  expect(await linkProductAccounts(inspector)).toMatchObject({ complete: true, rows: 1 });
   for (const other of others) {
     expect(await readProductAccount(inspector, other)).toEqual({ state: "no_row" });
   }
@@ -50,7 +51,9 @@ test("an address with Prisma's options works, and a failure shows no password", 
     return readProductAccount(app.inspector, "acme");
   };
 
-  expect((await reading(`${product.url}?schema=public&pgbouncer=true`)).state).toBe("found");
+  expect(
+    (await reading(`${product.url}?schema=public&pgbouncer=true&socket_timeout=5`)).state,
+  ).toBe("found");
 
   const refused = await reading(Object.assign(new URL(product.url), { password: "not-it" }).href);
   expect(refused.state).toBe("unreachable");
@@ -77,6 +80,31 @@ test("accounts that span rows stay whole across batches, and a second pass write
 
   expect(first).toHaveLength(1200);
   expect(await stamps()).toEqual(first);
+});
+
+test("an account whose rows straddle a page is read whole, and the product can migrate meanwhile", async () => {
+  const { inspector, product } = await startWithProduct({
+    tables: "create table users as select generate_series(1, 11) as id",
+    section: { query: "select id as account_id from users, generate_series(1, 700)" },
+  });
+  const migrate = () =>
+    product.sql.begin((sql) => sql`lock table users in access exclusive mode nowait`);
+
+  const pass = await compareWithProduct(inspector, { onProgress: migrate });
+
+  expect(pass).toEqual({ complete: true, problem: null, rows: 7700 });
+});
+
+test("a row with no id is reported, and the others are still read", async () => {
+  const { inspector } = await startWithProduct({
+    tables: "create table users (id text); insert into users values (null), (''), ('acme')",
+    section: { query: "select id as account_id from users" },
+  });
+
+  expect((await linkProductAccounts(inspector)).problem).toBe(
+    '2 values could not be read: account_id is null in a row; account_id is "" in a row.',
+  );
+  expect(await inspector.postgres`select id from inspector.accounts`).toEqual([{ id: "acme" }]);
 });
 
 test("a check finds an account that only the product knows, and then what it pays for", async () => {
