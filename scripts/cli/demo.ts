@@ -12,10 +12,12 @@ export async function runDemo(options: Pick<DemoOptions, "development"> = {}): P
   // Loaded here, so that no other command carries the simulator.
   const { startDemo } = await import("#scripts/demo/demo.ts");
 
-  const stopped = untilStopped();
+  const starting = new AbortController();
+  const stopped = untilStopped().then(() => starting.abort(new Error("The start was called off.")));
   const demo = await startDemo(readSettings(), {
     ...options,
     onProgress: (step) => console.error(`${step}…`),
+    signal: starting.signal,
   });
   console.log(welcome(demo));
 

@@ -1,6 +1,6 @@
 import postgres from "postgres";
 import type { SampleAccount } from "./population/sample-account.ts";
-import { createProductTables } from "./sample-product/sample-product.ts";
+import { createProductTables } from "./sample-product/tables.ts";
 
 async function connected(url: string, work: (sql: postgres.Sql) => Promise<void>): Promise<void> {
   const sql = postgres(url, { max: 1, onnotice: () => {} });

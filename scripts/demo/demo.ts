@@ -36,6 +36,8 @@ export interface Demo {
 export interface DemoOptions extends Pick<ServeOptions, "development"> {
   ordinaryAccounts?: number;
   onProgress?(step: string): void;
+  /** Calls the start off: what has been started is stopped, and `startDemo` throws. */
+  signal?: AbortSignal;
 }
 
 /**
@@ -43,7 +45,7 @@ export interface DemoOptions extends Pick<ServeOptions, "development"> {
  * Of `own` it takes only the port, address and data folder, so no real secret or database is used.
  */
 export async function startDemo(own: Settings, options: DemoOptions = {}): Promise<Demo> {
-  const { ordinaryAccounts, onProgress = () => {}, development } = options;
+  const { ordinaryAccounts, onProgress = () => {}, signal, development } = options;
   if (runningDemo(own)) throw new Error("A demo is already running on this DATA_DIR.");
 
   const cleanups: (() => unknown)[] = [];
@@ -109,7 +111,7 @@ export async function startDemo(own: Settings, options: DemoOptions = {}): Promi
     stripe.webhooks.addEndpoint({ url: `${url}/webhooks/stripe`, events: WANTED_EVENTS });
     const stagingWorker = await startWorker(inspector, { schedules: false });
     try {
-      await stageDemo({ inspector, stripe, clock, samples, onProgress });
+      await stageDemo({ inspector, stripe, clock, samples, onProgress, signal });
     } finally {
       await stagingWorker.stop();
     }

@@ -1,5 +1,8 @@
+import { catalogInForce } from "#app/catalog/store.server.ts";
 import { decide } from "#app/decisions/decide.server.ts";
 import { lookUpRecord } from "#app/entitlements/records.server.ts";
+import { examineAccount } from "#app/product/examine.server.ts";
+import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
 import { ascending, groupBy } from "#app/values/groups.ts";
 import { DAY, SECOND } from "#app/values/instants.ts";
 import { type Random, seededRandom } from "#scripts/simulator/random.ts";
@@ -25,21 +28,58 @@ const GATES = [
 
 const timeOf = ({ created }: StripeEvent): Date => new Date(created * SECOND);
 
+const customerOf = ({ data: { object } }: StripeEvent): unknown =>
+  object.object === "customer" ? object.id : object.customer;
+
 /** Delivers two weeks of events at their own times, amid the product's checks. */
 export async function stageRecentHistory(scene: Scene): Promise<void> {
-  const { stripe, clock } = scene;
   const random = seededRandom(1);
   const days = groupBy(takeRecentEvents(scene), (event) => timeOf(event).toDateString());
 
   for (const events of days.values()) {
-    for (const event of events) {
-      await clock.during(timeOf(event), async () => {
-        await stripe.webhooks.deliver(event);
-        if (event !== events.at(-1)) return;
+    const endOfDay = new Date(Math.max(...events.map(({ created }) => created)) * SECOND);
 
-        await settle(scene);
-        await askAsTheProductWould(scene, random);
-      });
+    await withoutProduct(scene, async () => {
+      await deliverAtTheirTimes(scene, events);
+      await scene.clock.during(endOfDay, () => settle(scene));
+    });
+    await scene.clock.during(endOfDay, async () => {
+      await compareDrifting(scene, events);
+      await askAsTheProductWould(scene, random);
+    });
+  }
+}
+
+/** Those of one second go together, as Stripe sends them, and so share a read. */
+async function deliverAtTheirTimes({ stripe, clock }: Scene, events: StripeEvent[]): Promise<void> {
+  for (const [second, burst] of groupBy(events, ({ created }) => created)) {
+    await clock.during(new Date(second * SECOND), () =>
+      Promise.all(burst.map((event) => stripe.webhooks.deliver(event))),
+    );
+  }
+}
+
+/** Spares a comparison after every event. The import makes them all, at a fraction of the cost. */
+async function withoutProduct({ inspector }: Scene, work: () => Promise<void>): Promise<void> {
+  const { settings } = inspector;
+  const { PRODUCT_DATABASE_URL } = settings;
+
+  settings.PRODUCT_DATABASE_URL = undefined;
+  await work();
+  settings.PRODUCT_DATABASE_URL = PRODUCT_DATABASE_URL;
+}
+
+/** The samples that drift are compared on the day of their events, so their findings have an age. */
+async function compareDrifting(
+  { inspector, samples }: Scene,
+  events: StripeEvent[],
+): Promise<void> {
+  const customers = new Set(events.map(customerOf));
+
+  for (const { id, trouble, productRow } of samples) {
+    const drifts = REPAIRABLE_KINDS.some((kind) => trouble?.expect.findings?.includes(kind));
+    if (drifts && customers.has(productRow?.stripeCustomerId ?? "")) {
+      await examineAccount(inspector, await catalogInForce(inspector), id);
     }
   }
 }

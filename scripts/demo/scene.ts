@@ -1,10 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
 import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { DemoClock } from "./demo-clock.ts";
 import type { SampleAccount } from "./population/sample-account.ts";
+import { settleJobs } from "./settle-jobs.ts";
 
 /** What each step of staging the demo works with. */
 export interface Scene {
@@ -13,12 +11,11 @@ export interface Scene {
   clock: DemoClock;
   samples: SampleAccount[];
   onProgress(step: string): void;
+  signal: AbortSignal | undefined;
 }
 
-/** Waits until no job is running or due. */
-export async function settle({ inspector }: Scene): Promise<void> {
-  const busy = sql`
-    select from ${sql.identifier(JOB_SCHEMA)}.jobs
-    where locked_at is not null or (run_at <= now() and attempts < max_attempts) limit 1`;
-  while ((await inspector.db.execute(busy)).length > 0) await sleep(25);
+/** Ends a step of staging: waits for its jobs, and throws if the start has been called off. */
+export async function settle({ inspector, signal }: Scene): Promise<void> {
+  await settleJobs(inspector);
+  signal?.throwIfAborted();
 }

@@ -1,10 +1,11 @@
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { CAUSES } from "#app/diagnosis/diagnosis.ts";
 import { FINDING_KINDS } from "#app/findings/finding.ts";
 import { parseSettings } from "#app/runtime/settings.ts";
+import { DAY } from "#app/values/instants.ts";
 import { startDemo } from "#scripts/demo/demo.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "inspector-demo-"));
@@ -48,6 +49,24 @@ test("each sample has the plan and the diagnosis that its story tells, and every
   }
 
   expect([...causes].sort()).toEqual(Object.keys(CAUSES).sort());
+});
+
+test("drift has an age, and not only the moment of the import", async () => {
+  const { data } = await api("/drift?account=access-without-payment");
+
+  expect(Date.now() - Date.parse(data[0].firstSeenAt)).toBeGreaterThan(DAY);
+});
+
+test("a start that is called off stops what it has started", async () => {
+  const starting = new AbortController();
+  const DATA_DIR = join(folder, "called-off");
+  const onProgress = (step) => step.startsWith("Delivering") && starting.abort(new Error("Enough"));
+
+  await expect(
+    startDemo(parseSettings({ DATA_DIR, PORT: "0" }), { signal: starting.signal, onProgress }),
+  ).rejects.toThrow("Enough");
+  expect(existsSync(join(DATA_DIR, "demo/postgres/data/PG_VERSION"))).toBe(true);
+  expect(existsSync(join(DATA_DIR, "demo/postgres/data/postmaster.pid"))).toBe(false);
 });
 
 test("there are failed events to practise on", async () => {

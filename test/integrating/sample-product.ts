@@ -1,9 +1,7 @@
 import postgres from "postgres";
 import { onTestFinished } from "vitest";
-import {
-  createProductTables,
-  startSampleProduct,
-} from "#scripts/demo/sample-product/sample-product.ts";
+import { startSampleProduct } from "#scripts/demo/sample-product/sample-product.ts";
+import { createProductTables } from "#scripts/demo/sample-product/tables.ts";
 import { startApp } from "#test/support/app.ts";
 import { createDatabase } from "#test/support/database.ts";
 

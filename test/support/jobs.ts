@@ -1,20 +1,12 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { settleJobs } from "#scripts/demo/settle-jobs.ts";
 
 export function jobControls(inspector) {
   const sql = inspector.postgres;
 
   /** Waits until no job is running or due. A job that throws fails the test, unless expected. */
   async function settle({ allowFailures = false } = {}) {
-    for (;;) {
-      const jobs = await sql`
-        select task_identifier as name, last_error, locked_at is not null or run_at <= now() as busy
-        from inspector_jobs.jobs where attempts < max_attempts or locked_at is not null`;
-
-      const failed = jobs.find((job) => job.last_error);
-      if (failed && !allowFailures) throw new Error(`${failed.name}: ${failed.last_error}`);
-      if (!jobs.some((job) => job.busy)) return;
-      await sleep(15);
-    }
+    const [failure] = await settleJobs(inspector);
+    if (failure && !allowFailures) throw new Error(failure);
   }
 
   return {

@@ -1,3 +1,4 @@
+import { DAY, SECOND } from "#app/values/instants.ts";
 import type { CheckoutOptions } from "#scripts/simulator/billing/checkout.ts";
 import type { Payment } from "#scripts/simulator/billing/invoices.ts";
 import { firstItem } from "#scripts/simulator/billing/items.ts";
@@ -8,7 +9,6 @@ import type { ProductRow, SampleAccount } from "./sample-account.ts";
 
 export type Identity = Pick<SampleAccount, "id" | "name" | "email">;
 
-const DAY_MS = 86_400_000;
 const EVENT_RETENTION_DAYS = 30;
 const SHORTEST_MONTH_DAYS = 28;
 
@@ -26,7 +26,7 @@ export class History {
   }
 
   daysAgo(days: number): Date {
-    return new Date(this.#now.getTime() - days * DAY_MS);
+    return new Date(this.#now.getTime() - days * DAY);
   }
 
   inDays(days: number): Date {
@@ -106,7 +106,7 @@ export class History {
 }
 
 export function periodEnd(subscription: Subscription): Date {
-  return new Date(firstItem(subscription).current_period_end * 1000);
+  return new Date(firstItem(subscription).current_period_end * SECOND);
 }
 
 export function freeRow(changes: Partial<ProductRow> = {}): ProductRow {

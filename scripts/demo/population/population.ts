@@ -1,3 +1,4 @@
+import { DAY, later } from "#app/values/instants.ts";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import type { Billing } from "#scripts/simulator/simulator.ts";
 import { ACCESS_STORIES } from "./access-stories.ts";
@@ -20,7 +21,7 @@ const STORIES = {
   ...ACCESS_STORIES,
 };
 
-const PRICES_AGE_MS = 600 * 86_400_000;
+const PRICES_AGE = 600 * DAY;
 
 export interface PopulationOptions {
   now: Date;
@@ -37,7 +38,7 @@ export function populate(billing: Billing, options: PopulationOptions): SampleAc
   const { now, seed = 1, ordinaryAccounts = 245 } = options;
   const random = seededRandom(seed);
 
-  billing.at(new Date(now.getTime() - PRICES_AGE_MS), () => addPrices(billing));
+  billing.at(later(now, -PRICES_AGE), () => addPrices(billing));
 
   const named = Object.entries(STORIES).map(([key, story]) => tell(billing, now, key, story));
 

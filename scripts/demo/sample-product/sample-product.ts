@@ -7,8 +7,6 @@ import { exportQueue } from "./export-jobs.ts";
 import { productRoutes } from "./routes.ts";
 import { handleStripeWebhook } from "./stripe-webhook.ts";
 
-export { createProductTables } from "./tables.ts";
-
 export interface SampleProductOptions {
   /** 0 for any free port. */
   port: number;
