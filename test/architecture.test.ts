@@ -1,7 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
+import { SOURCE_FILES } from "#test/support/source-files.ts";
 
 /** A file may import from its own layer or a lower one. Every other folder of `app` is a feature. */
 const LAYERS = { db: 0, values: 1, runtime: 2, ui: 3, api: 6, routes: 6, server: 7, scripts: 8 };
@@ -14,23 +12,9 @@ const areaOf = (path) => {
 };
 const layerOf = (path) => LAYERS[areaOf(path)] ?? FEATURE;
 
-function importsOf(from) {
-  const source = ts.createSourceFile(from, readFileSync(from, "utf8"), ts.ScriptTarget.Latest);
-
-  return source.statements
-    .filter((statement) => statement.moduleSpecifier)
-    .map(({ moduleSpecifier: { text }, importClause }) => ({
-      from,
-      isPackage: !/^[#.]/.test(text),
-      to: text.startsWith(".") ? join(dirname(from), text) : text.replace(/^#/, ""),
-      isTypeOnly: importClause?.isTypeOnly === true,
-    }));
-}
-
-const imports = ["app", "db", "scripts"]
-  .flatMap((top) => readdirSync(top, { recursive: true }).map((path) => join(top, path)))
-  .filter((path) => /\.tsx?$/.test(path) && !path.includes("node_modules"))
-  .flatMap(importsOf);
+const imports = SOURCE_FILES.filter(({ path }) => /^(app|db|scripts)\//.test(path)).flatMap(
+  (file) => file.imports,
+);
 
 // A table names the type of the JSON that it stores, which costs nothing at run time.
 const internal = imports.filter(

@@ -8,9 +8,9 @@ import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
 import { instantInput } from "#app/values/instants.ts";
 import { succeed } from "#app/values/outcome.ts";
 import { pageOf } from "#app/values/page.ts";
-import { endpoint, idParams } from "./endpoint.ts";
+import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
-export const ACCOUNT_ENDPOINTS = [
+export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
   endpoint({
     method: "GET",
     path: "/api/v1/accounts",

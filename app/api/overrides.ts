@@ -16,11 +16,11 @@ import { revokeOverride } from "#app/overrides/revoke.server.ts";
 import { readOverride } from "#app/overrides/rows.server.ts";
 import { succeed } from "#app/values/outcome.ts";
 import { pageOf, pageQuery } from "#app/values/page.ts";
-import { endpoint, idParams } from "./endpoint.ts";
+import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 const KEY_HEADER = "Idempotency-Key";
 
-export const OVERRIDE_ENDPOINTS = [
+export const OVERRIDE_ENDPOINTS: readonly Endpoint[] = [
   endpoint({
     method: "POST",
     path: "/api/v1/overrides",

@@ -12,9 +12,9 @@ import {
   repairResult,
 } from "#app/product/repair/repair.server.ts";
 import { succeed } from "#app/values/outcome.ts";
-import { endpoint, idParams } from "./endpoint.ts";
+import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
-export const PRODUCT_ENDPOINTS = [
+export const PRODUCT_ENDPOINTS: readonly Endpoint[] = [
   endpoint({
     method: "GET",
     path: "/api/v1/accounts/:id/repair",

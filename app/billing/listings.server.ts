@@ -32,10 +32,10 @@ const REFUND_SETTLES = 35 * DAY;
 const REVERSALS_MATTER = 400 * DAY;
 
 const datedCharge = expanded(chargeObject.extend({ created: time }));
-const refundObject = z.object({ id, charge: datedCharge });
-const disputeObject = z.object({ id, charge: datedCharge, status: text });
+const listedRefund = z.object({ id, charge: datedCharge });
+const listedDispute = z.object({ id, charge: datedCharge, status: text });
 
-const sessionObject = z.object({
+const listedSession = z.object({
   id,
   created: time,
   customer: maybe(reference),
@@ -100,7 +100,7 @@ export const listCustomers: Listing = (inspector, { after, since }) =>
 
 export const listCheckouts: Listing = (inspector, { after, since }) =>
   readPage(inspector, after, {
-    item: sessionObject,
+    item: listedSession,
     request: (stripe, paging) =>
       stripe.checkout.sessions.list({
         ...paging,
@@ -116,7 +116,7 @@ export const listCheckouts: Listing = (inspector, { after, since }) =>
 
 export const listRefunds: Listing = (inspector, { after, since }) =>
   readPage(inspector, after, {
-    item: refundObject,
+    item: listedRefund,
     request: (stripe, paging) =>
       stripe.refunds.list({
         ...paging,
@@ -134,7 +134,7 @@ export const listRefunds: Listing = (inspector, { after, since }) =>
 /** Old ones too, since a dispute is decided months after it opens. */
 export const listDisputes: Listing = (inspector, { after }) =>
   readPage(inspector, after, {
-    item: disputeObject,
+    item: listedDispute,
     request: (stripe, paging) =>
       stripe.disputes.list({
         ...paging,

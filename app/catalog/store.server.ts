@@ -11,9 +11,6 @@ export type VersionedCatalog = Catalog & { version: number };
 
 export const CATALOG_LOCK = sql`hashtext('inspector.catalog')`;
 
-export const versionInForce = sql<number>`coalesce(
-  (select version from ${catalogs} where in_force), 0)`;
-
 const parsedVersions = resource(
   "catalog.versions",
   () => new Map<number, VersionedCatalog>([[0, { ...EMPTY_CATALOG, version: 0 }]]),
@@ -38,7 +35,7 @@ export async function catalogOfVersion(
 /** The database says which catalogue holds, so replicas with different files still agree. */
 export async function catalogInForce(inspector: Inspector): Promise<VersionedCatalog> {
   const [row] = await inspector.db.execute<{ version: number }>(
-    sql`select ${versionInForce} as version`,
+    sql`select version from ${catalogs} where in_force`,
   );
   return catalogOfVersion(inspector, row?.version ?? 0);
 }

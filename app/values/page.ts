@@ -17,14 +17,14 @@ export const encodeCursor = (cursor: Cursor): string =>
 
 const cursorInput = z.string().transform((text, context): Cursor => {
   try {
-    return z.tuple([keySchema, keySchema]).parse(JSON.parse(atobUrl(text)));
+    return z
+      .tuple([keySchema, keySchema])
+      .parse(JSON.parse(Buffer.from(text, "base64url").toString()));
   } catch {
     context.addIssue("Not a cursor from this list; use the `next` of the page before");
     return z.NEVER;
   }
 });
-
-const atobUrl = (text: string): string => Buffer.from(text, "base64url").toString();
 
 export const LONGEST_PAGE = 200;
 

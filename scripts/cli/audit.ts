@@ -11,6 +11,7 @@ import { COMMAND_LINE } from "#app/staff/actor.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { plural } from "#app/values/text.ts";
 import { orExit, withInspector } from "./command-context.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 export function auditCommand(): Command {
   const audit = new Command("audit").description("verify or export the audit trail");
@@ -19,7 +20,7 @@ export function auditCommand(): Command {
     .command("verify")
     .description("check the hash chain, and exit with 1 if it is broken")
     .option("--head <head>", "a head exported earlier, to detect a trail cut short or rewritten")
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .action(verify);
 
   audit
@@ -37,26 +38,24 @@ export function auditCommand(): Command {
   audit
     .command("head")
     .description("print the head of the chain, to keep outside the database")
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .action(printHead);
 
   return audit;
 }
 
-async function verify(options: { json?: boolean }): Promise<void> {
+async function verify(options: ReportOptions): Promise<void> {
   const { head } = orExit(parseInput(z.object({ head: headInput.optional() }), options));
   const result = await withInspector((inspector) => verifyAudit(inspector, head));
   if (!result.intact) process.exitCode = 1;
 
-  if (options.json) {
-    console.log(JSON.stringify(result, null, 2));
-  } else if (result.intact) {
-    console.log(`The audit trail is intact: ${plural(result.entries, "entry", "entries")}.`);
-    if (result.head) console.log(`Head: ${result.head}`);
-  } else {
-    console.log("The audit trail is broken.");
-    for (const { message } of result.faults) console.log(`  ${message}`);
-  }
+  const lines = result.intact
+    ? [
+        `The audit trail is intact: ${plural(result.entries, "entry", "entries")}.`,
+        ...(result.head ? [`Head: ${result.head}`] : []),
+      ]
+    : ["The audit trail is broken.", ...result.faults.map(({ message }) => `  ${message}`)];
+  report(options, result, lines.join("\n"));
 }
 
 async function exportTrail(options: unknown): Promise<void> {
@@ -75,8 +74,8 @@ async function exportTrail(options: unknown): Promise<void> {
   });
 }
 
-async function printHead({ json }: { json?: boolean }): Promise<void> {
+async function printHead(options: ReportOptions): Promise<void> {
   const head = await withInspector(currentHead);
-  if (!head && !json) throw new Error("The audit trail is empty, so it has no head yet.");
-  console.log(json ? JSON.stringify({ head }) : head);
+  if (!head && !options.json) throw new Error("The audit trail is empty, so it has no head yet.");
+  report(options, { head }, head ?? "");
 }

@@ -11,6 +11,7 @@ import { parseInput } from "#app/values/outcome.ts";
 import { plural } from "#app/values/text.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
 import { orExit, withInspector } from "./command-context.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 export function catalogCommand(): Command {
   const catalog = new Command("catalog").description("check or preview an edited inspector.yaml");
@@ -19,7 +20,7 @@ export function catalogCommand(): Command {
     .command("check")
     .description("report every mistake in the file; needs no database")
     .argument("[file]", CATALOG_FILE_HELP)
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .action(check);
 
   catalog
@@ -28,13 +29,13 @@ export function catalogCommand(): Command {
     .argument("[file]", CATALOG_FILE_HELP)
     .option("--accounts <count>", "how many accounts to name for each change", "10")
     .option("--fail-on-loss", "exit with 1 if any account would lose access")
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .action(preview);
 
   return catalog;
 }
 
-function check(file: string | undefined, { json }: { json?: boolean }): void {
+function check(file: string | undefined, options: ReportOptions): void {
   const { path, catalog } = requireCatalogFile(file);
   const counts = [
     plural(catalog.features.length, "feature"),
@@ -42,10 +43,10 @@ function check(file: string | undefined, { json }: { json?: boolean }): void {
     plural(catalog.addons.length, "add-on"),
   ];
 
-  console.log(
-    json
-      ? JSON.stringify({ ...publish(catalog), policy: catalog.policy }, null, 2)
-      : `${path} is valid: ${counts.join(", ")}. Default plan: ${catalog.defaultPlan?.name ?? "none"}.`,
+  report(
+    options,
+    { ...publish(catalog), policy: catalog.policy },
+    `${path} is valid: ${counts.join(", ")}. Default plan: ${catalog.defaultPlan?.name ?? "none"}.`,
   );
 }
 
@@ -58,16 +59,16 @@ const previewOptions = z.object({
 async function preview(file: string | undefined, options: unknown): Promise<void> {
   const { accounts, failOnLoss, json } = orExit(parseInput(previewOptions, options));
   const { catalog } = requireCatalogFile(file);
-  const report = await withInspector((inspector) => previewCatalog(inspector, catalog, accounts));
+  const impact = await withInspector((inspector) => previewCatalog(inspector, catalog, accounts));
 
-  console.log(json ? JSON.stringify(report, null, 2) : describePreview(report));
-  if (failOnLoss && report.losing > 0) {
-    throw new Error(`${plural(report.losing, "account")} would lose access.`);
+  report({ json }, impact, describePreview(impact));
+  if (failOnLoss && impact.losing > 0) {
+    throw new Error(`${plural(impact.losing, "account")} would lose access.`);
   }
 }
 
-function describePreview(report: CatalogPreview): string {
-  const { comparedWith, examined, losing, gaining, changes, warnings } = report;
+function describePreview(impact: CatalogPreview): string {
+  const { comparedWith, examined, losing, gaining, changes, warnings } = impact;
   const compared = comparedWith === 0 ? "no catalogue" : `catalogue version ${comparedWith}`;
 
   return [

@@ -8,13 +8,20 @@ import { runningDemo } from "#scripts/demo/running-demo.ts";
 
 export const readSettings = (): Settings => parseSettings(readEnvironment());
 
+/** With nothing real configured, a command beside a running demo can only be meant for that. */
+export function demoInUse(): Settings | undefined {
+  const { STRIPE_SECRET_KEY, DATABASE_URL, DATA_DIR } = readEnvironment();
+  if (STRIPE_SECRET_KEY?.trim() || DATABASE_URL?.trim()) return undefined;
+
+  const demo = runningDemo(parseSettings({ DATA_DIR }));
+  if (demo) console.error("Using the demo that is running.");
+  return demo;
+}
+
 /** Runs one command against the installation, before its first `serve` or beside a running one. */
 export async function withInspector<T>(work: (inspector: Inspector) => Promise<T>): Promise<T> {
   const own = readSettings();
-  // With nothing real configured, a command beside a running demo can only be meant for that.
-  const demo = own.STRIPE_SECRET_KEY || own.DATABASE_URL ? undefined : runningDemo(own);
-  if (demo) console.error("Using the demo that is running.");
-
+  const demo = demoInUse();
   const inspector = await (demo ? openInspector(demo, { mode: "demo" }) : openInspector(own));
   try {
     return await work(inspector);

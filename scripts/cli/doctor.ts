@@ -4,6 +4,7 @@ import { AREAS, type Check, countOf } from "#app/setup/checks/check.ts";
 import { groupBy } from "#app/values/groups.ts";
 import { plural } from "#app/values/text.ts";
 import { examine } from "./examine.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 const STATUS_WIDTH = 9;
 const INDENT = " ".repeat(2 + STATUS_WIDTH);
@@ -11,24 +12,22 @@ const INDENT = " ".repeat(2 + STATUS_WIDTH);
 export const doctorCommand = (): Command =>
   new Command("doctor")
     .description("check every setting and connection, and say how to mend each fault")
-    .option("--json", "print the result as JSON")
+    .addOption(jsonOption())
     .addHelpText("after", "\nExits with 1 if there is a fault. Warnings alone exit with 0.")
     .action(doctor);
 
-async function doctor({ json }: { json?: boolean }): Promise<void> {
+async function doctor(options: ReportOptions): Promise<void> {
   const checks = await examine(readEnvironment());
   const [faults, warnings] = [countOf(checks, "fault"), countOf(checks, "warning")];
   process.exitCode = faults > 0 ? 1 : 0;
 
-  if (json) {
-    console.log(JSON.stringify({ ok: faults === 0, faults, warnings, checks }, null, 2));
-    return;
-  }
-
-  for (const [area, own] of groupBy(checks, (check) => check.area)) {
-    console.log([AREAS[area], ...own.map(describe)].join("\n"));
-  }
-  console.log(`\n${plural(faults, "fault")} and ${plural(warnings, "warning")}.`);
+  const areas = [...groupBy(checks, ({ area }) => area)];
+  const lines = [
+    ...areas.flatMap(([area, own]) => [AREAS[area], ...own.map(describe)]),
+    "",
+    `${plural(faults, "fault")} and ${plural(warnings, "warning")}.`,
+  ];
+  report(options, { ok: faults === 0, faults, warnings, checks }, lines.join("\n"));
 }
 
 function describe({ status, detail, mend }: Check): string {

@@ -2,18 +2,19 @@ import { Command } from "commander";
 import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
 import { CAUSES, type Diagnosis } from "#app/diagnosis/diagnosis.ts";
 import { orExit, withCatalog } from "./command-context.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 export const explainCommand = (): Command =>
   new Command("explain")
     .description("say why an account is locked, with the evidence, the fix and a reply")
     .argument("<account>", "an account id, or a linked customer's")
     .option("--feature <key>", "the feature that is locked")
-    .option("--json", "report as JSON")
-    .action(async (account: string, { feature, json }: { feature?: string; json?: boolean }) => {
+    .addOption(jsonOption())
+    .action(async (account: string, options: ReportOptions & { feature?: string }) => {
       const diagnosis = orExit(
-        await withCatalog((inspector) => diagnoseAccount(inspector, account, feature)),
+        await withCatalog((inspector) => diagnoseAccount(inspector, account, options.feature)),
       );
-      console.log(json ? JSON.stringify(diagnosis, null, 2) : inWords(diagnosis));
+      report(options, diagnosis, inWords(diagnosis));
     });
 
 function inWords({ account, cause, summary, evidence, unchecked, fix, reply }: Diagnosis): string {
@@ -26,6 +27,6 @@ function inWords({ account, cause, summary, evidence, unchecked, fix, reply }: D
     `Fix: ${fix}`,
     `Reply: ${reply}`,
   ]
-    .map((line) => line.replace(/\p{Cc}/gu, " "))
+    .map((line) => line.replaceAll("\n", " "))
     .join("\n");
 }

@@ -6,6 +6,7 @@ import { ROLES } from "#app/staff/permissions.ts";
 import { keyTarget } from "#app/staff/staff-input.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { orExit, withInspector } from "./command-context.ts";
+import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
 
 export function keyCommand(): Command {
   const key = new Command("key").description("manage API keys");
@@ -26,11 +27,10 @@ export function keyCommand(): Command {
   key
     .command("list")
     .description("list API keys, without their secrets")
-    .option("--json", "report as JSON")
-    .action(async ({ json }: { json?: boolean }) => {
+    .addOption(jsonOption())
+    .action(async (options: ReportOptions) => {
       const keys = await withInspector(listApiKeys);
-      if (json) console.log(JSON.stringify(keys, null, 2));
-      else console.table(keys, ["id", "name", "role", "lastUsedAt", "revokedAt"]);
+      reportTable(options, keys, ["id", "name", "role", "lastUsedAt", "revokedAt"]);
     });
 
   key

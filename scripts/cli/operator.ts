@@ -8,6 +8,7 @@ import { newPassword, newStaffInput, staffTarget } from "#app/staff/staff-input.
 import { parseInput } from "#app/values/outcome.ts";
 import { STAFF_ROLES } from "#app/values/staff-roles.ts";
 import { orExit, withInspector } from "./command-context.ts";
+import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
 
 export function operatorCommand(): Command {
   const operator = new Command("operator").description("manage members of staff");
@@ -25,7 +26,7 @@ export function operatorCommand(): Command {
   operator
     .command("list")
     .description("list members of staff")
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .action(list);
 
   operator
@@ -66,10 +67,9 @@ async function add(email: string, options: { passwordStdin?: boolean }): Promise
   console.log(link);
 }
 
-async function list({ json }: { json?: boolean }): Promise<void> {
+async function list(options: ReportOptions): Promise<void> {
   const people = await withInspector(listStaff);
-  if (json) console.log(JSON.stringify(people, null, 2));
-  else console.table(people, ["email", "role", "status", "lastSignInAt"]);
+  reportTable(options, people, ["email", "role", "status", "lastSignInAt"]);
 }
 
 async function reset(email: string, options: { removeAuthenticator?: boolean }): Promise<void> {

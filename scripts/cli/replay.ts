@@ -12,17 +12,17 @@ import { everyRow } from "#app/values/page.ts";
 import { EVENT_STATUSES } from "#app/webhooks/event.ts";
 import { orExit, untilStopped, withCatalog } from "./command-context.ts";
 import { describeDryRun, describeProductReplay, describeRun } from "./replay-report.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
-interface Options {
+interface Options extends ReportOptions {
   failed?: boolean;
   status?: string;
   target: "inspector" | "product";
   dryRun?: boolean;
   confirm?: boolean;
-  json?: boolean;
 }
 
-interface Report {
+interface Result {
   data: object;
   text: string;
   succeeded: boolean;
@@ -46,22 +46,22 @@ export function replayCommand(): Command {
     )
     .option("--confirm", "send an event to the product even if it could undo a later change")
     .option("--dry-run", "read Stripe and print each change in access, but write nothing")
-    .option("--json", "print the report as JSON")
+    .addOption(jsonOption())
     .action(async (ids: string[], options: Options) => {
       const status = options.failed ? "failed" : options.status;
       const given = { ...options, status, ids: ids.length > 0 ? ids : undefined };
       const selection = orExit(parseInput(selectionFields, given));
 
-      const report = await withCatalog((inspector) => {
+      const { data, text, succeeded } = await withCatalog((inspector) => {
         if (options.target === "product") return sendToProduct(inspector, selection, options);
         return options.dryRun ? rehearse(inspector, selection) : replay(inspector, selection);
       });
-      console.log(options.json ? JSON.stringify(report.data, null, 2) : report.text);
-      if (!report.succeeded) process.exitCode = 1;
+      report(options, data, text);
+      if (!succeeded) process.exitCode = 1;
     });
 }
 
-async function rehearse(inspector: Inspector, selection: Selection): Promise<Report> {
+async function rehearse(inspector: Inspector, selection: Selection): Promise<Result> {
   const dryRun: DryRun = orExit(await dryRunReplay(inspector, selection));
 
   while (dryRun.next) {
@@ -75,7 +75,7 @@ async function rehearse(inspector: Inspector, selection: Selection): Promise<Rep
   return { data: dryRun, text: describeDryRun(dryRun), succeeded };
 }
 
-async function replay(inspector: Inspector, selection: Selection): Promise<Report> {
+async function replay(inspector: Inspector, selection: Selection): Promise<Result> {
   let run = orExit(await startReplay(inspector, COMMAND_LINE, selection, { driven: true }));
   const { id } = run;
   void untilStopped().then(() => cancelReplay(inspector, COMMAND_LINE, id));
@@ -97,7 +97,7 @@ async function sendToProduct(
   inspector: Inspector,
   { ids = [], ...filters }: Selection,
   options: Options,
-): Promise<Report> {
+): Promise<Result> {
   const [id] = ids;
   if (!id || ids.length > 1 || Object.values(filters).some(Boolean)) {
     throw new Error("--target product takes one event id, and no filter.");

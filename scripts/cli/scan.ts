@@ -11,20 +11,20 @@ import { formatMoney } from "#app/values/money.ts";
 import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import { plural } from "#app/values/text.ts";
 import { withCatalog } from "./command-context.ts";
+import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 const EXIT = { inSync: 0, incomplete: 1, findings: 2 };
 
 const MOST_PRINTED = 20;
 
-interface Options {
-  json?: boolean;
+interface Options extends ReportOptions {
   failOn: Severity | "never";
 }
 
 export function scanCommand(): Command {
   return new Command("scan")
     .description("compare Stripe, our records and the product's database")
-    .option("--json", "report as JSON")
+    .addOption(jsonOption())
     .addOption(
       new Option("--fail-on <severity>", "the least severe open finding that exits with 2")
         .choices([...SEVERITIES, "never"])
@@ -49,8 +49,8 @@ async function scanAndReport({ json, failOn }: Options): Promise<void> {
   });
 
   process.exitCode = exitCode(scan, summary, failOn);
-  if (json) console.log(JSON.stringify({ ...scan, summary, findings }, null, 2));
-  else console.log([...scanLines(scan), ...findingLines(scan, summary, findings)].join("\n"));
+  const lines = [...scanLines(scan), ...findingLines(scan, summary, findings)];
+  report({ json }, { ...scan, summary, findings }, lines.join("\n"));
 }
 
 /** Only on a terminal, so that cron's mail holds the result alone. */

@@ -1,9 +1,7 @@
-import { execFile } from "node:child_process";
-import { tmpdir } from "node:os";
 import { expect, test } from "vitest";
-import { packagePath } from "#db/package-path.ts";
 import { startStripe, stripeSettings } from "#test/support/app.ts";
 import { catalogFile } from "#test/support/catalog.ts";
+import { runCommand } from "#test/support/command.ts";
 import { createDatabase } from "#test/support/database.ts";
 import { SETTLED_CATALOG } from "./support.ts";
 
@@ -16,13 +14,7 @@ test("`scan` needs no server, and its exit code tells cron what it found", {
     INSPECTOR_CONFIG: catalogFile(SETTLED_CATALOG),
     ...stripeSettings(stripe),
   };
-  const scan = (...options) =>
-    new Promise((resolve) => {
-      const args = [packagePath("scripts/bin.js"), "scan", ...options];
-      execFile(process.execPath, args, { cwd: tmpdir(), env }, (error, stdout) =>
-        resolve({ code: error?.code ?? 0, stdout }),
-      );
-    });
+  const scan = (...options) => runCommand(["scan", ...options], env);
 
   stripe.billing.checkout({ price: "price_unmapped", metadata: { account_id: "acme" } });
   const found = await scan("--json");

@@ -1,26 +1,22 @@
-import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { printClient } from "#app/client/print.server.ts";
+import { parseSettings } from "#app/runtime/settings.ts";
 import { packagePath } from "#db/package-path.ts";
 import { SAMPLE_CATALOGUE } from "#scripts/demo/population/catalogue.ts";
+import { announceDemo, demoFolder } from "#scripts/demo/running-demo.ts";
 import { startApp, stripeSettings } from "#test/support/app.ts";
 import { CATALOG, catalogFile, catalogOf } from "#test/support/catalog.ts";
+import { emptyFolder, runCommand } from "#test/support/command.ts";
 
 const CLIENT_SOURCE = "app/client/inspector-client.ts";
 
 /** The built command, in a folder that holds only this inspector.yaml. */
-function run(catalog, args, env = {}) {
+async function run(catalog, args, env = {}) {
   const cwd = dirname(catalogFile(catalog));
-
-  return new Promise((resolve) => {
-    const command = [packagePath("scripts/bin.js"), ...args];
-    execFile(process.execPath, command, { cwd, env }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr, cwd }),
-    );
-  });
+  return { ...(await runCommand(args, env, { cwd })), cwd };
 }
 
 function typeErrors(file) {
@@ -90,4 +86,19 @@ test("catalog preview can stop a deploy that would lock a payer out", async () =
   const { code, stdout } = await run(edited, ["catalog", "preview", "--json"], env);
   expect([code, JSON.parse(stdout).losing]).toEqual([0, 1]);
   expect((await check("acme", "export")).allowed).toBe(true);
+});
+
+test("beside a running demo, and with no catalogue of one's own, `client` uses the demo's", async () => {
+  const DATA_DIR = emptyFolder();
+  const own = parseSettings({ DATA_DIR });
+  mkdirSync(demoFolder(own));
+  announceDemo(own, { INSPECTOR_CONFIG: catalogFile("features: { in_demo: {} }") });
+
+  const [beside, configured] = await Promise.all([
+    runCommand("client", { DATA_DIR }),
+    runCommand("client", { DATA_DIR, STRIPE_SECRET_KEY: "sk_test_own" }),
+  ]);
+
+  expect(beside.stdout).toContain('export type Feature = "in_demo";');
+  expect(configured).toMatchObject({ code: 1, stderr: expect.stringContaining("There is no") });
 });

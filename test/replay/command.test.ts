@@ -1,20 +1,14 @@
-import { execFile } from "node:child_process";
-import { tmpdir } from "node:os";
 import { expect, test } from "vitest";
-import { packagePath } from "#db/package-path.ts";
 import { startApp, stripeSettings } from "#test/support/app.ts";
-import { buyDuringOutage } from "#test/webhooks/outage.ts";
+import { runCommand } from "#test/support/command.ts";
+import { buyDuringOutage, eventsOf } from "#test/webhooks/outage.ts";
+import { startWithHandler } from "./sample-handler.ts";
 
 function replay({ inspector, stripe }, ...args) {
-  const { DATABASE_URL, INSPECTOR_CONFIG } = inspector.settings;
-  const env = { DATABASE_URL, INSPECTOR_CONFIG, ...stripeSettings(stripe) };
-  const line = [packagePath("scripts/bin.js"), "replay", ...args];
-
-  return new Promise((resolve) => {
-    execFile(process.execPath, line, { cwd: tmpdir(), env }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    );
-  });
+  const own = Object.entries(inspector.settings).filter(([name]) =>
+    /^(DATABASE_URL|INSPECTOR_CONFIG|PRODUCT_)/.test(name),
+  );
+  return runCommand(["replay", ...args], { ...Object.fromEntries(own), ...stripeSettings(stripe) });
 }
 
 test("`replay` previews and then mends failed events, with no server running", async () => {
@@ -46,4 +40,30 @@ test("`replay` exits non-zero when Stripe still fails, or no event is named", as
     stdout: expect.stringContaining("refused the API key"),
   });
   expect(bare).toMatchObject({ code: 1, stderr: expect.stringContaining("Say which events") });
+});
+
+test("`replay --target product` mends the row, and exits non-zero when the product refuses", async () => {
+  const app = await startWithHandler();
+  await app.product.put("acme");
+  await app.buy("acme", "price_pro", { subscriptionMetadata: { account_id: "acme" } });
+  const [{ id }] = await eventsOf(app, "type=customer.subscription.updated");
+  const send = (...args) => replay(app, "--target", "product", ...args);
+
+  const [dry, filtered] = await Promise.all([send(id, "--dry-run"), send("--failed")]);
+  expect(dry).toMatchObject({ code: 0, stdout: expect.stringContaining("nothing was sent") });
+  expect(filtered).toMatchObject({ code: 1, stderr: expect.stringContaining("one event id") });
+  expect(app.handler.paths).toEqual([]);
+
+  app.handler.answerWith = (response) => response.writeHead(500).end("Out of \x1b[2Jorder");
+  expect(await send(id)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("The product answered 500. Out of  [2Jorder"),
+  });
+
+  app.handler.answerWith = null;
+  expect(await send(id)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("answered 200"),
+  });
+  expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 });

@@ -5,8 +5,8 @@ import { recentRejections } from "#app/webhooks/rejections.server.ts";
 import { examine } from "#scripts/cli/examine.ts";
 import { startApp, stripeSettings } from "#test/support/app.ts";
 import { CATALOG, catalogFile } from "#test/support/catalog.ts";
+import { runCommand } from "#test/support/command.ts";
 import { startWithProduct } from "#test/support/product.ts";
-import { runCommand } from "./command.ts";
 
 const PUBLIC_URL = "https://inspector.example.com";
 const ENDPOINT = `${PUBLIC_URL}/webhooks/stripe`;

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "#db/package-path.ts";
 import { startStripe, stripeSettings } from "#test/support/app.ts";
+import { emptyFolder, runCommand } from "#test/support/command.ts";
 import { createDatabase } from "#test/support/database.ts";
-import { emptyFolder, runCommand } from "./command.ts";
 
 test("a key alone is enough for `start`, while `serve` insists on the signing secret", async () => {
   const env = {

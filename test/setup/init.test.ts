@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startStripe, stripeSettings } from "#test/support/app.ts";
 import { catalogOf } from "#test/support/catalog.ts";
+import { emptyFolder, runCommand } from "#test/support/command.ts";
 import { createProductDatabase } from "#test/support/product.ts";
-import { emptyFolder, runCommand } from "./command.ts";
 
 test("init drafts plans and features from Stripe, and a query from the product's tables", async () => {
   const [stripe, product, folder] = [
@@ -15,7 +15,7 @@ test("init drafts plans and features from Stripe, and a query from the product's
   stripe.billing.addPrice({ productName: "Max", amount: 9000, features: ["sso", "audit-log"] });
 
   const env = { ...stripeSettings(stripe), PRODUCT_DATABASE_URL: product.url };
-  const { code, stdout } = await runCommand("init", env, folder);
+  const { code, stdout } = await runCommand("init", env, { cwd: folder });
 
   expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringContaining("5 products") });
   const catalog = catalogOf(readFileSync(join(folder, "inspector.yaml"), "utf8"));
@@ -29,13 +29,13 @@ test("init replaces a file only with --force", async () => {
   const path = join(folder, "inspector.yaml");
   writeFileSync(path, "# mine");
 
-  expect(await runCommand("init", env, folder)).toMatchObject({
+  expect(await runCommand("init", env, { cwd: folder })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("--force"),
   });
   expect(readFileSync(path, "utf8")).toBe("# mine");
 
-  await runCommand("init --force", env, folder);
+  await runCommand("init --force", env, { cwd: folder });
   expect(readFileSync(path, "utf8")).toContain("prod_pro");
 });
 
@@ -43,7 +43,7 @@ test("init names the permission that the key lacks, and writes nothing", async (
   const [stripe, folder] = [await startStripe(), emptyFolder()];
   stripe.faults.fail("forbidden", { match: "/v1/prices" });
 
-  expect(await runCommand("init", stripeSettings(stripe), folder)).toMatchObject({
+  expect(await runCommand("init", stripeSettings(stripe), { cwd: folder })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("Read on Products and Prices"),
   });

@@ -1,25 +1,20 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { tmpdir } from "node:os";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "#db/package-path.ts";
 import { record, startWithEmptyTrail, tamper } from "#test/audit/trail.ts";
 import { startApp, stripeSettings } from "#test/support/app.ts";
+import { runCommand } from "#test/support/command.ts";
 import { PASSWORD, signIn, visitor } from "#test/support/console.ts";
 
 const BIN = packagePath("scripts/bin.js");
 
 /** The built command, run beside a running server. */
-function run({ inspector }, line, input = "") {
+async function run({ inspector }, line, input = "") {
   const { DATABASE_URL, PUBLIC_URL } = inspector.settings;
-  const args = [BIN, ...line.split(" ")];
-  const options = { cwd: tmpdir(), env: { DATABASE_URL, PUBLIC_URL } };
-
-  return new Promise((resolve) => {
-    execFile(process.execPath, args, options, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout: stdout.trim(), stderr }),
-    ).stdin.end(input);
-  });
+  const ran = await runCommand(line, { DATABASE_URL, PUBLIC_URL }, { input });
+  return { ...ran, stdout: ran.stdout.trim() };
 }
 
 test("with no staff, `serve` prints a link to make the first admin, and logs none of it", async () => {
