@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/runtime/inspector.ts";
 
-/** Someone is waiting on `webhook` and `staff` reads. The rest use only turns that those leave. */
+/** Staff go first and webhooks next. The rest use only the turns that those leave. */
 export const READ_PURPOSES = ["webhook", "staff", "replay", "recheck", "catch_up", "scan"] as const;
 
 export type ReadPurpose = (typeof READ_PURPOSES)[number];
@@ -12,36 +12,52 @@ const DEFAULT_RATE = { live: 20, test: 5, demo: 5 };
 /** After a quiet spell this many reads go without pause, enough for one whole customer. */
 const BURST = 3;
 
+/** A turn once booked cannot be overtaken, so webhooks book only this many seconds ahead. */
+const WEBHOOK_LEAD = 0.1;
+
+const gapSeconds = ({ settings, mode }: Inspector): number =>
+  1 / (settings.STRIPE_READS_PER_SECOND ?? DEFAULT_RATE[mode]);
+
 /** Resolves when this process may make one read, and counts it. */
 export async function takeTurn(inspector: Inspector, purpose: ReadPurpose): Promise<void> {
-  const gap = 1 / (inspector.settings.STRIPE_READS_PER_SECOND ?? DEFAULT_RATE[inspector.mode]);
+  const lead = purpose === "webhook" ? WEBHOOK_LEAD : 0;
+  const pause = Math.max(gapSeconds(inspector), lead);
 
   for (;;) {
-    const wait = await reserveTurn(inspector, purpose, gap);
-    if (wait === undefined) await sleep(gap * 1000 * (0.5 + Math.random()));
+    const wait = await reserveTurn(inspector, purpose, lead);
+    if (wait === undefined) await sleep(pause * 1000 * (0.5 + Math.random()));
     else return wait > 0 ? sleep(wait * 1000) : undefined;
   }
 }
 
-/** Seconds until the turn reserved; undefined if a background read must ask again. */
+/** Whether a read has booked a turn that is still to come. */
+export async function isAnyReadWaiting(inspector: Inspector): Promise<boolean> {
+  const booked = await inspector.postgres`
+    select from inspector.stripe_turns
+    where next_at > clock_timestamp() + make_interval(secs => ${gapSeconds(inspector) * BURST})`;
+  return booked.length > 0;
+}
+
+/** Seconds until the turn reserved; undefined if none is free within `lead`. Staff always get one. */
 async function reserveTurn(
   inspector: Inspector,
   purpose: ReadPurpose,
-  gapSeconds: number,
+  lead: number,
 ): Promise<number | undefined> {
-  const mayQueue = purpose === "webhook" || purpose === "staff";
+  const gap = gapSeconds(inspector);
   const today = inspector.now().toISOString().slice(0, 10);
 
   // Not worth a disk flush while every other reader waits on the row.
   const [turn] = await inspector.postgres<{ wait: number }[]>`
-    with pace (gap, burst) as (
-      select make_interval(secs => ${gapSeconds}), make_interval(secs => ${gapSeconds * BURST})
+    with pace (gap, burst, lead) as (
+      select make_interval(secs => ${gap}), make_interval(secs => ${gap * BURST}),
+        make_interval(secs => ${lead})
     ), turn as (
       insert into inspector.stripe_turns as turns select 1, clock_timestamp() + gap from pace
       on conflict (id) do update
         set next_at = greatest(turns.next_at, clock_timestamp()) + (select gap from pace)
-      where ${mayQueue}::boolean
-        or turns.next_at <= clock_timestamp() + (select burst - gap from pace)
+      where ${purpose === "staff"}::boolean
+        or turns.next_at <= clock_timestamp() + (select burst - gap + lead from pace)
       returning next_at - clock_timestamp() as ahead
     ), counted as (
       insert into inspector.stripe_reads as reads

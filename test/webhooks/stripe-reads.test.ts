@@ -63,16 +63,16 @@ test("replicas share one rate limit", async () => {
   expect(booked).toBeGreaterThanOrEqual(1);
 });
 
-test("webhooks and staff go ahead of a scan and a bulk replay that asked first", async () => {
+test("staff go ahead of webhooks, a scan and a bulk replay that asked first", async () => {
   const { inspector } = await startApp({ worker: false, env: { STRIPE_READS_PER_SECOND: "10" } });
   const sql = inspector.postgres;
   const granted = async () =>
     (await sql`select purpose from inspector.stripe_reads order by 1`).map((row) => row.purpose);
   await sql`insert into inspector.stripe_turns values (1, now() + interval '1 hour')`;
 
-  const background = ["scan", "replay"].map((purpose) => takeTurn(inspector, purpose));
-  for (const purpose of ["webhook", "staff"]) void takeTurn(inspector, purpose);
-  await expect.poll(granted, { timeout: 30_000 }).toEqual(["staff", "webhook"]);
+  const background = ["webhook", "scan", "replay"].map((purpose) => takeTurn(inspector, purpose));
+  void takeTurn(inspector, "staff");
+  await expect.poll(granted, { timeout: 30_000 }).toEqual(["staff"]);
 
   await sql`update inspector.stripe_turns set next_at = now()`;
   await Promise.all(background);
