@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
-import { stripeFailure } from "./failure.ts";
-import { type EventFacts, ownedObject, ownerOf } from "./objects/event.ts";
+import { OUT_OF_REACH, stripeFailure, tolerate } from "./failure.ts";
+import { type EventFacts, eventObject, ownedObject, ownerOf } from "./objects/event.ts";
+import { listOf } from "./objects/fields.ts";
 import type { StripeReader } from "./reader.server.ts";
 
 type Owner = Pick<EventFacts, "customerId" | "clientReference">;
@@ -10,6 +11,7 @@ const RETRIEVE = new Map<string, (stripe: Stripe, id: string) => Promise<unknown
   ["invoice", (stripe, id) => stripe.invoices.retrieve(id)],
   ["invoice_payment", (stripe, id) => stripe.invoicePayments.retrieve(id)],
   ["checkout.session", (stripe, id) => stripe.checkout.sessions.retrieve(id)],
+  ["payment_intent", (stripe, id) => stripe.paymentIntents.retrieve(id)],
   ["charge", (stripe, id) => stripe.charges.retrieve(id)],
   ["refund", (stripe, id) => stripe.refunds.retrieve(id)],
   ["dispute", (stripe, id) => stripe.disputes.retrieve(id)],
@@ -35,4 +37,46 @@ export async function findOwner(read: StripeReader, start: EventFacts["lookup"])
     lookup = owner.lookup;
   }
   return { customerId: null, clientReference: null };
+}
+
+const TYPE_BY_PREFIX = new Map([
+  ["sub", "subscription"],
+  ["in", "invoice"],
+  ["inpay", "invoice_payment"],
+  ["cs", "checkout.session"],
+  ["pi", "payment_intent"],
+  ["ch", "charge"],
+  ["py", "charge"],
+  ["re", "refund"],
+  ["pyr", "refund"],
+  ["dp", "dispute"],
+  ["du", "dispute"],
+  ["evt", "event"],
+]);
+
+/** The type of the object that a text names, if it is the id of one that can have a customer. */
+export const ownedTypeOf = (text: string): string | undefined =>
+  TYPE_BY_PREFIX.get(/^([a-z]+)_\w{8,}$/.exec(text)?.[1] ?? "");
+
+/** The customer behind an id of that type; null if it has none. Throws a `StripeFailure`. */
+export async function customerBehind(
+  read: StripeReader,
+  type: string,
+  id: string,
+): Promise<string | null> {
+  if (type === "event") {
+    const event = await read.one(eventObject, (stripe) => stripe.events.retrieve(id));
+    return event.customerId ?? (await findOwner(read, event.lookup)).customerId;
+  }
+
+  // By its charge first: the key that we ask for may read charges, and not payment intents.
+  if (type === "payment_intent") {
+    const charges = await read
+      .one(listOf(ownedObject), (stripe) => stripe.charges.list({ payment_intent: id, limit: 1 }))
+      .catch(tolerate(OUT_OF_REACH, null));
+    const customerId = charges?.data[0]?.customer;
+    if (customerId) return customerId;
+  }
+
+  return (await findOwner(read, { type, id })).customerId;
 }

@@ -40,6 +40,7 @@ export default function Search(): ReactNode {
           aria-label="Search for"
           defaultValue={text}
           maxLength={500}
+          placeholder="Name, e-mail address or id"
           className="control min-w-0 flex-1"
         />
         <Button type="submit" icon={SearchIcon}>
@@ -51,6 +52,7 @@ export default function Search(): ReactNode {
           These are spelled almost the same. Make sure that you open the right customer.
         </Callout>
       )}
+      {matches.caveat && <Callout tone="warning">{matches.caveat}</Callout>}
       <DataTable
         label="Matching accounts"
         page={matches}

@@ -11,8 +11,8 @@ const SUGGESTIONS = 8;
 export const loader = page("view", async ({ inspector, query }) => {
   const asked = { ...query(searchQuery), limit: SUGGESTIONS };
   const [{ data, isGuess }, catalog] = await Promise.all([
-    // The product's database is spared a query at every keystroke.
-    searchAccounts(inspector, asked, { askProduct: false }),
+    // Stripe and the product's database are spared a query at every keystroke.
+    searchAccounts(inspector, asked, { askElsewhere: false }),
     catalogInForce(inspector),
   ]);
 

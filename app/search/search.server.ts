@@ -10,54 +10,64 @@ import { exactMatches } from "./exact.server.ts";
 import { nearMatches } from "./near.server.ts";
 import { searchText } from "./pasted-text.ts";
 import { containsEveryWord, pageOfRows, readRows } from "./rows.server.ts";
+import { type Lookup, lookUpInStripe } from "./stripe-lookup.server.ts";
 
 export const searchQuery = pageQuery.extend({ q: searchText.optional() });
 
-interface Matches extends Page<AccountRow> {
+interface Matches extends Page<AccountRow>, Pick<Lookup, "caveat"> {
   /** Nothing matched as typed, so these are close spellings. */
   isGuess: boolean;
   /** The account that was meant beyond doubt, if there is one. */
   meant: string | null;
 }
 
+const NO_MATCH: Matches = { data: [], next: null, isGuess: false, meant: null, caveat: null };
+
 /** Exact matches sort as the newest accounts of all, so one cursor pages through both kinds. */
 const BEFORE_ALL = sql`'infinity'::timestamptz`;
 
 /**
- * Exact matches, then accounts that hold every word, newest first. Failing those, an account of
- * the product's that we have not seen yet, unless `askProduct` is false; and last, typos.
+ * Exact matches, then accounts that hold every word, newest first. Failing those, an id that only
+ * the product or Stripe knows, unless `askElsewhere` is false; and last, typos.
  */
 export async function searchAccounts(
   inspector: Inspector,
   { q: text = "", ...query }: z.output<typeof searchQuery>,
-  { askProduct = true } = {},
+  { askElsewhere = true } = {},
 ): Promise<Matches> {
-  if (text === "") return { data: [], next: null, isGuess: false, meant: null };
+  if (text === "") return NO_MATCH;
 
   let exact = await exactMatches(inspector, text);
   let page = await readMatches(inspector, text, exact, query);
-  if (query.cursor) return { ...page, isGuess: false, meant: null };
+  if (query.cursor) return { ...NO_MATCH, ...page };
 
   // Asked even when others match in part: "42" is in many addresses, and may still be an id.
   const mayBeId = page.data.length === 0 || !isWords(text);
-  if (askProduct && exact.length === 0 && mayBeId) {
-    const found = await requireAccount(inspector, text);
-    if (found.ok) {
-      exact = [found.value.accountId];
-      page = await readMatches(inspector, text, exact, query);
-    }
+  if (askElsewhere && exact.length === 0 && mayBeId) {
+    const { accountIds, caveat } = await lookElsewhere(inspector, text);
+    if (caveat) return { ...NO_MATCH, ...page, caveat };
+
+    exact = accountIds;
+    if (exact.length > 0) page = await readMatches(inspector, text, exact, query);
   }
 
   const [first] = page.data;
   if (!first) {
     const guesses = (await nearMatches(inspector, text)).slice(0, query.limit);
-    return { data: guesses, next: null, isGuess: guesses.length > 0, meant: null };
+    return { ...NO_MATCH, data: guesses, isGuess: guesses.length > 0 };
   }
 
   // "acme" may be one account's id and yet mean another; an address or an invoice number cannot.
   const isAlone = page.data.length === 1 && page.next === null;
   const isIdentified = exact.length === 1 && !isWords(text);
-  return { ...page, isGuess: false, meant: isAlone || isIdentified ? first.id : null };
+  return { ...NO_MATCH, ...page, meant: isAlone || isIdentified ? first.id : null };
+}
+
+async function lookElsewhere(inspector: Inspector, text: string): Promise<Lookup> {
+  const found = await requireAccount(inspector, text);
+  return found.ok
+    ? { accountIds: [found.value.accountId], caveat: null }
+    : lookUpInStripe(inspector, text);
 }
 
 const isWords = (text: string): boolean => /^\p{L}+$| /u.test(text);
