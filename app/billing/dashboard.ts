@@ -9,12 +9,20 @@ const PAGES = new Map([
   ["pi", "payments"],
 ]);
 
-/** An object's page in Stripe's Dashboard. The demo's objects have none. */
-export function dashboardUrl(mode: Mode, id: string): string | null {
-  const page = PAGES.get(id.split("_")[0] ?? "");
-  if (!page || mode === "demo") return null;
+export const accountInInvoiceUrl = (url: string): string | undefined =>
+  /^https:\/\/[^/]+\/i\/(acct_\w+)\//.exec(url)?.[1];
 
-  const base =
-    mode === "live" ? "https://dashboard.stripe.com" : "https://dashboard.stripe.com/test";
-  return `${base}/${page}/${encodeURIComponent(id)}`;
+/** The demo has no Dashboard. With no `account`, Stripe opens the one that was used last. */
+export function dashboardHome(mode: Mode, account: string | undefined): string | null {
+  if (mode === "demo") return null;
+
+  return ["https://dashboard.stripe.com", account, mode === "test" && "test"]
+    .filter(Boolean)
+    .join("/");
+}
+
+/** An object's page in Stripe's Dashboard, if its kind has one. */
+export function dashboardUrl(home: string, id: string): string | null {
+  const page = PAGES.get(id.split("_")[0] ?? "");
+  return page ? `${home}/${page}/${encodeURIComponent(id)}` : null;
 }

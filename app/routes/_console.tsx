@@ -1,5 +1,7 @@
 import { Outlet } from "@remix-run/react";
 import type { ReactNode } from "react";
+import { dashboardHome } from "#app/billing/dashboard.ts";
+import { stripeAccountId } from "#app/billing/stripe-account.server.ts";
 import { NAVIGATION } from "#app/console/navigation.ts";
 import { page } from "#app/console/route.server.ts";
 import { useViewer, type Viewer } from "#app/staff/use-viewer.ts";
@@ -7,10 +9,10 @@ import { CommandSearch } from "#app/ui/command-search.tsx";
 import { RouteError } from "#app/ui/route-error.tsx";
 import { Shell } from "#app/ui/shell.tsx";
 
-export const loader = page("view", ({ inspector, actor }) => {
+export const loader = page("view", async ({ inspector, actor }) => {
   const { personId, displayName: name, name: email, role } = actor;
   const viewer: Viewer = { personId, name, email, role, mode: inspector.mode };
-  return { viewer };
+  return { viewer, dashboard: dashboardHome(inspector.mode, await stripeAccountId(inspector)) };
 });
 
 /** On every navigation, so that buttons follow a change of role without a reload. */
