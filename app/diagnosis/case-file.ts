@@ -1,6 +1,6 @@
 import type { SubscriptionFacts } from "#app/billing/facts.ts";
 import type { Catalog, CatalogFeature } from "#app/catalog/catalog.ts";
-import type { Access, Sources } from "#app/entitlements/entitlement.ts";
+import type { Access, Reason, Sources } from "#app/entitlements/entitlement.ts";
 import type { Observation } from "#app/findings/finding.ts";
 
 /** A customer with the account's e-mail address that is not linked to it. */
@@ -22,7 +22,8 @@ export interface WaitingEvent {
 export interface CaseFile {
   accountId: string;
   catalog: Catalog;
-  now: Date;
+  /** The reader's, in which days are named. */
+  timeZone: string;
   /** What the customer says is locked; null if they did not say. */
   feature: CatalogFeature | null;
   /** What checks answer at present. */
@@ -32,12 +33,16 @@ export interface CaseFile {
   sources: Sources;
   subscriptions: SubscriptionFacts[];
   customerIds: string[];
+  /** The "account" is only a Stripe customer, for which the product has no row. */
+  isStranded: boolean;
   otherCustomers: OtherCustomer[];
   waitingEvents: WaitingEvent[];
-  /** How the product's row differs; null if there is no product database or it was not read. */
-  productDifferences: Observation[] | null;
+  /** How the product's row differs; null if it was not read and no earlier lockout stands. */
+  productDifferences: Pick<Observation, "kind" | "summary">[] | null;
   /** Of limits, by feature: from the product's row, else from a recent check. */
   usage: Record<string, number>;
+  /** Checks that were denied lately, newest first. */
+  denials: { feature: string; reason: Reason }[];
   /** Gates in the product that deny what the account is entitled to. */
   denyingGates: { feature: string; summary: string }[];
   stripeProblem: string | null;

@@ -2,7 +2,6 @@ import { and, desc, eq, inArray } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/accounts/expected-customers.server.ts";
 import { requireAccount } from "#app/accounts/find.server.ts";
 import { customerIdsOf } from "#app/accounts/sync.server.ts";
-import { isStripeFailure, stripeFailure } from "#app/billing/failure.ts";
 import { findFeature } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { type GateEvidence, gateEvidence } from "#app/decisions/evidence.server.ts";
@@ -10,18 +9,21 @@ import { loadAccountFacts } from "#app/entitlements/account-facts.server.ts";
 import { periodAt } from "#app/entitlements/entitlement.ts";
 import { sourcesAt } from "#app/entitlements/resolve/combine.ts";
 import { NOTHING_BOUGHT, resolve } from "#app/entitlements/resolve/resolve.ts";
+import { listFindings } from "#app/findings/list.server.ts";
 import { compareAccount } from "#app/product/compare.ts";
 import { type ProductReading, readProductAccount } from "#app/product/read.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { withDeadline } from "#app/values/deadline.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import { didYouMean, identifier } from "#app/values/text.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
-import type { WaitingEvent } from "./case-file.ts";
+import type { CaseFile, WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
-import { inquireOfStripe, type StripeInquiry, type Subject } from "./stripe-inquiry.server.ts";
+import { LOCKING_DRIFT } from "./find-cause.ts";
+import { inquireOfStripe, type Subject } from "./stripe-inquiry.server.ts";
 
 /** The two run side by side, and leave room for our own queries within three seconds. */
 const STRIPE_DEADLINE_MS = 2300;
@@ -32,6 +34,7 @@ export async function diagnoseAccount(
   inspector: Inspector,
   id: string,
   featureKey?: string,
+  timeZone = "UTC",
 ): Promise<Outcome<Diagnosis>> {
   const catalog = await catalogInForce(inspector);
   const feature = featureKey === undefined ? null : findFeature(catalog, featureKey);
@@ -55,7 +58,7 @@ export async function diagnoseAccount(
   const reading = readProduct(inspector, accountId);
   const subject = await subjectOf(inspector, accountId, reading);
   const [stripe, product, gates, [stored]] = await Promise.all([
-    askStripe(inspector, subject),
+    inquireOfStripe(inspector, subject, STRIPE_DEADLINE_MS),
     reading,
     gateEvidence(inspector, accountId),
     loadAccountFacts(inspector, [accountId]),
@@ -71,19 +74,21 @@ export async function diagnoseAccount(
     diagnose({
       accountId,
       catalog,
-      now,
+      timeZone,
       feature,
       recorded: periodAt(timeline, now),
       actual: periodAt(actual.timeline, now),
       sources: sourcesAt(actual.sources, now.toISOString()),
       subscriptions: facts.subscriptions,
       customerIds: stripe.customerIds,
+      isStranded: product.state === "no_row" && stripe.customerIds.includes(accountId),
       otherCustomers: stripe.otherCustomers,
       waitingEvents: await waitingEvents(inspector, stripe.customerIds),
       productDifferences: wasProductRead
         ? compareAccount(catalog, { accountId, facts, product: row }, now).observations
-        : null,
+        : await lastKnownLockouts(inspector, accountId),
       usage: { ...usageLatelyRefused(gates), ...row?.usage },
+      denials: gates.denials.map(({ feature, reason }) => ({ feature, reason })),
       denyingGates: gates.disagreements
         .filter(({ allowed }) => !allowed)
         .map((gate) => ({ feature: gate.feature, summary: gate.finding.summary })),
@@ -126,25 +131,17 @@ async function subjectOf(
   };
 }
 
-async function askStripe(
+/** With the row out of reach, what the last comparison found is the best that we have. */
+async function lastKnownLockouts(
   inspector: Inspector,
-  subject: Subject,
-): Promise<StripeInquiry & { problem: string | null }> {
-  try {
-    const inquiry = inquireOfStripe(inspector, subject);
-    return {
-      ...(await withDeadline(inquiry, STRIPE_DEADLINE_MS, () => stripeFailure("timeout"))),
-      problem: null,
-    };
-  } catch (error) {
-    if (!isStripeFailure(error)) throw error;
-    return {
-      own: undefined,
-      customerIds: subject.customerIds,
-      otherCustomers: [],
-      problem: error.message,
-    };
-  }
+  account: string,
+): Promise<CaseFile["productDifferences"]> {
+  const query = { ...firstPage(LONGEST_PAGE), account, status: "unresolved" } as const;
+  const lockouts = (await listFindings(inspector, query)).data
+    .filter(({ kind }) => LOCKING_DRIFT.includes(kind))
+    .map(({ kind, summary }) => ({ kind, summary: `When last compared: ${summary}` }));
+
+  return lockouts.length > 0 ? lockouts : null;
 }
 
 async function waitingEvents({ db }: Inspector, customerIds: string[]): Promise<WaitingEvent[]> {

@@ -1,13 +1,14 @@
 import type { InvoiceFacts, SubscriptionFacts } from "#app/billing/facts.ts";
 import { hasEnded, isChargeback } from "#app/billing/subscription-state.ts";
-import { type Catalog, offerForPrice, planInWords } from "#app/catalog/catalog.ts";
+import { findFeature, offerForPrice } from "#app/catalog/catalog.ts";
+import { describeReason } from "#app/entitlements/components/reasons.tsx";
 import { accessDifferences } from "#app/entitlements/difference.ts";
-import type { Access, SourceKind } from "#app/entitlements/entitlement.ts";
-import { formatDay } from "#app/values/instants.ts";
+import { distinct } from "#app/values/groups.ts";
 import { formatMoney } from "#app/values/money.ts";
-import { plural } from "#app/values/text.ts";
+import { andList, plural } from "#app/values/text.ts";
 import type { CaseFile } from "./case-file.ts";
 import { denyingGates } from "./find-cause.ts";
+import { dated, describeAccess } from "./words.ts";
 
 const MOST_OF_A_KIND = 3;
 
@@ -22,15 +23,6 @@ const STATUS_WORDS: Record<string, string> = {
   canceled: "has ended",
 };
 
-const SOURCE_WORDS: Record<SourceKind, string> = {
-  plan: "paid for",
-  addon: "through an add-on",
-  trial: "on trial",
-  grace: "in grace",
-  override: "by a temporary unlock",
-  default: "the default plan",
-};
-
 /** What each of the three truths says, in sentences for staff. */
 export function evidenceIn(file: CaseFile): string[] {
   return [
@@ -38,6 +30,7 @@ export function evidenceIn(file: CaseFile): string[] {
     recordEvidence(file),
     ...productEvidence(file),
     ...denyingGates(file).map(({ summary }) => summary),
+    ...denialEvidence(file),
     ...file.waitingEvents
       .slice(0, MOST_OF_A_KIND)
       .map(({ id, type, hasFailed, reason }) =>
@@ -48,75 +41,84 @@ export function evidenceIn(file: CaseFile): string[] {
   ];
 }
 
-export function describeAccess(catalog: Catalog, access: Access): string {
-  const { source, until } = access;
-  const how = source ? `, ${SOURCE_WORDS[source]}` : "";
-  return `${planInWords(catalog, access)}${how}${until ? `, until ${formatDay(until)}` : ""}`;
-}
-
-function stripeEvidence({
-  catalog,
-  subscriptions,
-  customerIds,
-  stripeProblem,
-}: CaseFile): string[] {
+function stripeEvidence(file: CaseFile): string[] {
+  const { subscriptions, customerIds, stripeProblem } = file;
   const stripe = stripeProblem ? "Stripe, when last read" : "Stripe";
   if (customerIds.length === 0) return ["No Stripe customer is linked to this account."];
-  if (subscriptions.length === 0)
+  if (subscriptions.length === 0) {
     return [`${stripe}: ${customerIds.join(", ")} has no subscription.`];
+  }
 
   const live = subscriptions.filter((one) => !hasEnded(one));
-  return (live.length > 0 ? live : subscriptions)
+  const lines = (live.length > 0 ? live : subscriptions)
     .slice(0, MOST_OF_A_KIND)
-    .map((one) => `${stripe}: ${describeSubscription(catalog, one)}`);
+    .map((one) => `${stripe}: ${describeSubscription(file, one)}`);
+
+  // Two subscriptions to one plan read alike, and would pass for one.
+  return live.length > 1 ? [`They have ${live.length} subscriptions running.`, ...lines] : lines;
 }
 
-function describeSubscription(catalog: Catalog, subscription: SubscriptionFacts): string {
+function describeSubscription(file: CaseFile, subscription: SubscriptionFacts): string {
   const { status, items, endedAt, cancelAt, invoices } = subscription;
   const bought = items
-    .map(({ price }) => offerForPrice(catalog, price)?.name ?? `the unmapped price ${price.id}`)
+    .map(
+      ({ price }) => offerForPrice(file.catalog, price)?.name ?? `the unmapped price ${price.id}`,
+    )
     .join(" and ");
 
   const state = endedAt
-    ? `ended on ${formatDay(endedAt)}`
+    ? dated(file, "ended on", endedAt)
     : (STATUS_WORDS[status] ?? `has the unknown status "${status}"`);
-  const ending = cancelAt && !endedAt ? `, set to end on ${formatDay(cancelAt)}` : "";
+  const ending = endedAt ? "" : dated(file, ", set to end on", cancelAt);
   const [invoice] = invoices;
 
-  return `the subscription to ${bought} ${state}${ending}.${invoice ? ` ${describeInvoice(invoice)}` : ""}`;
+  return `the subscription to ${bought} ${state}${ending}.${invoice ? ` ${describeInvoice(file, invoice)}` : ""}`;
 }
 
-function describeInvoice(invoice: InvoiceFacts): string {
+function describeInvoice(file: CaseFile, invoice: InvoiceFacts): string {
   const amount = invoice.currency ? ` (${formatMoney(invoice.total, invoice.currency)})` : "";
-  return `Its latest invoice${amount} ${invoiceFate(invoice)}.`;
+  return `Its latest invoice${amount} ${invoiceFate(file, invoice)}.`;
 }
 
-function invoiceFate({
-  status,
-  dispute,
-  refund,
-  paidAt,
-  attempts,
-  nextAttemptAt,
-}: InvoiceFacts): string {
+function invoiceFate(file: CaseFile, invoice: InvoiceFacts): string {
+  const { status, dispute, refund, paidAt, attempts, nextAttemptAt } = invoice;
+
   if (isChargeback(dispute)) return dispute === "lost" ? "was charged back" : "is disputed";
   if (refund) return refund === "full" ? "was refunded in full" : "was partly refunded";
-  if (status === "paid") return paidAt ? `was paid on ${formatDay(paidAt)}` : "was paid";
+  if (status === "paid") return `was paid${dated(file, " on", paidAt)}`;
   if (status === "draft") return "has not been issued yet";
   if (status !== "open") return "was written off unpaid";
 
   const tried = attempts > 0 ? ` after ${plural(attempts, "attempt")}` : "";
-  return `is unpaid${tried}${nextAttemptAt ? `; the next is on ${formatDay(nextAttemptAt)}` : ""}`;
+  return `is unpaid${tried}${dated(file, "; the next is on", nextAttemptAt)}`;
 }
 
-function recordEvidence({ catalog, recorded, actual }: CaseFile): string {
-  const says = `Our record: ${describeAccess(catalog, recorded)}.`;
+function recordEvidence(file: CaseFile): string {
+  const { catalog, recorded, actual } = file;
+  const says = `Our record: ${describeAccess(file, recorded)}.`;
   const isBehind = accessDifferences(catalog, recorded, actual).length > 0;
-  return isBehind ? `${says} After a sync: ${describeAccess(catalog, actual)}.` : says;
+  return isBehind ? `${says} After a sync: ${describeAccess(file, actual)}.` : says;
 }
 
-function productEvidence({ productDifferences }: CaseFile): string[] {
+function productEvidence({ productDifferences, isStranded }: CaseFile): string[] {
+  if (isStranded) return ["The product's database has no account for this customer."];
   if (!productDifferences) return [];
-  if (productDifferences.length === 0) return ["The product's row agrees."];
+  if (productDifferences.length === 0) return ["The product's database gives the same access."];
   return productDifferences.slice(0, MOST_OF_A_KIND).map(({ summary }) => summary);
+}
+
+/** What the customer ran into, for when they cannot say what is locked. */
+function denialEvidence({ catalog, feature: named, denials, actual }: CaseFile): string[] {
+  if (named) return [];
+
+  const standing = denials.flatMap(({ feature, reason }) => {
+    const name = findFeature(catalog, feature)?.name;
+    const stands = reason === "limit_reached" || reason === actual.features[feature]?.reason;
+    if (!name || !stands || reason === "granted") return [];
+
+    return `${name} (${describeReason(reason).label.toLowerCase()})`;
+  });
+
+  const shown = distinct(standing).slice(0, MOST_OF_A_KIND);
+  return shown.length > 0 ? [`Lately denied: ${andList(shown)}.`] : [];
 }

@@ -1,7 +1,7 @@
 import type { CatalogFeature } from "#app/catalog/catalog.ts";
 import { accessDifferences } from "#app/entitlements/difference.ts";
 import type { Access, Reason } from "#app/entitlements/entitlement.ts";
-import type { FindingKind, Observation } from "#app/findings/finding.ts";
+import type { FindingKind } from "#app/findings/finding.ts";
 import type { CaseFile, OtherCustomer } from "./case-file.ts";
 import type { DiagnosedCause } from "./diagnosis.ts";
 
@@ -17,7 +17,7 @@ const LIVE_TROUBLE = [
 
 const ENDINGS = ["trial_ended", "canceled", "override_expired"] as const;
 
-const LOCKING_DRIFT: FindingKind[] = ["paid_but_locked", "override_not_applied"];
+export const LOCKING_DRIFT: FindingKind[] = ["paid_but_locked", "override_not_applied"];
 
 /** The one cause to act on first. The earlier questions are those that would void the later. */
 export function findCause(file: CaseFile): DiagnosedCause {
@@ -29,14 +29,16 @@ export function findCause(file: CaseFile): DiagnosedCause {
   }
 
   if (hasWhatItAsksFor(file)) {
-    if (lockingDifferences(file).length > 0) return "product_out_of_date";
+    if (file.isStranded) return "paid_under_other_customer";
+    if (isWithheldByProduct(file)) return "product_out_of_date";
     if (denyingGates(file).length > 0) return "gate_disagrees";
   }
   if (file.stripeProblem) return hasFailedEvent ? "event_failed" : "stripe_unreachable";
 
   if (!hasWhatItAsksFor(file)) return whyNotEntitled(file);
-  if (exhaustedLimit(file))
+  if (exhaustedLimit(file)) {
     return payingElsewhere(file) ? "paid_under_other_customer" : "limit_reached";
+  }
   return LIVE_TROUBLE.find((reason) => deniedFor(file, reason)) ?? "has_access";
 }
 
@@ -46,8 +48,9 @@ function whyNotEntitled(file: CaseFile): DiagnosedCause {
 
   const lapse = [...LIVE_TROUBLE, ...ENDINGS].find((reason) => deniedFor(file, reason));
   if (lapse) return lapse;
-  if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0)
+  if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0) {
     return "limit_reached";
+  }
   return file.subscriptions.length === 0 && !isAboveDefault(file.actual)
     ? "never_paid"
     : "not_in_plan";
@@ -85,10 +88,10 @@ export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
   );
 
 /** The product cannot be withholding what everyone has. */
-function lockingDifferences(file: CaseFile): Observation[] {
+function isWithheldByProduct(file: CaseFile): boolean {
   const { feature, catalog, productDifferences } = file;
-  if (feature && catalog.defaultPlan?.features.includes(feature.key)) return [];
-  return (productDifferences ?? []).filter(({ kind }) => LOCKING_DRIFT.includes(kind));
+  if (feature && catalog.defaultPlan?.features.includes(feature.key)) return false;
+  return (productDifferences ?? []).some(({ kind }) => LOCKING_DRIFT.includes(kind));
 }
 
 export const denyingGates = (file: CaseFile): CaseFile["denyingGates"] =>

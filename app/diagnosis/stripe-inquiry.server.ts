@@ -1,4 +1,5 @@
 import { and, desc, inArray, isNotNull, sql } from "drizzle-orm";
+import { namedByWaitingEvents } from "#app/accounts/expected-customers.server.ts";
 import {
   type AccountPreview,
   type Peek,
@@ -6,8 +7,11 @@ import {
   previewReads,
 } from "#app/accounts/preview.server.ts";
 import { customerIdsByEmail } from "#app/billing/customers-by-email.server.ts";
+import { isStripeFailure, stripeFailure } from "#app/billing/failure.ts";
+import { isAnyReadWaiting } from "#app/billing/rate-limit.server.ts";
 import { stripeReader } from "#app/billing/reader.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import { withDeadline } from "#app/values/deadline.ts";
 import { distinct } from "#app/values/groups.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
@@ -16,11 +20,15 @@ import type { OtherCustomer } from "./case-file.ts";
 /** Each costs reads, and the answer is due in seconds. */
 const MOST_CANDIDATES = 3;
 
-export interface StripeInquiry {
+const OWN_LIMIT = "Our own limit on reads of Stripe left no turn in time.";
+
+interface StripeInquiry {
   /** Undefined if no customer of Stripe's touches the account. */
   own: AccountPreview | undefined;
   customerIds: string[];
   otherCustomers: OtherCustomer[];
+  /** Why Stripe could not be read, in which case only the linked customers are known. */
+  problem: string | null;
 }
 
 export interface Subject {
@@ -33,12 +41,27 @@ export interface Subject {
 
 /**
  * Reads the account's customers afresh, and those that may be its own without our knowing: when a
- * first payment's webhook is lost, so is the link. Stores nothing. Throws a `StripeFailure`.
+ * first payment's webhook is lost, so is the link. Stores nothing.
  */
 export async function inquireOfStripe(
   inspector: Inspector,
   account: Subject,
+  deadlineMs: number,
 ): Promise<StripeInquiry> {
+  const late = stripeFailure("timeout");
+
+  try {
+    return await withDeadline(readCustomers(inspector, account), deadlineMs, () => late);
+  } catch (error) {
+    if (!isStripeFailure(error)) throw error;
+
+    const isOurDelay = error === late && (await isAnyReadWaiting(inspector));
+    const problem = isOurDelay ? OWN_LIMIT : error.message;
+    return { own: undefined, customerIds: account.customerIds, otherCustomers: [], problem };
+  }
+}
+
+async function readCustomers(inspector: Inspector, account: Subject): Promise<StripeInquiry> {
   const peek = (id: string): Promise<Peek> => peekCustomer(inspector, id, "staff");
   const [linked, candidates] = await Promise.all([
     Promise.all(account.customerIds.map(peek)),
@@ -69,14 +92,15 @@ export async function inquireOfStripe(
       })),
   );
 
-  return { own, customerIds: distinct([...account.customerIds, ...paidBy(own)]), otherCustomers };
+  const customerIds = distinct([...account.customerIds, ...paidBy(own)]);
+  return { own, customerIds, otherCustomers, problem: null };
 }
 
 async function candidateIds(inspector: Inspector, account: Subject): Promise<string[]> {
   const { email } = account;
   const found = await Promise.all([
     account.namedByProduct,
-    namedByWaitingEvents(inspector, account.id),
+    namedByWaitingEvents(inspector, account.id).then((named) => [...named.keys()]),
     email ? storedWithEmail(inspector, email) : [],
     email ? customerIdsByEmail(stripeReader(inspector, "staff"), email) : [],
   ]);
@@ -93,22 +117,6 @@ async function storedWithEmail({ db }: Inspector, email: string): Promise<string
     .where(sql`lower(${customers.facts} -> 'customer' ->> 'email') = lower(${email})`)
     .limit(20);
   return rows.map(({ id }) => id);
-}
-
-async function namedByWaitingEvents({ db }: Inspector, accountId: string): Promise<string[]> {
-  const recent = db
-    .select({ customerId: events.customerId, payload: events.payload })
-    .from(events)
-    .where(inArray(events.status, ["pending", "failed"]))
-    .orderBy(desc(events.receivedAt))
-    .limit(2000)
-    .as("recent");
-
-  const rows = await db
-    .selectDistinct({ id: recent.customerId })
-    .from(recent)
-    .where(sql`strpos(${recent.payload}, ${JSON.stringify(accountId)}) > 0`);
-  return rows.flatMap(({ id }) => id ?? []);
 }
 
 /** Processing a waiting checkout event would link its customer, so the preview must as well. */

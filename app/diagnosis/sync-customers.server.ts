@@ -1,15 +1,20 @@
-import { syncAccount } from "#app/accounts/sync.server.ts";
+import { customerIdsOf, syncAccount } from "#app/accounts/sync.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import { type Outcome, succeed } from "#app/values/outcome.ts";
 
-/** By customer, since one whose first webhook was lost is not linked to the account yet. */
+/** Syncs the account, then any of these customers that a lost first webhook has left unlinked. */
 export async function syncCustomers(
   inspector: Inspector,
   actor: Actor,
+  accountId: string,
   customerIds: string[],
 ): Promise<Outcome<undefined>> {
-  for (const id of customerIds) {
+  const own = await syncAccount(inspector, actor, accountId);
+  if (!own.ok) return own;
+
+  const linked = await customerIdsOf(inspector, own.value.accountId);
+  for (const id of customerIds.filter((one) => !linked.includes(one))) {
     const synced = await syncAccount(inspector, actor, id);
     if (!synced.ok) return synced;
   }

@@ -1,28 +1,35 @@
+import type { ShouldRevalidateFunction } from "@remix-run/react";
 import { z } from "zod";
 import { customerIdInput } from "#app/accounts/save.server.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
-import { intent, intents, page } from "#app/console/route.server.ts";
+import { intent, intents, page, repeated } from "#app/console/route.server.ts";
 import type { DiagnosisData } from "#app/diagnosis/components/diagnosis-card.tsx";
 import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
 import { syncCustomers } from "#app/diagnosis/sync-customers.server.ts";
+import { isTimeZone } from "#app/ui/time-format.ts";
 import { identifier } from "#app/values/text.ts";
 
+const diagnosisQuery = z.object({
+  feature: identifier.optional(),
+  // A browser may know a zone that this server does not.
+  zone: z.string().refine(isTimeZone).catch("UTC"),
+});
+
 export const loader = page("view", async ({ inspector, params, query }): Promise<DiagnosisData> => {
-  const { feature } = query(z.object({ feature: identifier.optional() }));
-  const outcome = await diagnoseAccount(inspector, params.id ?? "", feature);
+  const { feature, zone } = query(diagnosisQuery);
+  const outcome = await diagnoseAccount(inspector, params.id ?? "", feature, zone);
   return { outcome, features: (await catalogInForce(inspector)).features };
 });
 
-const customerList = z
-  .string()
-  .transform((text) => text.split(","))
-  .pipe(z.array(customerIdInput).max(20));
+/** Each load reads Stripe, so it follows what staff do and never the page's timer. */
+export const shouldRevalidate: ShouldRevalidateFunction = ({ formMethod }) => formMethod === "POST";
 
 export const action = intents({
   sync: intent(
     "syncAccount",
-    z.object({ customers: customerList }),
-    ({ inspector, actor, input }) => syncCustomers(inspector, actor, input.customers),
+    z.object({ customers: repeated(customerIdInput) }),
+    ({ inspector, actor, params, input }) =>
+      syncCustomers(inspector, actor, params.id ?? "", input.customers),
     "Synced from Stripe.",
   ),
 });

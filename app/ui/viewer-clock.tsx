@@ -1,5 +1,6 @@
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
 import { DocumentContext } from "./document-context.ts";
+import { browserTimeZone } from "./time-format.ts";
 
 interface ViewerClock {
   now: number;
@@ -16,7 +17,7 @@ export function ViewerClockProvider({ children }: { children: ReactNode }): Reac
   const [clock, setClock] = useState({ now: renderedAt, timeZone: "UTC" });
 
   useEffect(() => {
-    const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+    const timeZone = browserTimeZone();
     const tick = (): void => setClock({ now: Date.now(), timeZone });
     const timer = setInterval(tick, TICK_MS);
 

@@ -151,7 +151,7 @@ test("it answers while the product's database hangs, saying what it could not ch
     expect(unchecked).toContainEqual(
       expect.stringContaining("The product's database was not checked."),
     );
-    expect(evidence).not.toContain("The product's row agrees.");
+    expect(evidence).not.toContain("The product's database gives the same access.");
   });
 });
 

@@ -1,4 +1,3 @@
-import { andList } from "#app/values/text.ts";
 import type { CaseFile } from "../case-file.ts";
 import type { Diagnosis } from "../diagnosis.ts";
 
@@ -6,6 +5,3 @@ import type { Diagnosis } from "../diagnosis.ts";
 export type Advice = Pick<Diagnosis, "summary" | "fix" | "action" | "reply">;
 
 export type Adviser = (file: CaseFile) => Advice;
-
-export const namesOf = (named: { name: string }[]): string =>
-  andList(named.map(({ name }) => name));

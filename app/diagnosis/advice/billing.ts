@@ -1,11 +1,10 @@
 import { hasEnded } from "#app/billing/subscription-state.ts";
 import { planInWords } from "#app/catalog/catalog.ts";
 import type { LapseReason } from "#app/entitlements/entitlement.ts";
-import { formatDay, type IsoTime, latest } from "#app/values/instants.ts";
+import { latest } from "#app/values/instants.ts";
 import type { CaseFile } from "../case-file.ts";
+import { dated } from "../words.ts";
 import type { Adviser } from "./advice.ts";
-
-const on = (time: IsoTime | null): string => (time ? ` on ${formatDay(time)}` : "");
 
 /** The subscriptions that give nothing for this reason. */
 const lapsed = (
@@ -47,11 +46,11 @@ export const BILLING_CAUSES = {
     const remedy = hasLapsedForGood
       ? "The subscription has ended as a result. You can subscribe again at any time."
       : `Everything returns as soon as it is paid${link ? `, which you can do here: ${link}` : "."}`;
-    const graceEnd = actual.source === "grace" && actual.until ? formatDay(actual.until) : null;
+    const graceEnd = actual.source === "grace" ? dated(file, " until", actual.until) : "";
 
     return {
       summary: graceEnd
-        ? `A payment failed. Grace keeps part of ${planInWords(catalog, actual)} until ${graceEnd}.`
+        ? `A payment failed. Grace keeps part of ${planInWords(catalog, actual)}${graceEnd}.`
         : `A payment failed, which leaves the account with ${planInWords(catalog, actual)}.`,
       fix: hasLapsedForGood
         ? "They need to subscribe again. Grant an unlock if they need time."
@@ -62,7 +61,8 @@ export const BILLING_CAUSES = {
   },
 
   trial_ended: (file) => {
-    const when = on(latest(lapsed(file, "trial_ended").map(({ trialEnd }) => trialEnd)));
+    const ends = lapsed(file, "trial_ended").map(({ trialEnd }) => trialEnd);
+    const when = dated(file, " on", latest(ends));
     return {
       summary: `The trial ended${when}, and no payment followed.`,
       fix: "They need to subscribe. Grant an unlock to extend the trial.",
@@ -72,7 +72,8 @@ export const BILLING_CAUSES = {
   },
 
   canceled: (file) => {
-    const when = on(latest(lapsed(file, "canceled").map((one) => one.endedAt ?? one.cancelAt)));
+    const ends = lapsed(file, "canceled").map(({ endedAt, cancelAt }) => endedAt ?? cancelAt);
+    const when = dated(file, " on", latest(ends));
     return {
       summary: `The subscription ended${when}.`,
       fix: "They need to subscribe again. Grant an unlock if they need time.",

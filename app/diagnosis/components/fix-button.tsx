@@ -20,7 +20,7 @@ export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
           action={accountPath(account, "diagnosis")}
           variant="primary"
           intent="sync"
-          values={{ customers: action.customers.join(",") }}
+          values={{ customers: action.customers }}
           icon={RefreshCw}
           forbidden={whyNoSync}
         >

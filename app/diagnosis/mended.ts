@@ -1,0 +1,22 @@
+import type { DiagnosedCause, Diagnosis } from "./diagnosis.ts";
+
+/** Faults of ours that support can mend from the diagnosis itself. */
+const MENDABLE: DiagnosedCause[] = [
+  "product_out_of_date",
+  "event_failed",
+  "event_missed",
+  "paid_under_other_customer",
+];
+
+export const isMendable = ({ cause }: Diagnosis): boolean => MENDABLE.includes(cause);
+
+/** After a fix the customer is owed the news and an apology, not the questions for a fresh case. */
+export function afterMending(diagnosis: Diagnosis): Diagnosis {
+  if (diagnosis.cause !== "has_access" || diagnosis.action) return diagnosis;
+
+  return {
+    ...diagnosis,
+    fix: "That mended it. Send them the reply.",
+    reply: `The fault was on our side, and it is mended now. We are sorry about that. ${diagnosis.reply}`,
+  };
+}
