@@ -1,6 +1,7 @@
 import type { InvoiceFacts } from "#app/billing/facts.ts";
 import { isPayment } from "#app/billing/subscription-state.ts";
 import type { Tone } from "#app/ui/tone.ts";
+import { MINUTE } from "#app/values/instants.ts";
 import { formatMoney } from "#app/values/money.ts";
 import type { EventStatus } from "#app/webhooks/event.ts";
 import { snapshotType } from "#app/webhooks/event-types.ts";
@@ -44,8 +45,16 @@ export function stripeHappenings(events: HeardEvent[], invoices: InvoiceFacts[])
     const title = eventInWords("invoice.paid");
     return [{ id, kind: "stripe", at, title, tone: "success", detail: describeInvoice(invoice) }];
   });
-  return [...events.map((event) => eventHappening(event, invoices)), ...payments];
+  const told = events.map((event) => eventHappening(event, invoices));
+
+  return [...told.filter((one, index) => !repeats(one, told[index - 1])), ...payments];
 }
+
+/** Stripe often tells of one thing in several events, which would read as several things. */
+const repeats = (one: Happening, other: Happening | undefined): boolean =>
+  one.title === other?.title &&
+  one.detail === other.detail &&
+  Math.abs(Date.parse(one.at) - Date.parse(other.at)) < MINUTE;
 
 function eventHappening(event: HeardEvent, invoices: InvoiceFacts[]): Happening {
   const invoice = invoices.find(({ id }) => id === event.objectId);

@@ -42,8 +42,8 @@ export default function Home(): ReactNode {
       <HealthWarnings health={home.delivery} />
       <AttentionStats {...home} />
       {home.samples.length > 0 && <SamplesCard samples={home.samples} />}
-      <div className="grid items-start gap-5 xl:grid-cols-3">
-        <div className="min-w-0 xl:col-span-2">
+      <div className="grid gap-5 xl:grid-cols-3">
+        <div className="grid min-w-0 xl:col-span-2">
           <WorstFindingsCard {...home} />
         </div>
         <div className="grid gap-5">

@@ -50,7 +50,13 @@ export default function Overview(): ReactNode {
             findings={findings}
             actions={(finding) => <FindingActions finding={finding} />}
             hideAccount
+            compact
           />
+        </Card>
+      )}
+      {lanes.length > 0 && (
+        <Card title="Access over time">
+          <TimeBar lanes={lanes} now={moment} nowLabel={isPast ? "Then" : "Now"} />
         </Card>
       )}
       <FeaturesCard
@@ -58,11 +64,6 @@ export default function Overview(): ReactNode {
         offers={offers}
         actions={!isPast && <AsOfDialog path={accountPath(accountId)} asOf={null} />}
       />
-      {lanes.length > 0 && (
-        <Card title="Access over time">
-          <TimeBar lanes={lanes} now={moment} nowLabel={isPast ? "Then" : "Now"} />
-        </Card>
-      )}
       <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
         <TimelineCard happenings={timeline} />
         {!isPast && <NotesCard notes={notes} />}

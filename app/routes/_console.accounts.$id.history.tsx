@@ -5,6 +5,7 @@ import { historyQuery, loadHistory } from "#app/account-page/history.server.ts";
 import { loadSubject } from "#app/account-page/subject.server.ts";
 import { orThrow, page } from "#app/console/route.server.ts";
 import { LinkButton } from "#app/ui/button.tsx";
+import { Card } from "#app/ui/card.tsx";
 import { EmptyState } from "#app/ui/empty-state.tsx";
 
 export const loader = page("view", async ({ inspector, params, query }) => {
@@ -20,7 +21,11 @@ export default function History(): ReactNode {
 
   return (
     <>
-      {changes.length === 0 && <EmptyState title="No changes by this time" />}
+      {changes.length === 0 && (
+        <Card>
+          <EmptyState title="No changes by this time" />
+        </Card>
+      )}
       {changes.map((change) => (
         <ChangeCard key={`${change.version} ${change.at}`} accountId={accountId} change={change} />
       ))}

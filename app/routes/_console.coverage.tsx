@@ -24,7 +24,7 @@ export default function CoveragePage(): ReactNode {
     <>
       <PageHeader
         title="Coverage"
-        description={`Which of your product's gates ask for each feature and limit. Counts are for the last ${plural(days.counted, "day")}.`}
+        description={`The gates, or places in your product's code, that ask for each feature and limit. Counts are for the last ${plural(days.counted, "day")}.`}
       />
       <CoverageWarnings {...coverage} />
       {features.length === 0 && (

@@ -14,6 +14,7 @@ import { decisionPath } from "#app/decisions/paths.ts";
 import { Callout } from "#app/ui/callout.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { pageTitle } from "#app/ui/page-title.ts";
+import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { plural } from "#app/values/text.ts";
 
 export const meta: MetaFunction = () => pageTitle("Decisions");
@@ -37,12 +38,13 @@ export const loader = page("view", async ({ inspector, query }) => {
 
 export default function Decisions(): ReactNode {
   const { features, keptDays, decisions, chart, dropped } = useLoaderData<typeof loader>();
+  useLiveRefresh({ everyMs: 15_000 });
 
   return (
     <>
       <PageHeader
         title="Decisions"
-        description={`Every allow and deny of the last ${plural(keptDays, "day")}, and why.`}
+        description={`Every check that your product made in the last ${plural(keptDays, "day")}, with its answer and why.`}
         actions={<DecisionLookup />}
       />
       {dropped.allows + dropped.denials > 0 && (

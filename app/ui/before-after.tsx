@@ -24,7 +24,7 @@ export function BeforeAfter(props: BeforeAfterProps): ReactNode {
 
   return (
     <div className="overflow-hidden rounded-lg border bg-surface">
-      <table className="wrap-anywhere w-full table-fixed text-left **:[td,th]:px-3 **:[td,th]:py-2">
+      <table className="wrap-anywhere w-full table-fixed text-left **:[time]:whitespace-normal **:[td,th]:px-3 **:[td,th]:py-2">
         <thead className="bg-subtle text-muted text-xs **:font-medium">
           <tr>
             <th scope="col">

@@ -4,5 +4,9 @@ import type { ReactNode } from "react";
 export function orBlank(value: ReactNode): ReactNode {
   if (value !== null && value !== undefined && value !== "" && value !== false) return value;
 
-  return <span className="text-muted">—</span>;
+  return (
+    <span data-blank className="text-muted">
+      —
+    </span>
+  );
 }

@@ -22,8 +22,8 @@ export interface ChartProps {
   series: readonly Series[];
   /** The property of each point that places it along the chart. */
   x: string;
-  /** "day" reads x as a UTC day, "hour" as a time in the viewer's zone, and "text" as it is. */
-  xFormat?: "day" | "hour" | "text";
+  /** "day" reads x as a UTC day, and "hour" as a time in the viewer's zone. */
+  xFormat?: "day" | "hour";
   /** Shown when there is no point. */
   empty?: string;
 }
@@ -34,7 +34,7 @@ export function useXLabel({ xFormat = "day" }: ChartProps): (x: unknown, long?: 
   return (x, long) => {
     const at = typeof x === "number" ? x : String(x);
 
-    if (xFormat === "text" || Number.isNaN(new Date(at).getTime())) return String(x);
+    if (Number.isNaN(new Date(at).getTime())) return String(x);
     if (xFormat === "day") return formatDay(at, "UTC");
 
     return long ? formatDateTime(at, timeZone) : formatClock(at, timeZone);

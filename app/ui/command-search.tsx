@@ -9,8 +9,9 @@ import { useSearchResults } from "./use-search-results.ts";
 interface CommandSearchProps {
   /** Answers `?q=` with `{ results }`. */
   url: string;
-  placeholder?: string;
 }
+
+const PLACEHOLDER = "Search by name, e-mail address or id";
 
 const ITEM =
   "group flex cursor-pointer items-center gap-3 rounded-lg px-3 py-2 data-[selected=true]:bg-accent-soft";
@@ -21,8 +22,7 @@ function opensSearch({ key, metaKey, ctrlKey, target }: KeyboardEvent): boolean 
   return key === "/" && !(target instanceof Element && target.closest("input, textarea, select"));
 }
 
-export function CommandSearch(props: CommandSearchProps): ReactNode {
-  const { url, placeholder = "Search by name, e-mail address or id" } = props;
+export function CommandSearch({ url }: CommandSearchProps): ReactNode {
   const [open, setOpen] = useState(false);
 
   useEffect(() => {
@@ -45,7 +45,7 @@ export function CommandSearch(props: CommandSearchProps): ReactNode {
         className="flex h-9 w-full max-w-md items-center gap-2 rounded-lg bg-subtle px-3 text-muted hover:text-ink"
       >
         <Search aria-hidden className="size-4 shrink-0" />
-        <span className="flex-1 truncate text-left">{placeholder}</span>
+        <span className="flex-1 truncate text-left">{PLACEHOLDER}</span>
         <kbd aria-hidden className="rounded border bg-surface px-1.5 text-xs max-sm:hidden">
           /
         </kbd>
@@ -57,14 +57,14 @@ export function CommandSearch(props: CommandSearchProps): ReactNode {
           className="fixed inset-x-3 top-3 z-40 mx-auto max-w-xl rounded-xl border bg-surface shadow-overlay motion-safe:animate-appear sm:top-[12vh]"
         >
           <Dialog.Title className="sr-only">Search</Dialog.Title>
-          <SearchPanel url={url} placeholder={placeholder} close={() => setOpen(false)} />
+          <SearchPanel url={url} close={() => setOpen(false)} />
         </Dialog.Content>
       </Dialog.Portal>
     </Dialog.Root>
   );
 }
 
-function SearchPanel(props: Required<CommandSearchProps> & { close: () => void }): ReactNode {
+function SearchPanel(props: CommandSearchProps & { close: () => void }): ReactNode {
   const navigate = useNavigate();
   const [text, setText] = useState("");
   const query = text.trim();
@@ -80,7 +80,7 @@ function SearchPanel(props: Required<CommandSearchProps> & { close: () => void }
     if (query === "") return "Type to search. Stray spaces and capitals do not matter.";
     if (loading) return "Searching…";
     if (answer.failed) return "Suggestions are unavailable. Press Enter to search.";
-    if (answer.results.length === 0) return "Nothing matches.";
+    if (answer.results.length === 0) return "No suggestions. Press Enter to search further.";
 
     return "Choose with the arrow keys, and open with Enter.";
   }
@@ -96,7 +96,7 @@ function SearchPanel(props: Required<CommandSearchProps> & { close: () => void }
         <Command.Input
           value={text}
           onValueChange={setText}
-          placeholder={props.placeholder}
+          placeholder={PLACEHOLDER}
           className="h-13 min-w-0 flex-1 text-base text-ink outline-none placeholder:text-muted"
         />
       </div>

@@ -53,7 +53,7 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
       )}
     >
       <TableToolbar {...props} />
-      <div aria-busy={loading} className="relative overflow-x-auto">
+      <div aria-busy={loading} className="dims-while-busy relative overflow-x-auto">
         {rows.length === 0 ? (
           <NoRows {...props} paged={Boolean(page)} />
         ) : (

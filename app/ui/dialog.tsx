@@ -10,7 +10,6 @@ export interface DialogProps extends ButtonLook {
   title: string;
   description?: ReactNode;
   wide?: boolean;
-  defaultOpen?: boolean;
   disabled?: boolean;
 }
 
@@ -18,9 +17,9 @@ export interface DialogProps extends ButtonLook {
 export function Dialog(
   props: DialogProps & { children: ReactNode | ((close: () => void) => ReactNode) },
 ): ReactNode {
-  const { label, title, description, wide, defaultOpen = false, children } = props;
+  const { label, title, description, wide, children } = props;
   const { variant, size, icon, forbidden, className, disabled } = props;
-  const [open, setOpen] = useState(defaultOpen && !forbidden);
+  const [open, setOpen] = useState(false);
 
   return (
     <Radix.Root open={open} onOpenChange={setOpen}>

@@ -3,13 +3,12 @@ import type { ReactNode } from "react";
 
 interface DisclosureProps {
   label: ReactNode;
-  defaultOpen?: boolean;
   children: ReactNode;
 }
 
-export function Disclosure({ label, defaultOpen, children }: DisclosureProps): ReactNode {
+export function Disclosure({ label, children }: DisclosureProps): ReactNode {
   return (
-    <details open={defaultOpen} className="min-w-0 [&[open]>summary>svg]:rotate-90">
+    <details className="min-w-0 [&[open]>summary>svg]:rotate-90">
       <summary className="flex w-fit list-none items-center gap-1 rounded py-0.5 font-medium text-muted hover:text-ink">
         <ChevronRight aria-hidden className="size-4 shrink-0" />
         {label}

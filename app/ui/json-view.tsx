@@ -5,13 +5,12 @@ import { Disclosure } from "./disclosure.tsx";
 interface JsonViewProps {
   value: unknown;
   label?: string;
-  defaultOpen?: boolean;
 }
 
-/** Collapsed by default: raw data is for engineers, and comes last. */
-export function JsonView({ value, label = "Raw JSON", defaultOpen }: JsonViewProps): ReactNode {
+/** Collapsed: raw data is for engineers, and comes last. */
+export function JsonView({ value, label = "Raw JSON" }: JsonViewProps): ReactNode {
   return (
-    <Disclosure label={label} defaultOpen={defaultOpen}>
+    <Disclosure label={label}>
       <CodeBlock code={JSON.stringify(value ?? null, null, 2)} />
     </Disclosure>
   );

@@ -95,6 +95,11 @@ function PreviewDialogBody<P>(props: PreviewDialogProps<P> & { close: () => void
         </div>
       ) : (
         <DialogFooter>
+          {!hasFields && state.pending && (
+            <p role="status" className="mr-auto self-center text-muted">
+              Working out what would change…
+            </p>
+          )}
           <Button onClick={close}>Cancel</Button>
           <Button type="submit" variant="primary" pending={state.pending}>
             {previewLabel}

@@ -7,8 +7,6 @@ interface NavigationItem {
   to: string;
   label: string;
   icon: LucideIcon;
-  /** How many things wait there. Zero is not shown. */
-  count?: number;
 }
 
 export interface NavigationGroup {
@@ -26,11 +24,10 @@ function currentPath(groups: readonly NavigationGroup[], pathname: string): stri
 
 export function ShellNavigation({ groups }: { groups: readonly NavigationGroup[] }): ReactNode {
   const current = currentPath(groups, useLocation().pathname);
-  const shown = groups.filter(({ items }) => items.length > 0);
 
   return (
     <nav aria-label="Main" className="flex-1 space-y-5 overflow-y-auto px-3 py-2">
-      {shown.map(({ label, items }) => (
+      {groups.map(({ label, items }) => (
         <div key={label ?? items[0]?.to}>
           {label && <p className="mb-1 px-2.5 font-medium text-muted text-xs">{label}</p>}
           <ul className="space-y-0.5">
@@ -47,7 +44,7 @@ export function ShellNavigation({ groups }: { groups: readonly NavigationGroup[]
 }
 
 function NavigationLink({ item, current }: { item: NavigationItem; current: boolean }): ReactNode {
-  const { to, label, icon: Icon, count = 0 } = item;
+  const { to, label, icon: Icon } = item;
 
   return (
     <Link
@@ -60,11 +57,6 @@ function NavigationLink({ item, current }: { item: NavigationItem; current: bool
     >
       <Icon aria-hidden className="size-4 shrink-0" />
       <span className="flex-1 truncate">{label}</span>
-      {count > 0 && (
-        <span className="rounded-full bg-neutral-soft px-1.5 text-neutral text-xs tabular-nums leading-5">
-          {count > 999 ? "999+" : count}
-        </span>
-      )}
     </Link>
   );
 }

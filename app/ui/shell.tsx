@@ -18,15 +18,13 @@ interface ShellProps {
   mode: keyof typeof MODES;
   person: Person;
   /** Usually a `CommandSearch`. */
-  search?: ReactNode;
-  /** Callouts shown above every page. */
-  banners?: ReactNode;
+  search: ReactNode;
   children: ReactNode;
 }
 
 /** The console's frame. The blocks of a page are stacked in it with even gaps. */
 export function Shell(props: ShellProps): ReactNode {
-  const { navigation, mode, person, search, banners, children } = props;
+  const { navigation, mode, person, search, children } = props;
   const { tone, label, title } = MODES[mode];
 
   const sidebar = (
@@ -73,7 +71,6 @@ export function Shell(props: ShellProps): ReactNode {
         tabIndex={-1}
         className="mx-auto flex max-w-7xl flex-col gap-5 px-4 pt-6 pb-20 outline-none sm:px-8"
       >
-        {banners}
         {children}
       </main>
     </div>

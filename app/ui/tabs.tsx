@@ -1,6 +1,6 @@
 import { Link, useLocation } from "@remix-run/react";
 import { clsx } from "clsx";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { formatCount } from "#app/values/count.ts";
 
 interface Tab {
@@ -32,11 +32,21 @@ export function Tabs(props: { tabs: readonly Tab[]; label?: string }): ReactNode
   const { pathname, search } = useLocation();
   const scores = tabs.map(({ to }) => closeness(to, pathname, search));
   const closest = scores.indexOf(Math.max(0, ...scores));
+  const bar = useRef<HTMLElement>(null);
+
+  // On a phone the current tab may lie past the edge. Only the bar scrolls, never the page.
+  useEffect(() => {
+    const tab = bar.current?.children[closest];
+    if (!bar.current || !(tab instanceof HTMLElement)) return;
+
+    bar.current.scrollLeft = tab.offsetLeft - (bar.current.clientWidth - tab.offsetWidth) / 2;
+  }, [closest]);
 
   return (
     <nav
+      ref={bar}
       aria-label={label}
-      className="flex shrink-0 gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
+      className="relative flex shrink-0 gap-4 sm:gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
     >
       {tabs.map(({ to, label, count, active }, index) => {
         const current = active ?? index === closest;

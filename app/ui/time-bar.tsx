@@ -13,7 +13,7 @@ import { useViewerClock } from "./viewer-clock.tsx";
 
 interface TimeSpan extends Period {
   label: string;
-  tone?: Tone;
+  tone: Tone;
 }
 
 interface TimeLane {
@@ -23,25 +23,21 @@ interface TimeLane {
 
 interface TimeBarProps {
   lanes: readonly TimeLane[];
-  /** The edges of the bar. By default it fits the spans, up to 90 days each way. */
-  from?: Instant;
-  to?: Instant;
-  now?: Instant;
+  now: Instant;
   /** Names the marker at `now`. */
-  nowLabel?: string;
+  nowLabel: string;
 }
 
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
 
 /** Spans of time in lanes, past and coming. What has not happened yet is hatched. */
 export function TimeBar(props: TimeBarProps): ReactNode {
-  const clock = useViewerClock();
-  const now = toMillis(props.now ?? clock.now);
-  const fitted = rangeAround(
+  const { timeZone } = useViewerClock();
+  const now = toMillis(props.now);
+  const range = rangeAround(
     props.lanes.flatMap(({ spans }) => spans),
     now,
   );
-  const range = { from: toMillis(props.from ?? fitted.from), to: toMillis(props.to ?? fitted.to) };
   const lanes = props.lanes
     .map(({ label, spans }) => ({ label, rows: packRows(spans, range) }))
     .filter(({ rows }) => rows.length > 0);
@@ -67,32 +63,28 @@ export function TimeBar(props: TimeBarProps): ReactNode {
       <div aria-hidden className="col-start-2 flex justify-between text-muted">
         {TICKS.map((tick) => (
           <span key={tick} className="max-sm:even:hidden">
-            {formatDay(range.from + tick * (range.to - range.from), clock.timeZone)}
+            {formatDay(range.from + tick * (range.to - range.from), timeZone)}
           </span>
         ))}
       </div>
-      {now >= range.from && now <= range.to && (
+      <div
+        aria-hidden
+        className="pointer-events-none absolute inset-x-0 top-5 bottom-5 col-start-2"
+      >
         <div
-          aria-hidden
-          className="pointer-events-none absolute inset-x-0 top-5 bottom-5 col-start-2"
+          className="absolute inset-y-0 right-0 border-ink border-l bg-[repeating-linear-gradient(135deg,transparent_0_5px,#8881_5px_7px)]"
+          style={{ left: `${percentOf(now, range)}%` }}
         >
-          <div
-            className="absolute inset-y-0 right-0 border-ink border-l bg-[repeating-linear-gradient(135deg,transparent_0_5px,#8881_5px_7px)]"
-            style={{ left: `${percentOf(now, range)}%` }}
-          >
-            <span className="absolute -top-4.5 -translate-x-1/2 font-semibold">
-              {props.nowLabel ?? "Now"}
-            </span>
-          </div>
+          <span className="absolute -top-4.5 -translate-x-1/2 font-semibold">{props.nowLabel}</span>
         </div>
-      )}
+      </div>
     </div>
   );
 }
 
 function Span({ span, range }: { span: TimeSpan; range: TimeRange }): ReactNode {
   const { timeZone } = useViewerClock();
-  const { label, from, to, tone = "accent" } = span;
+  const { label, from, to, tone } = span;
   const left = percentOf(from, range);
   const right = percentOf(to ?? range.to, range);
   const end = to === null ? "with no end" : `until ${formatDateTime(to, timeZone)}`;

@@ -6,6 +6,17 @@ interface LiveRefreshOptions {
   enabled?: boolean;
 }
 
+// New data could remove the row that owns an open dialog, along with what was typed.
+const mayRefresh = (): boolean =>
+  !document.hidden && navigator.onLine && document.querySelector("[role=dialog]") === null;
+
+/** A failed reload would replace the page, and a half-written note, with an error. */
+const serverAnswers = (signal: AbortSignal): Promise<boolean> =>
+  fetch("/readyz", { signal, cache: "no-store" }).then(
+    ({ ok }) => ok,
+    () => false,
+  );
+
 /** Reloads the page's data on a timer, while someone is looking and no dialog is open. */
 export function useLiveRefresh({
   everyMs = 10_000,
@@ -18,13 +29,17 @@ export function useLiveRefresh({
   useEffect(() => {
     if (!enabled || !idle) return;
 
-    const timer = setInterval(() => {
-      // New data could remove the row that owns an open dialog, along with what was typed.
-      const dialogOpen = document.querySelector("[role=dialog]") !== null;
+    const controller = new AbortController();
 
-      if (!document.hidden && navigator.onLine && !dialogOpen) revalidate();
-    }, everyMs);
+    async function refresh(): Promise<void> {
+      if (mayRefresh() && (await serverAnswers(controller.signal)) && mayRefresh()) revalidate();
+    }
 
-    return () => clearInterval(timer);
+    const timer = setInterval(refresh, everyMs);
+
+    return () => {
+      clearInterval(timer);
+      controller.abort();
+    };
   }, [enabled, idle, everyMs, revalidate]);
 }

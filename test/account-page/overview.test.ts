@@ -121,6 +121,29 @@ test("history pages through every version once, each with its before and after",
   expect(second.older).toBeNull();
 });
 
+test("the timeline tells once of a payment that Stripe told of in several events", async () => {
+  const { buy, overview, inspector } = await start();
+  await buy("acme");
+  await inspector.postgres`
+    update inspector.events set type = 'invoice.payment_succeeded', status = 'processed',
+      object_id = (select object_id from inspector.events where type = 'invoice.paid')`;
+
+  const { timeline } = await overview("acme");
+  expect(timeline.filter(({ kind }) => kind === "stripe")).toHaveLength(1);
+});
+
+test("links to the Dashboard name the Stripe account, once an invoice has told which it is", async () => {
+  const { buy, support, inspector } = await start();
+  const { invoice } = await buy("acme");
+  await inspector.postgres`
+    update inspector.customers set facts = replace(facts::text,
+      ${invoice.hosted_invoice_url}, 'https://invoice.stripe.com/i/acct_1Sample/test_abc')::jsonb`;
+
+  expect((await support.get("/accounts/acme/billing")).text).toContain(
+    `https://dashboard.stripe.com/acct_1Sample/test/invoices/${invoice.id}`,
+  );
+});
+
 test("billing links ids to Stripe's Dashboard in the installation's mode", async () => {
   const { buy, support, pageText } = await start();
   const { invoice } = await buy("acme");

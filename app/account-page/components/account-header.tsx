@@ -55,10 +55,13 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
         icon={RefreshCw}
         forbidden={cannotSync ?? (hasCustomer ? null : "Link a Stripe customer first.")}
       >
-        Sync from Stripe
+        <ShortOnPhone word="Sync" rest="from Stripe" />
       </ActionButton>
       {!isUnlinked && (
-        <LinkCustomerDialog action={accountPath(id)}>
+        <LinkCustomerDialog
+          action={accountPath(id)}
+          label={<ShortOnPhone word="Link" rest="customer" />}
+        >
           <TextField
             name="customer"
             label="Stripe customer"
@@ -70,6 +73,15 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
       )}
       <GrantDialog accountId={id} variant="primary" />
     </>
+  );
+}
+
+/** So that the buttons share one line, and the diagnosis stays in sight. */
+function ShortOnPhone({ word, rest }: { word: string; rest: string }): ReactNode {
+  return (
+    <span>
+      {word} <span className="max-sm:sr-only">{rest}</span>
+    </span>
   );
 }
 

@@ -54,7 +54,7 @@ export function ChangeCard({
         <>
           <Time value={at} /> ·{" "}
           {eventId ? (
-            <Link to={eventPath(eventId)} className="link underline">
+            <Link to={eventPath(eventId)} className="link">
               {describeCause(cause)}
             </Link>
           ) : (

@@ -81,12 +81,14 @@ function factsOf(subscription: SubscriptionFacts): (Fact | null | false)[] {
   ];
 }
 
-function Price({ price: { unitAmount, currency, interval, intervalCount } }: ItemFacts): ReactNode {
+function Price({ price, quantity }: ItemFacts): ReactNode {
+  const { unitAmount, currency, interval, intervalCount } = price;
   if (unitAmount === null || !currency) return <span className="text-muted">Priced in tiers</span>;
 
   return (
     <span className="text-muted">
       <Money amount={unitAmount} currency={currency} />
+      {quantity > 1 && " each,"}
       {interval && ` every ${intervalCount === 1 ? interval : plural(intervalCount, interval)}`}
     </span>
   );

@@ -11,19 +11,24 @@ import type { ActionTarget } from "#app/ui/use-action.ts";
 import type { LinkPreview } from "../link-customer.server.ts";
 
 interface LinkCustomerDialogProps extends ButtonLook, Pick<ActionTarget, "action" | "values"> {
+  label?: ReactNode;
   /** Why the link is suggested. */
   reason?: string;
   /** Fields for the customer or the account, where `action` and `values` do not name them. */
   children?: ReactNode;
 }
 
-export function LinkCustomerDialog({ reason, ...props }: LinkCustomerDialogProps): ReactNode {
+export function LinkCustomerDialog({
+  reason,
+  label = "Link customer",
+  ...props
+}: LinkCustomerDialogProps): ReactNode {
   return (
     <PreviewDialog<LinkPreview>
       {...props}
       previewIntent="previewLink"
       intent="link"
-      label="Link customer"
+      label={label}
       icon={Link2}
       forbidden={useForbidden("editAccount")}
       title="Link a Stripe customer"

@@ -10,7 +10,7 @@ export function DecisionLookup(): ReactNode {
         required
         autoComplete="off"
         aria-label="Decision id"
-        placeholder="Paste a decisionId"
+        placeholder="Paste a decision id"
         className="control w-64 min-w-0"
       />
       <Button type="submit">Look up</Button>

@@ -21,7 +21,14 @@ export function DecisionsChart({ unit, bars }: Chart): ReactNode {
       title={title}
       description={`${totals} in ${plural(bars.length, unit)}, across all accounts.`}
     >
-      <StackedBarChart label={title} data={bars} series={SERIES} x="at" xFormat={unit} />
+      <StackedBarChart
+        empty="No check in this period."
+        label={title}
+        data={allows + denials > 0 ? bars : []}
+        series={SERIES}
+        x="at"
+        xFormat={unit}
+      />
     </Card>
   );
 }

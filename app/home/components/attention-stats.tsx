@@ -29,7 +29,11 @@ export function AttentionStats(counts: Counts): ReactNode {
         value={events.failed}
         tone="danger"
         to="/events?status=failed"
-        detail={events.pending > 0 && `${plural(events.pending, "more is", "more are")} waiting`}
+        detail={
+          events.pending > 0
+            ? `${plural(events.pending, "more is", "more are")} waiting`
+            : "Webhooks that we could not process"
+        }
       />
       <Stat
         label="Awaiting approval"

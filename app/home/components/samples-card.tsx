@@ -13,7 +13,7 @@ export function SamplesCard({ samples }: { samples: readonly DemoSample[] }): Re
   return (
     <Card
       title="Try a sample"
-      description="Each of these sample accounts has one trouble. Open it to see the diagnosis."
+      description="Each sample account shows one case. Open it to see the diagnosis."
       actions={
         samples.length > AT_FIRST && (
           <Button size="sm" aria-expanded={isExpanded} onClick={() => setExpanded(!isExpanded)}>

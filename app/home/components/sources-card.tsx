@@ -18,7 +18,9 @@ export function SourcesCard({ sources }: { sources: readonly SourceCount[] }): R
       title="Accounts by source"
       actions={<span className="text-[13px] text-muted">{plural(total, "account")}</span>}
     >
-      {total > 0 && (
+      {total === 0 ? (
+        <p className="text-muted">They appear after the first read of Stripe.</p>
+      ) : (
         <ul className="space-y-1.5">
           {rows.map(({ source, accounts }) => (
             <li key={source ?? "none"}>

@@ -1,7 +1,6 @@
 import { SourceBadge } from "#app/entitlements/components/sources.tsx";
 import { SubscriptionStatusBadge } from "#app/entitlements/components/stripe-statuses.tsx";
 import { type AccountRow, titleOf } from "#app/search/account-row.ts";
-import { orBlank } from "#app/ui/blank.tsx";
 import type { Column } from "#app/ui/data-table.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
@@ -43,13 +42,13 @@ export function accountColumns(
       id: "status",
       header: "In Stripe",
       hideOnPhone: true,
-      cell: ({ status }) => orBlank(status && <SubscriptionStatusBadge status={status} />),
+      cell: ({ status }) => status && <SubscriptionStatusBadge status={status} />,
     },
     {
       id: "until",
       header: "Ends",
       sortable,
-      cell: ({ until }) => <Time value={until} format="stacked" />,
+      cell: ({ until }) => until && <Time value={until} format="stacked" />,
     },
     {
       id: "created",

@@ -23,7 +23,7 @@ export function FilterControl({ filter }: { filter: Filter }): ReactNode {
 
   if (filter.type === "text") {
     return (
-      <div className={clsx(PILL, "w-56")}>
+      <div className={clsx(PILL, "w-36 sm:w-56")}>
         <Search aria-hidden className="size-3.5 shrink-0 text-muted" />
         <input
           type="search"

@@ -68,7 +68,7 @@ export function TableToolbar(props: ToolbarProps): ReactNode {
         {actions}
         {exportHref && (
           <LinkButton to={`${exportPath}?${params}`} size="sm" icon={Download} reloadDocument>
-            Export CSV
+            <span className="max-sm:sr-only">Export CSV</span>
           </LinkButton>
         )}
       </div>
