@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import { resource } from "#app/runtime/resources.ts";
 
 /** Staff go first and webhooks next. The rest use only the turns that those leave. */
 export const READ_PURPOSES = ["webhook", "staff", "replay", "recheck", "catch_up", "scan"] as const;
@@ -18,15 +19,30 @@ const WEBHOOK_LEAD = 0.1;
 const gapSeconds = ({ settings, mode }: Inspector): number =>
   1 / (settings.STRIPE_READS_PER_SECOND ?? DEFAULT_RATE[mode]);
 
+/** Per purpose, the last read of this process that is waiting to book a turn. */
+const lines = resource("billing.turn-lines", () => new Map<ReadPurpose, Promise<unknown>>());
+
 /** Resolves when this process may make one read, and counts it. */
 export async function takeTurn(inspector: Inspector, purpose: ReadPurpose): Promise<void> {
-  const lead = purpose === "webhook" ? WEBHOOK_LEAD : 0;
-  const pause = Math.max(gapSeconds(inspector), lead);
+  const wait = (await reserveTurn(inspector, purpose)) ?? (await joinLine(inspector, purpose));
+  if (wait > 0) await sleep(wait * 1000);
+}
 
+/** Only the first in line asks again, so that many waiting workers put no load on the database. */
+function joinLine(inspector: Inspector, purpose: ReadPurpose): Promise<number> {
+  const ask = (): Promise<number> => keepAsking(inspector, purpose);
+  const booked = (lines(inspector).get(purpose) ?? Promise.resolve()).then(ask, ask);
+
+  lines(inspector).set(purpose, booked);
+  return booked;
+}
+
+async function keepAsking(inspector: Inspector, purpose: ReadPurpose): Promise<number> {
   for (;;) {
-    const wait = await reserveTurn(inspector, purpose, lead);
-    if (wait === undefined) await sleep(pause * 1000 * (0.5 + Math.random()));
-    else return wait > 0 ? sleep(wait * 1000) : undefined;
+    const wait = await reserveTurn(inspector, purpose);
+    if (wait !== undefined) return wait;
+
+    await sleep(gapSeconds(inspector) * 1000 * (0.5 + Math.random()));
   }
 }
 
@@ -38,13 +54,13 @@ export async function isAnyReadWaiting(inspector: Inspector): Promise<boolean> {
   return booked.length > 0;
 }
 
-/** Seconds until the turn reserved; undefined if none is free within `lead`. Staff always get one. */
+/** Seconds until the turn reserved; undefined if it must ask again. Staff always get one. */
 async function reserveTurn(
   inspector: Inspector,
   purpose: ReadPurpose,
-  lead: number,
 ): Promise<number | undefined> {
   const gap = gapSeconds(inspector);
+  const lead = purpose === "webhook" ? WEBHOOK_LEAD : 0;
   const today = inspector.now().toISOString().slice(0, 10);
 
   // Not worth a disk flush while every other reader waits on the row.

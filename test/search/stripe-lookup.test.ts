@@ -7,11 +7,15 @@ async function startWithPayment() {
   const { customer } = await app.buy("acme");
   const support = await signedIn(app, "support");
 
-  return { app, support, charge: chargeOf(app, customer) };
+  return { app, support, charge: await chargeOf(app, customer) };
 }
 
-const chargeOf = ({ stripe }, { id }) =>
-  stripe.state.charges.all().find(({ customer }) => customer === id);
+async function chargeOf({ stripe }, customer) {
+  const response = await fetch(`${stripe.url}/v1/charges?customer=${customer.id}`, {
+    headers: { authorization: `Bearer ${stripe.secretKey}` },
+  });
+  return (await response.json()).data[0];
+}
 
 test("the id of a payment opens its account, though nothing of ours holds it", async () => {
   const { app, support, charge } = await startWithPayment();
@@ -33,7 +37,7 @@ test("suggestions never read Stripe", async () => {
 test("a search tells an unknown payment from an unknown payer, and both from an outage", async () => {
   const { app, support } = await startWithPayment();
   const { customer } = app.billing.checkout({ price: "price_pro" });
-  const { payment_intent: payment } = chargeOf(app, customer);
+  const { payment_intent: payment } = await chargeOf(app, customer);
   const answer = async (id) => (await support.load(`/search?q=${id}`)).body.matches;
 
   expect(await answer("pi_NeverExisted")).toMatchObject({ data: [], caveat: null });
