@@ -3,9 +3,10 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { keyset } from "#app/runtime/keyset.server.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import type { Page, PageQuery } from "#app/values/page.ts";
+import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers } from "#db/schema/accounts.ts";
 import { findings } from "#db/schema/findings.ts";
-import { FINDING_KINDS, KINDS_BY_HARM } from "./finding.ts";
+import { FINDING_KINDS, type FindingKind, KINDS_BY_HARM } from "./finding.ts";
 import type { Finding } from "./lifecycle.server.ts";
 import type { FindingFilters, FindingView } from "./view.ts";
 
@@ -40,6 +41,26 @@ export async function findFinding({ db }: Inspector, id: string): Promise<Outcom
     .leftJoin(accounts, eq(accounts.id, findings.accountId))
     .where(eq(findings.id, id));
   return row ? succeed(viewOf(row)) : refuse("not_found", `There is no finding "${id}".`);
+}
+
+/** Those of these accounts that have an unresolved finding of one of these kinds. */
+export async function accountsWithFinding(
+  { db }: Inspector,
+  accountIds: string[],
+  kinds: FindingKind[],
+): Promise<Set<string>> {
+  const rows = await db
+    .select({ accountId: findings.accountId })
+    .from(findings)
+    .where(
+      and(
+        isAnyOf(findings.accountId, accountIds),
+        inArray(findings.kind, kinds),
+        isNull(findings.resolvedAt),
+      ),
+    );
+
+  return new Set(rows.map(({ accountId }) => accountId));
 }
 
 function matching({ account, kind, severity, status }: FindingFilters): SQL | undefined {

@@ -14,6 +14,10 @@ export interface AccountList {
   entries: ListEntry[];
   /** What stood above the headings, such as a title. */
   skipped: string[];
+  /** The first line of a list with no headings, if it reads like a title. It may yet be an id. */
+  likelyTitle?: { row: number; text: string };
+  /** The file was not Unicode, so a letter outside ASCII may not be the one that was typed. */
+  hasGuessedLetters?: boolean;
 }
 
 interface Line {
@@ -56,17 +60,33 @@ export function parseAccountList(saved: string): Outcome<AccountList> {
   const lines = linesOf(text, DELIMITERS);
   if (!lines) return refuse("invalid_request", "The list has a quotation mark that never closes.");
 
+  return succeed(readPlainList(lines));
+}
+
+const textOf = ({ cells }: Line): string => cells.filter(Boolean).join(" ");
+
+function readPlainList(lines: Line[]): AccountList {
   const entries = lines.flatMap(({ row, cells }) =>
     cells.flatMap(namesIn).map((value) => ({ row, values: [value] })),
   );
-  return succeed({ entries, skipped: [] });
+
+  const [first, ...rest] = lines;
+  const hasTitle = first && rest.length > 0 && isProse(first) && !rest.some(isProse);
+
+  return {
+    entries,
+    skipped: [],
+    likelyTitle: hasTitle ? { row: first.row, text: textOf(first) } : undefined,
+  };
 }
+
+const isProse = ({ cells }: Line): boolean =>
+  cells.flatMap(namesIn).some((name) => /\s|:$/.test(name) && !name.includes("@"));
 
 function readTable(lines: Line[], headings: Line): AccountList {
   const columns = HEADINGS.flatMap((_, rank) =>
     headings.cells.flatMap((cell, column) => (rankOf(cell) === rank ? [column] : [])),
   );
-  const textOf = ({ cells }: Line): string => cells.filter(Boolean).join(" ");
 
   const entries = lines
     .filter((line) => line.row > headings.row && textOf(line) !== textOf(headings))

@@ -1,5 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { z } from "zod";
-import { type Outcome, refuse } from "#app/values/outcome.ts";
+import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { decodeSavedText } from "#app/values/saved-text.ts";
 import { identifier } from "#app/values/text.ts";
 import { type AccountList, parseAccountList } from "./account-list.ts";
@@ -22,8 +23,9 @@ export async function readAccountList({
   list,
   file,
 }: z.output<typeof bulkForm>): Promise<Outcome<AccountList>> {
-  if (list && file)
+  if (list && file) {
     return refuse("invalid_request", "Paste a list or choose a file, not both.", "list");
+  }
 
   const bytes = file ? Buffer.from(await file.arrayBuffer()) : Buffer.from(list ?? "");
   const field = file ? "file" : "list";
@@ -33,5 +35,11 @@ export async function readAccountList({
   }
   if (bytes.length > LARGEST_LIST) return refuse("too_large", "A list may hold 1 MB.", field);
 
-  return parseAccountList(decodeSavedText(bytes));
+  const parsed = parseAccountList(decodeSavedText(bytes));
+  if (!parsed.ok) return parsed;
+
+  return succeed({ ...parsed.value, hasGuessedLetters: !isUnicode(bytes) });
 }
+
+/** UTF-16 has a zero byte in every ASCII letter, and no code page has any. */
+const isUnicode = (bytes: Buffer): boolean => isUtf8(bytes) || bytes.includes(0);

@@ -70,7 +70,7 @@ export async function previewBulk(
     expiresAt,
     whyApproval,
     problems,
-    skipped: list.skipped,
+    skipped: matches.value.skipped,
     previewed: fingerprint(matches.value),
     accounts: matches.value.accounts.map((account) => ({
       ...account,
@@ -119,17 +119,15 @@ export async function grantInBulk(
   return succeed({ batch: first.batch, status: first.status, data });
 }
 
-async function matchList(
-  inspector: Inspector,
-  { entries }: AccountList,
-): Promise<Outcome<Matches>> {
+async function matchList(inspector: Inspector, list: AccountList): Promise<Outcome<Matches>> {
+  const { entries } = list;
   if (entries.length === 0) return refuse("invalid_request", "The list names no account.", "list");
 
   if (entries.length > MOST_IN_BULK) {
     const size = plural(entries.length, "row");
     return refuse("too_large", `The list has ${size}; the limit is ${MOST_IN_BULK}.`, "list");
   }
-  return succeed(await matchAccounts(inspector, entries));
+  return succeed(await matchAccounts(inspector, list));
 }
 
 async function judgeBulk(

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { distinct, groupBy } from "#app/values/groups.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
-import type { ListEntry } from "./account-list.ts";
+import type { AccountList, ListEntry } from "./account-list.ts";
 
 export interface RowProblem {
   row: number;
@@ -20,27 +20,32 @@ export interface Matches {
   /** Each once, in the order of the list. */
   accounts: MatchedAccount[];
   problems: RowProblem[];
+  /** Lines that were taken for a title. */
+  skipped: string[];
 }
 
 type Candidate = { value: string; rank: number; id: string; name: string | null };
 
+const UNKNOWN = "No account has this id or e-mail address.";
+
+const MISREAD = `${UNKNOWN} If its letters look wrong, save the file as CSV UTF-8.`;
+
 /** Never guesses: an entry that could mean two accounts is a problem. */
-export async function matchAccounts(inspector: Inspector, entries: ListEntry[]): Promise<Matches> {
-  const values = distinct(entries.flatMap((entry) => entry.values));
-  const candidates = groupBy(await findCandidates(inspector, values), ({ value }) => value);
+export async function matchAccounts(inspector: Inspector, list: AccountList): Promise<Matches> {
+  const wanted = distinct(list.entries.flatMap(({ values }) => values));
+  const candidates = groupBy(await findCandidates(inspector, wanted), ({ value }) => value);
 
   const bestFor = (value: string): Candidate[] => {
     const all = candidates.get(value) ?? [];
     return all.filter(({ rank }) => rank === all[0]?.rank);
   };
 
+  const { entries, skipped } = withoutTitle(list, (value) => candidates.has(value));
   const matched = new Map<string, MatchedAccount>();
   const problems: RowProblem[] = [];
 
-  for (const {
-    row,
-    values: [value = "", ...others],
-  } of entries) {
+  for (const { row, values } of entries) {
+    const [value = "", ...others] = values;
     const named = bestFor(value);
     const alsoNamed = others.map(bestFor).filter((found) => found.length > 0);
     const [only, ...rivals] = named.filter(({ id }) =>
@@ -48,7 +53,8 @@ export async function matchAccounts(inspector: Inspector, entries: ListEntry[]):
     );
 
     if (named.length === 0) {
-      problems.push({ row, value, problem: "No account has this id or e-mail address." });
+      const mayBeMisread = list.hasGuessedLetters && /\P{ASCII}|\?/u.test(value);
+      problems.push({ row, value, problem: mayBeMisread ? MISREAD : UNKNOWN });
     } else if (!only || rivals.length > 0) {
       const ids = distinct([named, ...alsoNamed].flat().map(({ id }) => id));
       problems.push({ row, value, problem: ambiguity(ids) });
@@ -56,7 +62,21 @@ export async function matchAccounts(inspector: Inspector, entries: ListEntry[]):
       matched.set(only.id, { row, id: only.id, name: only.name });
     }
   }
-  return { accounts: [...matched.values()], problems };
+
+  return { accounts: [...matched.values()], problems, skipped };
+}
+
+/** What reads like a title is one, unless any part of it names an account. */
+function withoutTitle(list: AccountList, isKnown: (value: string) => boolean): AccountList {
+  const { entries, skipped, likelyTitle } = list;
+  const isInTitle = ({ row }: ListEntry): boolean => row === likelyTitle?.row;
+  if (!likelyTitle || entries.some((one) => isInTitle(one) && one.values.some(isKnown)))
+    return list;
+
+  return {
+    entries: entries.filter((one) => !isInTitle(one)),
+    skipped: [...skipped, likelyTitle.text],
+  };
 }
 
 function ambiguity(ids: string[]): string {
@@ -64,10 +84,16 @@ function ambiguity(ids: string[]): string {
   return `Could be any of ${ids.slice(0, 3).join(", ")}${more}. Give the account's id alone.`;
 }
 
-/** An exact id ranks first, so that "Acme" and "acme" can both exist and each be named. */
+/**
+ * An exact id ranks first, so that "Acme" and "acme" can both exist and each be named.
+ * Some programs save an accent apart from its letter, so the composed spelling is tried too.
+ */
 function findCandidates({ db }: Inspector, values: string[]): Promise<Candidate[]> {
   return db.execute<Candidate>(sql`
-    with wanted as (select value, lower(value) as folded from unnest(${sql.param(values)}::text[]) value),
+    with wanted as (
+      select distinct value, lower(spelling) as folded
+      from unnest(${sql.param(values)}::text[]) value, unnest(array[value, normalize(value)]) spelling
+    ),
     found as (
       select value, (a.id <> value)::int as rank, a.id as account_id
       from wanted join ${accounts} a on lower(a.id) = folded

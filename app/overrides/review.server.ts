@@ -1,14 +1,13 @@
-import { and, eq, inArray, isNull } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import type { Catalog } from "#app/catalog/catalog.ts";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/entitlements/account-facts.server.ts";
+import { accountsWithFinding } from "#app/findings/list.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type Actor, SYSTEM } from "#app/staff/actor.ts";
 import { distinct } from "#app/values/groups.ts";
 import { type Outcome, succeed } from "#app/values/outcome.ts";
 import type { Page } from "#app/values/page.ts";
-import { isAnyOf } from "#db/any-of.ts";
-import { findings } from "#db/schema/findings.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { listRows, type OverrideQuery } from "./list.server.ts";
 import { lockoutSuspects } from "./lockout-suspects.server.ts";
@@ -109,21 +108,11 @@ async function circumstancesOf(
   rows: OwnedRow[],
 ): Promise<Map<string, Circumstances>> {
   const accountIds = distinct(rows.map(({ ownerId }) => ownerId));
-  const [accounts, lockouts] = await Promise.all([
+  const [accounts, lockedOut] = await Promise.all([
     loadAccountFacts(inspector, accountIds),
-    inspector.db
-      .select({ accountId: findings.accountId })
-      .from(findings)
-      .where(
-        and(
-          isAnyOf(findings.accountId, accountIds),
-          inArray(findings.kind, LOCKOUT_KINDS),
-          isNull(findings.resolvedAt),
-        ),
-      ),
+    accountsWithFinding(inspector, accountIds, LOCKOUT_KINDS),
   ]);
 
-  const lockedOut = new Set(lockouts.map(({ accountId }) => accountId));
   return new Map(
     accounts.map(({ id, facts }) => [id, { facts, hasLockoutFinding: lockedOut.has(id) }]),
   );

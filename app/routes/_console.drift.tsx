@@ -15,8 +15,8 @@ import { FindingsPanel } from "#app/drift/components/findings-panel.tsx";
 import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
 import { scanOverview } from "#app/drift/overview.server.ts";
 import { driftPageFilters } from "#app/drift/page-query.ts";
+import { withRemedies } from "#app/drift/remedies.server.ts";
 import { requestScan } from "#app/drift/scan/request.server.ts";
-import { suggestAccounts } from "#app/drift/suggest-accounts.server.ts";
 import { listFindings } from "#app/findings/list.server.ts";
 import { summariseFindings } from "#app/findings/summary.server.ts";
 import {
@@ -41,14 +41,14 @@ export const loader = page("view", async ({ inspector, query }) => {
   const filters = query(driftPageFilters);
   // Read first, so that a scan shown as finished has all its findings in the list.
   const overview = await scanOverview(inspector);
-  const [findings, summary, follow] = await Promise.all([
+  const [listed, summary, follow] = await Promise.all([
     listFindings(inspector, { ...query(pageQuery), ...filters }),
     summariseFindings(inspector),
     readFollowStatus(inspector),
   ]);
 
-  const suggestions = await suggestAccounts(inspector, findings.data);
-  return { filters, overview, findings, summary, follow, suggestions };
+  const findings = { ...listed, data: await withRemedies(inspector, listed.data) };
+  return { filters, overview, findings, summary, follow };
 });
 
 const oneFinding = z.object({ id: identifier });

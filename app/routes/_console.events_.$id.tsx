@@ -3,7 +3,7 @@ import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
-import { ReplaySince } from "#app/replay/components/event-table.tsx";
+import { ReplaySince } from "#app/replay/components/bulk-replay-dialog.tsx";
 import { ProductDeliveries } from "#app/replay/components/product-deliveries.tsx";
 import { ReplayDialog } from "#app/replay/components/replay-dialog.tsx";
 import { SendDialog } from "#app/replay/components/send-dialog.tsx";

@@ -4,10 +4,10 @@ import { type ScanOverview, scanOverview } from "#app/drift/overview.server.ts";
 import { lastWholeRead, newestScan } from "#app/drift/scan/history.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { WANTED_EVENTS } from "#app/webhooks/event-types.ts";
+import { lastDelivery } from "#app/webhooks/silence.server.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import { scans } from "#db/schema/scans.ts";
 import { webhookUrl } from "./checks/endpoint.ts";
-import { lastDelivery } from "./checks/history.server.ts";
 
 /** How far this installation has come. It is read from our own tables alone. */
 export interface FirstRun {

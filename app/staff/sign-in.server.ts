@@ -74,8 +74,8 @@ export async function signInWithCode(visit: Visit, code: string): Promise<Outcom
   const reply = await callAuth(await passwordAuth(visit.inspector), visit, path, { code });
   if (reply.status === 200) {
     const use = `code:${hash("sha256", `${reply.body.user?.id} ${code}`)}`;
-    if ((await countAttempt(visit.inspector, use, PER_CODE)) === 0)
-      return completeSignIn(visit, attempt, reply);
+    const isFirstUse = (await countAttempt(visit.inspector, use, PER_CODE)) === 0;
+    if (isFirstUse) return completeSignIn(visit, attempt, reply);
 
     const used = refuse(
       "unauthenticated",

@@ -1,9 +1,7 @@
-import { and, count, desc, eq, gt, lt, min } from "drizzle-orm";
 import { z } from "zod";
-import type { Inspector } from "#app/runtime/inspector.ts";
 import { sharedValue } from "#app/runtime/shared-value.server.ts";
-import { later, MINUTE } from "#app/values/instants.ts";
-import { events } from "#db/schema/events.ts";
+
+export { webhookSilence } from "./silence.server.ts";
 
 const time = z.iso.datetime();
 
@@ -28,51 +26,3 @@ export type CatchUpState = z.output<typeof stateSchema>;
 
 /** Undefined until a worker has started. */
 export const catchUpState = sharedValue("webhooks.catch-up", stateSchema);
-
-/** A younger event may simply have been listed before its delivery came. */
-const IN_FLIGHT = 10 * MINUTE;
-
-const MOST_COUNTED = 1000;
-
-export interface Silence {
-  /** Null if nothing was ever delivered. */
-  lastDeliveryAt: Date | null;
-  /** When the first event that never came was made. */
-  since: Date;
-  /** How many never came, counted up to 1,000. */
-  missed: number;
-}
-
-/** Set when Stripe has made events since its last delivery to us, and delivered none of them. */
-export async function webhookSilence(inspector: Inspector): Promise<Silence | null> {
-  const { db } = inspector;
-  const [lastDelivery] = await db
-    .select({ at: events.receivedAt })
-    .from(events)
-    .where(gt(events.deliveries, 0))
-    .orderBy(desc(events.receivedAt))
-    .limit(1);
-  const lastDeliveryAt = lastDelivery?.at ?? null;
-
-  const neverCame = db
-    .select({ createdAt: events.createdAt })
-    .from(events)
-    .where(
-      and(
-        eq(events.origin, "recovered"),
-        eq(events.deliveries, 0),
-        lt(events.createdAt, later(inspector.now(), -IN_FLIGHT)),
-        lastDeliveryAt
-          ? and(gt(events.receivedAt, lastDeliveryAt), gt(events.createdAt, lastDeliveryAt))
-          : undefined,
-      ),
-    )
-    .orderBy(events.receivedAt)
-    .limit(MOST_COUNTED)
-    .as("never_came");
-  const [found] = await db
-    .select({ missed: count(), since: min(neverCame.createdAt) })
-    .from(neverCame);
-
-  return found?.since ? { lastDeliveryAt, since: found.since, missed: found.missed } : null;
-}

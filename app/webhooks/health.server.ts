@@ -1,12 +1,8 @@
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, later } from "#app/values/instants.ts";
-import {
-  type CatchUpState,
-  catchUpState,
-  type Silence,
-  webhookSilence,
-} from "./catch-up-state.server.ts";
+import { type CatchUpState, catchUpState } from "./catch-up-state.server.ts";
 import { type RejectionCount, recentRejections } from "./rejections.server.ts";
+import { type Silence, webhookSilence } from "./silence.server.ts";
 
 const GAP_SHOWN_FOR = 7 * DAY;
 

@@ -3,7 +3,7 @@ import { desc, gte, max, sql, sum } from "drizzle-orm";
 import { Counter } from "prom-client";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
-import { DAY, HOUR, later, SECOND } from "#app/values/instants.ts";
+import { DAY, HOUR, later, SECOND, startOf } from "#app/values/instants.ts";
 import { rejectedDeliveries } from "#db/schema/events.ts";
 import type { RejectionCause } from "./rejection.ts";
 
@@ -55,13 +55,11 @@ const tally = resource("webhooks.rejections", (inspector, onClose) => {
 export const countRejection = (inspector: Inspector, cause: RejectionCause): void =>
   tally(inspector)(cause);
 
-const startOfHour = (time: Date): Date => later(time, -(time.getTime() % HOUR));
-
 async function save(inspector: Inspector, counts: [RejectionCause, number][]): Promise<void> {
   const lastAt = inspector.now();
   await inspector.db
     .insert(rejectedDeliveries)
-    .values(counts.map(([cause, count]) => ({ hour: startOfHour(lastAt), cause, count, lastAt })))
+    .values(counts.map(([cause, count]) => ({ hour: startOf(HOUR, lastAt), cause, count, lastAt })))
     .onConflictDoUpdate({
       target: [rejectedDeliveries.hour, rejectedDeliveries.cause],
       set: { count: sql`${rejectedDeliveries.count} + excluded.count`, lastAt },
@@ -74,7 +72,7 @@ export function recentRejections(inspector: Inspector): Promise<RejectionCount[]
   return inspector.db
     .select({ cause: rejectedDeliveries.cause, count, lastAt: max(rejectedDeliveries.lastAt) })
     .from(rejectedDeliveries)
-    .where(gte(rejectedDeliveries.hour, startOfHour(later(inspector.now(), -DAY))))
+    .where(gte(rejectedDeliveries.hour, startOf(HOUR, later(inspector.now(), -DAY))))
     .groupBy(rejectedDeliveries.cause)
     .orderBy(desc(count), rejectedDeliveries.cause);
 }

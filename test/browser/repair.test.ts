@@ -45,3 +45,27 @@ test("an engineer resumes follow mode from the Drift page", async () => {
 
   expect(await app.product.row("acme")).toMatchObject({ plan: "free" });
 });
+
+test("where a repair cannot work, its button says why and a way forward is offered", async () => {
+  const app = await startWithProduct({
+    tables: "create table users (id text primary key, status text, paid boolean)",
+    section: { query: "select id as account_id, status, paid as has_access from users" },
+  });
+  await app.product.put("legacy", { status: "trialing", paid: true });
+  await app.buy("legacy", "price_unmapped");
+  await app.product.put("pilot", { paid: false });
+  await app.compare();
+  await app.api.post("/overrides", { account: "pilot", feature: "sso", reason: "Pilot", hours: 1 });
+  await app.compare();
+  const page = await consolePage(app, "support");
+
+  for (const [kind, reason] of [
+    ["status_mismatch", "a price or status that the catalogue does not know"],
+    ["override_not_applied", "cannot unlock one feature"],
+  ]) {
+    await page.goto(`/drift?kind=${kind}`);
+    await button(page, "Repair").click({ force: true });
+    await page.getByRole("dialog", { name: "Why this is unavailable" }).getByText(reason).waitFor();
+  }
+  await button(page, "Grant a plan").waitFor();
+});

@@ -33,6 +33,7 @@ test("addresses are read as a mail program lists them", async () => {
 test("rows keep their line numbers, and none is passed over unseen", async () => {
   expect((await read("Outage\n\nemail,name,id\na@example.com,Acme,acme\n,Globex,")).value).toEqual({
     skipped: ["Outage"],
+    hasGuessedLetters: false,
     entries: [
       { row: 4, values: ["acme", "a@example.com"] },
       { row: 5, values: ["(Globex)"] },

@@ -1,10 +1,13 @@
 import { expect, test } from "vitest";
-import { parseAccountList } from "#app/overrides/account-list.ts";
 import { grantInBulk, previewBulk } from "#app/overrides/bulk.server.ts";
+import { readAccountList } from "#app/overrides/bulk-form.server.ts";
 import { SYSTEM } from "#app/staff/actor.ts";
 import { startWithAccount } from "./setup.ts";
 
 const TERMS = { plan: "team", reason: "Outage", hours: 48 };
+
+const listIn = async (saved) =>
+  (await readAccountList({ file: new File([saved], "list.csv") })).value;
 
 async function start(options) {
   const app = await startWithAccount(options);
@@ -15,8 +18,8 @@ async function start(options) {
     ...app,
     bulk: (accounts, more, headers) =>
       app.as("support").post("/overrides/bulk", { ...TERMS, accounts, ...more }, headers),
-    preview: async (text) =>
-      (await previewBulk(app.inspector, SYSTEM, parseAccountList(text).value, TERMS)).value,
+    preview: async (saved) =>
+      (await previewBulk(app.inspector, SYSTEM, await listIn(saved), TERMS)).value,
   };
 }
 
@@ -60,12 +63,48 @@ test("an exact id beats another case, and a row whose columns disagree is a prob
   });
 });
 
+test("a title over a list with no headings is left out, unless it names an account", async () => {
+  const { api, preview } = await start();
+  await api.put(`/accounts/${encodeURIComponent("sample corp")}`);
+
+  expect(await preview("Outage, 3 May\n\nacme\nglobex")).toMatchObject({
+    skipped: ["Outage 3 May"],
+    accounts: [{ id: "acme" }, { id: "globex" }],
+    problems: [],
+  });
+  expect(await preview("sample corp\nacme")).toMatchObject({
+    skipped: [],
+    accounts: [{ id: "sample corp" }, { id: "acme" }],
+  });
+});
+
+test("a mistyped id or a list of names is never taken for a title", async () => {
+  const { preview } = await start();
+
+  expect((await preview("acmee\nglobex")).problems).toMatchObject([{ row: 1 }]);
+  expect((await preview("Acme Inc\nGlobex Ltd")).problems).toMatchObject([{ row: 1 }, { row: 2 }]);
+});
+
+test("accents match however they were saved, or the row says to save it as UTF-8", async () => {
+  const { api, preview } = await start();
+  await api.put(`/accounts/${encodeURIComponent("café")}`);
+  const asMacRoman = Buffer.from("caf\x8E\nnobody", "latin1");
+
+  for (const saved of [Buffer.from("café", "latin1"), "café".normalize("NFD")]) {
+    expect((await preview(saved)).accounts).toMatchObject([{ id: "café" }]);
+  }
+  expect((await preview(asMacRoman)).problems).toMatchObject([
+    { problem: expect.stringContaining("save the file as CSV UTF-8") },
+    { problem: "No account has this id or e-mail address." },
+  ]);
+});
+
 test("a confirmation applies to the accounts that were previewed, or to none", async () => {
   const { api, preview, inspector, listed } = await start();
   const { previewed } = await preview("GLOBEX");
   await api.put("/accounts/GLOBEX");
 
-  const list = parseAccountList("GLOBEX").value;
+  const list = await listIn("GLOBEX");
   const outcome = await grantInBulk(inspector, SYSTEM, list, { ...TERMS, previewed });
   expect(outcome.error.code).toBe("conflict");
   expect(await listed()).toEqual([]);

@@ -1,3 +1,4 @@
+import { encode } from "uqr";
 import { expect, test } from "vitest";
 import { addSampleStaff } from "#app/staff/add-staff.server.ts";
 import { firstAdminLink } from "#app/staff/first-admin.server.ts";
@@ -11,6 +12,11 @@ const MARKUP = "<img src=x onerror=alert(1)>";
 
 const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
 const arriveHome = (page) => page.waitForURL((url) => url.pathname === "/");
+
+const darkSquaresOf = (text) =>
+  encode(text, { border: 4 }).data.flatMap((row, y) =>
+    row.flatMap((isDark, x) => (isDark ? `${x} ${y}` : [])),
+  );
 
 test("the first admin invites a colleague, who sets a password and sees why a button is locked", async () => {
   const app = await startApp();
@@ -69,6 +75,11 @@ test("a person adds an authenticator, and then signs in with it", async () => {
   await press(page, "Add authenticator");
   const uri = await page.getByRole("link", { name: /open it in an app/ }).getAttribute("href");
   const key = new URL(uri).searchParams.get("secret");
+  const drawn = await page
+    .getByRole("img", { name: /QR code/ })
+    .locator("path")
+    .getAttribute("d");
+  expect(drawn.match(/\d+ \d+/g)).toEqual(darkSquaresOf(uri));
   await expectAccessible(page);
   await page.getByLabel("Code from the app").fill(codeFor(key));
   await press(page, "Turn on");

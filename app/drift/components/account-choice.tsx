@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { CheckboxField, RadioGroupField, TextField } from "#app/ui/fields.tsx";
-import type { Suggestion } from "../suggest-accounts.server.ts";
+import type { Suggestion } from "../remedies.server.ts";
 
 /** The fields that say which account an unlinked customer belongs to. */
 export function AccountChoice({ suggestions }: { suggestions: readonly Suggestion[] }): ReactNode {

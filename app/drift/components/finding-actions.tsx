@@ -4,43 +4,52 @@ import { FINDING_KINDS } from "#app/findings/finding.ts";
 import type { FindingView } from "#app/findings/view.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
-import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
+import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/product/kinds.ts";
 import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
 import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";
 import { SelectField, TextareaField } from "#app/ui/fields.tsx";
 import { plural } from "#app/values/text.ts";
-import type { Suggestion } from "../suggest-accounts.server.ts";
+import type { Remedies } from "../remedies.server.ts";
 import { AccountChoice } from "./account-choice.tsx";
 
 interface Props {
-  finding: FindingView;
-  suggestions?: readonly Suggestion[];
+  finding: FindingView & Partial<Remedies>;
 }
 
 const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
 
 /** The way to mend a finding, then the ways to put it aside. They work from any page. */
-export function FindingActions(props: Props): ReactNode {
-  const { kind, status, account } = props.finding;
-  if (status === "resolved") return null;
+export function FindingActions({ finding }: Props): ReactNode {
+  if (finding.status === "resolved") return null;
 
   return (
     <>
-      {REPAIRABLE_KINDS.includes(kind) && <RepairDialog accountId={account} size="sm" />}
-      <Remedy {...props} />
-      <Triage finding={props.finding} />
+      {REPAIRABLE_KINDS.includes(finding.kind) && (
+        <RepairDialog accountId={finding.account} size="sm" unavailable={whyNoRepair(finding)} />
+      )}
+      <Remedy finding={finding} />
+      <Triage finding={finding} />
     </>
   );
 }
 
-function Remedy({ finding, suggestions = [] }: Props): ReactNode {
-  const { id, kind, account } = finding;
+function whyNoRepair({ kind, subject, isPlanInDoubt }: Props["finding"]): string | null {
+  if (subject) return "The product's row cannot unlock one feature. Grant a plan instead.";
+  if (!isPlanInDoubt || ACCESS_KINDS.includes(kind)) return null;
+
+  return "A repair writes the plan too, and this account has a price or status that the catalogue does not know. Mend that first.";
+}
+
+function Remedy({ finding }: Props): ReactNode {
+  const { id, kind, account, subject, suggestions = [] } = finding;
 
   switch (kind) {
     case "paid_but_locked":
       return <GrantDialog accountId={account} findingId={id} size="sm" />;
+    case "override_not_applied":
+      return subject && <GrantDialog accountId={account} label="Grant a plan" size="sm" />;
     case "unlinked_customer":
       return (
         <LinkCustomerDialog

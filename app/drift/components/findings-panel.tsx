@@ -13,16 +13,15 @@ import { useTableUrl } from "#app/ui/table/use-table-url.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 import type { Page } from "#app/values/page.ts";
 import type { ScanOverview } from "../overview.server.ts";
-import type { Suggestion } from "../suggest-accounts.server.ts";
+import type { Remedies } from "../remedies.server.ts";
 import { FindingActions } from "./finding-actions.tsx";
 import { whyNoFindings } from "./no-findings.ts";
 
 interface Props {
-  findings: Page<FindingView>;
+  findings: Page<FindingView & Remedies>;
   filters: FindingFilters;
   summary: FindingSummary;
   overview: ScanOverview;
-  suggestions: Record<string, Suggestion[]>;
 }
 
 function filtersFor({ filters, summary }: Props): Filter[] {
@@ -42,7 +41,7 @@ function filtersFor({ filters, summary }: Props): Filter[] {
 }
 
 export function FindingsPanel(props: Props): ReactNode {
-  const { findings, filters, summary, overview, suggestions } = props;
+  const { findings, filters, summary, overview } = props;
   const { hrefWith, params } = useTableUrl();
 
   const tabs = [
@@ -70,9 +69,7 @@ export function FindingsPanel(props: Props): ReactNode {
         ) : (
           <FindingList
             findings={findings.data}
-            actions={(finding) => (
-              <FindingActions finding={finding} suggestions={suggestions[finding.id]} />
-            )}
+            actions={(finding) => <FindingActions finding={finding} />}
           />
         )}
         <TablePager label="Findings" count={findings.data.length} next={findings.next} />

@@ -14,7 +14,6 @@ import { isAnyOf } from "#db/any-of.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { sightings } from "#db/schema/scans.ts";
 import { reviewCustomers } from "../detect/review.server.ts";
-import type { Scan } from "./history.server.ts";
 import {
   anonymousListing,
   isSelfExplanatory,
@@ -25,7 +24,7 @@ import {
 } from "./listed-customer.ts";
 import { reportMissedEvents } from "./missed-events.server.ts";
 import { retryBriefly } from "./retry.server.ts";
-import { failureOf, movedOn, type Progress, withProblems } from "./step.ts";
+import { failureOf, movedOn, type Progress, type Scan, withProblems } from "./step.ts";
 
 const BATCH = 200;
 

@@ -5,8 +5,7 @@ import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import type { Page, PageQuery } from "#app/values/page.ts";
 import { scans } from "#db/schema/scans.ts";
 import { type ScanView, scanView } from "./scan.ts";
-
-export type Scan = typeof scans.$inferSelect;
+import type { Scan } from "./step.ts";
 
 export const viewOfScan = (scan: Scan): ScanView =>
   scanView.parse({

@@ -21,10 +21,10 @@ import { scans, sightings } from "#db/schema/scans.ts";
 import { wholeRows } from "#db/upsert.ts";
 import { reviewCustomers } from "../detect/review.server.ts";
 import { compareCustomers } from "./compare.server.ts";
-import { lastWholeRead, type Scan } from "./history.server.ts";
+import { lastWholeRead } from "./history.server.ts";
 import { retryBriefly } from "./retry.server.ts";
 import { SCAN_PHASES, type ScanPhase } from "./scan.ts";
-import { failureOf, movedOn, movedTo, type Progress, withProblems } from "./step.ts";
+import { failureOf, movedOn, movedTo, type Progress, type Scan, withProblems } from "./step.ts";
 
 const UNLINKED_BATCH = 250;
 

@@ -8,9 +8,10 @@ import { defineJob } from "#app/runtime/jobs.server.ts";
 import { type Actor, SYSTEM } from "#app/staff/actor.ts";
 import { HOUR, later, MINUTE } from "#app/values/instants.ts";
 import { scans } from "#db/schema/scans.ts";
-import { lastWholeRead, newestScan, type Scan, viewOfScan } from "./history.server.ts";
+import { lastWholeRead, newestScan, viewOfScan } from "./history.server.ts";
 import { continueScans } from "./run.server.ts";
 import type { ScanTrigger, ScanView } from "./scan.ts";
+import type { Scan } from "./step.ts";
 
 const FIRST_IMPORT_RETRY = MINUTE / 2;
 const LONGEST_IMPORT_RETRY = 6 * HOUR;

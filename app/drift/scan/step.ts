@@ -4,7 +4,7 @@ import { storable } from "#app/values/text.ts";
 import type { scans } from "#db/schema/scans.ts";
 import { PHASE_ORDER, type ScanPhase } from "./scan.ts";
 
-type Scan = typeof scans.$inferSelect;
+export type Scan = typeof scans.$inferSelect;
 
 /** What one step changes in its scan's row. A step must be safe to take twice. */
 export type Progress = Partial<Omit<Scan, "id" | "position">>;

@@ -8,16 +8,18 @@ import { ComparedValues } from "./compared-values.tsx";
 import { FindingBadge } from "./finding-badges.tsx";
 import { Revenue } from "./revenue.tsx";
 
-interface ItemOptions {
+interface ItemOptions<Finding> {
   /** For a page that is about one account already. */
   hideAccount?: boolean;
   /** Leaves out the values compared. */
   compact?: boolean;
-  actions?: (finding: FindingView) => ReactNode;
+  actions?: (finding: Finding) => ReactNode;
 }
 
 /** For a flush `Card`. The caller says what an empty list means. */
-export function FindingList(props: ItemOptions & { findings: readonly FindingView[] }): ReactNode {
+export function FindingList<Finding extends FindingView>(
+  props: ItemOptions<Finding> & { findings: readonly Finding[] },
+): ReactNode {
   const { findings, ...options } = props;
 
   return (
@@ -31,7 +33,9 @@ export function FindingList(props: ItemOptions & { findings: readonly FindingVie
   );
 }
 
-function FindingItem(props: ItemOptions & { finding: FindingView }): ReactNode {
+function FindingItem<Finding extends FindingView>(
+  props: ItemOptions<Finding> & { finding: Finding },
+): ReactNode {
   const { finding, hideAccount, compact, actions } = props;
 
   return (

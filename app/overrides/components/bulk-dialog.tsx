@@ -67,11 +67,7 @@ function ListPreview({ preview }: { preview: BulkPreview }): ReactNode {
           </ScrollingList>
         </Callout>
       )}
-      {skipped.length > 0 && (
-        <p className="wrap-anywhere text-muted">
-          Left out, above the headings: {skipped.join("; ")}
-        </p>
-      )}
+      {skipped.length > 0 && <Callout title="Left out, as a title">{skipped.join("; ")}</Callout>}
       {accounts.length > 0 && (
         <div className="rounded-lg border">
           <ScrollingList label="Accounts found">

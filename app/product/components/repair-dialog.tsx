@@ -11,14 +11,14 @@ import type { RepairPreview } from "../repair/preview.ts";
 
 interface RepairDialogProps extends Pick<ButtonLook, "variant" | "size"> {
   accountId: string;
+  /** Why no repair can work, if that is known before the preview. */
+  unavailable?: string | null;
 }
 
 /** One click shows what would be written to the product's row, and a second writes it. */
-export function RepairDialog({
-  accountId,
-  variant = "primary",
-  size,
-}: RepairDialogProps): ReactNode {
+export function RepairDialog(props: RepairDialogProps): ReactNode {
+  const { accountId, unavailable, variant = "primary", size } = props;
+
   return (
     <PreviewDialog<RepairPreview>
       label="Repair"
@@ -27,7 +27,7 @@ export function RepairDialog({
       icon={Wrench}
       variant={variant}
       size={size}
-      forbidden={useForbidden("repair")}
+      forbidden={useForbidden("repair") ?? unavailable}
       action="/repair"
       previewIntent="preview"
       intent="repair"

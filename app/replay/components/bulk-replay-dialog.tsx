@@ -45,13 +45,19 @@ export function BulkReplayDialog({ selection, ...look }: BulkReplayDialogProps):
   );
 }
 
-function DryRunReport({
-  first,
-  selection,
-}: {
-  first: DryRun;
-  selection: SelectionFields;
-}): ReactNode {
+export function ReplaySince({ eventId, size }: { eventId: string; size?: "sm" }): ReactNode {
+  return (
+    <BulkReplayDialog
+      size={size}
+      label="Replay failures since"
+      description="Every failed event from this one on, of any account."
+      selection={{ since: eventId }}
+    />
+  );
+}
+
+function DryRunReport(props: { first: DryRun; selection: SelectionFields }): ReactNode {
+  const { first, selection } = props;
   const [{ results, next }, setChecked] = useState(first);
   const { submit, data: answer, state } = useFetcher<ActionResult<DryRun>>();
 

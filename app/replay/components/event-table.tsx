@@ -10,7 +10,7 @@ import {
 import { eventFilters } from "#app/webhooks/event.ts";
 import { eventInWords } from "#app/webhooks/event-words.ts";
 import { eventPath } from "#app/webhooks/paths.ts";
-import { BulkReplayDialog } from "./bulk-replay-dialog.tsx";
+import { BulkReplayDialog, ReplaySince } from "./bulk-replay-dialog.tsx";
 
 /** Events, any of which can be replayed: all of them, or one account's. */
 export function EventTable({
@@ -65,17 +65,6 @@ export function EventTable({
         title: account ? "No event has come for this account" : "No event has come yet",
         description: "Stripe sends one whenever a subscription, invoice or customer changes.",
       }}
-    />
-  );
-}
-
-export function ReplaySince({ eventId, size }: { eventId: string; size?: "sm" }): ReactNode {
-  return (
-    <BulkReplayDialog
-      size={size}
-      label="Replay failures since"
-      description="Every failed event from this one on, of any account."
-      selection={{ since: eventId }}
     />
   );
 }

@@ -1,27 +1,15 @@
 // Checks of what this installation has seen so far.
-import { and, desc, eq, gt, isNull, sql } from "drizzle-orm";
+import { and, eq, isNull, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, formatDay, later } from "#app/values/instants.ts";
 import { plural } from "#app/values/text.ts";
 import { deliveryHealth } from "#app/webhooks/health.server.ts";
 import { REJECTIONS } from "#app/webhooks/rejection.ts";
 import type { RejectionCount } from "#app/webhooks/rejections.server.ts";
+import { type Delivery, lastDelivery } from "#app/webhooks/silence.server.ts";
 import { countEvents } from "#app/webhooks/summary.server.ts";
-import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
 import { fault, ok, type Result, skipped, someOf, warning } from "./check.ts";
-
-type Delivery = Pick<typeof events.$inferSelect, "receivedAt" | "livemode">;
-
-export async function lastDelivery({ db }: Inspector): Promise<Delivery | undefined> {
-  const [delivery] = await db
-    .select({ receivedAt: events.receivedAt, livemode: events.livemode })
-    .from(events)
-    .where(gt(events.deliveries, 0))
-    .orderBy(desc(events.receivedAt), desc(events.position))
-    .limit(1);
-  return delivery;
-}
 
 export async function checkDeliveries(inspector: Inspector): Promise<Result[]> {
   const [last, { rejections, silence }, failed] = await Promise.all([

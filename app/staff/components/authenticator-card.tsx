@@ -5,6 +5,7 @@ import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { CodeBlock } from "#app/ui/code-block.tsx";
 import { TextField } from "#app/ui/fields.tsx";
+import { QrCode } from "./qr-code.tsx";
 
 export function CurrentPasswordField(): ReactNode {
   return (
@@ -56,12 +57,13 @@ function Enrol(): ReactNode {
   return (
     <ActionForm key="confirm" intent="confirmAuthenticator" submitLabel="Turn on">
       <p>
-        Enter this key in your app, or{" "}
-        <a href={totpURI} className="text-accent underline">
+        Scan this with your app, type the key into it, or{" "}
+        <a href={totpURI} className="link underline">
           open it in an app on this device
         </a>
         .
       </p>
+      <QrCode text={totpURI} label="QR code of the set-up key" />
       <CodeBlock label="Set-up key" code={new URL(totpURI).searchParams.get("secret") ?? ""} />
       <p>
         Keep these somewhere safe. Each stands in for a code once, and they are not shown again.
