@@ -6,8 +6,9 @@ import { z } from "zod";
 import { withAccountId } from "#app/accounts/find.server.ts";
 import { accountPath } from "#app/accounts/paths.ts";
 import { headInput } from "#app/audit/chain.ts";
-import { EntryDialog, gistOf, type ShownEntry } from "#app/audit/components/entry-dialog.tsx";
+import { EntryDialog, type ShownEntry } from "#app/audit/components/entry-dialog.tsx";
 import { VerifyDialog } from "#app/audit/components/verify-dialog.tsx";
+import { gistOf } from "#app/audit/details.ts";
 import { auditFilters, describeAction } from "#app/audit/entry.ts";
 import { listAudit, recordedActions } from "#app/audit/trail.server.ts";
 import { verifyAudit } from "#app/audit/verify.server.ts";
@@ -39,28 +40,26 @@ export const action = intents({
 
 const COLUMNS: Column<ShownEntry>[] = [
   {
-    id: "at",
-    header: "When",
-    sortable: "desc",
-    cell: ({ at }) => <Time value={at} format="stacked" />,
-  },
-  { id: "actor", header: "Who", hideOnPhone: true, cell: ({ actor }) => actor },
-  {
     id: "action",
     header: "What",
     cell: (entry) => (
       <>
         <p className="font-medium">{describeAction(entry.action)}</p>
-        <p className="wrap-anywhere text-[13px] sm:hidden">{entry.actor}</p>
         <p className="wrap-anywhere line-clamp-2 text-[13px] text-muted">{gistOf(entry)}</p>
       </>
     ),
   },
+  { id: "actor", header: "Who", className: "lg:whitespace-nowrap", cell: ({ actor }) => actor },
   {
     id: "account",
     header: "Account",
-    hideOnPhone: true,
     cell: ({ account }) => account && <Id value={account} href={accountPath(account)} />,
+  },
+  {
+    id: "at",
+    header: "When",
+    sortable: "desc",
+    cell: ({ at }) => <Time value={at} format="stacked" />,
   },
   {
     id: "details",

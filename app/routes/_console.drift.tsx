@@ -59,25 +59,25 @@ export const action = intents({
     "scan",
     z.object({}),
     async ({ inspector, actor }) => succeed(await requestScan(inspector, actor)),
-    "Scan requested",
+    "Scan requested.",
   ),
   acknowledge: intent(
     "triageFindings",
     oneFinding.extend(acknowledgeInput.shape),
     ({ inspector, actor, input }) => acknowledgeFinding(inspector, actor, input.id, input),
-    "Finding acknowledged",
+    "Finding acknowledged.",
   ),
   snooze: intent(
     "triageFindings",
     oneFinding.extend(snoozeInput.shape),
     ({ inspector, actor, input }) => snoozeFinding(inspector, actor, input.id, input),
-    "Finding snoozed",
+    "Finding snoozed.",
   ),
   reopen: intent(
     "triageFindings",
     oneFinding,
     ({ inspector, actor, input }) => reopenFinding(inspector, actor, input.id),
-    "Finding reopened",
+    "Finding reopened.",
   ),
   previewLink: intent("editAccount", linkInput, ({ inspector, input }) =>
     previewLink(inspector, input),
@@ -86,7 +86,7 @@ export const action = intents({
     "editAccount",
     linkInput,
     ({ inspector, actor, input }) => linkCustomer(inspector, actor, input),
-    (account) => `Customer linked to ${account}`,
+    (account) => `Customer linked to ${account}.`,
   ),
 });
 

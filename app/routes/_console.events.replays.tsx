@@ -47,6 +47,8 @@ const COLUMNS: Column<Shown<ReplayRun>>[] = [
     ),
   },
   { id: "status", header: "Status", cell: (run) => <RunBadge {...run} /> },
+  { id: "actor", header: "By", hideOnPhone: true, cell: (run) => run.actor },
+  { id: "at", header: "Started", cell: (run) => <Time value={run.startedAt} format="stacked" /> },
   {
     id: "changed",
     header: "Accounts changed",
@@ -54,8 +56,6 @@ const COLUMNS: Column<Shown<ReplayRun>>[] = [
     hideOnPhone: true,
     cell: (run) => run.changed,
   },
-  { id: "actor", header: "By", hideOnPhone: true, cell: (run) => run.actor },
-  { id: "at", header: "Started", cell: (run) => <Time value={run.startedAt} format="stacked" /> },
 ];
 
 export default function Replays(): ReactNode {

@@ -24,7 +24,7 @@ export const loader = page("view", async ({ inspector, query }) => ({
 
 const columns = (noHandler: string | null): Column<Shown<UndeliveredEvent>>[] => [
   { id: "type", header: "Event", cell: ({ type }) => <EventName type={type} /> },
-  { id: "account", header: "Account", hideOnPhone: true, cell: (one) => <CustomerLink {...one} /> },
+  { id: "account", header: "Account", cell: (one) => <CustomerLink {...one} /> },
   {
     id: "reached",
     header: "Reached the inspector",
@@ -59,7 +59,7 @@ export default function Undelivered(): ReactNode {
     <>
       <p className="text-muted">
         Events of the last 30 days that Stripe has yet to deliver to one of your endpoints, often
-        the product's own. Stripe keeps listing one that you send from here.
+        the product's own. One that you send from here stays on Stripe's list.
       </p>
       <DataTable
         label="Events not delivered"

@@ -19,6 +19,7 @@ import { AttemptHistory } from "#app/webhooks/components/attempt-history.tsx";
 import { EventBadges } from "#app/webhooks/components/event-columns.tsx";
 import { EventFacts, EventPayload } from "#app/webhooks/components/event-facts.tsx";
 import { eventInWords } from "#app/webhooks/event-words.ts";
+import { FAILURE_ADVICE } from "#app/webhooks/failure-advice.ts";
 import { findEvent } from "#app/webhooks/history.server.ts";
 import { eventPath } from "#app/webhooks/paths.ts";
 
@@ -70,7 +71,9 @@ export default function EventPage(): ReactNode {
         back={{ to: "/events", label: "Webhooks" }}
         title={eventInWords(event.type)}
         badges={<EventBadges event={event} />}
-        description={event.reason}
+        description={[event.reason, event.failure && FAILURE_ADVICE[event.failure]]
+          .join(" ")
+          .trim()}
         actions={
           <>
             {event.status === "failed" && <ReplaySince eventId={event.id} />}
@@ -79,7 +82,7 @@ export default function EventPage(): ReactNode {
           </>
         }
       />
-      <ProductDeliveries rows={deliveries} />
+      <ProductDeliveries rows={deliveries} account={event.account} />
       <EventFacts event={event} />
       <Card flush title="Attempts">
         <AttemptHistory history={event.history} />

@@ -10,6 +10,8 @@ import { describeSize, resultFilters, runParams } from "#app/replay/replay.ts";
 import { findRun, listResults } from "#app/replay/runs.server.ts";
 import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
+import { LinkButton } from "#app/ui/button.tsx";
+import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
@@ -20,6 +22,7 @@ import { Time } from "#app/ui/time.tsx";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 import { parseInput } from "#app/values/outcome.ts";
 import { pageQuery } from "#app/values/page.ts";
+import { plural } from "#app/values/text.ts";
 import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
 
 export const meta: MetaFunction = () => pageTitle("Replay");
@@ -73,6 +76,19 @@ export default function Replay(): ReactNode {
           )
         }
       />
+      {!isRunning && run.failed > 0 && (
+        <Callout
+          tone="warning"
+          actions={
+            <LinkButton to="/events/failures" size="sm">
+              See the failures
+            </LinkButton>
+          }
+        >
+          Stripe could not be read for {plural(run.failed, "customer")}. Mend the cause, then replay
+          them again.
+        </Callout>
+      )}
       <Card>
         <Progress label="Customers replayed" value={run.done} max={run.customers} />
       </Card>

@@ -59,7 +59,7 @@ export default function Overrides(): ReactNode {
     <>
       <PageHeader
         title="Overrides"
-        description="Access that staff gave or blocked by hand. Each has a who, a why and an end."
+        description="Access that staff gave or blocked by hand. To grant one, open the account's page."
         actions={<BulkDialog />}
       />
       <LockoutWarning lockouts={lockouts} />

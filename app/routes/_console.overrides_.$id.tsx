@@ -6,12 +6,15 @@ import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
 import { OverrideActions } from "#app/overrides/components/override-actions.tsx";
 import { OUTLOOK_LOOKS, OverrideBadges } from "#app/overrides/components/override-badges.tsx";
 import { OverrideFacts } from "#app/overrides/components/override-facts.tsx";
+import { overridePath } from "#app/overrides/paths.ts";
 import { reviewOverride } from "#app/overrides/review.server.ts";
+import { LinkButton } from "#app/ui/button.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { pageTitle } from "#app/ui/page-title.ts";
+import { Time } from "#app/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Override");
 
@@ -24,6 +27,7 @@ const UNSORTED_COLUMNS = OVERRIDE_COLUMNS.map((column) => ({ ...column, sortable
 export default function OverridePage(): ReactNode {
   const { override, extensions } = useLoaderData<typeof loader>();
   const outlook = override.outlook && OUTLOOK_LOOKS[override.outlook];
+  const successor = extensions.find(({ approvedAt }) => approvedAt);
 
   return (
     <>
@@ -34,6 +38,18 @@ export default function OverridePage(): ReactNode {
         badges={<OverrideBadges {...override} outlook={null} />}
         actions={<OverrideActions override={override} />}
       />
+      {successor && (
+        <Callout
+          title="An extension took its place"
+          actions={
+            <LinkButton to={overridePath(successor.id)} size="sm">
+              Open the extension
+            </LinkButton>
+          }
+        >
+          It moved the expiry to <Time value={successor.expiresAt} />.
+        </Callout>
+      )}
       {outlook && (
         <Callout tone={outlook.tone} title={outlook.label}>
           {outlook.meaning}

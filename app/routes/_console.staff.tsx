@@ -15,12 +15,12 @@ import {
 } from "#app/staff/manage-staff.server.ts";
 import { newStaffInput, roleChangeInput, staffTarget } from "#app/staff/staff-input.ts";
 import { Badge } from "#app/ui/badge.tsx";
-import { orBlank } from "#app/ui/blank.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { pageTitle } from "#app/ui/page-title.ts";
 import { Time } from "#app/ui/time.tsx";
+import { capitalised } from "#app/values/text.ts";
 
 export const meta: MetaFunction = () => pageTitle("Staff");
 
@@ -73,29 +73,27 @@ const COLUMNS: Column<StaffMember>[] = [
   {
     id: "person",
     header: "Person",
-    cell: ({ name, email, role, status }) => (
+    cell: ({ name, email }) => (
       <div className="wrap-anywhere min-w-32">
         <p className="font-medium">{name}</p>
         {name !== email && <p className="text-[13px] text-muted">{email}</p>}
-        <p className="mt-1 sm:hidden">
-          {role} {STATUSES[status]}
-        </p>
       </div>
     ),
   },
-  { id: "role", header: "Role", hideOnPhone: true, cell: ({ role }) => role },
-  { id: "status", header: "Status", hideOnPhone: true, cell: ({ status }) => STATUSES[status] },
+  { id: "role", header: "Role", cell: ({ role }) => capitalised(role) },
+  { id: "status", header: "Status", cell: ({ status }) => STATUSES[status] },
   {
     id: "methods",
     header: "Signs in with",
     hideOnPhone: true,
-    cell: (person) => orBlank(methodsOf(person)),
+    cell: methodsOf,
   },
   {
     id: "lastSignIn",
     header: "Last sign-in",
     hideOnPhone: true,
-    cell: ({ lastSignInAt }) => <Time value={lastSignInAt} format="stacked" />,
+    cell: ({ lastSignInAt }) =>
+      lastSignInAt ? <Time value={lastSignInAt} format="stacked" /> : "Never",
   },
   {
     id: "actions",

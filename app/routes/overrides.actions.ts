@@ -7,7 +7,7 @@ import { choicesFor } from "#app/overrides/choices.server.ts";
 import { extendOverride, previewExtension } from "#app/overrides/extend.server.ts";
 import { grantOverride, previewGrant } from "#app/overrides/grant.server.ts";
 import { extensionInput, grantInput, reasonInput } from "#app/overrides/input.ts";
-import type { Override } from "#app/overrides/override.ts";
+import type { OverrideStatus } from "#app/overrides/override.ts";
 import { previewStored } from "#app/overrides/preview.server.ts";
 import { revokeOverride } from "#app/overrides/revoke.server.ts";
 import { identifier, plural } from "#app/values/text.ts";
@@ -21,8 +21,8 @@ const grantForm = z.object({ ...grantInput.shape, ...keyed });
 const extensionForm = named.extend({ ...extensionInput.shape, ...keyed });
 const reasonForm = named.extend(reasonInput.shape);
 
-const announce = ({ status, description }: Override): string =>
-  status === "pending_approval" ? `Sent for approval: ${description}.` : `Saved: ${description}.`;
+const announce = (status: OverrideStatus, done: string, what: string): string =>
+  `${status === "pending_approval" ? "Sent for approval" : done}: ${what}.`;
 
 export const action = intents({
   previewGrant: intent("override", grantForm, ({ inspector, actor, input }) =>
@@ -32,7 +32,7 @@ export const action = intents({
     "override",
     grantForm,
     ({ inspector, actor, input }) => grantOverride(inspector, actor, input, input.key),
-    announce,
+    ({ status, description }) => announce(status, "Saved", description),
   ),
 
   previewBulk: intent("override", bulkForm, async ({ inspector, actor, input }) => {
@@ -46,8 +46,7 @@ export const action = intents({
       const list = await readAccountList(input);
       return list.ok ? grantInBulk(inspector, actor, list.value, input, input.key) : list;
     },
-    ({ status, data }) =>
-      `${status === "pending_approval" ? "Sent for approval" : "Saved"}: ${plural(data.length, "override")}.`,
+    ({ status, data }) => announce(status, "Saved", plural(data.length, "override")),
   ),
 
   previewExtension: intent("override", extensionForm, ({ inspector, actor, input }) =>
@@ -57,7 +56,7 @@ export const action = intents({
     "override",
     extensionForm,
     ({ inspector, actor, input }) => extendOverride(inspector, actor, input.id, input, input.key),
-    announce,
+    ({ status, description }) => announce(status, "Extended", description),
   ),
 
   previewRevocation: intent("override", named, ({ inspector, input }) =>
@@ -67,7 +66,7 @@ export const action = intents({
     "override",
     reasonForm.extend({ wholeBatch: z.stringbool().optional() }),
     ({ inspector, actor, input }) => revokeOverride(inspector, actor, input.id, input),
-    "Revoked.",
+    ({ approvedAt }) => (approvedAt ? "Revoked." : "Withdrawn."),
   ),
 
   previewApproval: intent("approveOverrides", named, ({ inspector, input }) =>

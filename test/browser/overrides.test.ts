@@ -102,6 +102,46 @@ test("markup in a reason stays text, through extending and revoking", async () =
   expect(await app.can("export")).toBe(false);
 });
 
+test("an extended override leads to its extension, and one that adds nothing says so", async () => {
+  const app = await startWithAccount();
+  await app.buy("acme");
+  const { id } = await app.grant("admin", { plan: "pro" });
+  const page = await consolePage(app, "admin");
+  const dialog = page.getByRole("dialog");
+
+  await page.goto(`/overrides/${id}`);
+  await button(page, "Extend").click();
+  await dialog.getByLabel("Reason").fill("One more day");
+  await button(dialog, "Preview").click();
+  await dialog.getByText("This changes no feature or limit").waitFor();
+  await button(dialog, "Extend").click();
+  await page.getByText("Extended: Pro plan.").first().waitFor();
+
+  await page.getByRole("link", { name: "Open the extension" }).click();
+  await page.getByRole("link", { name: "An earlier override" }).waitFor();
+});
+
+test("an approver can list the accounts of a bulk grant, and its author withdraw it", async () => {
+  const app = await startWithAccount();
+  await app.api.put("/accounts/globex");
+  await app.grant("support", { plan: "team", expiresAt: app.inDays(30) });
+  const terms = { plan: "pro", reason: "Outage", expiresAt: app.inDays(30) };
+  await app.as("support").post("/overrides/bulk", { ...terms, accounts: ["acme", "globex"] });
+  const admin = await consolePage(app, "admin");
+
+  await admin.goto("/overrides?status=pending_approval&account=globex");
+  await button(admin, "Approve").click();
+  await admin.goto(await admin.getByRole("link", { name: "2 accounts in" }).getAttribute("href"));
+  expect(await button(admin, "Approve").count()).toBe(2);
+
+  const support = await consolePage(app, "support");
+  await support.goto("/overrides?status=pending_approval&account=globex");
+  await button(support, "Withdraw").click();
+  await support.getByRole("dialog").getByLabel("Reason").fill("Asked in error");
+  await button(support.getByRole("dialog"), "Withdraw").click();
+  await support.getByText("Withdrawn.").first().waitFor();
+});
+
 test("a spreadsheet's bad row is named, and the mended list is granted", async () => {
   const app = await startWithAccount();
   const page = await consolePage(app, "support");

@@ -27,6 +27,19 @@ test("support previews a repair with one click, and confirms it with a second", 
   expect(await app.standingFindings()).toEqual([]);
 });
 
+test("a locked payer's finding lines up each side, and offers the plan that they pay for", async () => {
+  const app = await startWriting();
+  await app.subscribe("acme", { plan: "free", status: "canceled" }, "price_team");
+  await app.compare();
+  const page = await consolePage(app, "support");
+
+  await page.goto("/drift");
+  await page.getByRole("row", { name: "Plan team team free" }).waitFor();
+  await button(page, "Grant override").click();
+
+  expect(await page.getByLabel("Plan", { exact: true }).inputValue()).toBe("team");
+});
+
 test("an engineer resumes follow mode from the Drift page", async () => {
   const app = await startWriting({ mode: "follow", max_downgrades_per_hour: 0 });
   await app.product.put("acme");

@@ -51,4 +51,70 @@ test("an outdated event goes to the product only after its warning is confirmed"
   await page.getByRole("row", { name: /Accepted 200.*Row is wrong/ }).waitFor();
   await page.getByRole("dialog").waitFor({ state: "detached" });
   await expectAccessible(page);
+
+  await page.getByRole("button", { name: "Repair" }).click();
+  await page.getByRole("dialog").getByRole("row", { name: "plan free pro" }).waitFor();
+});
+
+test("a failed event's page says what to do, and its replay gives the payer access", async () => {
+  const app = await startApp();
+  await buyDuringOutage(app, ["acme"]);
+  const [{ id }] = await eventsOf(app, "type=invoice.paid");
+  const page = await consolePage(app, "engineer");
+
+  await page.goto(`/events/${id}`);
+  await page.getByText("Put a working key in STRIPE_SECRET_KEY").waitFor();
+  await page.getByRole("button", { name: "Replay", exact: true }).click();
+  await page.getByRole("button", { name: "Replay event" }).click();
+  await page.getByText("Replayed. Access has changed.").first().waitFor();
+
+  expect(await app.check("acme", "export")).toMatchObject({ allowed: true });
+});
+
+test("a replay that fails again leads to the causes", async () => {
+  const app = await startApp();
+  await buyDuringOutage(app, ["acme"]);
+  app.stripe.faults.fail("unauthorized");
+  const { body: run } = await app.api.post("/replays", { status: "failed" });
+  const page = await consolePage(app, "engineer");
+
+  await page.goto(`/events/replays/${run.id}`);
+  await page.getByRole("link", { name: "See the failures" }).click();
+  await page.getByText("Needs a person").waitFor();
+});
+
+test("a long dry run is checked a part at a time, with its button in sight", async () => {
+  const app = await startApp({ worker: false });
+  for (let n = 0; n < 105; n += 1) app.billing.createCustomer({ name: `Sample ${n}` });
+  await app.stripe.webhooks.flush({ concurrency: 4 });
+  const page = await consolePage(app, "engineer");
+  const dialog = page.getByRole("dialog");
+  const rows = dialog.locator("tbody tr");
+
+  await page.goto("/events?status=pending");
+  await page.getByRole("button", { name: "Replay all that match" }).click();
+  await dialog.getByText("customers checked so far").waitFor();
+
+  for (let checked = await rows.count(); checked < 105; checked = await rows.count()) {
+    await dialog.getByRole("button", { name: "Check more" }).click();
+    await rows.nth(checked).waitFor();
+  }
+
+  expect(await rows.count()).toBe(105);
+  const { y } = await dialog.getByRole("button", { name: "Replay 105 events" }).boundingBox();
+  expect(y).toBeLessThan(page.viewportSize().height);
+});
+
+test("looking for missed events finds a purchase that was never delivered", async () => {
+  const app = await startApp();
+  await app.runJob("catch_up");
+  app.billing.checkout({ price: "price_pro", metadata: { account_id: "acme" } });
+  app.stripe.webhooks.drop();
+  const page = await consolePage(app, "engineer");
+
+  await page.goto("/events");
+  await page.getByRole("button", { name: "Look for missed events" }).click();
+  await page.getByRole("row", { name: /Invoice paid.*Processed.*Recovered.*acme/ }).waitFor();
+
+  expect(await app.check("acme", "export")).toMatchObject({ allowed: true });
 });

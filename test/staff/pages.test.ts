@@ -114,7 +114,7 @@ test("the audit page shows markup as text, before and after, and a broken chain"
   await page.goto("/audit?account=acme");
   await expectAccessible(page);
   await press(page, "Details");
-  await page.getByRole("row", { name: `plan free ${MARKUP}` }).waitFor();
+  await page.getByRole("row", { name: `Plan free ${MARKUP}` }).waitFor();
   await page.keyboard.press("Escape");
 
   await verify("The audit trail is intact");

@@ -1,56 +1,19 @@
 import type { ReactNode } from "react";
 import { type AuditEntry, describeAction } from "#app/audit/entry.ts";
-import { BeforeAfter, type Change } from "#app/ui/before-after.tsx";
+import { BeforeAfter } from "#app/ui/before-after.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Dialog } from "#app/ui/dialog.tsx";
 import { Facts } from "#app/ui/facts.tsx";
+import { fieldInWords } from "#app/ui/field-words.ts";
 import { JsonView } from "#app/ui/json-view.tsx";
+import { StoredValue } from "#app/ui/stored-value.tsx";
 import { Time } from "#app/ui/time.tsx";
-import { distinct } from "#app/values/groups.ts";
+import { detailsOf, type Scalar } from "../details.ts";
 
 /** As a page receives it: JSON's types make a field of unknown content optional. */
 export type ShownEntry = Omit<AuditEntry, "before" | "after"> & Partial<AuditEntry>;
 
-/** One line for each value, with a nested one under its path: `features.export`. */
-function flatten(value: unknown, path = ""): [string, string][] {
-  if (value === null || value === undefined) return [];
-  if (typeof value === "string") return [[path, value]];
-  if (typeof value !== "object" || Array.isArray(value)) return [[path, JSON.stringify(value)]];
-
-  return Object.entries(value).flatMap(([key, item]) =>
-    flatten(item, path ? `${path}.${key}` : key),
-  );
-}
-
-function changesOf(entry: ShownEntry): Change[] {
-  const before = new Map(flatten(entry.before));
-  const after = new Map(flatten(entry.after));
-
-  return distinct([...before.keys(), ...after.keys()]).map((label) => ({
-    label,
-    before: before.get(label),
-    after: after.get(label),
-  }));
-}
-
-/** The reason or, failing that, the first few values: enough to tell entries apart in a list. */
-export function gistOf(entry: ShownEntry): string {
-  if (entry.erased) return "Details erased";
-  if (entry.reason) return entry.reason;
-
-  return changesOf(entry)
-    .filter(({ label }) => label !== "id")
-    .slice(0, 3)
-    .map(({ label, before, after }) => {
-      const values = new Set([before, after].filter(Boolean));
-      return `${label}: ${[...values].join(" → ")}`;
-    })
-    .join(", ");
-}
-
 export function EntryDialog({ entry }: { entry: ShownEntry }): ReactNode {
-  const changes = changesOf(entry);
-
   return (
     <Dialog
       label="Details"
@@ -60,22 +23,55 @@ export function EntryDialog({ entry }: { entry: ShownEntry }): ReactNode {
       description={`Entry ${entry.position} of the audit trail`}
       wide
     >
-      {() => (
-        <div className="space-y-4">
+      <div className="space-y-4">
+        <Details entry={entry} />
+        {entry.erased && <Callout>This account's personal data has been erased.</Callout>}
+        <JsonView value={entry} />
+      </div>
+    </Dialog>
+  );
+}
+
+const shown = (value: Scalar | undefined): ReactNode =>
+  value !== undefined && <StoredValue value={value} />;
+
+/** What changed, side by side, and then what did not. */
+function Details({ entry }: { entry: ShownEntry }): ReactNode {
+  const details = detailsOf(entry);
+  const hasBothSides = Boolean(entry.before && entry.after);
+  const changed = details.filter(({ before, after }) => hasBothSides && before !== after);
+  const others = details.filter((detail) => !changed.includes(detail));
+
+  return (
+    <>
+      <Facts
+        items={[
+          { label: "When", value: <Time value={entry.at} /> },
+          { label: "Who", value: entry.actor },
+          entry.address !== null && { label: "From", value: entry.address },
+          entry.account !== null && { label: "Account", value: entry.account },
+          entry.reason !== null && { label: "Reason", value: entry.reason },
+        ]}
+      />
+      {changed.length > 0 && (
+        <BeforeAfter
+          rows={changed.map(({ field, before, after }) => ({
+            label: fieldInWords(field),
+            before: shown(before),
+            after: shown(after),
+          }))}
+        />
+      )}
+      {others.length > 0 && (
+        <div className="rounded-lg border bg-subtle p-3 text-[13px]">
           <Facts
-            items={[
-              { label: "When", value: <Time value={entry.at} /> },
-              { label: "Who", value: entry.actor },
-              { label: "From", value: entry.address },
-              { label: "Account", value: entry.account },
-              { label: "Reason", value: entry.reason },
-            ]}
+            items={others.map(({ field, before, after }) => ({
+              label: fieldInWords(field),
+              value: shown(after ?? before),
+            }))}
           />
-          {entry.erased && <Callout>This account's personal data has been erased.</Callout>}
-          {changes.length > 0 && <BeforeAfter rows={changes} />}
-          <JsonView value={entry} />
         </div>
       )}
-    </Dialog>
+    </>
   );
 }

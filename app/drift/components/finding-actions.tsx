@@ -43,11 +43,12 @@ function whyNoRepair({ kind, subject, isPlanInDoubt }: Props["finding"]): string
 }
 
 function Remedy({ finding }: Props): ReactNode {
-  const { id, kind, account, subject, suggestions = [] } = finding;
+  const { id, kind, account, subject, values, suggestions = [] } = finding;
+  const paidFor = values.stripe?.plan?.toString();
 
   switch (kind) {
     case "paid_but_locked":
-      return <GrantDialog accountId={account} findingId={id} size="sm" />;
+      return <GrantDialog accountId={account} findingId={id} plan={paidFor} size="sm" />;
     case "override_not_applied":
       return subject && <GrantDialog accountId={account} label="Grant a plan" size="sm" />;
     case "unlinked_customer":

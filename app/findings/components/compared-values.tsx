@@ -1,12 +1,15 @@
 import type { ReactNode } from "react";
-import { Time } from "#app/ui/time.tsx";
+import { orBlank } from "#app/ui/blank.tsx";
+import { fieldInWords } from "#app/ui/field-words.ts";
+import { StoredValue } from "#app/ui/stored-value.tsx";
+import { ascending, distinct } from "#app/values/groups.ts";
 import type { ComparedValues as Values } from "../finding.ts";
 
-const SIDES = { stripe: "Stripe", record: "Our record", product: "Product's row" } as const;
-
-type Side = NonNullable<Values["stripe"]>;
-
-const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
+const SIDES = [
+  { name: "stripe", label: "Stripe" },
+  { name: "record", label: "Our record" },
+  { name: "product", label: "Product's row" },
+] as const;
 
 /** Postgres keeps JSON keys in order of length, so the ones compared most are put first here. */
 const LEADING = ["plan", "status", "has_access", "source"];
@@ -14,48 +17,44 @@ const LEADING = ["plan", "status", "has_access", "source"];
 const placeOf = (field: string): number =>
   LEADING.includes(field) ? LEADING.indexOf(field) : LEADING.length;
 
-const wordsOf = (field: string): string =>
-  field.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
-
-function Value({ value }: { value: Side[string] }): ReactNode {
-  if (value === null) return <span className="text-muted">none</span>;
-  if (typeof value === "boolean") return value ? "yes" : "no";
-  if (typeof value === "string" && ISO_TIME.test(value))
-    return <Time value={value} format="datetime" />;
-  return value;
-}
-
-function SideValues({ side }: { side: Side | undefined }): ReactNode {
-  if (!side) return <p className="text-muted">Not compared</p>;
-
-  return (
-    <dl className="grid grid-cols-[auto_minmax(0,1fr)] gap-x-3 gap-y-0.5">
-      {Object.entries(side)
-        .sort(([a], [b]) => placeOf(a) - placeOf(b))
-        .map(([field, value]) => (
-          <div key={field} className="contents">
-            <dt className="text-muted first-letter:uppercase">{wordsOf(field)}</dt>
-            <dd className="wrap-anywhere">
-              <Value value={value} />
-            </dd>
-          </div>
-        ))}
-    </dl>
-  );
-}
-
-/** What Stripe, our record and the product's row each say, side by side. */
+/** What Stripe, our record and the product's row each say, with like fields on one line. */
 export function ComparedValues({ values }: { values: Values }): ReactNode {
+  const sides = SIDES.filter(({ name }) => values[name]);
+  const fields = distinct(sides.flatMap(({ name }) => Object.keys(values[name] ?? {})));
+  if (fields.length === 0) return null;
+
   return (
-    <div className="@container">
-      <div className="grid @xl:grid-cols-3 gap-px overflow-clip rounded-lg border bg-line text-[13px]">
-        {(Object.keys(SIDES) as (keyof typeof SIDES)[]).map((name) => (
-          <div key={name} className="min-w-0 bg-subtle px-3 py-2">
-            <p className="mb-1 font-medium">{SIDES[name]}</p>
-            <SideValues side={values[name]} />
-          </div>
-        ))}
-      </div>
+    <div className="rounded-lg border bg-subtle px-1.5 py-1.5 text-[13px]">
+      <table className="wrap-anywhere w-full table-fixed text-left **:[td,th]:px-1.5 **:[td,th]:py-px [&_time]:whitespace-normal">
+        <thead className="**:font-medium">
+          <tr>
+            <th scope="col" className="w-1/4 sm:w-32">
+              <span className="sr-only">Field</span>
+            </th>
+            {sides.map(({ name, label }) => (
+              <th key={name} scope="col">
+                {label}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody className="align-top">
+          {fields.sort(ascending(placeOf)).map((field) => (
+            <tr key={field}>
+              <th scope="row" className="font-normal text-muted">
+                {fieldInWords(field)}
+              </th>
+              {sides.map(({ name }) => (
+                <Cell key={name} value={values[name]?.[field]} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
     </div>
   );
+}
+
+function Cell({ value }: { value: NonNullable<Values["stripe"]>[string] | undefined }): ReactNode {
+  return <td>{value === undefined ? orBlank(null) : <StoredValue value={value} />}</td>;
 }

@@ -56,7 +56,14 @@ export function DraftPreview({ preview }: { preview: Preview }): ReactNode {
   return (
     <>
       <TermsSentence {...preview} />
-      <AccessTable change={preview} />
+      {preview.differences.length > 0 ? (
+        <AccessTable change={preview} />
+      ) : (
+        <Callout tone="warning" title="This changes no feature or limit">
+          By our record, the account has the same with it as without it. If the customer is locked
+          all the same, the diagnosis on the account's page says why.
+        </Callout>
+      )}
       <ApprovalNotice why={preview.whyApproval} />
       <RequestKey />
     </>

@@ -57,7 +57,6 @@ export const OVERRIDE_COLUMNS: Column<ShownOverride>[] = [
     id: "expiresAt",
     header: "Expiry",
     sortable: true,
-    hideOnPhone: true,
     cell: ({ status, startsAt, expiresAt, endedAt }) =>
       endedAt ? (
         <span className="text-muted">
@@ -78,7 +77,6 @@ export const OVERRIDE_COLUMNS: Column<ShownOverride>[] = [
     id: "actions",
     header: "Actions",
     hideHeader: true,
-    hideOnPhone: true,
     align: "right",
     cell: (override) => (
       <div className="flex justify-end gap-2">

@@ -21,6 +21,8 @@ const KINDS: { value: Kind; label: string }[] = [
 export interface EffectDefaults {
   /** Chosen to begin with, such as the feature that the customer was denied. */
   feature?: string;
+  /** The same for a plan, such as the one that the customer pays for. */
+  plan?: string;
   /** Offers to end the unlock when this finding is resolved. */
   findingId?: string;
 }
@@ -29,7 +31,7 @@ const toOptions = (items: { key: string; name: string }[]): Option[] =>
   items.map(({ key, name }) => ({ value: key, label: name }));
 
 export function EffectFields(props: EffectDefaults & { choices: Choices }): ReactNode {
-  const { choices, feature, findingId } = props;
+  const { choices, feature, plan, findingId } = props;
   const options: Record<Kind, Option[]> = {
     plan: toOptions(choices.plans),
     feature: toOptions(choices.features.filter(({ type }) => type === "boolean")),
@@ -42,10 +44,8 @@ export function EffectFields(props: EffectDefaults & { choices: Choices }): Reac
     one !== "plan" && options[one].some(({ value }) => value === feature);
 
   const [picked, setPicked] = useState<string>();
-  const { value: kind } = offered.find(({ value }) =>
-    picked ? value === picked : hasFeature(value),
-  ) ??
-    offered[0] ?? { value: "block" };
+  const chosen = offered.find(({ value }) => (picked ? value === picked : hasFeature(value)));
+  const kind = (chosen ?? offered[0])?.value ?? "block";
 
   return (
     <>
@@ -63,7 +63,7 @@ export function EffectFields(props: EffectDefaults & { choices: Choices }): Reac
           name={kind === "limit" ? "feature" : kind}
           label={{ plan: "Plan", feature: "Feature", limit: "Limit", block: "What to block" }[kind]}
           options={options[kind]}
-          defaultValue={hasFeature(kind) ? feature : undefined}
+          defaultValue={kind === "plan" ? plan : feature}
         />
         {kind === "limit" && (
           <TextField name="limit" label="Raise to" placeholder="A number, or unlimited" required />

@@ -17,7 +17,7 @@ interface GrantDialogProps
 
 /** A button that grants or blocks something on one account. It works on any page of the console. */
 export function GrantDialog(props: GrantDialogProps): ReactNode {
-  const { accountId, feature, findingId, label = "Grant override", variant, size } = props;
+  const { accountId, label = "Grant override", variant, size, ...defaults } = props;
 
   return (
     <PreviewDialog<Preview>
@@ -34,7 +34,7 @@ export function GrantDialog(props: GrantDialogProps): ReactNode {
       renderPreview={(preview) => <DraftPreview preview={preview} />}
       submitLabel={({ whyApproval }) => (whyApproval ? "Request approval" : "Confirm")}
     >
-      <TermsFields {...{ feature, findingId }} />
+      <TermsFields {...defaults} />
     </PreviewDialog>
   );
 }

@@ -1,3 +1,4 @@
+import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionDialog, type ActionDialogProps } from "#app/ui/action-dialog.tsx";
@@ -6,7 +7,7 @@ import { Callout } from "#app/ui/callout.tsx";
 import { Facts } from "#app/ui/facts.tsx";
 import { CheckboxField } from "#app/ui/fields.tsx";
 import { PreviewDialog } from "#app/ui/preview-dialog.tsx";
-import { OVERRIDE_ACTIONS } from "../paths.ts";
+import { batchPath, OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview, StoredPreview } from "../preview.server.ts";
 import { AccessTable, DraftPreview, TermsSentence } from "./access-preview.tsx";
 import { LengthField } from "./length-field.tsx";
@@ -55,7 +56,7 @@ const about = ({
 });
 
 function ApproveDialog(props: Props): ReactNode {
-  const { createdBy, reason, ticket, whyApproval, forbidden } = props.override;
+  const { createdBy, reason, ticket, whyApproval, batch, status, forbidden } = props.override;
 
   return (
     <PreviewDialog<StoredPreview>
@@ -79,9 +80,13 @@ function ApproveDialog(props: Props): ReactNode {
             ]}
           />
           <AccessTable change={preview} />
-          {preview.batchSize > 1 && (
+          {batch && preview.batchSize > 1 && (
             <Callout tone="warning">
-              This is one of {preview.batchSize} accounts in a bulk grant. You approve them all.
+              This is one of{" "}
+              <Link to={batchPath(batch, status)} target="_blank" className="underline">
+                {preview.batchSize} accounts in a bulk grant
+              </Link>
+              . You approve them all.
             </Callout>
           )}
         </>

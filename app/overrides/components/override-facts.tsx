@@ -4,7 +4,7 @@ import { accountPath } from "#app/accounts/paths.ts";
 import { type Fact, Facts } from "#app/ui/facts.tsx";
 import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
-import { overridePath } from "../paths.ts";
+import { batchPath, overridePath } from "../paths.ts";
 import type { ShownOverride } from "./override-badges.tsx";
 import { Ticket } from "./ticket.tsx";
 
@@ -43,13 +43,15 @@ export function OverrideFacts({ override }: { override: ShownOverride }): ReactN
         { label: "Expiry", value: <Time value={override.expiresAt} /> },
         finding ? link("Tied to", driftPath, "A finding on this account") : null,
         supersedes ? link("Extends", overridePath(supersedes), "An earlier override") : null,
-        batch
-          ? link("Part of", `/overrides?status=${status}&batch=${batch}`, "A bulk grant")
-          : null,
+        batch ? link("Part of", batchPath(batch, status), "A bulk grant") : null,
         act("Made by", override.createdBy, override.createdAt),
         { label: "Approval", value: whyApproval ?? "Within policy, so none was needed." },
         act("Approved by", override.approvedBy, override.approvedAt),
-        act("Ended by", override.endedBy, override.endedAt),
+        act(
+          status === "superseded" ? "Extended by" : "Ended by",
+          override.endedBy,
+          override.endedAt,
+        ),
         endReason ? { label: "Why it ended", value: endReason } : null,
         { label: "Id", value: <Id value={override.id} /> },
       ]}

@@ -49,7 +49,7 @@ export function ReplaySince({ eventId, size }: { eventId: string; size?: "sm" })
   return (
     <BulkReplayDialog
       size={size}
-      label="Replay failures since"
+      label="Replay failures from here on"
       description="Every failed event from this one on, of any account."
       selection={{ since: eventId }}
     />
@@ -98,12 +98,15 @@ function DryRunReport(props: { first: DryRun; selection: SelectionFields }): Rea
         {answer?.ok === false && ` ${answer.error.message}`}
       </Callout>
       {results.length > 0 && (
-        <DataTable
-          label="What the replay would do"
-          rows={results.toSorted(descending((result) => changedIn(result).length))}
-          columns={COLUMNS}
-          rowId={({ customer }) => customer}
-        />
+        <div className="max-h-[45dvh] overflow-y-auto rounded-xl border">
+          <DataTable
+            embedded
+            label="What the replay would do"
+            rows={results.toSorted(descending((result) => changedIn(result).length))}
+            columns={COLUMNS}
+            rowId={({ customer }) => customer}
+          />
+        </div>
       )}
     </>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
 import { Badge } from "#app/ui/badge.tsx";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
@@ -62,11 +63,23 @@ const COLUMNS: Column<Shown<ProductDelivery>>[] = [
   },
 ];
 
-export function ProductDeliveries({ rows }: { rows: Shown<ProductDelivery>[] }): ReactNode {
+interface ProductDeliveriesProps {
+  /** Newest first. */
+  rows: Shown<ProductDelivery>[];
+  account: string | null;
+}
+
+export function ProductDeliveries({ rows, account }: ProductDeliveriesProps): ReactNode {
   if (rows.length === 0) return null;
 
+  const wasLeftWrong = rows[0]?.row?.state === "wrong";
+
   return (
-    <Card flush title="Sent to the product">
+    <Card
+      flush
+      title="Sent to the product"
+      actions={wasLeftWrong && account && <RepairDialog accountId={account} size="sm" />}
+    >
       <DataTable
         embedded
         label="Sent to the product"

@@ -21,7 +21,7 @@ interface Step {
 }
 
 export function Checklist(run: FirstRun): ReactNode {
-  const steps = [
+  const steps: Step[] = [
     { title: "Make the first admin", isDone: true, text: "Invite the others on the Staff page." },
     importStep(run),
     productStep(run),
@@ -30,7 +30,7 @@ export function Checklist(run: FirstRun): ReactNode {
     webhookStep(run),
     alertStep(run),
   ];
-  const needed = steps.filter((step: Step) => !step.isOptional);
+  const needed = steps.filter(({ isOptional }) => !isOptional);
   const done = needed.filter(({ isDone }) => isDone);
 
   return (
@@ -82,8 +82,9 @@ function reportStep({ hasDriftReport, imported, scans }: FirstRun): Step {
     );
     return { ...step, text: "It lists what differs, the most harmful first.", action };
   }
-  if (!imported || !scans.hasCatalog)
+  if (!imported || !scans.hasCatalog) {
     return { ...step, text: "This needs the import and your plans." };
+  }
 
   return {
     ...step,

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { PERMISSIONS, ROLES, type Role } from "#app/staff/permissions.ts";
 import { Card } from "#app/ui/card.tsx";
 import { type Column, DataTable } from "#app/ui/data-table.tsx";
+import { capitalised } from "#app/values/text.ts";
 
 interface Row {
   to: string;
@@ -10,10 +11,10 @@ interface Row {
 }
 
 const COLUMNS: Column<Row>[] = [
-  { id: "to", header: "May", cell: ({ to }) => to },
+  { id: "to", header: "Permission", className: "min-w-44", cell: ({ to }) => capitalised(to) },
   ...ROLES.map((role) => ({
     id: role,
-    header: role,
+    header: capitalised(role),
     cell: ({ roles }: Row) =>
       roles.includes(role) ? (
         <Check role="img" aria-label="Yes" className="size-4 text-success" />

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { ROLE_SUMMARIES, type Role } from "#app/staff/permissions.ts";
 import { RadioGroupField } from "#app/ui/fields.tsx";
+import { capitalised } from "#app/values/text.ts";
 
 export function RoleField({
   roles,
@@ -11,7 +12,7 @@ export function RoleField({
 }): ReactNode {
   const options = roles.map((role) => ({
     value: role,
-    label: role,
+    label: capitalised(role),
     description: ROLE_SUMMARIES[role],
   }));
 

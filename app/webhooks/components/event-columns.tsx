@@ -59,7 +59,7 @@ function Outcome({ event }: { event: ShownEvent }): ReactNode {
   return (
     <>
       <EventBadges event={event} />
-      <p className="wrap-anywhere mt-0.5 text-[13px] text-muted empty:hidden max-sm:hidden">
+      <p className="wrap-anywhere mt-0.5 text-[13px] text-muted empty:hidden">
         {event.failure ? (
           <>
             {FAILURE_CAUSES[event.failure].label}. {plural(event.attempts, "attempt")},{" "}
@@ -79,7 +79,6 @@ export const EVENT_COLUMNS: Column<ShownEvent>[] = [
   {
     id: "account",
     header: "Account",
-    hideOnPhone: true,
     cell: (event) => <CustomerLink {...event} />,
   },
   {

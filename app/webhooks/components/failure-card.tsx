@@ -5,21 +5,11 @@ import { type Column, DataTable } from "#app/ui/data-table.tsx";
 import type { Shown } from "#app/ui/shown.ts";
 import { Time } from "#app/ui/time.tsx";
 import { plural } from "#app/values/text.ts";
-import type { FailureCause } from "../event.ts";
+import { FAILURE_ADVICE } from "../failure-advice.ts";
 import type { FailureGroup, WaitingCustomer } from "../failures.server.ts";
 import { AccessChangeSummary } from "./access-change.tsx";
 import { CustomerLink } from "./customer-link.tsx";
 import { NextRetry } from "./event-columns.tsx";
-
-const ADVICE: Partial<Record<FailureCause, string>> = {
-  bad_key: "Put a working key in STRIPE_SECRET_KEY and restart, then replay.",
-  permission: "Give the key read access to what the error names, then replay.",
-  missing: "Check that the key and the webhook endpoint belong to the same Stripe account.",
-  no_route: "Check STRIPE_API_BASE, and what the proxy there lets through.",
-  bad_request: "Run the doctor command, which checks the key and the connection.",
-  rate_limited: "If this lasts, lower STRIPE_READS_PER_SECOND.",
-  internal: "The server's log has the details.",
-};
 
 const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
   {
@@ -37,7 +27,7 @@ const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
   },
   {
     id: "expected",
-    header: "Has now, and should have by its events",
+    header: "Likely change",
     cell: ({ expected }) =>
       expected ? (
         <AccessChangeSummary change={expected} />
@@ -45,13 +35,13 @@ const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
         <span className="text-muted">Only reading Stripe can tell</span>
       ),
   },
-  { id: "events", header: "Events", align: "right", hideOnPhone: true, cell: (one) => one.events },
   {
     id: "since",
     header: "Failing since",
     hideOnPhone: true,
     cell: ({ since }) => <Time value={since} format="stacked" />,
   },
+  { id: "events", header: "Events", align: "right", hideOnPhone: true, cell: (one) => one.events },
 ];
 
 export function FailureCard(props: { group: Shown<FailureGroup>; actions: ReactNode }): ReactNode {
@@ -77,7 +67,7 @@ export function FailureCard(props: { group: Shown<FailureGroup>; actions: ReactN
           {plural(events, "event")} of {plural(customers, "customer")};{" "}
           <NextRetry at={props.group.nextRetryAt} />.{" "}
           {gaveUp > 0 && gaveUp < events && `${plural(gaveUp, "event")} no longer retried. `}
-          {ADVICE[cause]}
+          {FAILURE_ADVICE[cause]}
         </>
       }
     >
