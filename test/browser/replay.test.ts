@@ -53,7 +53,7 @@ test("an outdated event goes to the product only after its warning is confirmed"
   await expectAccessible(page);
 
   await page.getByRole("button", { name: "Repair" }).click();
-  await page.getByRole("dialog").getByRole("row", { name: "plan free pro" }).waitFor();
+  await page.getByRole("dialog").getByRole("row", { name: "status incomplete active" }).waitFor();
 });
 
 test("a failed event's page says what to do, and its replay gives the payer access", async () => {
