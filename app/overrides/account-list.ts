@@ -14,8 +14,8 @@ export interface AccountList {
   entries: ListEntry[];
   /** What stood above the headings, such as a title. */
   skipped: string[];
-  /** The first line of a list with no headings, if it reads like a title. It may yet be an id. */
-  likelyTitle?: { row: number; text: string };
+  /** The opening of a list with no headings, if it reads like a title. It may yet be an id. */
+  likelyTitle?: { row: number; text: string }[];
   /** The file was not Unicode, so a letter outside ASCII may not be the one that was typed. */
   hasGuessedLetters?: boolean;
 }
@@ -70,18 +70,21 @@ function readPlainList(lines: Line[]): AccountList {
     cells.flatMap(namesIn).map((value) => ({ row, values: [value] })),
   );
 
-  const [first, ...rest] = lines;
-  const hasTitle = first && rest.length > 0 && isProse(first) && !rest.some(isProse);
+  // One line, or an export's run of comments. More than that is as likely a list of names.
+  const firstUncommented = lines.findIndex((line) => !textOf(line).startsWith("# "));
+  const title = lines.slice(0, Math.max(1, firstUncommented));
+  const rest = lines.slice(title.length);
+  const hasTitle = rest.length > 0 && title.every(isProse) && !rest.some(isProse);
 
   return {
     entries,
     skipped: [],
-    likelyTitle: hasTitle ? { row: first.row, text: textOf(first) } : undefined,
+    likelyTitle: hasTitle ? title.map((line) => ({ row: line.row, text: textOf(line) })) : [],
   };
 }
 
 const isProse = ({ cells }: Line): boolean =>
-  cells.flatMap(namesIn).some((name) => /\s|:$/.test(name) && !name.includes("@"));
+  cells.flatMap(namesIn).some((name) => /\s|:$/.test(name));
 
 function readTable(lines: Line[], headings: Line): AccountList {
   const columns = HEADINGS.flatMap((_, rank) =>

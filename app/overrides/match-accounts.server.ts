@@ -68,14 +68,13 @@ export async function matchAccounts(inspector: Inspector, list: AccountList): Pr
 
 /** What reads like a title is one, unless any part of it names an account. */
 function withoutTitle(list: AccountList, isKnown: (value: string) => boolean): AccountList {
-  const { entries, skipped, likelyTitle } = list;
-  const isInTitle = ({ row }: ListEntry): boolean => row === likelyTitle?.row;
-  if (!likelyTitle || entries.some((one) => isInTitle(one) && one.values.some(isKnown)))
-    return list;
+  const { entries, skipped, likelyTitle = [] } = list;
+  const isInTitle = ({ row }: ListEntry): boolean => likelyTitle.some((line) => line.row === row);
+  if (entries.some((one) => isInTitle(one) && one.values.some(isKnown))) return list;
 
   return {
     entries: entries.filter((one) => !isInTitle(one)),
-    skipped: [...skipped, likelyTitle.text],
+    skipped: [...skipped, ...likelyTitle.map(({ text }) => text)],
   };
 }
 

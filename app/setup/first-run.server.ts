@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { eq, gte } from "drizzle-orm";
 import { alertChannelsOn } from "#app/alerts/channels.server.ts";
 import { type ScanOverview, scanOverview } from "#app/drift/overview.server.ts";
@@ -9,7 +10,7 @@ import { catalogs } from "#db/schema/catalog.ts";
 import { scans } from "#db/schema/scans.ts";
 import { webhookUrl } from "./checks/endpoint.ts";
 
-/** How far this installation has come. It is read from our own tables alone. */
+/** How far this installation has come. Neither Stripe nor the product is read for it. */
 export interface FirstRun {
   scans: ScanOverview;
   /** Null until all of Stripe has been read once. */
@@ -17,10 +18,14 @@ export interface FirstRun {
   hasDriftReport: boolean;
   hasDelivery: boolean;
   hasAlerts: boolean;
-  endpoint: { url: string; events: string[] };
+  /** Set before the catalogue has a query to run on it. */
+  hasProductUrl: boolean;
+  catalogPath: string;
+  endpoint: { url: string; events: string[]; hasSecret: boolean };
 }
 
 export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
+  const { settings } = inspector;
   const [overview, wholeRead, delivery, hasDriftReport] = await Promise.all([
     scanOverview(inspector),
     lastWholeRead(inspector),
@@ -36,7 +41,13 @@ export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
     hasDriftReport,
     hasDelivery: delivery !== undefined,
     hasAlerts: alertChannelsOn(inspector).length > 0,
-    endpoint: { url: webhookUrl(inspector.settings.PUBLIC_URL), events: WANTED_EVENTS },
+    hasProductUrl: Boolean(settings.PRODUCT_DATABASE_URL),
+    catalogPath: resolve(settings.INSPECTOR_CONFIG),
+    endpoint: {
+      url: webhookUrl(settings.PUBLIC_URL),
+      events: WANTED_EVENTS,
+      hasSecret: settings.STRIPE_WEBHOOK_SECRET.length > 0,
+    },
   };
 }
 

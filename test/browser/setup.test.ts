@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible } from "#test/support/browser.ts";
-import { consolePage } from "#test/support/console.ts";
+import { consolePage, signedIn } from "#test/support/console.ts";
+import { createProductDatabase } from "#test/support/product.ts";
 import { startReceiver } from "#test/support/receiver.ts";
 
 test("with a key and nothing else, the checklist leads to the first drift report", async () => {
@@ -14,6 +15,8 @@ test("with a key and nothing else, the checklist leads to the first drift report
   await first.goto("/setup");
   await first.getByText("Read 1 subscription of 1 customer.").waitFor();
   await first.getByText("STRIPE_WEBHOOK_SECRET is not set").waitFor();
+  await first.getByText(`save it as ${fresh.inspector.settings.INSPECTOR_CONFIG}`).waitFor();
+  await first.getByRole("button", { name: "Copy Forwarder" }).waitFor();
   await expectAccessible(first);
 
   await first.getByRole("button", { name: "Draft inspector.yaml" }).click();
@@ -39,6 +42,16 @@ test("with a key and nothing else, the checklist leads to the first drift report
   await page.getByRole("button", { name: "Scan now" }).click();
   await page.getByRole("link", { name: "Open the report" }).click();
   await page.getByRole("heading", { name: "Drift", exact: true }).waitFor();
+});
+
+test("the checklist does not ask again for settings that are there", async () => {
+  const product = await createProductDatabase();
+  const env = { PRODUCT_DATABASE_URL: product.url, PUBLIC_URL: "http://inspector.example.com" };
+  const { text } = await (await signedIn(await startApp({ env }), "admin")).get("/setup");
+
+  expect(text).toContain("Now inspector.yaml needs a product section");
+  expect(text).toContain("Add this endpoint in Stripe. The signing secret is set");
+  expect(text).toContain("http://inspector.example.com/webhooks/stripe");
 });
 
 test("an admin erases an account's personal data from its page", async () => {

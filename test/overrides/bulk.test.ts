@@ -72,6 +72,10 @@ test("a title over a list with no headings is left out, unless it names an accou
     accounts: [{ id: "acme" }, { id: "globex" }],
     problems: [],
   });
+  expect(await preview("# Exported: 3 May\n# By: a@example.com\nacme")).toMatchObject({
+    skipped: ["# Exported: 3 May", "# By: a@example.com"],
+    problems: [],
+  });
   expect(await preview("sample corp\nacme")).toMatchObject({
     skipped: [],
     accounts: [{ id: "sample corp" }, { id: "acme" }],

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { orBlank } from "#app/ui/blank.tsx";
 import { fieldInWords } from "#app/ui/field-words.ts";
 import { StoredValue } from "#app/ui/stored-value.tsx";
 import { ascending, distinct } from "#app/values/groups.ts";
@@ -25,7 +24,7 @@ export function ComparedValues({ values }: { values: Values }): ReactNode {
 
   return (
     <div className="rounded-lg border bg-subtle px-1.5 py-1.5 text-[13px]">
-      <table className="wrap-anywhere w-full table-fixed text-left **:[td,th]:px-1.5 **:[td,th]:py-px [&_time]:whitespace-normal">
+      <table className="wrap-anywhere w-full max-w-3xl table-fixed text-left **:[td,th]:px-1.5 **:[td,th]:py-px [&_time]:whitespace-normal">
         <thead className="**:font-medium">
           <tr>
             <th scope="col" className="w-1/4 sm:w-32">
@@ -56,5 +55,5 @@ export function ComparedValues({ values }: { values: Values }): ReactNode {
 }
 
 function Cell({ value }: { value: NonNullable<Values["stripe"]>[string] | undefined }): ReactNode {
-  return <td>{value === undefined ? orBlank(null) : <StoredValue value={value} />}</td>;
+  return <td>{value !== undefined && <StoredValue value={value} />}</td>;
 }

@@ -1,6 +1,7 @@
 import { BellRing, Circle, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
+import { isLoopback } from "#app/setup/checks/endpoint.ts";
 import type { FirstRun } from "#app/setup/first-run.server.ts";
 import { useForbidden } from "#app/staff/use-viewer.ts";
 import { ActionButton } from "#app/ui/action-button.tsx";
@@ -53,23 +54,27 @@ const importStep = ({ imported, scans }: FirstRun): Step => ({
   detail: !imported && <ScanStatus overview={scans} />,
 });
 
-const catalogStep = ({ scans }: FirstRun): Step => ({
+const catalogStep = ({ scans, catalogPath }: FirstRun): Step => ({
   title: "Describe your plans",
   isDone: scans.hasCatalog,
   text: scans.hasCatalog
     ? "inspector.yaml is in force. A fresh draft shows what Stripe has now."
-    : "inspector.yaml says what each price unlocks. Draft it, save it beside the server, and restart.",
+    : `This file says what each price unlocks. Draft it, save it as ${catalogPath}, and restart.`,
   action: <DraftDialog isNext={!scans.hasCatalog} />,
 });
 
-const productStep = ({ scans }: FirstRun): Step => ({
-  title: "Attach your product's database",
-  isDone: scans.hasProduct,
-  isOptional: true,
-  text: scans.hasProduct
-    ? "Scans compare its rows with Stripe."
-    : "Scans then find payers who are locked out. Set PRODUCT_DATABASE_URL to a read-only role and restart: the draft then includes a query.",
-});
+function productStep({ scans, hasProductUrl }: FirstRun): Step {
+  const toDo = hasProductUrl
+    ? "PRODUCT_DATABASE_URL is set. Now inspector.yaml needs a product section: a fresh draft includes one."
+    : "Scans then find payers who are locked out. Set PRODUCT_DATABASE_URL to a read-only role and restart: the draft then includes a query.";
+
+  return {
+    title: "Attach your product's database",
+    isDone: scans.hasProduct,
+    isOptional: true,
+    text: scans.hasProduct ? "Scans compare its rows with Stripe." : toDo,
+  };
+}
 
 function reportStep({ hasDriftReport, imported, scans }: FirstRun): Step {
   const step = { title: "Get the first drift report", isDone: hasDriftReport };
@@ -94,19 +99,33 @@ function reportStep({ hasDriftReport, imported, scans }: FirstRun): Step {
   };
 }
 
-const webhookStep = ({ hasDelivery, endpoint }: FirstRun): Step => ({
-  title: "Receive Stripe's webhooks",
-  isDone: hasDelivery,
-  text: hasDelivery
-    ? "A signed event has been delivered."
-    : "Add this endpoint in Stripe, set STRIPE_WEBHOOK_SECRET to its signing secret, and restart. Until then, changes arrive up to an hour late.",
-  detail: !hasDelivery && (
-    <>
-      <CodeBlock label="Endpoint address" code={endpoint.url} />
-      <CodeBlock label="Events to send, and no others" code={endpoint.events.join(", ")} />
-    </>
-  ),
-});
+function webhookStep({ hasDelivery, endpoint: { url, events, hasSecret } }: FirstRun): Step {
+  const step = { title: "Receive Stripe's webhooks", isDone: hasDelivery };
+  if (hasDelivery) return { ...step, text: "A signed event has been delivered." };
+
+  const then = hasSecret
+    ? "The signing secret is set, so this is done when the first event arrives."
+    : "Then set STRIPE_WEBHOOK_SECRET to its signing secret, and restart. Until then, changes arrive up to an hour late.";
+
+  if (isLoopback(url)) {
+    return {
+      ...step,
+      text: `Stripe cannot reach this machine, so set PUBLIC_URL or run Stripe's forwarder. ${then}`,
+      detail: <CodeBlock label="Forwarder" code={`stripe listen --forward-to ${url}`} />,
+    };
+  }
+
+  return {
+    ...step,
+    text: `Add this endpoint in Stripe. ${then}`,
+    detail: (
+      <>
+        <CodeBlock label="Endpoint address" code={url} />
+        <CodeBlock label="Events to send, and no others" code={events.join(", ")} />
+      </>
+    ),
+  };
+}
 
 const alertStep = ({ hasAlerts }: FirstRun): Step => ({
   title: "Turn on alerts",

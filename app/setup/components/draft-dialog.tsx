@@ -18,7 +18,7 @@ export function DraftDialog({ isNext }: { isNext: boolean }): ReactNode {
       variant={isNext ? "primary" : "secondary"}
       forbidden={useForbidden("configure")}
       title="Draft inspector.yaml"
-      description="From Stripe's products, prices and features, and your product's tables. Nothing changes until you save the file beside the server and restart it."
+      description="From Stripe's products, prices and features, and your product's tables. Nothing changes until you save the file and restart the server."
       submitLabel="Read Stripe"
       renderResult={(draft) => <Drafted {...draft} />}
       wide

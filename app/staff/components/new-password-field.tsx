@@ -10,6 +10,7 @@ export function NewPasswordField(): ReactNode {
       type="password"
       autoComplete="new-password"
       hint={`At least ${SHORTEST_PASSWORD} characters.`}
+      minLength={SHORTEST_PASSWORD}
       required
     />
   );
