@@ -1,11 +1,16 @@
 import { expect, test } from "vitest";
+import { syncCustomer } from "#app/accounts/sync.server.ts";
 import { startWithProduct } from "#test/support/product.ts";
 
 const RIDERS = 503;
 
 test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jobs", async () => {
   const app = await startWithProduct({ worker: false });
-  const { customer } = app.billing.checkout({ price: "price_pro" });
+  const { customer } = app.billing.checkout({
+    price: "price_pro",
+    metadata: { account_id: "zenith" },
+  });
+  await syncCustomer(app.inspector, customer.id, { cause: { kind: "sync" }, purpose: "staff" });
   await app.product.put("zenith", { stripe_customer_id: customer.id });
   await app.product.sql`
     insert into users (id, plan, status)
