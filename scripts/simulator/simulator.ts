@@ -64,7 +64,6 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     reads,
 
     async close(): Promise<void> {
-      webhooks.autoDeliver(false);
       faults.clear();
 
       await new Promise((closed) => {

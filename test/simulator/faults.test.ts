@@ -64,14 +64,3 @@ test("a trickling answer sends only spaces until it is cleared", async () => {
   expect(chunks[0] + chunks[1]).toMatch(/^ +$/);
   expect(JSON.parse(chunks.join("")).data).toHaveLength(2);
 });
-
-test("a throttle refuses requests beyond its rate", async () => {
-  const { faults, stripe } = await setUp();
-  faults.throttle(1);
-
-  const answers = await Promise.allSettled(Array.from({ length: 30 }, () => stripe.prices.list()));
-
-  expect(new Set(answers.map(({ reason }) => reason?.statusCode ?? 200))).toEqual(
-    new Set([200, 429]),
-  );
-});

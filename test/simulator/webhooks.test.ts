@@ -107,16 +107,3 @@ test("an endpoint gets only the types it asked for", async () => {
   expect(received).toMatchObject([{ type: "invoice.paid" }]);
   expect((await stripe.webhookEndpoints.list()).data[0].enabled_events).toEqual(["invoice.paid"]);
 });
-
-test("automatic delivery retries what failed and sends what comes next", async () => {
-  const { billing, webhooks, receiver, received } = await setUpReceiver();
-  receiver.status = 503;
-  await webhooks.flush();
-
-  receiver.status = 200;
-  webhooks.autoDeliver(true);
-  await expect.poll(() => received.length).toBe(5);
-
-  billing.createCustomer();
-  await expect.poll(() => received.length).toBe(6);
-});

@@ -53,8 +53,6 @@ export class Faults {
   #rules: Rule[] = [];
   #traps: Trap[] = [];
   #latencyMs = 0;
-  #perSecond = Number.POSITIVE_INFINITY;
-  #admittedAt: number[] = [];
 
   /** Fails matching requests (all, by default) so many times, or until cleared. */
   fail(fault: Fault, options: { match?: Match; times?: number } = {}): void {
@@ -75,11 +73,6 @@ export class Faults {
     this.#latencyMs = milliseconds;
   }
 
-  /** Answers 429 beyond this many requests in any second of real time. */
-  throttle(perSecond: number): void {
-    this.#perSecond = perSecond;
-  }
-
   /** Ends every fault, and lets held and trickling answers go. */
   clear(): void {
     for (const trap of this.#traps) trap.release.resolve();
@@ -87,16 +80,12 @@ export class Faults {
     this.#rules = [];
     this.#traps = [];
     this.#latencyMs = 0;
-    this.#perSecond = Number.POSITIVE_INFINITY;
-    this.#admittedAt = [];
   }
 
   /** What a request gets in place of its true answer, and when. For the simulator's server. */
   async distort(read: Read, answer: Response, socket: Socket): Promise<Response> {
-    const isAdmitted = this.#admit();
-
     const rule = this.#rules.find((each) => each.remaining > 0 && matches(read, each.match));
-    if (rule && isAdmitted) rule.remaining -= 1;
+    if (rule) rule.remaining -= 1;
 
     const trap = this.#traps.find((each) => !each.sprung && matches(read, each.match));
     if (trap) {
@@ -107,24 +96,12 @@ export class Faults {
 
     if (this.#latencyMs > 0) await sleep(this.#latencyMs);
 
-    if (!isAdmitted) return FAILURES.rate_limit();
     if (!rule) return answer;
     if (rule.fault === "trickle") return trickle(answer, () => this.#rules.includes(rule));
     if (rule.fault !== "connection_reset") return FAILURES[rule.fault]();
 
     socket.destroy();
     return answer;
-  }
-
-  #admit(): boolean {
-    if (this.#perSecond === Number.POSITIVE_INFINITY) return true;
-
-    const now = performance.now();
-    this.#admittedAt = this.#admittedAt.filter((time) => time > now - 1000);
-    if (this.#admittedAt.length >= this.#perSecond) return false;
-
-    this.#admittedAt.push(now);
-    return true;
   }
 }
 

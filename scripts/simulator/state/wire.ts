@@ -26,7 +26,6 @@ const CONSTANT_FIELDS: Record<string, Json> = {
     customer_account: null,
     description: null,
     discounts: [],
-    hosted_invoice_url: null,
     last_finalization_error: null,
     metadata: {},
     post_payment_credit_notes_amount: 0,

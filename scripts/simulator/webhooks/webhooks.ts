@@ -29,8 +29,6 @@ interface Delivery {
   status: number;
 }
 
-const RETRY_AFTER_MS = 1000;
-
 /** Events wait in a queue until they are delivered, taken, dropped or forgotten. */
 export class Webhooks {
   readonly #state: State;
@@ -38,18 +36,13 @@ export class Webhooks {
   readonly #random: Random;
   readonly #endpoints = new Map<WebhookEndpoint, { secret: string; shape: Shape }>();
   readonly #queue = new Set<StripeEvent>();
-  #isAutomatic = false;
-  #timer: NodeJS.Timeout | undefined;
 
   constructor(state: State, secret: string, random: Random) {
     this.#state = state;
     this.#secret = secret;
     this.#random = random;
 
-    state.onEvent = (event) => {
-      this.#queue.add(event);
-      this.#schedule(0);
-    };
+    state.onEvent = (event) => this.#queue.add(event);
   }
 
   addEndpoint(options: EndpointOptions): WebhookEndpoint {
@@ -136,23 +129,5 @@ export class Webhooks {
     for (const { event, ok } of deliveries) if (!ok) this.#queue.add(event);
 
     return deliveries;
-  }
-
-  /** Delivers events as they happen, and retries those that fail. */
-  autoDeliver(on = true): void {
-    this.#isAutomatic = on;
-    this.#schedule(0);
-  }
-
-  #schedule(delayMs: number): void {
-    if (!this.#isAutomatic || this.#timer || this.#queue.size === 0) return;
-
-    this.#timer = setTimeout(async () => {
-      const canDeliver = this.#isAutomatic && this.#endpoints.size > 0;
-      const allArrived = canDeliver && (await this.flush()).every(({ ok }) => ok);
-
-      this.#timer = undefined;
-      this.#schedule(allArrived ? 0 : RETRY_AFTER_MS);
-    }, delayMs).unref();
   }
 }
