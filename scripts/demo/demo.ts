@@ -111,13 +111,16 @@ export async function startDemo(own: Settings, options: DemoOptions = {}): Promi
     stripe.webhooks.addEndpoint({ url: `${url}/webhooks/stripe`, events: WANTED_EVENTS });
     const stagingWorker = await startWorker(inspector, { schedules: false });
     try {
-      await stageDemo({ inspector, stripe, clock, samples, onProgress, signal });
+      // Passwords are slow to hash, and that is done on another thread.
+      await Promise.all([
+        stageDemo({ inspector, stripe, clock, samples, onProgress, signal }),
+        addSampleStaff(inspector),
+      ]);
     } finally {
       await stagingWorker.stop();
     }
     cleanups.push((await startWorker(inspector)).stop);
 
-    await addSampleStaff(inspector);
     const marker = announceDemo(own, {
       ...environment,
       PRODUCT_WEBHOOK_URL: product.webhookUrl,
