@@ -164,6 +164,18 @@ describe("an upgrade whose payment failed", () => {
     },
   );
 
+  test("gives nothing of the higher plan to one who had the lower for free", () => {
+    const wanted = [item("price_team", 1, [-1, 20])];
+    const invoices = [
+      invoice("open", wanted, { reason: "subscription_update" }),
+      invoice("paid", [item("price_pro")], { total: 0 }),
+    ];
+    const late = account([subscription("active", { items: wanted, invoices })]);
+
+    expect(late.plan).toBe("pro");
+    expect(late.ask("sso")).toMatchObject(deniedFor("payment_failed"));
+  });
+
   test("gives no seats beyond those paid for", () => {
     const late = upgrading("past_due", [item("price_team", 50)], [item("price_team", 5)]);
 

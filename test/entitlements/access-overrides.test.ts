@@ -25,6 +25,18 @@ describe("an override that grants", () => {
     expect(unlocked.ask("export", { at: day(2) })).toMatchObject(deniedFor("override_expired"));
   });
 
+  test("gives a plan sold by the seat in the size that the account had, or else one", () => {
+    const overrides = [override({ type: "plan", plan: "team" })];
+    const lapsed = subscription("unpaid", { items: [item("price_team", 15)] });
+    const otherPlan = subscription("active", { items: [item("price_pro", 40)] });
+
+    expect(account([lapsed], { overrides }).ask("seats")).toMatchObject(
+      allowedBy("override", { limit: 15 }),
+    );
+    expect(account([otherPlan], { overrides }).ask("seats").limit).toBe(5);
+    expect(account([], { overrides }).ask("seats").limit).toBe(1);
+  });
+
   test("gives nothing before its start", () => {
     const coming = account([], {
       overrides: [override({ type: "feature", feature: "sso" }, [1, 2])],

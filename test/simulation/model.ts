@@ -26,7 +26,7 @@ export function expectedAccess({ subscriptions, overrides }, policy, time) {
   const inForce = overrides.filter(({ from, until }) => from <= time && time < until);
   const gifts = [
     { source: "default", contents: contentsOf({ plan: "free" }), addons: 0 },
-    ...inForce.filter(({ terms }) => !terms.block).map(giftOfOverride),
+    ...inForce.filter(({ terms }) => !terms.block).map((one) => giftOfOverride(one, subscriptions)),
     ...subscriptions.flatMap((one) => giftOfSubscription(one, policy, time) ?? []),
   ];
 
@@ -59,8 +59,12 @@ export function turningPoints({ subscriptions, overrides }, policy) {
   ].filter(Boolean);
 }
 
-function giftOfOverride({ terms: { plan, feature, limit } }) {
-  const contents = plan ? contentsOf({ plan }) : { [feature]: limit ?? true };
+function giftOfOverride({ terms: { plan, feature, limit } }, subscriptions) {
+  const seats = Math.max(
+    1,
+    ...subscriptions.map(({ basket }) => (basket.plan === plan ? basket.seats : 0)),
+  );
+  const contents = plan ? contentsOf({ plan, seats }) : { [feature]: limit ?? true };
   return { source: "override", contents, addons: 0 };
 }
 

@@ -1,7 +1,7 @@
 import { type Catalog, findFeature, findPlan } from "#app/catalog/catalog.ts";
 import type { IsoTime } from "#app/values/instants.ts";
 import type { Grant, Sources } from "../entitlement.ts";
-import { allowancesOf } from "./holdings.ts";
+import { allowancesOf, type Holding } from "./holdings.ts";
 
 export type OverrideEffect =
   | { type: "plan"; plan: string }
@@ -20,12 +20,17 @@ export interface OverrideFacts {
   isImmediate: boolean;
 }
 
-export function overrideSources(catalog: Catalog, override: OverrideFacts): Partial<Sources> {
+/** `ordered` is what the account's subscriptions are or were for, paid or not. */
+export function overrideSources(
+  catalog: Catalog,
+  override: OverrideFacts,
+  ordered: Holding[],
+): Partial<Sources> {
   const { id: origin, effect, expiresAt } = override;
   const span = { from: override.isImmediate ? null : override.startsAt, until: expiresAt };
   if (effect.type === "block") return { blocks: [{ ...span, origin, feature: effect.feature }] };
 
-  const granted = grantedBy(catalog, effect);
+  const granted = grantedBy(catalog, effect, ordered);
   if (!granted) return {};
 
   const features = Object.keys(granted.gives);
@@ -39,11 +44,16 @@ export function overrideSources(catalog: Catalog, override: OverrideFacts): Part
 function grantedBy(
   catalog: Catalog,
   effect: Exclude<OverrideEffect, { type: "block" }>,
+  ordered: Holding[],
 ): Pick<Grant, "offer" | "gives"> | undefined {
   if (effect.type === "plan") {
     const offer = findPlan(catalog, effect.plan);
     if (!offer) return undefined;
-    return { offer: { type: "plan", key: offer.key }, gives: allowancesOf({ offer, quantity: 1 }) };
+
+    // Unlocking a team of fifteen must not leave it one seat.
+    const own = ordered.filter((holding) => holding.offer === offer);
+    const quantity = Math.max(1, ...own.map((holding) => holding.quantity));
+    return { offer: { type: "plan", key: offer.key }, gives: allowancesOf({ offer, quantity }) };
   }
 
   const isLimit = effect.type === "limit";

@@ -37,6 +37,7 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     subscription: one,
     present: presentHoldings(catalog, one, facts.remembered[one.id] ?? []),
   }));
+  const ordered = subscriptions.flatMap(({ present }) => present);
   const leading = leadingSubscription(facts.subscriptions);
 
   const parts: Partial<Sources>[] = [
@@ -50,7 +51,7 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     }),
     ...facts.overrides
       .toSorted(ascending(({ id }) => id))
-      .map((override) => overrideSources(catalog, override)),
+      .map((override) => overrideSources(catalog, override, ordered)),
     defaultPlan(catalog),
     pendingCheckout(facts),
   ];

@@ -12,7 +12,7 @@ import { distinct } from "#app/values/groups.ts";
 import { earliest, type IsoTime, later, latest, MINUTE } from "#app/values/instants.ts";
 import type { Grant, Lapse, LapseReason, SourceKind, Span } from "../entitlement.ts";
 import { arrearsOf } from "./arrears.ts";
-import { allowancesOf, type Holding, hasUnmappedPrice } from "./holdings.ts";
+import { allowancesOf, type Holding, hasUnmappedPrice, lowerOf, paidHoldings } from "./holdings.ts";
 
 /** What a status gives, and why whatever it does not give is missing. */
 interface Standing {
@@ -105,10 +105,15 @@ function active(catalog: Catalog, subscription: SubscriptionFacts, present: Hold
     invoice.status === "open" &&
     invoice.attempts > 0 &&
     !subscription.hasPendingUpdate;
-  const earned = hasUnpaidUpgrade ? arrearsOf(catalog, subscription, present).earned : [];
+  if (!hasUnpaidUpgrade) return { held: paid(present) };
 
-  if (earned.length === 0) return { held: paid(present) };
-  return { held: paid(earned), shortfall: { reason: "payment_failed" } };
+  // On a free price or a full discount nothing was ever paid, and what was settled stands in.
+  const { earned } = arrearsOf(catalog, subscription, present);
+  const settled = subscription.invoices.filter(({ status }) => status === "paid");
+  const kept = earned.length > 0 ? earned : lowerOf(present, paidHoldings(catalog, settled));
+
+  if (kept.length === 0) return { held: paid(present) };
+  return { held: paid(kept), shortfall: { reason: "payment_failed" } };
 }
 
 function trialing(catalog: Catalog, subscription: SubscriptionFacts, present: Holding[]): Standing {
