@@ -39,7 +39,7 @@ const withMetadata = z.object({
   data: z.object({ object: z.object({ metadata: z.record(z.string(), z.unknown()) }) }),
 });
 
-/** The customers whose pending or failed events of the last day name this account. */
+/** The customers whose pending or failed events of the last week name this account. */
 export async function namedByWaitingEvents(
   inspector: Inspector,
   accountId: string,
@@ -57,7 +57,7 @@ export async function namedByWaitingEvents(
     .where(
       and(
         inArray(events.status, ["pending", "failed"]),
-        gt(events.receivedAt, later(inspector.now(), -DAY)),
+        gt(events.receivedAt, later(inspector.now(), -7 * DAY)),
       ),
     )
     .orderBy(desc(events.receivedAt), desc(events.position))

@@ -21,7 +21,7 @@ export type WaitingEvent = Pick<typeof events.$inferSelect, keyof typeof waiting
 /** Events that one read of Stripe serves. */
 export type Batch = [WaitingEvent, ...WaitingEvent[]];
 
-export const isWaiting = inArray(events.status, ["pending", "failed"]);
+const isWaiting = inArray(events.status, ["pending", "failed"]);
 
 const lookups = resource("webhooks.waiting-lookups", (inspector) => {
   function lookUpBy(field: "customerId" | "id") {
