@@ -4,6 +4,7 @@ import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { parseCatalog } from "#app/catalog/parse.ts";
 import { catalogFileSchema } from "#app/catalog/schema.ts";
 import { settingsSchema } from "#app/runtime/settings.ts";
+import { WANTED_EVENTS } from "#app/webhooks/event-types.ts";
 import { examplesIn, PAGES, read } from "./pages.ts";
 
 const [CATALOG] = examplesIn("docs/configuration.md", "yaml").map((text) => parse(text));
@@ -53,6 +54,12 @@ test("the manual names every route", () => {
   const paths = ENDPOINTS.map(({ path }) => path.replace("/api/v1", ""));
 
   expect(paths.filter((path) => !named.includes(path))).toEqual([]);
+});
+
+test("the manual asks Stripe for the events that are needed, and no other", () => {
+  const [list] = /^- Subscriptions:.*?\n\n/ms.exec(read("docs/connecting.md"));
+
+  expect(new Set(list.match(/(?<=`)[a-z_.]+(?=`)/g))).toEqual(new Set(WANTED_EVENTS));
 });
 
 test("every example of inspector.yaml is a sound catalogue, or a section of one", () => {
