@@ -1,8 +1,6 @@
 import { z } from "zod";
 import { sharedValue } from "#app/runtime/shared-value.server.ts";
 
-export { webhookSilence } from "./silence.server.ts";
-
 const time = z.iso.datetime();
 
 const tally = { seen: z.int(), recovered: z.int() };
