@@ -1,5 +1,5 @@
 import type { MetaFunction } from "@remix-run/node";
-import { Outlet, useLoaderData } from "@remix-run/react";
+import { Outlet, useLoaderData, useParams } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { PastBanner, StripeBanners } from "#app/account-page/components/account-banners.tsx";
@@ -16,7 +16,9 @@ import {
 } from "#app/customer-link/link-customer.server.ts";
 import { eraseAccount, erasureInput } from "#app/privacy/erase.server.ts";
 import { titleOf } from "#app/search/account-row.ts";
+import { LinkButton } from "#app/ui/button.tsx";
 import { pageTitle } from "#app/ui/page-title.ts";
+import { RouteError } from "#app/ui/route-error.tsx";
 import { Tabs } from "#app/ui/tabs.tsx";
 import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
 
@@ -87,5 +89,19 @@ export default function Account(): ReactNode {
       {/* Keyed, so that a half-written note never follows to another account. */}
       <Outlet key={id} />
     </>
+  );
+}
+
+export function ErrorBoundary(): ReactNode {
+  const { id = "" } = useParams();
+
+  return (
+    <RouteError
+      whenMissing={
+        <LinkButton to={`/search?${new URLSearchParams({ q: id })}`} variant="primary">
+          Search for it
+        </LinkButton>
+      }
+    />
   );
 }

@@ -28,8 +28,13 @@ const BY_STATUS: Record<number, Wording> = {
   504: UNREACHABLE,
 };
 
+interface RouteErrorProps {
+  /** A better way on than home, for a 404. */
+  whenMissing?: ReactNode;
+}
+
 /** Use as a route's `ErrorBoundary`. It shows a thrown response's message, never an exception's. */
-export function RouteError(): ReactNode {
+export function RouteError({ whenMissing }: RouteErrorProps): ReactNode {
   const error = useRouteError();
   const { pathname, search } = useLocation();
 
@@ -54,6 +59,7 @@ export function RouteError(): ReactNode {
             Try again
           </LinkButton>
         )}
+        {response?.status === 404 && whenMissing}
         <LinkButton to="/">Go to home</LinkButton>
       </div>
     </div>

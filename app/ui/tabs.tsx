@@ -46,7 +46,7 @@ export function Tabs(props: { tabs: readonly Tab[]; label?: string }): ReactNode
     <nav
       ref={bar}
       aria-label={label}
-      className="relative flex shrink-0 gap-4 sm:gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
+      className="relative flex shrink-0 gap-3 max-sm:-mr-4 max-sm:pr-4 sm:gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
     >
       {tabs.map(({ to, label, count, active }, index) => {
         const current = active ?? index === closest;

@@ -102,7 +102,7 @@ function Span({ span, range }: { span: TimeSpan; range: TimeRange }): ReactNode 
         TONE_SOFT[tone],
       )}
     >
-      {label}
+      <span className="relative z-10 bg-inherit">{label}</span>
       <span className="sr-only">, {dates}</span>
     </li>
   );

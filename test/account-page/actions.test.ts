@@ -58,3 +58,12 @@ test("a customer that Stripe lacks is not linked, and a viewer links none", asyn
   expect((await app.act("acme", "link", fields, await signedIn(app, "viewer"))).status).toBe(403);
   expect((await app.api.get("/accounts/acme")).body.customers).toEqual([]);
 });
+
+test("the address of an unknown account offers a search for it", async () => {
+  const { support } = await startWithSupport();
+
+  expect(await support.get("/accounts/acmee")).toMatchObject({
+    status: 404,
+    text: expect.stringContaining('href="/search?q=acmee"'),
+  });
+});

@@ -38,6 +38,11 @@ test("on a phone in the dark, support's pages fit, pass axe and keep a row's but
     await expectAccessible(page);
   }
 
-  const { x, width } = await page.getByRole("button", { name: /^Revoke/ }).boundingBox();
-  expect(x + width).toBeLessThan(390);
+  for (const control of [
+    page.getByRole("button", { name: /^Revoke/ }),
+    page.getByLabel("Account sections").getByRole("link", { name: "Overrides" }),
+  ]) {
+    const { x, width } = await control.boundingBox();
+    expect(x + width).toBeLessThan(390);
+  }
 });

@@ -19,7 +19,7 @@ export function DecisionFacts({ decision, planName }: ExplainedDecision): ReactN
   const { id, account, feature, source, until, version } = decision;
 
   return (
-    <div className="grid gap-4 lg:grid-cols-2">
+    <div className="grid gap-5 lg:grid-cols-2">
       <Card title="The question">
         <Facts
           items={[

@@ -86,7 +86,7 @@ const columnsFor = (features: readonly CatalogFeature[]): Column<Decision>[] => 
     ),
   },
   { id: "answer", header: "Answer", cell: (row) => <AnswerBadges decision={row} /> },
-  { id: "why", header: "Entitlement", hideOnPhone: true, cell: whyOf },
+  { id: "why", header: "Entitlement", cell: whyOf },
   {
     id: "gate",
     header: "Gate",

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { StripeId } from "#app/billing/components/stripe-id.tsx";
 import type { Catalog } from "#app/catalog/catalog.ts";
 import type { Span } from "#app/entitlements/entitlement.ts";
 import type { Trace, Verdict } from "#app/entitlements/trace.ts";
-import { Id } from "#app/ui/id.tsx";
 import { Time } from "#app/ui/time.tsx";
 import { formatCount } from "#app/values/count.ts";
 import { describeReason } from "./reasons.tsx";
@@ -98,7 +98,7 @@ function StepRow({ outcome, title, origin, from, until }: Step): ReactNode {
           <Bound word="From" time={from} />
           <Bound word="Until" time={until} />
         </p>
-        {origin && <Id value={origin} />}
+        {origin && <StripeId id={origin} />}
       </div>
     </li>
   );
