@@ -12,7 +12,8 @@ export const isMendable = ({ cause }: Diagnosis): boolean => MENDABLE.includes(c
 
 /** After a fix the customer is owed the news and an apology, not the questions for a fresh case. */
 export function afterMending(diagnosis: Diagnosis): Diagnosis {
-  if (diagnosis.cause !== "has_access" || diagnosis.action) return diagnosis;
+  const { cause, action, unchecked } = diagnosis;
+  if (cause !== "has_access" || action || unchecked.length > 0) return diagnosis;
 
   return {
     ...diagnosis,

@@ -32,7 +32,7 @@ export function AttentionStats(counts: Counts): ReactNode {
         detail={
           events.pending > 0
             ? `${plural(events.pending, "more is", "more are")} waiting`
-            : "Webhooks that we could not process"
+            : "Webhooks to replay"
         }
       />
       <Stat
