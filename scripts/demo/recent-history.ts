@@ -34,7 +34,8 @@ const customerOf = ({ data: { object } }: StripeEvent): unknown =>
 /** Delivers two weeks of events at their own times, amid the product's checks. */
 export async function stageRecentHistory(scene: Scene): Promise<void> {
   const random = seededRandom(1);
-  const days = groupBy(takeRecentEvents(scene), (event) => timeOf(event).toDateString());
+  const recent = takeRecentEvents(scene);
+  const days = groupBy(recent, (event) => timeOf(event).toDateString());
 
   for (const events of days.values()) {
     const endOfDay = new Date(Math.max(...events.map(({ created }) => created)) * SECOND);
@@ -47,6 +48,18 @@ export async function stageRecentHistory(scene: Scene): Promise<void> {
       await compareDrifting(scene, events);
       await askAsTheProductWould(scene, random);
     });
+  }
+
+  markMissedByProduct(scene, recent);
+}
+
+/** So that Stripe lists them as not delivered, and there is something to send to the product. */
+function markMissedByProduct({ samples }: Scene, events: StripeEvent[]): void {
+  for (const { productRow } of samples.filter(({ missedByProduct }) => missedByProduct)) {
+    const own = events.filter((event) => customerOf(event) === productRow?.stripeCustomerId);
+    const last = own.filter(({ created }) => created === own.at(-1)?.created);
+
+    for (const event of last) event.pending_webhooks = 1;
   }
 }
 

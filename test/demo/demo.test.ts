@@ -69,6 +69,14 @@ test("a start that is called off stops what it has started", async () => {
   expect(existsSync(join(DATA_DIR, "demo/postgres/data/postmaster.pid"))).toBe(false);
 });
 
+test("there are events that the product missed, to send to it", async () => {
+  const { data } = await api("/events/undelivered");
+
+  expect(new Set(data.map(({ account }) => account))).toEqual(
+    new Set(["paid-but-locked", "access-without-payment"]),
+  );
+});
+
 test("there are failed events to practise on", async () => {
   const { data } = await api("/events?status=failed");
 

@@ -19,7 +19,7 @@ export const PRODUCT_STORIES: Stories = {
       const productRow = rowFor(subscription, { projects: 42 });
       history.ago(1, (billing) => billing.payOpenInvoices(subscription.id));
 
-      return { productRow };
+      return { productRow, missedByProduct: true };
     },
   },
 
@@ -31,7 +31,7 @@ export const PRODUCT_STORIES: Stories = {
       const productRow = rowFor(subscription);
       history.ago(8, (billing) => billing.cancel(subscription.id));
 
-      return { productRow };
+      return { productRow, missedByProduct: true };
     },
   },
 

@@ -53,6 +53,8 @@ export interface SampleAccount {
    * `fails` when it arrives while its customer cannot be read.
    */
   later?: { act(billing: Billing): void; delivery: "delivered" | "dropped" | "fails" };
+  /** Its last events reached us, and Stripe could not deliver them to the product. */
+  missedByProduct?: true;
   /** After the first import, every read of this account's customer fails. */
   stripeUnreachable?: true;
 }
