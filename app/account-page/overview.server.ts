@@ -1,9 +1,9 @@
 import { eq } from "drizzle-orm";
 import type { Catalog, CatalogFeature, Offer } from "#app/catalog/catalog.ts";
+import { type ActionableFinding, withRemedies } from "#app/drift/remedies.server.ts";
 import { type Entitlement, type FeatureAccess, periodAt } from "#app/entitlements/entitlement.ts";
 import { type Trace, traceFeature } from "#app/entitlements/trace.ts";
 import { listFindings } from "#app/findings/list.server.ts";
-import type { FindingView } from "#app/findings/view.ts";
 import type { Note } from "#app/notes/note.ts";
 import { notesOn } from "#app/notes/notes.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
@@ -30,7 +30,7 @@ interface Overview {
   isPast: boolean;
   features: ExplainedFeature[];
   offers: Offer[];
-  findings: FindingView[];
+  findings: ActionableFinding[];
   lanes: Lane[];
   timeline: Happening[];
   notes: Note[];
@@ -62,14 +62,17 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
   };
 }
 
-async function unresolvedFindings(inspector: Inspector, account: string): Promise<FindingView[]> {
+async function unresolvedFindings(
+  inspector: Inspector,
+  account: string,
+): Promise<ActionableFinding[]> {
   const query = {
     ...firstPage(LONGEST_PAGE),
     account,
     status: "unresolved",
     sort: "harm",
   } as const;
-  return (await listFindings(inspector, query)).data;
+  return withRemedies(inspector, (await listFindings(inspector, query)).data);
 }
 
 /** What staff did and wrote while a customer was unlinked belongs to its real account. */

@@ -4,7 +4,7 @@ import type { AuditEntry } from "./entry.ts";
 
 export type Scalar = string | number | boolean;
 
-export interface Detail {
+interface Detail {
   /** A nested value goes by its path: `effect.plan`. */
   field: string;
   before: Scalar | undefined;

@@ -12,8 +12,8 @@ export interface Suggestion {
   email: string | null;
 }
 
-/** What the buttons beside a finding need to know. */
-export interface Remedies {
+/** A finding, with what the buttons beside it need to know. */
+export interface ActionableFinding extends FindingView {
   /** For an unlinked customer, the accounts that have its e-mail address. */
   suggestions: Suggestion[];
   /** The account has a price or a status that we don't know, so its plan is in doubt. */
@@ -27,7 +27,7 @@ const CASTS_DOUBT: FindingKind[] = ["unmapped_price", "unknown_status"];
 export async function withRemedies(
   inspector: Inspector,
   listed: FindingView[],
-): Promise<(FindingView & Remedies)[]> {
+): Promise<ActionableFinding[]> {
   const accountIds = listed.map(({ account }) => account);
   const inDoubt = await accountsWithFinding(inspector, accountIds, CASTS_DOUBT);
 

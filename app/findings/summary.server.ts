@@ -1,6 +1,7 @@
 import { count, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { DAY, later } from "#app/values/instants.ts";
+import { DAY, later, startOf } from "#app/values/instants.ts";
+import { recentDays } from "#app/values/recent-days.ts";
 import { findings } from "#db/schema/findings.ts";
 import { type FindingKind, KINDS_BY_HARM } from "./finding.ts";
 
@@ -56,10 +57,8 @@ export async function openFindingsPerDay(
   inspector: Inspector,
   days = 30,
 ): Promise<{ day: string; open: number }[]> {
-  const dayOf = (index: number): string =>
-    later(inspector.now(), (index + 1 - days) * DAY)
-      .toISOString()
-      .slice(0, 10);
+  const shown = recentDays(inspector.now(), days);
+  const since = startOf(DAY, later(inspector.now(), (1 - days) * DAY));
   const dayIn = (column: SQLWrapper): SQL<string | null> =>
     sql`to_char(${column} at time zone 'UTC', 'YYYY-MM-DD')`;
 
@@ -67,11 +66,10 @@ export async function openFindingsPerDay(
   const spans = await inspector.db
     .select({ from, until, count: count() })
     .from(findings)
-    .where(or(isNull(findings.resolvedAt), gte(findings.resolvedAt, new Date(dayOf(0)))))
+    .where(or(isNull(findings.resolvedAt), gte(findings.resolvedAt, since)))
     .groupBy(from, until);
 
-  return Array.from({ length: days }, (_, index) => {
-    const day = dayOf(index);
+  return shown.map((day) => {
     const standing = spans.filter(
       (span) => (span.from ?? "") <= day && (!span.until || span.until > day),
     );

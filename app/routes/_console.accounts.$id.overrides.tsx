@@ -1,4 +1,3 @@
-import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { requireAccount } from "#app/accounts/find.server.ts";
@@ -6,11 +5,7 @@ import { orThrow, page } from "#app/console/route.server.ts";
 import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
 import { sortedPageQuery } from "#app/overrides/page-query.ts";
 import { reviewOverrides } from "#app/overrides/review.server.ts";
-import { Card } from "#app/ui/card.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-
-export const meta: MetaFunction = ({ params }) => pageTitle(`Overrides · ${params.id}`);
 
 export const loader = page("view", async ({ inspector, actor, params, query }) => {
   const { accountId } = orThrow(await requireAccount(inspector, params.id ?? ""));
@@ -22,16 +17,13 @@ export default function AccountOverrides(): ReactNode {
   const { overrides } = useLoaderData<typeof loader>();
 
   return (
-    <Card title="Overrides" flush>
-      <DataTable
-        label="Overrides"
-        page={overrides}
-        columns={OVERRIDE_COLUMNS}
-        rowId={({ id }) => id}
-        defaultSort={{ sort: "createdAt", order: "desc" }}
-        empty={{ title: "This account has never had an override" }}
-        embedded
-      />
-    </Card>
+    <DataTable
+      label="Overrides"
+      page={overrides}
+      columns={OVERRIDE_COLUMNS}
+      rowId={({ id }) => id}
+      defaultSort={{ sort: "createdAt", order: "desc" }}
+      empty={{ title: "This account has never had an override" }}
+    />
   );
 }

@@ -29,7 +29,7 @@ const COLUMNS = [ACCOUNT_COLUMN, ...OVERRIDE_COLUMNS];
 
 const FILTERS: Filter[] = [
   { type: "text", name: "account", label: "Account", placeholder: "Account id" },
-  { type: "text", name: "createdBy", label: "Made by", placeholder: "Made by (e-mail address)" },
+  { type: "text", name: "createdBy", label: "Made by", placeholder: "Made by" },
 ];
 
 const BATCH_FILTER: Filter = { type: "text", name: "batch", label: "Bulk grant" };

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { DAY, later } from "#app/values/instants.ts";
+import { recentDays } from "#app/values/recent-days.ts";
 import { events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 
@@ -38,11 +38,7 @@ export async function countEvents(
 
 /** `processed` is what the others leave, so that every count is answered from an index alone. */
 async function outcomesPerDay(inspector: Inspector, days: number): Promise<DayOutcomes[]> {
-  const dayList = Array.from({ length: days }, (_, index) =>
-    later(inspector.now(), (index + 1 - days) * DAY)
-      .toISOString()
-      .slice(0, 10),
-  );
+  const dayList = recentDays(inspector.now(), days);
   const count = (condition: SQL): SQL => sql`(
     select count(*)::int from ${events}
     where received_at >= starts and received_at < starts + interval '24 hours' and ${condition})`;

@@ -81,4 +81,8 @@ test("where a repair cannot work, its button says why and a way forward is offer
     await page.getByRole("dialog", { name: "Why this is unavailable" }).getByText(reason).waitFor();
   }
   await button(page, "Grant a plan").waitFor();
+
+  await page.goto("/accounts/legacy");
+  const repair = button(page.getByRole("list", { name: "Findings" }), "Repair");
+  expect(await repair.getAttribute("aria-disabled")).toBe("true");
 });

@@ -105,6 +105,20 @@ test("a long dry run is checked a part at a time, with its button in sight", asy
   expect(y).toBeLessThan(page.viewportSize().height);
 });
 
+test("a dry run lists a customer who cannot be read above those who would change", async () => {
+  const app = await startApp();
+  const [, { customer }] = await buyDuringOutage(app, ["acme", "globex", "initech"]);
+  app.stripe.faults.fail("unauthorized", { match: customer.id });
+  const page = await consolePage(app, "engineer");
+
+  await page.goto("/events/failures");
+  await page.getByRole("button", { name: "Replay all failed" }).click();
+  await page.getByText("Stripe could not be read for 1 customer").waitFor();
+
+  const first = page.getByRole("dialog").locator("tbody tr").first();
+  expect(await first.innerText()).toContain(customer.id);
+});
+
 test("looking for missed events finds a purchase that was never delivered", async () => {
   const app = await startApp();
   await app.runJob("catch_up");

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { LinkCustomerDialog } from "#app/customer-link/components/link-customer-dialog.tsx";
 import { FINDING_KINDS } from "#app/findings/finding.ts";
-import type { FindingView } from "#app/findings/view.ts";
 import { GrantDialog } from "#app/overrides/components/grant-dialog.tsx";
 import { RepairDialog } from "#app/product/components/repair-dialog.tsx";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/product/kinds.ts";
@@ -11,11 +10,11 @@ import { ActionDialog } from "#app/ui/action-dialog.tsx";
 import { LinkButton } from "#app/ui/button.tsx";
 import { SelectField, TextareaField } from "#app/ui/fields.tsx";
 import { plural } from "#app/values/text.ts";
-import type { Remedies } from "../remedies.server.ts";
+import type { ActionableFinding } from "../remedies.server.ts";
 import { AccountChoice } from "./account-choice.tsx";
 
 interface Props {
-  finding: FindingView & Partial<Remedies>;
+  finding: ActionableFinding;
 }
 
 const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
@@ -35,7 +34,7 @@ export function FindingActions({ finding }: Props): ReactNode {
   );
 }
 
-function whyNoRepair({ kind, subject, isPlanInDoubt }: Props["finding"]): string | null {
+function whyNoRepair({ kind, subject, isPlanInDoubt }: ActionableFinding): string | null {
   if (subject) return "The product's row cannot unlock one feature. Grant a plan instead.";
   if (!isPlanInDoubt || ACCESS_KINDS.includes(kind)) return null;
 
@@ -43,7 +42,7 @@ function whyNoRepair({ kind, subject, isPlanInDoubt }: Props["finding"]): string
 }
 
 function Remedy({ finding }: Props): ReactNode {
-  const { id, kind, account, subject, values, suggestions = [] } = finding;
+  const { id, kind, account, subject, values, suggestions } = finding;
   const paidFor = values.stripe?.plan?.toString();
 
   switch (kind) {

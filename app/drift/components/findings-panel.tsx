@@ -3,7 +3,7 @@ import { SEVERITY_LOOKS } from "#app/findings/components/finding-badges.tsx";
 import { FindingList } from "#app/findings/components/finding-list.tsx";
 import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/findings/finding.ts";
 import type { FindingSummary } from "#app/findings/summary.server.ts";
-import type { FindingFilters, FindingView } from "#app/findings/view.ts";
+import type { FindingFilters } from "#app/findings/view.ts";
 import { Card } from "#app/ui/card.tsx";
 import type { Filter } from "#app/ui/data-table.tsx";
 import { EmptyState } from "#app/ui/empty-state.tsx";
@@ -13,12 +13,12 @@ import { useTableUrl } from "#app/ui/table/use-table-url.ts";
 import { Tabs } from "#app/ui/tabs.tsx";
 import type { Page } from "#app/values/page.ts";
 import type { ScanOverview } from "../overview.server.ts";
-import type { Remedies } from "../remedies.server.ts";
+import type { ActionableFinding } from "../remedies.server.ts";
 import { FindingActions } from "./finding-actions.tsx";
 import { whyNoFindings } from "./no-findings.ts";
 
 interface Props {
-  findings: Page<FindingView & Remedies>;
+  findings: Page<ActionableFinding>;
   filters: FindingFilters;
   summary: FindingSummary;
   overview: ScanOverview;

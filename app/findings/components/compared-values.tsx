@@ -7,7 +7,7 @@ import type { ComparedValues as Values } from "../finding.ts";
 const SIDES = [
   { name: "stripe", label: "Stripe" },
   { name: "record", label: "Our record" },
-  { name: "product", label: "Product's row" },
+  { name: "product", label: "Product" },
 ] as const;
 
 /** Postgres keeps JSON keys in order of length, so the ones compared most are put first here. */
@@ -16,15 +16,16 @@ const LEADING = ["plan", "status", "has_access", "source"];
 const placeOf = (field: string): number =>
   LEADING.includes(field) ? LEADING.indexOf(field) : LEADING.length;
 
-/** What Stripe, our record and the product's row each say, with like fields on one line. */
+/** What Stripe, our record and the product each say, with like fields on one line. */
 export function ComparedValues({ values }: { values: Values }): ReactNode {
   const sides = SIDES.filter(({ name }) => values[name]);
-  const fields = distinct(sides.flatMap(({ name }) => Object.keys(values[name] ?? {})));
+  const stated = sides.flatMap(({ name }) => Object.entries(values[name] ?? {}));
+  const fields = distinct(stated.flatMap(([field, value]) => (value === null ? [] : field)));
   if (fields.length === 0) return null;
 
   return (
-    <div className="rounded-lg border bg-subtle px-1.5 py-1.5 text-[13px]">
-      <table className="wrap-anywhere w-full max-w-3xl table-fixed text-left **:[td,th]:px-1.5 **:[td,th]:py-px [&_time]:whitespace-normal">
+    <div className="max-w-3xl rounded-lg border bg-subtle px-1.5 py-0.5 text-[13px]">
+      <table className="wrap-anywhere w-full table-fixed text-left **:[td,th]:px-1.5 **:[td,th]:py-0.5 [&_time]:whitespace-normal">
         <thead className="**:font-medium">
           <tr>
             <th scope="col" className="w-1/4 sm:w-32">
@@ -39,7 +40,7 @@ export function ComparedValues({ values }: { values: Values }): ReactNode {
         </thead>
         <tbody className="align-top">
           {fields.sort(ascending(placeOf)).map((field) => (
-            <tr key={field}>
+            <tr key={field} className="border-t">
               <th scope="row" className="font-normal text-muted">
                 {fieldInWords(field)}
               </th>

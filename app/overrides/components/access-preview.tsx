@@ -60,8 +60,8 @@ export function DraftPreview({ preview }: { preview: Preview }): ReactNode {
         <AccessTable change={preview} />
       ) : (
         <Callout tone="warning" title="This changes no feature or limit">
-          By our record, the account has the same with it as without it. If the customer is locked
-          all the same, the diagnosis on the account's page says why.
+          By our record it makes no difference to this account. If the customer is still locked, the
+          diagnosis on the account's page says why.
         </Callout>
       )}
       <ApprovalNotice why={preview.whyApproval} />

@@ -10,7 +10,7 @@ import { PreviewDialog } from "#app/ui/preview-dialog.tsx";
 import { descending } from "#app/values/groups.ts";
 import { plural } from "#app/values/text.ts";
 import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
-import { changedIn, type DryRun, describeSize } from "../replay.ts";
+import { changedIn, type DryRun, describeSize, type ReplayResult } from "../replay.ts";
 import type { Selection } from "../selection.ts";
 import { resultColumns } from "./customer-results.tsx";
 
@@ -55,6 +55,10 @@ export function ReplaySince({ eventId, size }: { eventId: string; size?: "sm" })
     />
   );
 }
+
+/** Customers who could not be read come first, then those whose access would change. */
+const importanceOf = (result: ReplayResult): number =>
+  result.outcome === "failed" ? Number.POSITIVE_INFINITY : changedIn(result).length;
 
 function DryRunReport(props: { first: DryRun; selection: SelectionFields }): ReactNode {
   const { first, selection } = props;
@@ -102,7 +106,7 @@ function DryRunReport(props: { first: DryRun; selection: SelectionFields }): Rea
           <DataTable
             embedded
             label="What the replay would do"
-            rows={results.toSorted(descending((result) => changedIn(result).length))}
+            rows={results.toSorted(descending(importanceOf))}
             columns={COLUMNS}
             rowId={({ customer }) => customer}
           />
