@@ -1,13 +1,9 @@
-import { and, desc, eq, gt, inArray, isNotNull, or, sql } from "drizzle-orm";
+import { and, eq, isNotNull } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/catalog/store.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { DAY, later } from "#app/values/instants.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { events } from "#db/schema/events.ts";
-
-const MOST_EVENTS_SEARCHED = 1000;
-const MOST_EVENTS_READ = 50;
+import { waitingEventsMentioning } from "./waiting-events.server.ts";
 
 /** Each customer, with the account to link it to as Checkout would, unless Stripe names another. */
 type Expected = Map<string, string | undefined>;
@@ -44,36 +40,9 @@ export async function namedByWaitingEvents(
   inspector: Inspector,
   accountId: string,
 ): Promise<Expected> {
-  const { db } = inspector;
   const { metadata_key: key } = (await catalogInForce(inspector)).accounts;
 
-  const waiting = db
-    .select({
-      customerId: events.customerId,
-      clientReference: events.clientReference,
-      payload: events.payload,
-    })
-    .from(events)
-    .where(
-      and(
-        inArray(events.status, ["pending", "failed"]),
-        gt(events.receivedAt, later(inspector.now(), -7 * DAY)),
-      ),
-    )
-    .orderBy(desc(events.receivedAt), desc(events.position))
-    .limit(MOST_EVENTS_SEARCHED)
-    .as("waiting");
-
-  const mentioning = await db
-    .select()
-    .from(waiting)
-    .where(
-      or(
-        eq(waiting.clientReference, accountId),
-        sql`strpos(${waiting.payload}, ${JSON.stringify(accountId)}::text) > 0`,
-      ),
-    )
-    .limit(MOST_EVENTS_READ);
+  const mentioning = await waitingEventsMentioning(inspector, accountId);
 
   const expected: Expected = new Map();
   for (const { customerId, clientReference, payload } of mentioning) {

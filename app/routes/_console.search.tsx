@@ -1,5 +1,5 @@
 import type { MetaFunction } from "@remix-run/node";
-import { Form, useLoaderData } from "@remix-run/react";
+import { Form, Link, useLoaderData } from "@remix-run/react";
 import { Search as SearchIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/accounts/paths.ts";
@@ -13,6 +13,7 @@ import { Callout } from "#app/ui/callout.tsx";
 import { DataTable } from "#app/ui/data-table.tsx";
 import { PageHeader } from "#app/ui/page-header.tsx";
 import { pageTitle } from "#app/ui/page-title.ts";
+import { eventPath } from "#app/webhooks/paths.ts";
 
 export const meta: MetaFunction = () => pageTitle("Search");
 
@@ -47,6 +48,15 @@ export default function Search(): ReactNode {
           Find
         </Button>
       </Form>
+      {matches.waitingEvent && (
+        <Callout tone="warning" title="A webhook that mentions this is held up">
+          A new customer has no account here until it has been processed.{" "}
+          <Link to={eventPath(matches.waitingEvent)} className="font-medium underline">
+            See what is holding it up
+          </Link>
+          .
+        </Callout>
+      )}
       {matches.isGuess && (
         <Callout tone="warning" title={`Nothing matches "${text}" as typed`}>
           These are spelled almost the same. Make sure that you open the right customer.

@@ -1,6 +1,7 @@
 import { and, inArray, notInArray, sql } from "drizzle-orm";
 import type { z } from "zod";
 import { requireAccount } from "#app/accounts/find.server.ts";
+import { waitingEventsMentioning } from "#app/accounts/waiting-events.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { keyset } from "#app/runtime/keyset.server.ts";
 import { type Page, type PageQuery, pageQuery } from "#app/values/page.ts";
@@ -19,9 +20,18 @@ interface Matches extends Page<AccountRow>, Pick<Lookup, "caveat"> {
   isGuess: boolean;
   /** The account that was meant beyond doubt, if there is one. */
   meant: string | null;
+  /** No account matched, but this event, still to be processed, holds the text. */
+  waitingEvent: string | null;
 }
 
-const NO_MATCH: Matches = { data: [], next: null, isGuess: false, meant: null, caveat: null };
+const NO_MATCH: Matches = {
+  data: [],
+  next: null,
+  isGuess: false,
+  meant: null,
+  caveat: null,
+  waitingEvent: null,
+};
 
 /** Exact matches sort as the newest accounts of all, so one cursor pages through both kinds. */
 const BEFORE_ALL = sql`'infinity'::timestamptz`;
@@ -53,8 +63,12 @@ export async function searchAccounts(
 
   const [first] = page.data;
   if (!first) {
-    const guesses = (await nearMatches(inspector, text)).slice(0, query.limit);
-    return { ...NO_MATCH, data: guesses, isGuess: guesses.length > 0 };
+    const [near, [event] = []] = await Promise.all([
+      nearMatches(inspector, text),
+      askElsewhere ? waitingEventsMentioning(inspector, text) : undefined,
+    ]);
+    const data = near.slice(0, query.limit);
+    return { ...NO_MATCH, data, isGuess: data.length > 0, waitingEvent: event?.id ?? null };
   }
 
   // "acme" may be one account's id and yet mean another; an address or an invoice number cannot.
