@@ -1,7 +1,7 @@
-import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
 import { type CsvColumns, csvLines } from "#app/values/csv-download.ts";
 import type { AuditFilters } from "./entry.ts";
-import { type AuditedAction, recordAudit } from "./record.server.ts";
+import { type AuditedAction, recordExport } from "./record.server.ts";
 import { type ChainedRow, entryOf, everyAuditRow } from "./trail.server.ts";
 
 export const EXPORT_FORMATS = ["csv", "jsonl"] as const;
@@ -36,15 +36,13 @@ async function* jsonLines(rows: AsyncIterable<ChainedRow>): AsyncGenerator<strin
   }
 }
 
-/** The lines of an export, oldest first. Exporting is itself recorded, before any line is read. */
+/** The lines of an export, oldest first. */
 export async function exportAudit(
   inspector: Inspector,
   actor: AuditedAction["actor"],
   { format, ...filters }: AuditFilters & { format: ExportFormat },
 ): Promise<AsyncGenerator<string>> {
-  await transact(inspector, (tx) =>
-    recordAudit(tx, { actor, action: "audit.exported", after: { format, ...filters } }),
-  );
+  await recordExport(inspector, actor, "audit", { format, ...filters });
 
   const rows = everyAuditRow(inspector, filters);
   return format === "csv" ? csvLines(rows, COLUMNS) : jsonLines(rows);

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { and, eq, isNotNull, lt, ne } from "drizzle-orm";
-import type { InTransaction } from "#app/runtime/inspector.ts";
+import { type Inspector, type InTransaction, transact } from "#app/runtime/inspector.ts";
 import { storableJson } from "#app/values/text.ts";
 import { auditEntries } from "#db/schema/audit.ts";
 import { digestDetails, ERASURE } from "./chain.ts";
@@ -19,6 +19,17 @@ export interface AuditedAction {
 export async function recordAudit(tx: InTransaction, action: AuditedAction): Promise<void> {
   await append(tx, action);
 }
+
+/** Call it before any row is read, so that an export cut short is on record too. */
+export const recordExport = (
+  inspector: Inspector,
+  actor: AuditedAction["actor"],
+  list: string,
+  filters: object,
+): Promise<void> =>
+  transact(inspector, (tx) =>
+    recordAudit(tx, { actor, action: `${list}.exported`, after: filters }),
+  );
 
 async function append(tx: InTransaction, entry: AuditedAction): Promise<number> {
   const { actor, action, account } = entry;

@@ -1,4 +1,6 @@
+import { recordExport } from "#app/audit/record.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Actor } from "#app/staff/actor.ts";
 import { type CsvColumns, csvDownload } from "#app/values/csv-download.ts";
 import { everyRow, type PageQuery } from "#app/values/page.ts";
 import { type Decision, type DecisionFilters, decisionSchema } from "./decision.ts";
@@ -8,10 +10,13 @@ const COLUMNS: CsvColumns<Decision> = Object.fromEntries(
   decisionSchema.keyof().options.map((field) => [field, (row: Decision) => row[field]]),
 );
 
-export function exportDecisions(
+export async function exportDecisions(
   inspector: Inspector,
+  actor: Actor,
   query: PageQuery & DecisionFilters,
-): Response {
+): Promise<Response> {
+  await recordExport(inspector, actor, "decisions", query);
+
   const rows = everyRow((page) => listDecisions(inspector, { ...query, ...page }), query.order);
   return csvDownload("decisions", rows, COLUMNS);
 }

@@ -1,5 +1,5 @@
-import { recordAudit } from "#app/audit/record.server.ts";
-import { type Inspector, transact } from "#app/runtime/inspector.ts";
+import { recordExport } from "#app/audit/record.server.ts";
+import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
 import { type CsvColumns, csvDownload } from "#app/values/csv-download.ts";
 import { formatMoney } from "#app/values/money.ts";
@@ -36,15 +36,13 @@ const COLUMNS: CsvColumns<FindingView> = {
   note: (row) => row.note,
 };
 
-/** Every finding that matches, as CSV. Exporting is itself recorded, before any row is read. */
+/** Every finding that matches, as CSV. */
 export async function exportFindings(
   inspector: Inspector,
   actor: Actor,
   filters: FindingFilters,
 ): Promise<Response> {
-  await transact(inspector, (tx) =>
-    recordAudit(tx, { actor, action: "findings.exported", after: filters }),
-  );
+  await recordExport(inspector, actor, "findings", filters);
 
   const rows = everyRow((page) => listFindings(inspector, { ...filters, ...page }));
   return csvDownload("drift", rows, COLUMNS);

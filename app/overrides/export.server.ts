@@ -1,4 +1,6 @@
+import { recordExport } from "#app/audit/record.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Actor } from "#app/staff/actor.ts";
 import { type CsvColumns, csvDownload } from "#app/values/csv-download.ts";
 import { everyRow } from "#app/values/page.ts";
 import { listOverrides, type OverrideQuery } from "./list.server.ts";
@@ -25,7 +27,13 @@ const COLUMNS: CsvColumns<Override> = {
   batch: (row) => row.batch,
 };
 
-export function exportOverrides(inspector: Inspector, query: OverrideQuery): Response {
+export async function exportOverrides(
+  inspector: Inspector,
+  actor: Actor,
+  query: OverrideQuery,
+): Promise<Response> {
+  await recordExport(inspector, actor, "overrides", query);
+
   const rows = everyRow((paging) => listOverrides(inspector, { ...query, ...paging }), query.order);
   return csvDownload("overrides", rows, COLUMNS);
 }

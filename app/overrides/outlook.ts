@@ -5,7 +5,7 @@ import type { OverrideFacts } from "#app/entitlements/resolve/overrides.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 import type { FindingKind } from "#app/findings/finding.ts";
 import { later } from "#app/values/instants.ts";
-import { accessChange } from "./access-change.ts";
+import { overrideImpact } from "./override-impact.ts";
 
 /** What staff should know about an unlock that is in force or scheduled. */
 export type Outlook = "locks_out_payer" | "needless";
@@ -99,5 +99,5 @@ export function addsNothing(
 
   return alone
     .flatMap(({ expiresAt }) => [now, later(expiresAt, -1)])
-    .every((at) => accessChange(catalog, without, alone, at).differences.length === 0);
+    .every((at) => overrideImpact(catalog, without, alone, at).differences.length === 0);
 }

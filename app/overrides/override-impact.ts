@@ -4,7 +4,7 @@ import { type Period, periodAt } from "#app/entitlements/entitlement.ts";
 import type { OverrideFacts } from "#app/entitlements/resolve/overrides.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 
-export interface AccessChange {
+export interface OverrideImpact {
   planBefore: string | null;
   planAfter: string | null;
   differences: FeatureDifference[];
@@ -14,12 +14,12 @@ const accessAt = (catalog: Catalog, facts: AccountFacts, at: Date): Period =>
   periodAt(resolve(catalog, facts, at).timeline, at);
 
 /** What the account would gain and lose at `at` if these were its overrides. */
-export function accessChange(
+export function overrideImpact(
   catalog: Catalog,
   facts: AccountFacts,
   overrides: OverrideFacts[],
   at: Date,
-): AccessChange {
+): OverrideImpact {
   const before = accessAt(catalog, facts, at);
   const after = accessAt(catalog, { ...facts, overrides }, at);
 

@@ -5,13 +5,13 @@ import { type AccountFacts, NOTHING_BOUGHT } from "#app/entitlements/resolve/res
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type IsoTime, latest } from "#app/values/instants.ts";
 import { type Outcome, succeed } from "#app/values/outcome.ts";
-import { type AccessChange, accessChange } from "./access-change.ts";
 import { isOpen, statusOf } from "./override.ts";
+import { type OverrideImpact, overrideImpact } from "./override-impact.ts";
 import { findRows, noSuchOverride, sameBatchAs } from "./rows.server.ts";
 import type { Draft } from "./transitions.server.ts";
 import { describeEffect } from "./words.ts";
 
-export interface Preview extends AccessChange {
+export interface Preview extends OverrideImpact {
   description: string;
   /** When the change begins; null if at once. */
   from: IsoTime | null;
@@ -42,7 +42,7 @@ export function previewAdding(
   const at = from && new Date(from) > now ? new Date(from) : now;
 
   return {
-    ...accessChange(catalog, facts, [...facts.overrides, added], at),
+    ...overrideImpact(catalog, facts, [...facts.overrides, added], at),
     description: describeEffect(catalog, draft.effect),
     from: at > now ? from : null,
     expiresAt: added.expiresAt,
@@ -74,7 +74,7 @@ export async function previewStored(
   if (action === "approve") return succeed({ ...adding, batchSize });
 
   const others = facts.overrides.filter((override) => override.id !== id);
-  const removing = accessChange(catalog, facts, others, new Date(adding.from ?? now));
+  const removing = overrideImpact(catalog, facts, others, new Date(adding.from ?? now));
   return succeed({ ...adding, ...removing, batchSize });
 }
 

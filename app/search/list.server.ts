@@ -21,7 +21,7 @@ export const listQuery = pageQuery.extend({
   sort: z.enum(["created", "name", "until"]).optional(),
 });
 
-type ListQuery = z.output<typeof listQuery>;
+export type ListQuery = z.output<typeof listQuery>;
 
 /** Each is the whole of an index. */
 const SORTS = {

@@ -1,10 +1,18 @@
+import { recordExport } from "#app/audit/record.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Actor } from "#app/staff/actor.ts";
 import { csvDownload } from "#app/values/csv-download.ts";
 import { everyRow } from "#app/values/page.ts";
 import type { EventFilters } from "./event.ts";
 import { listEvents } from "./history.server.ts";
 
-export function exportEvents(inspector: Inspector, filters: EventFilters): Response {
+export async function exportEvents(
+  inspector: Inspector,
+  actor: Actor,
+  filters: EventFilters,
+): Promise<Response> {
+  await recordExport(inspector, actor, "events", filters);
+
   const events = everyRow((query) => listEvents(inspector, { ...query, ...filters }));
 
   return csvDownload("events", events, {

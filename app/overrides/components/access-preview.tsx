@@ -2,11 +2,11 @@ import type { ReactNode } from "react";
 import { AccessDifferences } from "#app/entitlements/components/access-differences.tsx";
 import { Callout } from "#app/ui/callout.tsx";
 import { Time } from "#app/ui/time.tsx";
-import type { AccessChange } from "../access-change.ts";
+import type { OverrideImpact } from "../override-impact.ts";
 import type { Preview } from "../preview.server.ts";
 import { RequestKey } from "./request-key.tsx";
 
-export function AccessTable({ change }: { change: AccessChange }): ReactNode {
+export function AccessTable({ change }: { change: OverrideImpact }): ReactNode {
   const { planBefore, planAfter, differences } = change;
 
   return (
