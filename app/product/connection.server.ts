@@ -4,6 +4,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
 import { withDeadline } from "#app/values/deadline.ts";
 import { SECOND } from "#app/values/instants.ts";
+import { withoutPrismaOptions } from "#db/address.ts";
 
 export type ProductSession = postgres.TransactionSql;
 
@@ -28,7 +29,7 @@ const pool = (
     if (!url) throw productFault(`${setting} is not set.`);
 
     // Nothing is prepared or set for the session, so that a transaction pooler may sit between.
-    const client = postgres(withoutPrismaOptions(url), {
+    const client = postgres(withoutPrismaOptions(url, { keepSchema: true }), {
       max,
       prepare: false,
       connect_timeout: CONNECT_SECONDS,
@@ -43,26 +44,6 @@ const pool = (
 
 const readers = pool("PRODUCT_DATABASE_URL", 4);
 const writers = pool("PRODUCT_WRITE_DATABASE_URL", 2);
-
-const PRISMA_OPTIONS = [
-  "schema",
-  "pgbouncer",
-  "connection_limit",
-  "pool_timeout",
-  "socket_timeout",
-  "statement_cache_size",
-];
-
-/** An address copied from a Prisma app carries options that Postgres would refuse. */
-function withoutPrismaOptions(address: string): string {
-  const [base = address, query] = address.split(/\?(?=[^@]*$)/);
-  const options = new URLSearchParams(query);
-  const schema = options.get("schema");
-  if (schema && schema !== "public") options.set("search_path", schema);
-
-  for (const name of PRISMA_OPTIONS) options.delete(name);
-  return options.size > 0 ? `${base}?${options}` : base;
-}
 
 type Work<T> = (session: ProductSession) => Promise<T>;
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withoutPrismaOptions } from "#db/address.ts";
 import { listSetting } from "./list-setting.ts";
 import { checkOutgoingSettings, outgoingSettings } from "./outgoing-settings.ts";
 import { checkSsoSettings, ssoSettings } from "./sso-settings.ts";
@@ -43,7 +44,7 @@ export const settingsSchema = z.object({
   SHUTDOWN_DELAY_SECONDS: wholeNumber.min(0).max(300).default(0),
   INSPECTOR_CONFIG: z.string().default("inspector.yaml"),
 
-  DATABASE_URL: postgresUrl.optional(),
+  DATABASE_URL: postgresUrl.overwrite(withoutPrismaOptions).optional(),
   DATABASE_POOL_SIZE: wholeNumber.min(2).default(10),
   DATABASE_TIMEOUT_SECONDS: wholeNumber.min(1).max(3600).default(10),
   DATA_DIR: z.string().optional(),
