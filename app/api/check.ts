@@ -11,7 +11,7 @@ export const CHECK_ENDPOINT = endpoint({
   path: "/api/v1/check",
   summary: "Ask whether an account may use a feature",
   permission: "check",
-  body: checkInput,
+  body: z.compile(checkInput),
   response: z.object({
     allowed: z.boolean(),
     reason: z.enum(REASONS),

@@ -5,6 +5,7 @@ import { type Inspector, transact } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import type { Period } from "./entitlement.ts";
+import { readStoredRecords, type StoredRecord } from "./stored-records.server.ts";
 import { writeEntitlements } from "./writer.server.ts";
 
 export type EntitlementVersion = typeof entitlementVersions.$inferSelect;
@@ -20,32 +21,6 @@ export interface Lookup {
   /** Null for an unknown account. */
   record: CurrentRecord | null;
 }
-
-interface StoredRecord {
-  asked: string;
-  inForce: number;
-  accountId: string | null;
-  version: number | null;
-  catalogVersion: number | null;
-  timeline: string | null;
-}
-
-const MOST_PARSED = 10_000;
-
-/** Kept by their text, which every check reads afresh, so none can be out of date. */
-const timelineParser = resource("entitlements.timeline-parser", () => {
-  const parsed = new Map<string, Period[]>();
-
-  return (text: string): Period[] => {
-    const known = parsed.get(text);
-    if (known) return known;
-
-    const timeline: Period[] = JSON.parse(text);
-    if (parsed.size >= MOST_PARSED) parsed.clear();
-    parsed.set(text, timeline);
-    return timeline;
-  };
-});
 
 const lookups = resource("entitlements.lookups", (inspector) =>
   batchedLookup(inspector, (ids) => readRecords(inspector, ids)),
@@ -64,26 +39,15 @@ export async function lookUpRecord(inspector: Inspector, id: string): Promise<Lo
 
 type Found = Lookup | { outdated: string };
 
-// On the driver itself, as drizzle's mapping of each row would be felt in every check.
 async function readRecords(inspector: Inspector, ids: string[]): Promise<Map<string, Found>> {
-  const rows = await inspector.postgres<StoredRecord[]>`
-    select asked, account_id as "accountId", version, catalog_version as "catalogVersion",
-      timeline::text,
-      coalesce((select version from inspector.catalogs where in_force), 0) as "inForce"
-    from unnest(${ids}::text[]) as asked
-    left join inspector.entitlements on account_id = case when starts_with(asked, 'cus_')
-      then coalesce((select account_id from inspector.customers where id = asked), asked)
-      else asked end`;
+  const { inForce, records } = await readStoredRecords(inspector, ids);
+  const catalog = await catalogOfVersion(inspector, inForce);
 
-  const catalog = await catalogOfVersion(inspector, rows[0]?.inForce ?? 0);
-  const parse = timelineParser(inspector);
-
-  function found({ accountId, version, timeline, catalogVersion }: StoredRecord): Found {
-    if (!accountId || !version || !timeline) return { catalog, record: null };
-    if (catalogVersion !== catalog.version) return { outdated: accountId };
-    return { catalog, record: { accountId, version, timeline: parse(timeline) } };
-  }
-  return new Map(rows.map((row) => [row.asked, found(row)]));
+  const found = (record: StoredRecord | null = null): Found =>
+    record && record.catalogVersion !== inForce
+      ? { outdated: record.accountId }
+      : { catalog, record };
+  return new Map(ids.map((id, index) => [id, found(records[index])]));
 }
 
 /** The version that held at `at`, or the latest; undefined if the account had no record yet. */

@@ -4,6 +4,15 @@ import type { Inspector } from "./inspector.ts";
 
 const MOST_TURNS = 4;
 
+/** A full batch goes at once, so that Postgres works on it while the next is being gathered. */
+const FULL = 16;
+
+interface Batch<Value> {
+  keys: Set<string>;
+  found: Promise<Map<string, Value>>;
+  send(): void;
+}
+
 /**
  * Merges lookups that arrive together into one query. Nothing is cached and no caller joins a
  * query already sent, so each answer is at least as fresh as its question.
@@ -12,28 +21,37 @@ export function batchedLookup<Value>(
   inspector: Inspector,
   readMany: (keys: string[]) => Promise<Map<string, Value>>,
 ): (key: string) => Promise<Value | undefined> {
-  let open: { keys: Set<string>; found: Promise<Map<string, Value>> } | undefined;
-  let callers = 0;
+  let open: Batch<Value> | undefined;
 
-  /** For as long as each turn of the event loop brings more callers, but only for a few turns. */
-  async function gather(): Promise<void> {
-    for (let turn = 0, seen = -1; turn < MOST_TURNS && seen < callers; turn += 1) {
-      seen = callers;
-      await nextTurn();
-    }
+  function openBatch(): Batch<Value> {
+    const keys = new Set<string>();
+    let send = (): void => {};
+
+    const found = new Promise<Map<string, Value>>((resolve) => {
+      send = () => {
+        if (open?.keys !== keys) return;
+        open = undefined;
+        resolve(withDatabaseDeadline(inspector, readMany([...keys])));
+      };
+    });
+    void whileGrowing(keys).then(send);
+    return { keys, found, send };
   }
 
   return (key) => {
-    callers += 1;
-    if (!open) {
-      const keys = new Set<string>();
-      const found = gather().then(() => {
-        open = undefined;
-        return withDatabaseDeadline(inspector, readMany([...keys]));
-      });
-      open = { keys, found };
-    }
-    open.keys.add(key);
-    return open.found.then((values) => values.get(key));
+    open ??= openBatch();
+    const { keys, found, send } = open;
+
+    keys.add(key);
+    if (keys.size >= FULL) send();
+    return found.then((values) => values.get(key));
   };
+}
+
+/** For as long as each turn of the event loop brings more keys, but only for a few turns. */
+async function whileGrowing(keys: Set<string>): Promise<void> {
+  for (let turn = 0, seen = -1; turn < MOST_TURNS && seen < keys.size; turn += 1) {
+    seen = keys.size;
+    await nextTurn();
+  }
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "drizzle-orm";
 import { isOutage } from "#db/failures.ts";
+import { executePrepared } from "#db/prepared.ts";
 import { type Inspector, type InTransaction, transact } from "./inspector.ts";
 
 const LARGEST_GROUP = 50;
@@ -8,10 +9,12 @@ const LARGEST_GROUP = 50;
 /** A group keeps growing while the one before it commits, but waits no longer than this. */
 const PATIENCE_MS = 200;
 
+const MOST_WAITS = 3;
+
 interface GroupWork<Item, Result> {
   /** Items with the same key are never in one group. */
   keyOf(item: Item): string;
-  /** How long the first item waits for company. */
+  /** How long a group waits for one more item, which it does a few times at most. */
   gatherMs: number;
   /** Returns a result for each item, by its key. */
   write(tx: InTransaction, items: Item[]): Promise<Map<string, Result>>;
@@ -35,15 +38,22 @@ export function groupCommit<Item, Result>(
 
   const commit = (items: Item[]): Promise<Map<string, Result>> =>
     transact(inspector, async (tx) => {
-      if (items.length > 1) await tx.db.execute(sql`set local lock_timeout = '250ms'`);
-      return write(tx, items);
+      const [, results] = await Promise.all([
+        items.length > 1 && executePrepared(tx.db, sql`set local lock_timeout = '250ms'`),
+        write(tx, items),
+      ]);
+      return results;
     });
 
   function openGroup(): Group<Item, Result> {
     const items = new Map<string, Item>();
-    const turn = Promise.race([lastCommit, sleep(PATIENCE_MS)]);
 
-    const results = Promise.all([turn, sleep(gatherMs)]).then(() => {
+    const results = Promise.race([lastCommit, sleep(PATIENCE_MS)]).then(async () => {
+      // Those whom the last commit has just answered are about to come back with more.
+      for (let waits = 0, seen = 0; waits < MOST_WAITS && seen < items.size; waits += 1) {
+        seen = items.size;
+        await sleep(gatherMs);
+      }
       if (open?.items === items) open = undefined;
       return commit([...items.values()]);
     });

@@ -49,7 +49,7 @@ export const settingsSchema = z.object({
   DATABASE_TIMEOUT_SECONDS: wholeNumber.min(1).max(3600).default(10),
   DATA_DIR: z.string().optional(),
   WORKER_CONCURRENCY: wholeNumber.min(2).default(8),
-  WEBHOOK_CONCURRENCY: wholeNumber.min(8).default(32),
+  WEBHOOK_CONCURRENCY: wholeNumber.min(8).default(64),
   DECISION_BUFFER_SIZE: wholeNumber.min(1).default(100_000),
   API_REQUESTS_PER_SECOND: wholeNumber.min(1).default(50_000),
   API_COSTLY_REQUESTS_PER_MINUTE: wholeNumber.min(1).default(600),

@@ -4,11 +4,14 @@ import { BlockList, isIP } from "node:net";
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 
 /** Without the port that some proxies add, or the prefix of IPv4 on an IPv6 socket. */
-const bare = (address: string): string =>
-  address
+function bare(address: string): string {
+  if (!address.includes(":") && !address.includes("[")) return address.trim();
+
+  return address
     .trim()
     .replace(/^\[(.+)\](:\d+)?$/, "$1")
     .replace(/^(?:::ffff:)?(\d+\.\d+\.\d+\.\d+)(:\d+)?$/i, "$1");
+}
 
 /**
  * Finds who sent a request. `X-Forwarded-For` is read from its end, and only for as long as each

@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { z } from "zod";
 import { type EventFacts, eventObject } from "#app/billing/objects/event.ts";
 import type { ListedEvent } from "#app/billing/read-events.server.ts";
 import { signatureFault } from "#app/billing/signature.ts";
@@ -18,6 +19,8 @@ export interface Receipt {
   duplicate: boolean;
 }
 
+const deliveredEvent = z.compile(eventObject);
+
 /** Verifies and commits one delivery. If this returns a receipt, the event cannot be lost. */
 export async function receiveWebhook(
   inspector: Inspector,
@@ -35,7 +38,7 @@ export async function receiveWebhook(
     return { rejected: "not_json" };
   }
 
-  const event = eventObject.safeParse(json);
+  const event = deliveredEvent.safeParse(json);
   if (!event.success) return { rejected: "not_an_event" };
   return inbox(inspector)({ event: event.data, payload });
 }
@@ -48,7 +51,7 @@ interface Delivery {
 const inbox = resource("webhooks.inbox", (inspector) =>
   groupCommit(inspector, {
     keyOf: ({ event }: Delivery) => event.id,
-    gatherMs: 1,
+    gatherMs: 2,
     write: storeDeliveries,
   }),
 );
@@ -58,7 +61,7 @@ async function storeDeliveries(
   deliveries: Delivery[],
 ): Promise<Map<string, Receipt>> {
   const rows = deliveries.map(({ event, payload }) => eventRow(tx, event, payload));
-  const stored = await executePrepared<Receipt & { customerId: string | null }>(
+  const storing = executePrepared<Receipt>(
     tx.db,
     sql`
       insert into inspector.events as kept (
@@ -69,9 +72,13 @@ async function storeDeliveries(
         livemode boolean, "apiVersion" text, payload text,
         "createdAt" timestamptz, "receivedAt" timestamptz, status text, reason text)
       on conflict (id) do update set deliveries = kept.deliveries + 1
-      returning id, customer_id as "customerId", status,
-        deliveries > 1 or origin = 'recovered' as duplicate`,
+      returning id, status, deliveries > 1 or origin = 'recovered' as duplicate`,
   );
+
+  // Repeats are queued too. That of a failed event is someone asking for another try, and for a
+  // settled one the job finds nothing to do.
+  const relevant = rows.filter(({ status }) => status === "pending");
+  const [stored] = await Promise.all([storing, queueProcessing(tx, relevant)]);
 
   const repeats = stored.filter(({ duplicate }) => duplicate);
   if (repeats.length > 0) {
@@ -81,13 +88,7 @@ async function storeDeliveries(
       .values(repeats.map(({ id }) => ({ eventId: id, ...attempt })));
   }
 
-  // A failed event sent again from Stripe's Dashboard is someone asking for another try.
-  const needWork = stored.filter(
-    ({ status, duplicate }) => status === (duplicate ? "failed" : "pending"),
-  );
-  await queueProcessing(tx, needWork);
-
-  return new Map(stored.map(({ id, status, duplicate }) => [id, { id, status, duplicate }]));
+  return new Map(stored.map((receipt) => [receipt.id, receipt]));
 }
 
 /** Stores those of Stripe's listed events that we lack, and queues them. Returns how many. */
@@ -115,7 +116,7 @@ function eventRow(
   inspector: Inspector,
   event: EventFacts,
   payload: string,
-): Omit<typeof events.$inferInsert, "origin" | "deliveries"> {
+): Omit<typeof events.$inferInsert, "origin" | "deliveries"> & { customerId: string | null } {
   const { id, type, customerId, objectId, clientReference, livemode, apiVersion } = event;
   const reason = whyIgnored(event, inspector.mode);
 
