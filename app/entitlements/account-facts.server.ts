@@ -93,7 +93,8 @@ function overridesInForce(
     .innerJoin(accounts, eq(accounts.id, overrides.accountId))
     .where(
       and(
-        sql`${overrides.accountId} = any(${sql.param(accountIds)}::text[] || array(${standIns.getSQL()}))`,
+        sql`${overrides.accountId} in (
+          select unnest(${sql.param(accountIds)}::text[]) union all ${standIns.getSQL()})`,
         isNotNull(overrides.approvedAt),
         isNull(overrides.endedAt),
       ),

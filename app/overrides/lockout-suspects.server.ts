@@ -1,6 +1,6 @@
 import { inArray, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { LONGEST_PAGE } from "#app/values/page.ts";
+import { type Cursor, pageQuery } from "#app/values/page.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { findings } from "#db/schema/findings.ts";
 import { listRows } from "./list.server.ts";
@@ -20,15 +20,20 @@ const IS_PAYER_IN_DOUBT = sql`(
       and not sources -> 'grants' @> '[{"kind": "plan", "from": null, "until": null}]' end
   from ${entitlements} where account_id = ${OWNED_ROW.ownerId})`;
 
+const BATCH = 20;
+
 /**
- * The overrides about to expire that `locksOutPayer` need look at, the soonest 200. The others
- * are ruled out here, so that a large and harmless bulk grant cannot crowd these out.
+ * The overrides about to expire that `locksOutPayer` need look at, in batches, soonest first. The
+ * others are ruled out here, so that a large and harmless bulk grant costs nothing.
  */
-export async function lockoutSuspects(inspector: Inspector): Promise<OwnedRow[]> {
-  const { data } = await listRows(
-    inspector,
-    { status: "expiring", sort: "expiresAt", order: "asc", limit: LONGEST_PAGE },
-    sql`(${HAS_LOCKOUT_FINDING} or ${IS_PAYER_IN_DOUBT})`,
-  );
-  return data;
+export async function* lockoutSuspects(inspector: Inspector): AsyncGenerator<OwnedRow[]> {
+  const query = { status: "expiring", sort: "expiresAt", order: "asc", limit: BATCH } as const;
+  const isSuspect = sql`(${HAS_LOCKOUT_FINDING} or ${IS_PAYER_IN_DOUBT})`;
+
+  let cursor: Cursor | undefined;
+  do {
+    const { data, next } = await listRows(inspector, { ...query, cursor }, isSuspect);
+    yield data;
+    cursor = pageQuery.parse({ cursor: next ?? undefined }).cursor;
+  } while (cursor);
 }

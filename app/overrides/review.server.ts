@@ -54,19 +54,22 @@ export async function reviewOverride(
   return succeed({ override, extensions: await review(inspector, actor, extensions) });
 }
 
-/** The overrides about to expire whose expiry would lock out a payer. */
-export async function findLockouts(inspector: Inspector): Promise<ReviewedOverride[]> {
-  const [catalog, data] = await Promise.all([
-    catalogInForce(inspector),
-    lockoutSuspects(inspector),
-  ]);
-  const circumstances = await circumstancesOf(inspector, data);
+/** The overrides about to expire whose expiry would lock out a payer, soonest first. */
+export async function findLockouts(inspector: Inspector, most = 200): Promise<ReviewedOverride[]> {
+  const catalog = await catalogInForce(inspector);
+  const lockouts: OwnedRow[] = [];
 
-  const lockouts = data.filter(({ id, ownerId }) => {
-    const own = circumstances.get(ownerId);
-    return own && locksOutPayer(catalog, own, id, inspector.now());
-  });
-  return lockouts.map((row) => reviewed(inspector, catalog, SYSTEM, row, "locks_out_payer"));
+  for await (const suspects of lockoutSuspects(inspector)) {
+    const circumstances = await circumstancesOf(inspector, suspects);
+    for (const row of suspects) {
+      const own = circumstances.get(row.ownerId);
+      if (own && locksOutPayer(catalog, own, row.id, inspector.now())) lockouts.push(row);
+    }
+    if (lockouts.length >= most) break;
+  }
+  return lockouts
+    .slice(0, most)
+    .map((row) => reviewed(inspector, catalog, SYSTEM, row, "locks_out_payer"));
 }
 
 async function review(

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { page } from "#app/console/route.server.ts";
 import { BulkDialog } from "#app/overrides/components/bulk-dialog.tsx";
 import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
-import { LockoutWarning } from "#app/overrides/components/lockout-warning.tsx";
+import { LockoutWarning, MOST_NAMED } from "#app/overrides/components/lockout-warning.tsx";
 import { countOverrides } from "#app/overrides/list.server.ts";
 import { defaultSortOf, overridesPageQuery } from "#app/overrides/page-query.ts";
 import { findLockouts, reviewOverrides } from "#app/overrides/review.server.ts";
@@ -20,7 +20,7 @@ export const loader = page("view", async ({ inspector, actor, query }) => {
   const [overrides, counts, lockouts] = await Promise.all([
     reviewOverrides(inspector, actor, wanted),
     countOverrides(inspector),
-    findLockouts(inspector),
+    findLockouts(inspector, MOST_NAMED + 1),
   ]);
   return { overrides, counts, lockouts, status: wanted.status, batch: wanted.batch };
 });

@@ -8,6 +8,12 @@ import { SYSTEM } from "#app/staff/actor.ts";
 import { findings } from "#db/schema/findings.ts";
 import { startWithAccount } from "./setup.ts";
 
+function register(inspector, ids) {
+  const how = { claim: "manualAccountId", cause: { kind: "account" } };
+  const registrations = ids.map((id) => ({ id }));
+  return transact(inspector, (tx) => registerAccounts(tx, registrations, how));
+}
+
 async function start() {
   const app = await startWithAccount();
   const { inspector } = app;
@@ -127,14 +133,29 @@ test("a payer in arrears is warned of behind any number of harmless expiries", a
   clock.set(Date.parse(inDays(2)));
 
   const accounts = Array.from({ length: 200 }, (_, index) => `free-${index}`);
-  const registration = { claim: "manualAccountId", cause: { kind: "account" } };
-  const registered = accounts.map((id) => ({ id, customerIds: [] }));
-  await transact(inspector, (tx) => registerAccounts(tx, registered, registration));
+  await register(inspector, accounts);
   const terms = { plan: "pro", reason: "An outage", expiresAt: inDays(1) };
   expect((await api.post("/overrides/bulk", { ...terms, accounts })).status).toBe(201);
   const covering = await grant("admin", { account: "late", plan: "pro" });
 
   expect(await findLockouts(inspector)).toMatchObject([{ id: covering.id }]);
+});
+
+test("lock-outs are found batch after batch, up to the number asked for", async () => {
+  const { api, inDays, inspector, raise } = await start();
+  const accounts = Array.from({ length: 25 }, (_, index) => `locked-${index}`);
+  await register(inspector, accounts);
+  for (const account of accounts) await raise("paid_but_locked", account);
+  await api.post("/overrides/bulk", {
+    plan: "pro",
+    reason: "Drift",
+    expiresAt: inDays(1),
+    accounts,
+  });
+
+  const found = await findLockouts(inspector);
+  expect(found.map(({ account }) => account).sort()).toEqual(accounts.toSorted());
+  expect(await findLockouts(inspector, 6)).toEqual(found.slice(0, 6));
 });
 
 test("an unlock is not called needless while the product still locks the payer out", async () => {

@@ -6,13 +6,16 @@ import { plural } from "#app/values/text.ts";
 import { overridePath } from "../paths.ts";
 import type { ShownOverride } from "./override-badges.tsx";
 
-const MOST_NAMED = 5;
+export const MOST_NAMED = 5;
 
 /** Takes what `findLockouts` returns, and shows nothing when that is empty. */
 export function LockoutWarning({ lockouts }: { lockouts: ShownOverride[] }): ReactNode {
   if (lockouts.length === 0) return null;
 
-  const count = plural(lockouts.length, "expiry", "expiries");
+  const isCutShort = lockouts.length > MOST_NAMED;
+  const count = isCutShort
+    ? `More than ${MOST_NAMED} expiries`
+    : plural(lockouts.length, "expiry", "expiries");
   return (
     <Callout tone="danger" title={`${count} will soon lock out a paying customer`}>
       <ul>
@@ -27,6 +30,7 @@ export function LockoutWarning({ lockouts }: { lockouts: ShownOverride[] }): Rea
             </li>
           ))}
       </ul>
+      {isCutShort && <p>The others are marked under Expiring soon.</p>}
     </Callout>
   );
 }
