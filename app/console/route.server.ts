@@ -1,5 +1,6 @@
-import type { LoaderFunctionArgs } from "@remix-run/node";
+import type { AppLoadContext, LoaderFunctionArgs } from "@remix-run/node";
 import type { z } from "zod";
+import { resource } from "#app/runtime/resources.ts";
 import type { Visit } from "#app/staff/auth.server.ts";
 import { refusalFor } from "#app/staff/authorize.server.ts";
 import type { Permission } from "#app/staff/permissions.ts";
@@ -41,13 +42,22 @@ export function redirectTo(location: string, cookies?: Headers): Response {
   return new Response(null, { status: 303, headers });
 }
 
+/** The loaders of one request share one look at its session. */
+const signIns = resource(
+  "console.sign-ins",
+  () => new WeakMap<AppLoadContext, Promise<StaffActor>>(),
+);
+
 /** Declares a loader for staff who have the permission. `load` returns data or a `Response`. */
 export function page<Data>(
   permission: Permission,
   load: (visit: StaffVisit) => Promise<Data> | Data,
 ): Loader<Data> {
-  return loaderFor(permission, async (visit) => {
-    const actor = await requireSignIn(visit);
+  return loaderFor(permission, async (visit, context) => {
+    const signIn = signIns(visit.inspector).get(context) ?? requireSignIn(visit);
+    signIns(visit.inspector).set(context, signIn);
+
+    const actor = await signIn;
     await requirePermission(visit, actor, permission);
     return load({ ...visit, actor });
   });
@@ -59,12 +69,12 @@ export const publicPage = <Data>(
 
 function loaderFor<Data>(
   access: Access,
-  load: (visit: PublicVisit) => Promise<Data> | Data,
+  load: (visit: PublicVisit, context: AppLoadContext) => Promise<Data> | Data,
 ): Loader<Data> {
   const loader = async (args: LoaderFunctionArgs): Promise<Exclude<Data, Response>> => {
     try {
       // Remix sends a `Response` as it is, so a page's component never sees one.
-      return (await load(visitOf(args))) as Exclude<Data, Response>;
+      return (await load(visitOf(args), args.context)) as Exclude<Data, Response>;
     } catch (error) {
       throw await responseFor(args, error);
     }

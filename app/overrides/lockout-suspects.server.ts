@@ -23,7 +23,7 @@ const IS_PAYER_IN_DOUBT = sql`(
 const BATCH = 20;
 
 /**
- * The overrides about to expire that `locksOutPayer` need look at, in batches, soonest first. The
+ * The overrides about to expire that might lock out a payer, in batches, soonest first. The
  * others are ruled out here, so that a large and harmless bulk grant costs nothing.
  */
 export async function* lockoutSuspects(inspector: Inspector): AsyncGenerator<OwnedRow[]> {

@@ -1,11 +1,10 @@
 import type { Catalog } from "#app/catalog/catalog.ts";
 import { accessDifferences } from "#app/entitlements/difference.ts";
-import { periodAt } from "#app/entitlements/entitlement.ts";
+import { type Period, periodAt } from "#app/entitlements/entitlement.ts";
 import type { OverrideFacts } from "#app/entitlements/resolve/overrides.ts";
 import { type AccountFacts, resolve } from "#app/entitlements/resolve/resolve.ts";
 import type { FindingKind } from "#app/findings/finding.ts";
 import { later } from "#app/values/instants.ts";
-import { overrideImpact } from "./override-impact.ts";
 
 /** What staff should know about an unlock that is in force or scheduled. */
 export type Outlook = "locks_out_payer" | "needless";
@@ -23,22 +22,12 @@ export interface Circumstances {
 
 export function outlookOf(
   catalog: Catalog,
-  circumstances: Circumstances,
-  overrideId: string,
-  now: Date,
-): Outlook | null {
-  if (locksOutPayer(catalog, circumstances, overrideId, now)) return "locks_out_payer";
-  return isNeedless(catalog, circumstances.facts, overrideId, now) ? "needless" : null;
-}
-
-export function locksOutPayer(
-  catalog: Catalog,
   { facts, hasLockoutFinding }: Circumstances,
   overrideId: string,
   now: Date,
-): boolean {
+): Outlook | null {
   const unlock = findUnlock(facts, overrideId);
-  if (!unlock) return false;
+  if (!unlock) return null;
 
   const isFollowed = facts.overrides.some(
     (next) =>
@@ -46,22 +35,15 @@ export function locksOutPayer(
       next.startsAt <= unlock.expiresAt &&
       next.expiresAt > unlock.expiresAt,
   );
-  if (hasLockoutFinding && !isFollowed) return true;
+  if (hasLockoutFinding && !isFollowed) return "locks_out_payer";
+  if (!isPaying(facts)) return null;
 
   const expiry = new Date(unlock.expiresAt);
-  return (
-    isPaying(facts) && !isPaidAt(catalog, facts, now, [expiry]) && losesAt(catalog, facts, expiry)
-  );
-}
+  const bought = timelineWith(catalog, facts, [], now);
+  const isPaidAt = (at: Date): boolean => periodAt(bought, at).source === "plan";
 
-function isNeedless(catalog: Catalog, facts: AccountFacts, overrideId: string, now: Date): boolean {
-  const unlock = findUnlock(facts, overrideId);
-  if (!unlock || !isPaying(facts)) return false;
-
-  return (
-    addsNothing(catalog, facts, overrideId, now) &&
-    isPaidAt(catalog, facts, now, [now, new Date(unlock.expiresAt)])
-  );
+  if (!isPaidAt(expiry)) return losesAt(catalog, facts, expiry) ? "locks_out_payer" : null;
+  return isPaidAt(now) && addsNothing(catalog, facts, overrideId, now, bought) ? "needless" : null;
 }
 
 const findUnlock = ({ overrides }: AccountFacts, overrideId: string): OverrideFacts | undefined =>
@@ -70,10 +52,12 @@ const findUnlock = ({ overrides }: AccountFacts, overrideId: string): OverrideFa
 const isPaying = ({ subscriptions }: AccountFacts): boolean =>
   subscriptions.some(({ status }) => PAYING_STATUSES.includes(status));
 
-function isPaidAt(catalog: Catalog, facts: AccountFacts, now: Date, times: Date[]): boolean {
-  const bought = resolve(catalog, { ...facts, overrides: [] }, now).timeline;
-  return times.every((at) => periodAt(bought, at).source === "plan");
-}
+const timelineWith = (
+  catalog: Catalog,
+  facts: AccountFacts,
+  overrides: OverrideFacts[],
+  now: Date,
+): Period[] => resolve(catalog, { ...facts, overrides }, now).timeline;
 
 function losesAt(catalog: Catalog, facts: AccountFacts, at: Date): boolean {
   const justBefore = later(at, -1);
@@ -93,11 +77,15 @@ export function addsNothing(
   facts: AccountFacts,
   overrideId: string,
   now: Date,
+  bought = timelineWith(catalog, facts, [], now),
 ): boolean {
   const alone = facts.overrides.filter(({ id }) => id === overrideId);
-  const without = { ...facts, overrides: [] };
+  const unlocked = timelineWith(catalog, facts, alone, now);
 
-  return alone
-    .flatMap(({ expiresAt }) => [now, later(expiresAt, -1)])
-    .every((at) => overrideImpact(catalog, without, alone, at).differences.length === 0);
+  return (
+    alone
+      .flatMap(({ expiresAt }) => [now, later(expiresAt, -1)])
+      .flatMap((at) => accessDifferences(catalog, periodAt(bought, at), periodAt(unlocked, at)))
+      .length === 0
+  );
 }

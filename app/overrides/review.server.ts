@@ -11,13 +11,7 @@ import type { Page } from "#app/values/page.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { listRows, type OverrideQuery } from "./list.server.ts";
 import { lockoutSuspects } from "./lockout-suspects.server.ts";
-import {
-  type Circumstances,
-  LOCKOUT_KINDS,
-  locksOutPayer,
-  type Outlook,
-  outlookOf,
-} from "./outlook.ts";
+import { type Circumstances, LOCKOUT_KINDS, type Outlook, outlookOf } from "./outlook.ts";
 import { isOpen, type Override, statusOf, toOverride } from "./override.ts";
 import { whyCannotApprove, whyCannotChange } from "./policy.ts";
 import { findRows, noSuchOverride, type OwnedRow } from "./rows.server.ts";
@@ -63,7 +57,8 @@ export async function findLockouts(inspector: Inspector, most = 200): Promise<Re
     const circumstances = await circumstancesOf(inspector, suspects);
     for (const row of suspects) {
       const own = circumstances.get(row.ownerId);
-      if (own && locksOutPayer(catalog, own, row.id, inspector.now())) lockouts.push(row);
+      const outlook = own && outlookOf(catalog, own, row.id, inspector.now());
+      if (outlook === "locks_out_payer") lockouts.push(row);
     }
     if (lockouts.length >= most) break;
   }

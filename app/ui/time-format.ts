@@ -24,7 +24,18 @@ type Parts = Record<
 // Making a formatter costs far more than using one, and a table shows hundreds of times.
 const formatters = new Map<string, Intl.DateTimeFormat>();
 
+// One time is usually wanted in several formats, one after the other.
+let last: { millis: number; timeZone: string; parts: Parts } | undefined;
+
 function partsOf(at: Instant, timeZone: string): Parts {
+  const millis = toMillis(at);
+  if (last?.millis !== millis || last.timeZone !== timeZone) {
+    last = { millis, timeZone, parts: readParts(millis, timeZone) };
+  }
+  return last.parts;
+}
+
+function readParts(millis: number, timeZone: string): Parts {
   const formatter =
     formatters.get(timeZone) ??
     new Intl.DateTimeFormat("en-US", {
@@ -40,7 +51,7 @@ function partsOf(at: Instant, timeZone: string): Parts {
     });
   formatters.set(timeZone, formatter);
 
-  const parts = formatter.formatToParts(new Date(at));
+  const parts = formatter.formatToParts(millis);
 
   return Object.fromEntries(parts.map(({ type, value }) => [type, value])) as Parts;
 }
