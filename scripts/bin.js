@@ -7,7 +7,7 @@ process.env.NODE_ENV ??= "production";
 process.setSourceMapsEnabled(true);
 
 // Where memory is plentiful, V8 lets the heap reach four times what is live before it collects.
-setFlagsFromString("--heap-growing-percent=50");
+setFlagsFromString("--heap-growing-percent=100");
 
 const main = new URL("../build/cli/main.js", import.meta.url);
 if (!existsSync(main)) {

@@ -20,6 +20,8 @@ export const overridesPageQuery = sortedPageQuery
   .extend({
     ...overrideFilters.shape,
     order: z.enum(["asc", "desc"]).optional(),
+    // Its rows are tall, and each is resolved afresh for its warnings.
+    limit: pageQuery.shape.limit.unwrap().default(25),
   })
   .transform(({ status = "current", sort, order, ...rest }) => ({
     ...rest,
