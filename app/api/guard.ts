@@ -1,6 +1,11 @@
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Actor } from "#app/staff/actor.ts";
-import { authenticateKey, wasLiveJustNow } from "#app/staff/api-keys.server.ts";
+import {
+  authenticateKey,
+  type KeyActor,
+  leasedKey,
+  wasLiveJustNow,
+} from "#app/staff/api-keys.server.ts";
 import { refusalFor } from "#app/staff/authorize.server.ts";
 import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
@@ -19,10 +24,9 @@ export async function admitKey(
   const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? apiKey?.toString();
   if (!secret) return refuse("unauthenticated", "Send an API key as `Authorization: Bearer KEY`.");
 
-  // In a flood, a bad key costs no query of its own, and a good one from the same address gets in.
   const rates = requestRates(inspector);
-  const isWorthAQuery = !rates.isFloodedWithBadKeys() || (await wasLiveJustNow(inspector, secret));
-  const actor = isWorthAQuery && (await authenticateKey(inspector, secret, address));
+  const actor =
+    leasedKey(inspector, secret, address) ?? (await lookUpKey(inspector, secret, address));
   if (!actor) return rates.countBadKey() ?? UNKNOWN_KEY;
 
   const { keyId } = actor;
@@ -31,4 +35,16 @@ export async function admitKey(
 
   const attempted = `${incoming.method} ${path}`;
   return (await refusalFor(inspector, actor, permission, attempted)) ?? succeed(actor);
+}
+
+/** In a flood, a bad key costs no query of its own, and a good one from the same address gets in. */
+async function lookUpKey(
+  inspector: Inspector,
+  secret: string,
+  address: string | null,
+): Promise<KeyActor | null> {
+  const isFlooded = requestRates(inspector).isFloodedWithBadKeys();
+  if (isFlooded && !(await wasLiveJustNow(inspector, secret))) return null;
+
+  return authenticateKey(inspector, secret, address);
 }

@@ -1,4 +1,4 @@
-import { checkAccess, type Verdict } from "#app/entitlements/check.server.ts";
+import { recordForChecks, type Verdict, verdictOn } from "#app/entitlements/check.server.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import type { Asked } from "./decision.ts";
 import { decisionLog } from "./log.server.ts";
@@ -15,12 +15,13 @@ export function logVerdict(inspector: Inspector, verdict: Verdict, asked: Asked)
   return id;
 }
 
-/** Answers the product's question, and logs the answer without waiting for the log. */
+/** Answers the product's question, and logs the answer. It waits for neither Stripe nor the log. */
 export async function decide(
   inspector: Inspector,
   account: string,
   asked: Asked,
 ): Promise<LoggedVerdict> {
-  const verdict = await checkAccess(inspector, account, asked);
+  const lookup = await recordForChecks(inspector, account);
+  const verdict = verdictOn(lookup, account, asked, inspector.now());
   return Object.assign(verdict, { decisionId: logVerdict(inspector, verdict, asked) });
 }

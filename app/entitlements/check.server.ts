@@ -58,12 +58,3 @@ export function verdictOn(
     at,
   });
 }
-
-/** Never waits on Stripe. */
-export async function checkAccess(
-  inspector: Inspector,
-  id: string,
-  question: Question,
-): Promise<Verdict> {
-  return verdictOn(await recordForChecks(inspector, id), id, question, inspector.now());
-}

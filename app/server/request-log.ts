@@ -21,13 +21,18 @@ export function requestLog({
   metrics,
 }: Inspector): (bindings: HttpBindings) => Exchange {
   const clientAddress = clientAddressReader(settings.TRUSTED_PROXIES);
-  const responses = new Counter({
+  // Handed to the counter only when it is read, as finding a label costs more than a check can spare.
+  const uncounted = new Map([200, 500, 503].map((status) => [status, 0]));
+  new Counter({
     name: "inspector_http_responses_total",
     help: "Requests answered, by status",
     labelNames: ["status"],
     registers: [metrics],
+    collect() {
+      for (const [status, count] of uncounted) this.inc({ status }, count);
+      uncounted.clear();
+    },
   });
-  for (const status of [200, 500, 503]) responses.inc({ status }, 0);
 
   return ({ incoming, outgoing }) => {
     const startedAt = performance.now();
@@ -38,7 +43,7 @@ export function requestLog({
 
     outgoing.on("close", () => {
       const status = outgoing.writableEnded ? outgoing.statusCode : CALLER_LEFT;
-      responses.inc({ status });
+      uncounted.set(status, (uncounted.get(status) ?? 0) + 1);
       if (status < 400 && ROUTINE.test(path)) return;
 
       const ms = Math.round(performance.now() - startedAt);

@@ -51,7 +51,10 @@ type LiveKey = Pick<typeof apiKeys.$inferSelect, "id" | "name" | "role" | "owner
  */
 export const KEY_LEASE_MS = 100;
 
-const leases = resource("staff.key-leases", () => new Map<string, LiveKey & { endsAt: number }>());
+const leases = resource(
+  "staff.key-leases",
+  () => new Map<string, { key: LiveKey; endsAt: number }>(),
+);
 
 const liveKeys = resource("staff.live-keys", (inspector) => {
   const query = inspector.db
@@ -66,31 +69,46 @@ const liveKeys = resource("staff.live-keys", (inspector) => {
     .where(and(sql`${apiKeys.hash} = any(${sql.placeholder("hashes")})`, isNull(apiKeys.revokedAt)))
     .prepare("live_keys");
 
-  return batchedLookup(inspector, async (hashes): Promise<Map<string, LiveKey>> => {
-    // Counted from before the question, as the key may be revoked while the answer travels.
-    const endsAt = performance.now() + KEY_LEASE_MS;
+  return batchedLookup(inspector, async (hashes) => {
     const rows = await query.execute({ hashes });
-
-    for (const row of rows) {
-      if (row.role === "app") leases(inspector).set(row.hash, { ...row, endsAt });
-    }
     return new Map(rows.map((row) => [row.hash, row]));
   });
 });
+
+export type KeyActor = Actor & { keyId: string };
 
 export async function authenticateKey(
   inspector: Inspector,
   secret: string,
   address: string | null,
-): Promise<(Actor & { keyId: string }) | null> {
-  const hashed = digest(secret);
-  const lease = leases(inspector).get(hashed);
-  const key = lease && performance.now() < lease.endsAt ? lease : await liveKeys(inspector)(hashed);
+): Promise<KeyActor | null> {
+  // Counted from before the question, as the key may be revoked while the answer travels.
+  const endsAt = performance.now() + KEY_LEASE_MS;
+  const key = await liveKeys(inspector)(digest(secret));
   if (!key) return null;
 
+  if (key.role === "app") leases(inspector).set(secret, { key, endsAt });
   keyUsage(inspector)(key.id);
-  return { name: `key:${key.name}`, role: key.role, personId: key.ownerId, keyId: key.id, address };
+  return holderOf(key, address);
 }
+
+/** The holder of a key that is still within its lease, found with no query. */
+export function leasedKey(
+  inspector: Inspector,
+  secret: string,
+  address: string | null,
+): KeyActor | undefined {
+  const lease = leases(inspector).get(secret);
+  return lease && performance.now() < lease.endsAt ? holderOf(lease.key, address) : undefined;
+}
+
+const holderOf = ({ id, name, role, ownerId }: LiveKey, address: string | null): KeyActor => ({
+  name: `key:${name}`,
+  role,
+  personId: ownerId,
+  keyId: id,
+  address,
+});
 
 const recentHashes = resource("staff.recent-key-hashes", (inspector) => {
   const { db, now } = inspector;

@@ -78,3 +78,19 @@ test("a dispute, whose event names no customer, takes access until it is won", a
   await deliver();
   expect(await check("acme", "export")).toMatchObject({ allowed: true });
 });
+
+test("a replica that has answered for an account sees each later change at once", async () => {
+  const app = await startApp();
+  const replica = await app.startAnother({ worker: false });
+  const { subscription, customer } = await app.buy("acme");
+  const plans = () =>
+    Promise.all(["acme", customer.id].map(async (id) => (await replica.check(id, "export")).plan));
+  expect([await plans(), await plans()].flat()).toEqual(["pro", "pro", "pro", "pro"]);
+
+  app.billing.changePlan(subscription.id, { price: "price_team" });
+  await app.deliver();
+  expect(await plans()).toEqual(["team", "team"]);
+
+  await app.api.put("/accounts/heir", { stripeCustomerId: customer.id });
+  expect(await plans()).toEqual(["free", "team"]);
+});

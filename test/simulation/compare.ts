@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { checkAccess } from "#app/entitlements/check.server.ts";
+import { recordForChecks, verdictOn } from "#app/entitlements/check.server.ts";
 import { DAY, expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts";
 
 /**
@@ -31,7 +31,8 @@ export async function compareWithModel(inspector, life, policy) {
 
 async function actualAccess(inspector, account) {
   const entries = [...SWITCHES, ...LIMITS].map(async (feature) => {
-    const { allowed, source, limit } = await checkAccess(inspector, account, { feature });
+    const lookup = await recordForChecks(inspector, account);
+    const { allowed, source, limit } = verdictOn(lookup, account, { feature }, inspector.now());
     if (!allowed) return [feature, "denied"];
     return [feature, SWITCHES.includes(feature) ? source : (limit ?? Infinity)];
   });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { authenticateKey, createApiKey } from "#app/staff/api-keys.server.ts";
+import { authenticateKey, createApiKey, leasedKey } from "#app/staff/api-keys.server.ts";
 import { findPerson, listStaff } from "#app/staff/directory.server.ts";
 import { sweepSignIns } from "#app/staff/feature.server.ts";
 import { firstAdminLink } from "#app/staff/first-admin.server.ts";
@@ -140,7 +140,11 @@ test("the product's key, in steady use on another replica, fails once it is revo
     name: "Shop",
     role: "app",
   });
-  const isAccepted = () => authenticateKey(replica.inspector, secret, null).then(Boolean);
+  const isAccepted = async () =>
+    Boolean(
+      leasedKey(replica.inspector, secret, null) ??
+        (await authenticateKey(replica.inspector, secret, null)),
+    );
   expect(await isAccepted()).toBe(true);
 
   const steadyUse = setInterval(isAccepted, 5);
