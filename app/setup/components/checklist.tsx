@@ -164,7 +164,7 @@ function StepRow({ title, isDone, isOptional, text, action, detail }: Step): Rea
         <div className="flex flex-wrap items-center gap-x-6 gap-y-2">
           <div className="wrap-anywhere min-w-0 flex-1 basis-64">
             <h3 className="font-medium">
-              {title} {isOptional && !isDone && <Badge>Optional</Badge>}
+              {title} {isOptional && <Badge>Optional</Badge>}
             </h3>
             <p className="text-muted">{text}</p>
           </div>
