@@ -45,6 +45,9 @@ export function startHeartbeat(
     lastBeat = beat();
   }, BEAT_EVERY);
 
+  events.on("localQueue:getJobs:complete", ({ jobs }) => {
+    for (const { id } of jobs) jobsInHand.add(id);
+  });
   events.on("job:start", ({ job }) => jobsInHand.add(job.id));
   events.on("job:complete", ({ job }) => jobsInHand.delete(job.id));
   events.on("pool:create", ({ workerPool }) => {

@@ -3,7 +3,7 @@ import { Logger, parseCronItems, type RunnerOptions } from "graphile-worker";
 import { describeError } from "#app/runtime/errors.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { type AnyJob, PRIORITIES } from "#app/runtime/jobs.server.ts";
-import { SECOND } from "#app/values/instants.ts";
+import { DAY, SECOND } from "#app/values/instants.ts";
 import { jobQueueConnection } from "#db/migrate.ts";
 
 /**
@@ -23,11 +23,8 @@ const endLastJob: GraphileConfig.Plugin = {
   },
 };
 
-/** Connections for taking and ending webhook jobs, which is done in batches. One only listens. */
+/** Connections for taking and ending webhook jobs. One only listens. */
 const WEBHOOK_CONNECTIONS = 3;
-
-/** Jobs taken ahead are given back well before the heartbeat would think them mislaid. */
-const TAKEN_AHEAD_FOR = 5 * SECOND;
 
 /**
  * Webhooks have a pool of their own, so that no scan or replay keeps a payer waiting. It is wide,
@@ -44,17 +41,16 @@ export function poolsOf(inspector: Inspector, schedules: boolean): RunnerOptions
       ? [{ task: name, match: schedule, options: { priority, jobKey: `${name}:scheduled` } }]
       : [],
   );
-  const inBatches = {
-    localQueue: { size: WEBHOOK_CONCURRENCY, ttl: TAKEN_AHEAD_FOR },
-    completeJobBatchDelay: 0,
-  };
+  // Taken in batches, but never given back or ended in one: graphile-worker shuts the pool down
+  // for good when either fails, as it does while the database is away.
+  const localQueue = { size: WEBHOOK_CONCURRENCY, ttl: DAY };
 
   return [
     {
       ...runnerOptions(inspector, urgent),
       concurrency: WEBHOOK_CONCURRENCY,
       maxPoolSize: WEBHOOK_CONNECTIONS,
-      preset: { plugins: [endLastJob], worker: inBatches },
+      preset: { plugins: [endLastJob], worker: { localQueue } },
       parsedCronItems: [],
     },
     {

@@ -1,7 +1,7 @@
 import { jsonb, text } from "drizzle-orm/pg-core";
 import { inspectorSchema, instant } from "./columns.ts";
 
-/** Small facts that every replica shares: generated secrets, cursors, the Stripe account. */
+/** Small facts that every replica shares: generated secrets, cursors and the like. */
 export const installation = inspectorSchema.table("installation", {
   key: text().primaryKey(),
   value: jsonb().notNull(),
