@@ -1,7 +1,7 @@
-import { and, desc, eq, gt, inArray, or, sql } from "drizzle-orm";
+import { and, desc, eq, gt, or, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { DAY, later } from "#app/values/instants.ts";
-import { events } from "#db/schema/events.ts";
+import { events, isWaiting } from "#db/schema/events.ts";
 
 const MOST_SEARCHED = 1000;
 const MOST_FOUND = 50;
@@ -20,12 +20,7 @@ export function waitingEventsMentioning({ db, now }: Inspector, text: string): P
   const waiting = db
     .select({ id, customerId, clientReference, payload })
     .from(events)
-    .where(
-      and(
-        inArray(events.status, ["pending", "failed"]),
-        gt(events.receivedAt, later(now(), -7 * DAY)),
-      ),
-    )
+    .where(and(isWaiting, gt(events.receivedAt, later(now(), -7 * DAY))))
     .orderBy(desc(events.receivedAt), desc(events.position))
     .limit(MOST_SEARCHED)
     .as("waiting");

@@ -18,7 +18,7 @@ import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
 import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
 import { didYouMean, identifier } from "#app/values/text.ts";
 import { accounts } from "#db/schema/accounts.ts";
-import { events } from "#db/schema/events.ts";
+import { events, isWaiting } from "#db/schema/events.ts";
 import type { CaseFile, WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
@@ -148,9 +148,7 @@ async function waitingEvents({ db }: Inspector, customerIds: string[]): Promise<
   const rows = await db
     .select({ id: events.id, type: events.type, status: events.status, reason: events.reason })
     .from(events)
-    .where(
-      and(inArray(events.customerId, customerIds), inArray(events.status, ["pending", "failed"])),
-    )
+    .where(and(inArray(events.customerId, customerIds), isWaiting))
     .orderBy(events.status, desc(events.receivedAt))
     .limit(10);
   return rows.map(({ status, ...event }) => ({ ...event, hasFailed: status === "failed" }));

@@ -14,7 +14,7 @@ import type { Inspector } from "#app/runtime/inspector.ts";
 import { withDeadline } from "#app/values/deadline.ts";
 import { distinct } from "#app/values/groups.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { events } from "#db/schema/events.ts";
+import { events, isWaiting } from "#db/schema/events.ts";
 import type { OtherCustomer } from "./case-file.ts";
 
 /** Each costs reads, and the answer is due in seconds. */
@@ -125,13 +125,7 @@ async function withCheckoutReferences({ db }: Inspector, reads: Peek[]): Promise
   const sessions = await db
     .select({ customerId: events.customerId, reference: events.clientReference })
     .from(events)
-    .where(
-      and(
-        inArray(events.customerId, ids),
-        isNotNull(events.clientReference),
-        inArray(events.status, ["pending", "failed"]),
-      ),
-    )
+    .where(and(inArray(events.customerId, ids), isNotNull(events.clientReference), isWaiting))
     .orderBy(desc(events.createdAt));
 
   return reads.map((read) => ({

@@ -1,6 +1,6 @@
 import { inArray, sql } from "drizzle-orm";
 import type { Inspector } from "#app/runtime/inspector.ts";
-import { type Cursor, pageQuery } from "#app/values/page.ts";
+import { everyPage } from "#app/values/page.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { findings } from "#db/schema/findings.ts";
 import { listRows } from "./list.server.ts";
@@ -26,14 +26,11 @@ const BATCH = 20;
  * The overrides about to expire that might lock out a payer, in batches, soonest first. The
  * others are ruled out here, so that a large and harmless bulk grant costs nothing.
  */
-export async function* lockoutSuspects(inspector: Inspector): AsyncGenerator<OwnedRow[]> {
-  const query = { status: "expiring", sort: "expiresAt", order: "asc", limit: BATCH } as const;
+export function lockoutSuspects(inspector: Inspector): AsyncGenerator<OwnedRow[]> {
   const isSuspect = sql`(${HAS_LOCKOUT_FINDING} or ${IS_PAYER_IN_DOUBT})`;
 
-  let cursor: Cursor | undefined;
-  do {
-    const { data, next } = await listRows(inspector, { ...query, cursor }, isSuspect);
-    yield data;
-    cursor = pageQuery.parse({ cursor: next ?? undefined }).cursor;
-  } while (cursor);
+  return everyPage(
+    (page) => listRows(inspector, { ...page, status: "expiring", sort: "expiresAt" }, isSuspect),
+    { limit: BATCH, order: "asc" },
+  );
 }

@@ -44,15 +44,23 @@ export const pageOf = <Row extends z.ZodType>(
 ): z.ZodObject<{ data: z.ZodArray<Row>; next: z.ZodNullable<z.ZodString> }> =>
   z.object({ data: z.array(row), next: z.string().nullable() });
 
+/** Each page of a list, read only when the one before is used up. */
+export async function* everyPage<Row>(
+  readPage: (query: PageQuery) => Promise<Page<Row>>,
+  { limit, order }: Omit<PageQuery, "cursor">,
+): AsyncGenerator<Row[]> {
+  let cursor: Cursor | undefined;
+  do {
+    const page = await readPage({ limit, cursor, order });
+    yield page.data;
+    cursor = page.next ? cursorInput.parse(page.next) : undefined;
+  } while (cursor);
+}
+
 /** Every row of a list, a page at a time, for exports. */
 export async function* everyRow<Row>(
   readPage: (query: PageQuery) => Promise<Page<Row>>,
   order: PageQuery["order"] = "desc",
 ): AsyncGenerator<Row> {
-  let cursor: Cursor | undefined;
-  do {
-    const page = await readPage({ limit: LONGEST_PAGE, cursor, order });
-    yield* page.data;
-    cursor = page.next ? cursorInput.parse(page.next) : undefined;
-  } while (cursor);
+  for await (const rows of everyPage(readPage, { limit: LONGEST_PAGE, order })) yield* rows;
 }

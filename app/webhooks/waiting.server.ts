@@ -1,9 +1,9 @@
-import { and, inArray, sql } from "drizzle-orm";
+import { and, sql } from "drizzle-orm";
 import { batchedLookup } from "#app/runtime/batched-lookup.ts";
 import type { Inspector } from "#app/runtime/inspector.ts";
 import { resource } from "#app/runtime/resources.ts";
 import { groupBy } from "#app/values/groups.ts";
-import { events } from "#db/schema/events.ts";
+import { events, isWaiting } from "#db/schema/events.ts";
 
 /** What an attempt needs to know of an event. */
 export const waitingEventFields = {
@@ -20,8 +20,6 @@ export type WaitingEvent = Pick<typeof events.$inferSelect, keyof typeof waiting
 
 /** Events that one read of Stripe serves. */
 export type Batch = [WaitingEvent, ...WaitingEvent[]];
-
-const isWaiting = inArray(events.status, ["pending", "failed"]);
 
 const lookups = resource("webhooks.waiting-lookups", (inspector) => {
   function lookUpBy(field: "customerId" | "id") {

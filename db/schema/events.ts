@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { inArray, sql } from "drizzle-orm";
 import { bigint, boolean, index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
 import type {
   AccountVersions,
@@ -52,6 +52,9 @@ export const events = inspectorSchema.table(
       .where(sql`origin = 'recovered'`),
   ],
 );
+
+/** Still to be processed. */
+export const isWaiting = inArray(events.status, ["pending", "failed"]);
 
 /** Everything that happened to an event after its first delivery, which is the event's own row. */
 export const eventAttempts = inspectorSchema.table(
