@@ -18,7 +18,7 @@ WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/package.json package.json
 COPY --from=build /app/scripts/bin.js scripts/bin.js
-COPY --from=build /app/app/client/inspector-client.ts app/client/inspector-client.ts
+COPY --from=build /app/app/api/client/inspector-client.ts app/api/client/inspector-client.ts
 COPY --from=build /app/db/migrations db/migrations
 COPY --from=build /app/build build
 RUN ln -s /app/scripts/bin.js /usr/local/bin/entitlement-inspector && install -d -o 1000 /config

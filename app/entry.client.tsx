@@ -1,7 +1,7 @@
 import { RemixBrowser } from "@remix-run/react";
 import { StrictMode, startTransition } from "react";
 import { hydrateRoot } from "react-dom/client";
-import { DocumentContext } from "#app/ui/document-context.ts";
+import { DocumentContext } from "#app/platform/ui/document-context.ts";
 
 const nonce = document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? "";
 const renderedAt = Number(document.documentElement.dataset.renderedAt);

@@ -1,7 +1,7 @@
 import type { AppLoadContext, EntryContext, HandleErrorFunction } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
-import { DocumentContext } from "#app/ui/document-context.ts";
+import { DocumentContext } from "#app/platform/ui/document-context.ts";
 
 /** Renders in one piece: no loader defers data, so streaming would gain nothing. */
 export default function handleRequest(

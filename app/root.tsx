@@ -1,11 +1,11 @@
 import type { LinksFunction, MetaFunction } from "@remix-run/node";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration } from "@remix-run/react";
 import { type ReactNode, useContext } from "react";
-import { DocumentContext } from "#app/ui/document-context.ts";
-import { RouteError } from "#app/ui/route-error.tsx";
-import { ToastProvider } from "#app/ui/toast.tsx";
-import { useHydrated } from "#app/ui/use-hydrated.ts";
-import { ViewerClockProvider } from "#app/ui/viewer-clock.tsx";
+import { DocumentContext } from "#app/platform/ui/document-context.ts";
+import { RouteError } from "#app/platform/ui/route-error.tsx";
+import { ToastProvider } from "#app/platform/ui/toast.tsx";
+import { useHydrated } from "#app/platform/ui/use-hydrated.ts";
+import { ViewerClockProvider } from "#app/platform/ui/viewer-clock.tsx";
 import stylesheet from "./styles.css?url";
 
 export const links: LinksFunction = () => [

@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { accountInput, customerIdInput, saveAccount } from "#app/accounts/save.server.ts";
-import { syncAccount } from "#app/accounts/sync.server.ts";
-import { accountView, viewAccount } from "#app/accounts/view.server.ts";
-import { accountRow } from "#app/search/account-row.ts";
-import { listAccounts } from "#app/search/list.server.ts";
-import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
-import { instantInput } from "#app/values/instants.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf } from "#app/values/page.ts";
+import { accountInput, customerIdInput, saveAccount } from "#app/core/accounts/save.server.ts";
+import { accountRow } from "#app/core/accounts/search/account-row.ts";
+import { listAccounts } from "#app/core/accounts/search/list.server.ts";
+import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
+import { syncAccount } from "#app/core/accounts/sync.server.ts";
+import { accountView, viewAccount } from "#app/core/accounts/view.server.ts";
+import { instantInput } from "#app/platform/lib/instants.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [

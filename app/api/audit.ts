@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { withAccountId } from "#app/accounts/find.server.ts";
-import { auditEntry, auditFilters } from "#app/audit/entry.ts";
-import { currentHead, listAudit } from "#app/audit/trail.server.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
+import { withAccountId } from "#app/core/accounts/find.server.ts";
+import { auditEntry, auditFilters } from "#app/platform/audit/entry.ts";
+import { currentHead, listAudit } from "#app/platform/audit/trail.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint } from "./endpoint.ts";
 
 export const AUDIT_ENDPOINTS: readonly Endpoint[] = [

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { publish, publishedCatalog } from "#app/plans/published.ts";
-import { succeed } from "#app/values/outcome.ts";
+import { publish, publishedCatalog } from "#app/core/catalog/published.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
 import { endpoint } from "./endpoint.ts";
 
 export const CATALOG_ENDPOINT = endpoint({

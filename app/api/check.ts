@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { sourceField, untilField } from "#app/accounts/view.server.ts";
-import { decide } from "#app/decisions/decide.server.ts";
-import { checkInput } from "#app/decisions/decision.ts";
-import { REASONS } from "#app/entitlements/entitlement.ts";
-import { succeed } from "#app/values/outcome.ts";
+import { sourceField, untilField } from "#app/core/accounts/view.server.ts";
+import { REASONS } from "#app/core/entitlements/entitlement.ts";
+import { decide } from "#app/features/decisions/decide.server.ts";
+import { checkInput } from "#app/features/decisions/decision.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
 import { endpoint } from "./endpoint.ts";
 
 export const CHECK_ENDPOINT = endpoint({

@@ -1,10 +1,14 @@
 import { z } from "zod";
-import { decisionSchema } from "#app/decisions/decision.ts";
-import { decisionsQuery, findDecision, listDecisions } from "#app/decisions/list.server.ts";
-import { acceptReports } from "#app/decisions/shadow/accept.server.ts";
-import { reportsInput } from "#app/decisions/shadow/report.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf } from "#app/values/page.ts";
+import { decisionSchema } from "#app/features/decisions/decision.ts";
+import {
+  decisionsQuery,
+  findDecision,
+  listDecisions,
+} from "#app/features/decisions/list.server.ts";
+import { acceptReports } from "#app/features/decisions/shadow/accept.server.ts";
+import { reportsInput } from "#app/features/decisions/shadow/report.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const DECISION_ENDPOINTS: readonly Endpoint[] = [

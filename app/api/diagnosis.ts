@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
-import { diagnosisSchema } from "#app/diagnosis/diagnosis.ts";
-import { identifier } from "#app/values/text.ts";
+import { diagnoseAccount } from "#app/features/diagnosis/diagnose-account.server.ts";
+import { diagnosisSchema } from "#app/features/diagnosis/diagnosis.ts";
+import { identifier } from "#app/platform/lib/text.ts";
 import { endpoint, idParams } from "./endpoint.ts";
 
 export const DIAGNOSIS_ENDPOINT = endpoint({

@@ -1,17 +1,17 @@
-import { findScan, listScans } from "#app/drift/scan/history.server.ts";
-import { requestScan } from "#app/drift/scan/request.server.ts";
-import { scanView } from "#app/drift/scan/scan.ts";
-import { findFinding, listFindings } from "#app/findings/list.server.ts";
+import { findScan, listScans } from "#app/features/drift/scan/history.server.ts";
+import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { scanView } from "#app/features/drift/scan/scan.ts";
+import { findFinding, listFindings } from "#app/features/findings/list.server.ts";
 import {
   acknowledgeFinding,
   acknowledgeInput,
   reopenFinding,
   snoozeFinding,
   snoozeInput,
-} from "#app/findings/triage.server.ts";
-import { findingFilters, findingView } from "#app/findings/view.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
+} from "#app/features/findings/triage.server.ts";
+import { findingFilters, findingView } from "#app/features/findings/view.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const DRIFT_ENDPOINTS: readonly Endpoint[] = [

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import type { Actor } from "#app/staff/actor.ts";
-import type { Permission } from "#app/staff/permissions.ts";
-import { type Outcome, parseInput, type Refusal, succeed } from "#app/values/outcome.ts";
-import { identifier } from "#app/values/text.ts";
+import { type Outcome, parseInput, type Refusal, succeed } from "#app/platform/lib/outcome.ts";
+import { identifier } from "#app/platform/lib/text.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Actor } from "#app/platform/staff/actor.ts";
+import type { Permission } from "#app/platform/staff/permissions.ts";
 
 interface Caller {
   inspector: Inspector;

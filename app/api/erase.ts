@@ -1,4 +1,4 @@
-import { eraseAccount, erasureInput, erasureView } from "#app/privacy/erase.server.ts";
+import { eraseAccount, erasureInput, erasureView } from "#app/features/privacy/erase.server.ts";
 import { endpoint, idParams } from "./endpoint.ts";
 
 export const ERASE_ENDPOINT = endpoint({

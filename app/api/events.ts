@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { replayEvent } from "#app/replay/one-event.server.ts";
-import { productDelivery, productReplay } from "#app/replay/product-delivery.ts";
-import { replayResult } from "#app/replay/replay.ts";
-import { deliveriesOf, replayToProduct } from "#app/replay/to-product.server.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
-import { eventDetail, eventFilters, eventSummary } from "#app/webhooks/event.ts";
-import { failureGroup, failuresByCause } from "#app/webhooks/failures.server.ts";
-import { findEvent, listEvents } from "#app/webhooks/history.server.ts";
-import { listUndelivered, undeliveredEvent } from "#app/webhooks/undelivered.server.ts";
+import { eventDetail, eventFilters, eventSummary } from "#app/features/webhooks/event.ts";
+import { failureGroup, failuresByCause } from "#app/features/webhooks/failures.server.ts";
+import { findEvent, listEvents } from "#app/features/webhooks/history.server.ts";
+import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
+import { productDelivery, productReplay } from "#app/features/webhooks/replay/product-delivery.ts";
+import { replayResult } from "#app/features/webhooks/replay/replay.ts";
+import { deliveriesOf, replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
+import { listUndelivered, undeliveredEvent } from "#app/features/webhooks/undelivered.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const EVENT_ENDPOINTS: readonly Endpoint[] = [

@@ -1,13 +1,13 @@
-import type { Inspector } from "#app/runtime/inspector.ts";
-import type { Actor } from "#app/staff/actor.ts";
+import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Actor } from "#app/platform/staff/actor.ts";
 import {
   authenticateKey,
   type KeyActor,
   leasedKey,
   wasLiveJustNow,
-} from "#app/staff/api-keys.server.ts";
-import { refusalFor } from "#app/staff/authorize.server.ts";
-import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+} from "#app/platform/staff/api-keys.server.ts";
+import { refusalFor } from "#app/platform/staff/authorize.server.ts";
 import type { Endpoint } from "./endpoint.ts";
 import type { Exchange } from "./http.ts";
 import { requestRates } from "./request-rate.ts";

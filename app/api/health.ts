@@ -1,10 +1,10 @@
 import { sql } from "drizzle-orm";
 import type { Hono } from "hono";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { resource } from "#app/runtime/resources.ts";
-import { withDeadline } from "#app/values/deadline.ts";
-import { SECOND } from "#app/values/instants.ts";
-import { refuse } from "#app/values/outcome.ts";
+import { withDeadline } from "#app/platform/lib/deadline.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { resource } from "#app/platform/runtime/resources.ts";
 import { type HttpEnv, refusalResponse } from "./http.ts";
 
 const PROBE_PATIENCE = 2 * SECOND;

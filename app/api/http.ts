@@ -1,7 +1,7 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { REFUSAL_STATUS, type Refusal, refuse } from "#app/values/outcome.ts";
+import { REFUSAL_STATUS, type Refusal, refuse } from "#app/platform/lib/outcome.ts";
 
 /** Node's own request and response, and who sent it. */
 export interface Exchange extends HttpBindings {

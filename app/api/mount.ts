@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { succeed } from "#app/values/outcome.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { admitKey } from "./guard.ts";
 import { type Exchange, type HttpEnv, type Reply, refusalReply, respond } from "./http.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { checkInput } from "#app/decisions/decision.ts";
-import type { Verdict } from "#app/entitlements/check.server.ts";
+import type { Verdict } from "#app/core/entitlements/check.server.ts";
+import { checkInput } from "#app/features/decisions/decision.ts";
 
 export const FLAGS_PATH = "/ofrep/v1/evaluate/flags";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EVENT_STATUSES } from "#app/webhooks/event.ts";
+import { EVENT_STATUSES } from "#app/features/webhooks/event.ts";
 import {
   bulkEvaluation,
   evaluation,

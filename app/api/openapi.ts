@@ -1,9 +1,9 @@
 import type { Hono } from "hono";
 import { z } from "zod";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { PERMISSIONS } from "#app/staff/permissions.ts";
-import { REFUSAL_STATUS } from "#app/values/outcome.ts";
-import { capitalised } from "#app/values/text.ts";
+import { REFUSAL_STATUS } from "#app/platform/lib/outcome.ts";
+import { capitalised } from "#app/platform/lib/text.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { PERMISSIONS } from "#app/platform/staff/permissions.ts";
 import type { Endpoint } from "./endpoint.ts";
 import type { HttpEnv } from "./http.ts";
 import { jsonBody, jsonResponse, type Operation, parameters, refusals } from "./openapi-parts.ts";

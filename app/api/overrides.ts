@@ -1,21 +1,21 @@
 import { z } from "zod";
-import { approveOverride, rejectOverride } from "#app/overrides/approval.server.ts";
-import { bulkView, grantInBulk } from "#app/overrides/bulk.server.ts";
-import { extendOverride } from "#app/overrides/extend.server.ts";
-import { grantOverride } from "#app/overrides/grant.server.ts";
+import { approveOverride, rejectOverride } from "#app/features/overrides/approval.server.ts";
+import { bulkView, grantInBulk } from "#app/features/overrides/bulk.server.ts";
+import { extendOverride } from "#app/features/overrides/extend.server.ts";
+import { grantOverride } from "#app/features/overrides/grant.server.ts";
 import {
   bulkInput,
   extensionInput,
   grantInput,
   overrideFilters,
   reasonInput,
-} from "#app/overrides/input.ts";
-import { listOverrides } from "#app/overrides/list.server.ts";
-import { overrideView } from "#app/overrides/override.ts";
-import { revokeOverride } from "#app/overrides/revoke.server.ts";
-import { readOverride } from "#app/overrides/rows.server.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
+} from "#app/features/overrides/input.ts";
+import { listOverrides } from "#app/features/overrides/list.server.ts";
+import { overrideView } from "#app/features/overrides/override.ts";
+import { revokeOverride } from "#app/features/overrides/revoke.server.ts";
+import { readOverride } from "#app/features/overrides/rows.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 const KEY_HEADER = "Idempotency-Key";

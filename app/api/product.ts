@@ -3,15 +3,15 @@ import {
   readFollowStatus,
   resumeFollowing,
   resumeInput,
-} from "#app/product/repair/follow.server.ts";
-import { repairPreview } from "#app/product/repair/preview.ts";
+} from "#app/features/drift/repair/follow.server.ts";
+import { repairPreview } from "#app/features/drift/repair/preview.ts";
 import {
   previewRepair,
   repairAccount,
   repairInput,
   repairResult,
-} from "#app/product/repair/repair.server.ts";
-import { succeed } from "#app/values/outcome.ts";
+} from "#app/features/drift/repair/repair.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
 export const PRODUCT_ENDPOINTS: readonly Endpoint[] = [

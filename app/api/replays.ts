@@ -1,18 +1,18 @@
 import { z } from "zod";
-import { cancelReplay, startReplay } from "#app/replay/bulk.server.ts";
-import { dryRunReplay } from "#app/replay/dry-run.server.ts";
+import { cancelReplay, startReplay } from "#app/features/webhooks/replay/bulk.server.ts";
+import { dryRunReplay } from "#app/features/webhooks/replay/dry-run.server.ts";
 import {
   customerResult,
   dryRunResult,
   replayRun,
   resultFilters,
   runParams,
-} from "#app/replay/replay.ts";
-import { findRun, listResults, listRuns } from "#app/replay/runs.server.ts";
-import { selectionFields } from "#app/replay/selection.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageOf, pageQuery } from "#app/values/page.ts";
-import { identifier } from "#app/values/text.ts";
+} from "#app/features/webhooks/replay/replay.ts";
+import { findRun, listResults, listRuns } from "#app/features/webhooks/replay/runs.server.ts";
+import { selectionFields } from "#app/features/webhooks/replay/selection.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
+import { identifier } from "#app/platform/lib/text.ts";
 import { type Endpoint, endpoint } from "./endpoint.ts";
 
 export const REPLAY_ENDPOINTS: readonly Endpoint[] = [

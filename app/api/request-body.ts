@@ -1,4 +1,4 @@
-import { type Outcome, refuse, succeed } from "#app/values/outcome.ts";
+import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Exchange } from "./http.ts";
 
 export const MEGABYTE = 1024 * 1024;

@@ -1,8 +1,8 @@
 import { Counter } from "prom-client";
-import { resource } from "#app/runtime/resources.ts";
-import { MINUTE, SECOND } from "#app/values/instants.ts";
-import { type Refusal, refuse } from "#app/values/outcome.ts";
-import { type Rate, type TokenBucket, tokenBucket } from "#app/values/token-bucket.ts";
+import { MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import { type Refusal, refuse } from "#app/platform/lib/outcome.ts";
+import { type Rate, type TokenBucket, tokenBucket } from "#app/platform/lib/token-bucket.ts";
+import { resource } from "#app/platform/runtime/resources.ts";
 
 const BAD_KEYS: Rate = { count: 100, per: 10 * SECOND };
 

@@ -1,10 +1,10 @@
 import type { Hono } from "hono";
-import { withDatabaseDeadline } from "#app/runtime/database-deadline.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { refuse } from "#app/values/outcome.ts";
-import { receiveWebhook } from "#app/webhooks/inbox.server.ts";
-import { LARGEST_EVENT_MB, REJECTIONS } from "#app/webhooks/rejection.ts";
-import { countRejection } from "#app/webhooks/rejections.server.ts";
+import { receiveWebhook } from "#app/features/webhooks/inbox.server.ts";
+import { LARGEST_EVENT_MB, REJECTIONS } from "#app/features/webhooks/rejection.ts";
+import { countRejection } from "#app/features/webhooks/rejections.server.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
+import { withDatabaseDeadline } from "#app/platform/runtime/database-deadline.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type HttpEnv, refusalResponse } from "./http.ts";
 import { MEGABYTE, readBody } from "./request-body.ts";
 

@@ -1,5 +1,5 @@
-import { orThrow, page } from "#app/console/route.server.ts";
-import { refuse } from "#app/values/outcome.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
 
 export const loader = page("view", () =>
   orThrow(refuse("not_found", "Nothing is at this address. Check it for a typing mistake.")),

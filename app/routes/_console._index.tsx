@@ -1,20 +1,20 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { ScanStatus } from "#app/drift/components/scan-status.tsx";
-import { AttentionStats } from "#app/home/components/attention-stats.tsx";
-import { EndingCard } from "#app/home/components/ending-card.tsx";
-import { SamplesCard } from "#app/home/components/samples-card.tsx";
-import { SourcesCard } from "#app/home/components/sources-card.tsx";
-import { TrendCharts } from "#app/home/components/trend-charts.tsx";
-import { WorstFindingsCard } from "#app/home/components/worst-findings-card.tsx";
-import { loadHome } from "#app/home/home.server.ts";
-import { LinkButton } from "#app/ui/button.tsx";
-import { Callout } from "#app/ui/callout.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { HealthWarnings } from "#app/webhooks/components/delivery-health.tsx";
+import { HealthWarnings } from "#app/features/webhooks/components/delivery-health.tsx";
+import { ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
+import { AttentionStats } from "#app/pages/home/components/attention-stats.tsx";
+import { EndingCard } from "#app/pages/home/components/ending-card.tsx";
+import { SamplesCard } from "#app/pages/home/components/samples-card.tsx";
+import { SourcesCard } from "#app/pages/home/components/sources-card.tsx";
+import { TrendCharts } from "#app/pages/home/components/trend-charts.tsx";
+import { WorstFindingsCard } from "#app/pages/home/components/worst-findings-card.tsx";
+import { loadHome } from "#app/pages/home/home.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Home");
 

@@ -1,21 +1,21 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { AsOfDialog } from "#app/account-page/components/as-of-dialog.tsx";
-import { FeaturesCard } from "#app/account-page/components/features-card.tsx";
-import { TimelineCard } from "#app/account-page/components/timeline-card.tsx";
-import { loadOverview } from "#app/account-page/overview.server.ts";
-import { asOfQuery, loadSubject } from "#app/account-page/subject.server.ts";
-import { accountPath } from "#app/accounts/paths.ts";
-import { intent, intents, orThrow, page } from "#app/console/route.server.ts";
-import { DiagnosisCard } from "#app/diagnosis/components/diagnosis-card.tsx";
-import { FindingActions } from "#app/drift/components/finding-actions.tsx";
-import { FindingList } from "#app/findings/components/finding-list.tsx";
-import { NotesCard } from "#app/notes/components/notes-card.tsx";
-import { addNote, deleteNote, noteInput } from "#app/notes/notes.server.ts";
-import { EraseDialog } from "#app/privacy/components/erase-dialog.tsx";
-import { Card } from "#app/ui/card.tsx";
-import { TimeBar } from "#app/ui/time-bar.tsx";
+import { NotesCard } from "#app/core/accounts/notes/components/notes-card.tsx";
+import { addNote, deleteNote, noteInput } from "#app/core/accounts/notes/notes.server.ts";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { DiagnosisCard } from "#app/features/diagnosis/components/diagnosis-card.tsx";
+import { FindingList } from "#app/features/findings/components/finding-list.tsx";
+import { EraseDialog } from "#app/features/privacy/components/erase-dialog.tsx";
+import { AsOfDialog } from "#app/pages/account/components/as-of-dialog.tsx";
+import { FeaturesCard } from "#app/pages/account/components/features-card.tsx";
+import { TimelineCard } from "#app/pages/account/components/timeline-card.tsx";
+import { loadOverview } from "#app/pages/account/overview.server.ts";
+import { asOfQuery, loadSubject } from "#app/pages/account/subject.server.ts";
+import { FindingActions } from "#app/pages/drift/components/finding-actions.tsx";
+import { intent, intents, orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import { TimeBar } from "#app/platform/ui/time-bar.tsx";
 
 export const loader = page("view", async ({ inspector, params, query }) =>
   loadOverview(inspector, orThrow(await loadSubject(inspector, params.id, query(asOfQuery).at))),

@@ -1,12 +1,12 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { CustomerSection } from "#app/account-page/components/customer-section.tsx";
-import { offerNamesOf } from "#app/account-page/offer-names.ts";
-import { loadSubject } from "#app/account-page/subject.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { Card } from "#app/ui/card.tsx";
-import { EmptyState } from "#app/ui/empty-state.tsx";
-import { JsonView } from "#app/ui/json-view.tsx";
+import { CustomerSection } from "#app/pages/account/components/customer-section.tsx";
+import { offerNamesOf } from "#app/pages/account/offer-names.ts";
+import { loadSubject } from "#app/pages/account/subject.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { JsonView } from "#app/platform/ui/json-view.tsx";
 
 export const loader = page("view", async ({ inspector, params }) => {
   const { catalog, customers, version } = orThrow(await loadSubject(inspector, params.id));

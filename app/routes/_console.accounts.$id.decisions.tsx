@@ -1,10 +1,10 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { requireAccount } from "#app/accounts/find.server.ts";
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { DecisionsTable } from "#app/decisions/components/decisions-table.tsx";
-import { decisionsQuery, listDecisions } from "#app/decisions/list.server.ts";
+import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { DecisionsTable } from "#app/features/decisions/components/decisions-table.tsx";
+import { decisionsQuery, listDecisions } from "#app/features/decisions/list.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", async ({ inspector, params, query }) => {
   const { accountId: account } = orThrow(await requireAccount(inspector, params.id ?? ""));

@@ -1,12 +1,12 @@
 import { useLoaderData, useSearchParams } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { ChangeCard } from "#app/account-page/components/change-card.tsx";
-import { historyQuery, loadHistory } from "#app/account-page/history.server.ts";
-import { loadSubject } from "#app/account-page/subject.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { LinkButton } from "#app/ui/button.tsx";
-import { Card } from "#app/ui/card.tsx";
-import { EmptyState } from "#app/ui/empty-state.tsx";
+import { ChangeCard } from "#app/pages/account/components/change-card.tsx";
+import { historyQuery, loadHistory } from "#app/pages/account/history.server.ts";
+import { loadSubject } from "#app/pages/account/subject.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 
 export const loader = page("view", async ({ inspector, params, query }) => {
   const { at, version } = query(historyQuery);

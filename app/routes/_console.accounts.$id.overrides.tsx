@@ -1,11 +1,11 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { requireAccount } from "#app/accounts/find.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
-import { sortedPageQuery } from "#app/overrides/page-query.ts";
-import { reviewOverrides } from "#app/overrides/review.server.ts";
-import { DataTable } from "#app/ui/data-table.tsx";
+import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
+import { sortedPageQuery } from "#app/features/overrides/page-query.ts";
+import { reviewOverrides } from "#app/features/overrides/review.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { DataTable } from "#app/platform/ui/data-table.tsx";
 
 export const loader = page("view", async ({ inspector, actor, params, query }) => {
   const { accountId } = orThrow(await requireAccount(inspector, params.id ?? ""));

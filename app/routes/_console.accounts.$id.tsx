@@ -2,25 +2,25 @@ import type { MetaFunction } from "@remix-run/node";
 import { Outlet, useLoaderData, useParams } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { PastBanner, StripeBanners } from "#app/account-page/components/account-banners.tsx";
-import { AccountHeader } from "#app/account-page/components/account-header.tsx";
-import { asOfQuery, loadSubject } from "#app/account-page/subject.server.ts";
-import { summarise } from "#app/account-page/summary.server.ts";
-import { accountPath } from "#app/accounts/paths.ts";
-import { syncAccount } from "#app/accounts/sync.server.ts";
-import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
 import {
   customerChoice,
   linkCustomer,
   previewLink,
-} from "#app/customer-link/link-customer.server.ts";
-import { eraseAccount, erasureInput } from "#app/privacy/erase.server.ts";
-import { titleOf } from "#app/search/account-row.ts";
-import { LinkButton } from "#app/ui/button.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { RouteError } from "#app/ui/route-error.tsx";
-import { Tabs } from "#app/ui/tabs.tsx";
-import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
+} from "#app/core/accounts/link/link-customer.server.ts";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { titleOf } from "#app/core/accounts/search/account-row.ts";
+import { syncAccount } from "#app/core/accounts/sync.server.ts";
+import { eraseAccount, erasureInput } from "#app/features/privacy/erase.server.ts";
+import { PastBanner, StripeBanners } from "#app/pages/account/components/account-banners.tsx";
+import { AccountHeader } from "#app/pages/account/components/account-header.tsx";
+import { asOfQuery, loadSubject } from "#app/pages/account/subject.server.ts";
+import { summarise } from "#app/pages/account/summary.server.ts";
+import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { RouteError } from "#app/platform/ui/route-error.tsx";
+import { Tabs } from "#app/platform/ui/tabs.tsx";
+import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction<typeof loader> = ({ data }) =>
   pageTitle(data ? titleOf(data) : "Account");

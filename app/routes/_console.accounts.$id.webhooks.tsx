@@ -1,11 +1,11 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { requireAccount } from "#app/accounts/find.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { EventTable } from "#app/replay/components/event-table.tsx";
-import { pageQuery } from "#app/values/page.ts";
-import { eventFilters } from "#app/webhooks/event.ts";
-import { listEvents } from "#app/webhooks/history.server.ts";
+import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { eventFilters } from "#app/features/webhooks/event.ts";
+import { listEvents } from "#app/features/webhooks/history.server.ts";
+import { EventTable } from "#app/features/webhooks/replay/components/event-table.tsx";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
 
 export const loader = page("view", async ({ inspector, params: { id = "" }, query }) => {
   const { accountId: account } = orThrow(await requireAccount(inspector, id));

@@ -1,17 +1,17 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { accountPath } from "#app/accounts/paths.ts";
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { page } from "#app/console/route.server.ts";
-import { describeSource } from "#app/entitlements/components/sources.tsx";
-import { titleOf } from "#app/search/account-row.ts";
-import { accountColumns } from "#app/search/components/account-columns.tsx";
-import { listAccounts, listQuery } from "#app/search/list.server.ts";
-import { DataTable } from "#app/ui/data-table.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { plural } from "#app/values/text.ts";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { titleOf } from "#app/core/accounts/search/account-row.ts";
+import { accountColumns } from "#app/core/accounts/search/components/account-columns.tsx";
+import { listAccounts, listQuery } from "#app/core/accounts/search/list.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { describeSource } from "#app/core/entitlements/components/sources.tsx";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { DataTable } from "#app/platform/ui/data-table.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Accounts");
 

@@ -1,16 +1,16 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { CoverageWarnings } from "#app/decisions/components/coverage-warnings.tsx";
-import { FeatureCoverageCard } from "#app/decisions/components/feature-coverage.tsx";
-import { OverrunsCard } from "#app/decisions/components/overruns-card.tsx";
-import { readCoverage } from "#app/decisions/coverage.server.ts";
-import { Card } from "#app/ui/card.tsx";
-import { EmptyState } from "#app/ui/empty-state.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { plural } from "#app/values/text.ts";
+import { CoverageWarnings } from "#app/features/decisions/components/coverage-warnings.tsx";
+import { FeatureCoverageCard } from "#app/features/decisions/components/feature-coverage.tsx";
+import { OverrunsCard } from "#app/features/decisions/components/overruns-card.tsx";
+import { readCoverage } from "#app/features/decisions/coverage.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Coverage");
 

@@ -3,37 +3,37 @@ import { useLoaderData } from "@remix-run/react";
 import { History } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { intent, intents, page } from "#app/console/route.server.ts";
 import {
   accountChoice,
   customerChoice,
   linkCustomer,
   previewLink,
-} from "#app/customer-link/link-customer.server.ts";
-import { DriftStats } from "#app/drift/components/drift-stats.tsx";
-import { FindingsPanel } from "#app/drift/components/findings-panel.tsx";
-import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
-import { scanOverview } from "#app/drift/overview.server.ts";
-import { driftPageFilters } from "#app/drift/page-query.ts";
-import { withRemedies } from "#app/drift/remedies.server.ts";
-import { requestScan } from "#app/drift/scan/request.server.ts";
-import { listFindings } from "#app/findings/list.server.ts";
-import { summariseFindings } from "#app/findings/summary.server.ts";
+} from "#app/core/accounts/link/link-customer.server.ts";
+import { withRemedies } from "#app/features/drift/remedies.server.ts";
+import { FollowStopped } from "#app/features/drift/repair/components/follow-stopped.tsx";
+import { readFollowStatus } from "#app/features/drift/repair/follow.server.ts";
+import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { listFindings } from "#app/features/findings/list.server.ts";
+import { summariseFindings } from "#app/features/findings/summary.server.ts";
 import {
   acknowledgeFinding,
   acknowledgeInput,
   reopenFinding,
   snoozeFinding,
   snoozeInput,
-} from "#app/findings/triage.server.ts";
-import { FollowStopped } from "#app/product/components/follow-stopped.tsx";
-import { readFollowStatus } from "#app/product/repair/follow.server.ts";
-import { LinkButton } from "#app/ui/button.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { succeed } from "#app/values/outcome.ts";
-import { pageQuery } from "#app/values/page.ts";
-import { identifier } from "#app/values/text.ts";
+} from "#app/features/findings/triage.server.ts";
+import { DriftStats } from "#app/pages/drift/components/drift-stats.tsx";
+import { FindingsPanel } from "#app/pages/drift/components/findings-panel.tsx";
+import { ScanButton, ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
+import { scanOverview } from "#app/pages/drift/overview.server.ts";
+import { driftPageFilters } from "#app/pages/drift/page-query.ts";
+import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
+import { identifier } from "#app/platform/lib/text.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Drift");
 

@@ -1,15 +1,15 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { ReadsCard, ScanHistory } from "#app/drift/components/scan-history.tsx";
-import { ScanButton, ScanStatus } from "#app/drift/components/scan-status.tsx";
-import { scanOverview } from "#app/drift/overview.server.ts";
-import { listScans } from "#app/drift/scan/history.server.ts";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { Time } from "#app/ui/time.tsx";
-import { pageQuery } from "#app/values/page.ts";
+import { listScans } from "#app/features/drift/scan/history.server.ts";
+import { ReadsCard, ScanHistory } from "#app/pages/drift/components/scan-history.tsx";
+import { ScanButton, ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
+import { scanOverview } from "#app/pages/drift/overview.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Scans");
 

@@ -1,13 +1,13 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { EventTable } from "#app/replay/components/event-table.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
-import { pageQuery } from "#app/values/page.ts";
-import { eventFilters } from "#app/webhooks/event.ts";
-import { listEvents } from "#app/webhooks/history.server.ts";
+import { eventFilters } from "#app/features/webhooks/event.ts";
+import { listEvents } from "#app/features/webhooks/history.server.ts";
+import { EventTable } from "#app/features/webhooks/replay/components/event-table.tsx";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = () => pageTitle("Webhooks");
 

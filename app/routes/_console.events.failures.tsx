@@ -1,15 +1,15 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { BulkReplayDialog } from "#app/replay/components/bulk-replay-dialog.tsx";
-import { LinkButton } from "#app/ui/button.tsx";
-import { Card } from "#app/ui/card.tsx";
-import { EmptyState } from "#app/ui/empty-state.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
-import { FailureCard } from "#app/webhooks/components/failure-card.tsx";
-import { failuresByCause } from "#app/webhooks/failures.server.ts";
+import { FailureCard } from "#app/features/webhooks/components/failure-card.tsx";
+import { failuresByCause } from "#app/features/webhooks/failures.server.ts";
+import { BulkReplayDialog } from "#app/features/webhooks/replay/components/bulk-replay-dialog.tsx";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = () => pageTitle("Failed events");
 

@@ -1,21 +1,28 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { intent, intents, orThrow, page, redirectTo, repeated } from "#app/console/route.server.ts";
-import { startReplay } from "#app/replay/bulk.server.ts";
-import { RunBadge } from "#app/replay/components/run-status.tsx";
-import { dryRunReplay } from "#app/replay/dry-run.server.ts";
-import { describeSize, type ReplayRun } from "#app/replay/replay.ts";
-import { listRuns } from "#app/replay/runs.server.ts";
-import { selectionFields } from "#app/replay/selection.ts";
-import { type Column, DataTable } from "#app/ui/data-table.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import type { Shown } from "#app/ui/shown.ts";
-import { Time } from "#app/ui/time.tsx";
-import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
-import { pageQuery } from "#app/values/page.ts";
-import { identifier } from "#app/values/text.ts";
-import { replayPath } from "#app/webhooks/paths.ts";
+import { replayPath } from "#app/features/webhooks/paths.ts";
+import { startReplay } from "#app/features/webhooks/replay/bulk.server.ts";
+import { RunBadge } from "#app/features/webhooks/replay/components/run-status.tsx";
+import { dryRunReplay } from "#app/features/webhooks/replay/dry-run.server.ts";
+import { describeSize, type ReplayRun } from "#app/features/webhooks/replay/replay.ts";
+import { listRuns } from "#app/features/webhooks/replay/runs.server.ts";
+import { selectionFields } from "#app/features/webhooks/replay/selection.ts";
+import {
+  intent,
+  intents,
+  orThrow,
+  page,
+  redirectTo,
+  repeated,
+} from "#app/pages/route-kit/route.server.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
+import { identifier } from "#app/platform/lib/text.ts";
+import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import type { Shown } from "#app/platform/ui/shown.ts";
+import { Time } from "#app/platform/ui/time.tsx";
+import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = () => pageTitle("Replays");
 

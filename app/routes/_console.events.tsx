@@ -2,17 +2,17 @@ import { Outlet, useLoaderData } from "@remix-run/react";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { intent, intents, page } from "#app/console/route.server.ts";
-import { BulkReplayDialog } from "#app/replay/components/bulk-replay-dialog.tsx";
-import { useForbidden } from "#app/staff/use-viewer.ts";
-import { ActionButton } from "#app/ui/action-button.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { Tabs } from "#app/ui/tabs.tsx";
-import { requestCatchUp } from "#app/webhooks/catch-up.server.ts";
-import { HealthWarnings, LastCatchUp } from "#app/webhooks/components/delivery-health.tsx";
-import { deliveryHealth } from "#app/webhooks/health.server.ts";
-import { REPLAYS_PATH } from "#app/webhooks/paths.ts";
-import { countEvents } from "#app/webhooks/summary.server.ts";
+import { requestCatchUp } from "#app/features/webhooks/catch-up.server.ts";
+import { HealthWarnings, LastCatchUp } from "#app/features/webhooks/components/delivery-health.tsx";
+import { deliveryHealth } from "#app/features/webhooks/health.server.ts";
+import { REPLAYS_PATH } from "#app/features/webhooks/paths.ts";
+import { BulkReplayDialog } from "#app/features/webhooks/replay/components/bulk-replay-dialog.tsx";
+import { countEvents } from "#app/features/webhooks/summary.server.ts";
+import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { useForbidden } from "#app/platform/staff/use-viewer.ts";
+import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { Tabs } from "#app/platform/ui/tabs.tsx";
 
 export const loader = page("view", async ({ inspector }) => ({
   failed: await countEvents(inspector, "failed"),

@@ -1,19 +1,22 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { SendDialog } from "#app/replay/components/send-dialog.tsx";
-import { whyNoHandler } from "#app/replay/to-product.server.ts";
-import { Callout } from "#app/ui/callout.tsx";
-import { type Column, DataTable } from "#app/ui/data-table.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import type { Shown } from "#app/ui/shown.ts";
-import { Time } from "#app/ui/time.tsx";
-import { pageQuery } from "#app/values/page.ts";
-import { CustomerLink } from "#app/webhooks/components/customer-link.tsx";
-import { EventName } from "#app/webhooks/components/event-columns.tsx";
-import { eventPath } from "#app/webhooks/paths.ts";
-import { listUndelivered, type UndeliveredEvent } from "#app/webhooks/undelivered.server.ts";
+import { CustomerLink } from "#app/features/webhooks/components/customer-link.tsx";
+import { EventName } from "#app/features/webhooks/components/event-columns.tsx";
+import { eventPath } from "#app/features/webhooks/paths.ts";
+import { SendDialog } from "#app/features/webhooks/replay/components/send-dialog.tsx";
+import { whyNoHandler } from "#app/features/webhooks/replay/to-product.server.ts";
+import {
+  listUndelivered,
+  type UndeliveredEvent,
+} from "#app/features/webhooks/undelivered.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { pageQuery } from "#app/platform/lib/page.ts";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import type { Shown } from "#app/platform/ui/shown.ts";
+import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Not delivered");
 

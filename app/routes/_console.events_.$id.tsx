@@ -2,26 +2,30 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { intent, intents, orThrow, page, redirectTo } from "#app/console/route.server.ts";
-import { ReplaySince } from "#app/replay/components/bulk-replay-dialog.tsx";
-import { ProductDeliveries } from "#app/replay/components/product-deliveries.tsx";
-import { ReplayDialog } from "#app/replay/components/replay-dialog.tsx";
-import { SendDialog } from "#app/replay/components/send-dialog.tsx";
-import { replayEvent } from "#app/replay/one-event.server.ts";
-import { changedIn } from "#app/replay/replay.ts";
-import { deliveriesOf, replayToProduct, whyNoHandler } from "#app/replay/to-product.server.ts";
-import { Card } from "#app/ui/card.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { useLiveRefresh } from "#app/ui/use-live-refresh.ts";
-import { refuse } from "#app/values/outcome.ts";
-import { AttemptHistory } from "#app/webhooks/components/attempt-history.tsx";
-import { EventBadges } from "#app/webhooks/components/event-columns.tsx";
-import { EventFacts, EventPayload } from "#app/webhooks/components/event-facts.tsx";
-import { eventInWords } from "#app/webhooks/event-words.ts";
-import { FAILURE_ADVICE } from "#app/webhooks/failure-advice.ts";
-import { findEvent } from "#app/webhooks/history.server.ts";
-import { eventPath } from "#app/webhooks/paths.ts";
+import { AttemptHistory } from "#app/features/webhooks/components/attempt-history.tsx";
+import { EventBadges } from "#app/features/webhooks/components/event-columns.tsx";
+import { EventFacts, EventPayload } from "#app/features/webhooks/components/event-facts.tsx";
+import { eventInWords } from "#app/features/webhooks/event-words.ts";
+import { FAILURE_ADVICE } from "#app/features/webhooks/failure-advice.ts";
+import { findEvent } from "#app/features/webhooks/history.server.ts";
+import { eventPath } from "#app/features/webhooks/paths.ts";
+import { ReplaySince } from "#app/features/webhooks/replay/components/bulk-replay-dialog.tsx";
+import { ProductDeliveries } from "#app/features/webhooks/replay/components/product-deliveries.tsx";
+import { ReplayDialog } from "#app/features/webhooks/replay/components/replay-dialog.tsx";
+import { SendDialog } from "#app/features/webhooks/replay/components/send-dialog.tsx";
+import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
+import { changedIn } from "#app/features/webhooks/replay/replay.ts";
+import {
+  deliveriesOf,
+  replayToProduct,
+  whyNoHandler,
+} from "#app/features/webhooks/replay/to-product.server.ts";
+import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = ({ params }) => pageTitle(params.id ?? "Event");
 

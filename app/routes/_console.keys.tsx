@@ -1,18 +1,22 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { intent, intents, page } from "#app/console/route.server.ts";
-import { createApiKey, newKeyInput } from "#app/staff/api-keys.server.ts";
-import { NewKeyDialog, RevokeKeyDialog } from "#app/staff/components/key-dialogs.tsx";
-import { type KeySummary, listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
-import { keyTarget } from "#app/staff/staff-input.ts";
-import { Badge } from "#app/ui/badge.tsx";
-import { type Column, DataTable } from "#app/ui/data-table.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { Time } from "#app/ui/time.tsx";
-import { succeed } from "#app/values/outcome.ts";
-import { capitalised } from "#app/values/text.ts";
+import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { succeed } from "#app/platform/lib/outcome.ts";
+import { capitalised } from "#app/platform/lib/text.ts";
+import { createApiKey, newKeyInput } from "#app/platform/staff/api-keys.server.ts";
+import { NewKeyDialog, RevokeKeyDialog } from "#app/platform/staff/components/key-dialogs.tsx";
+import {
+  type KeySummary,
+  listApiKeys,
+  revokeApiKey,
+} from "#app/platform/staff/manage-keys.server.ts";
+import { keyTarget } from "#app/platform/staff/staff-input.ts";
+import { Badge } from "#app/platform/ui/badge.tsx";
+import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("API keys");
 

@@ -1,17 +1,17 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { page } from "#app/console/route.server.ts";
-import { BulkDialog } from "#app/overrides/components/bulk-dialog.tsx";
-import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
-import { LockoutWarning, MOST_NAMED } from "#app/overrides/components/lockout-warning.tsx";
-import { countOverrides } from "#app/overrides/list.server.ts";
-import { defaultSortOf, overridesPageQuery } from "#app/overrides/page-query.ts";
-import { findLockouts, reviewOverrides } from "#app/overrides/review.server.ts";
-import { DataTable, type Filter } from "#app/ui/data-table.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { Tabs } from "#app/ui/tabs.tsx";
+import { BulkDialog } from "#app/features/overrides/components/bulk-dialog.tsx";
+import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
+import { LockoutWarning, MOST_NAMED } from "#app/features/overrides/components/lockout-warning.tsx";
+import { countOverrides } from "#app/features/overrides/list.server.ts";
+import { defaultSortOf, overridesPageQuery } from "#app/features/overrides/page-query.ts";
+import { findLockouts, reviewOverrides } from "#app/features/overrides/review.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { DataTable, type Filter } from "#app/platform/ui/data-table.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { Tabs } from "#app/platform/ui/tabs.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Overrides");
 

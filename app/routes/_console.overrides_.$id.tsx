@@ -1,20 +1,23 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { OVERRIDE_COLUMNS } from "#app/overrides/components/columns.tsx";
-import { OverrideActions } from "#app/overrides/components/override-actions.tsx";
-import { OUTLOOK_LOOKS, OverrideBadges } from "#app/overrides/components/override-badges.tsx";
-import { OverrideFacts } from "#app/overrides/components/override-facts.tsx";
-import { overridePath } from "#app/overrides/paths.ts";
-import { reviewOverride } from "#app/overrides/review.server.ts";
-import { LinkButton } from "#app/ui/button.tsx";
-import { Callout } from "#app/ui/callout.tsx";
-import { Card } from "#app/ui/card.tsx";
-import { DataTable } from "#app/ui/data-table.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { Time } from "#app/ui/time.tsx";
+import { OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
+import { OverrideActions } from "#app/features/overrides/components/override-actions.tsx";
+import {
+  OUTLOOK_LOOKS,
+  OverrideBadges,
+} from "#app/features/overrides/components/override-badges.tsx";
+import { OverrideFacts } from "#app/features/overrides/components/override-facts.tsx";
+import { overridePath } from "#app/features/overrides/paths.ts";
+import { reviewOverride } from "#app/features/overrides/review.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { DataTable } from "#app/platform/ui/data-table.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Override");
 

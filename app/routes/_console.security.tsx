@@ -2,28 +2,28 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { intent, intents, orThrow, page } from "#app/console/route.server.ts";
-import type { AuthReply } from "#app/staff/auth.server.ts";
+import { intent, intents, orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import type { Outcome } from "#app/platform/lib/outcome.ts";
+import type { AuthReply } from "#app/platform/staff/auth.server.ts";
 import {
   AuthenticatorCard,
   CurrentPasswordField,
-} from "#app/staff/components/authenticator-card.tsx";
-import { NewPasswordField } from "#app/staff/components/new-password-field.tsx";
-import { listStaff } from "#app/staff/directory.server.ts";
+} from "#app/platform/staff/components/authenticator-card.tsx";
+import { NewPasswordField } from "#app/platform/staff/components/new-password-field.tsx";
+import { listStaff } from "#app/platform/staff/directory.server.ts";
 import {
   beginAuthenticator,
   changePassword,
   confirmAuthenticator,
   removeAuthenticator,
-} from "#app/staff/own-security.server.ts";
-import { givenPassword, newPassword, oneTimeCode } from "#app/staff/staff-input.ts";
-import { ActionForm } from "#app/ui/action-form.tsx";
-import type { ActionResult } from "#app/ui/action-result.ts";
-import { Callout } from "#app/ui/callout.tsx";
-import { Card } from "#app/ui/card.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import type { Outcome } from "#app/values/outcome.ts";
+} from "#app/platform/staff/own-security.server.ts";
+import { givenPassword, newPassword, oneTimeCode } from "#app/platform/staff/staff-input.ts";
+import { ActionForm } from "#app/platform/ui/action-form.tsx";
+import type { ActionResult } from "#app/platform/ui/action-result.ts";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Your security");
 

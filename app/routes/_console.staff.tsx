@@ -2,25 +2,25 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { intent, intents, page } from "#app/console/route.server.ts";
-import { inviteStaff } from "#app/staff/add-staff.server.ts";
-import { PermissionTable } from "#app/staff/components/permission-table.tsx";
-import { InviteDialog, StaffActions } from "#app/staff/components/staff-dialogs.tsx";
-import { listStaff, type StaffMember } from "#app/staff/directory.server.ts";
+import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { capitalised } from "#app/platform/lib/text.ts";
+import { inviteStaff } from "#app/platform/staff/add-staff.server.ts";
+import { PermissionTable } from "#app/platform/staff/components/permission-table.tsx";
+import { InviteDialog, StaffActions } from "#app/platform/staff/components/staff-dialogs.tsx";
+import { listStaff, type StaffMember } from "#app/platform/staff/directory.server.ts";
 import {
   changeRole,
   disableStaff,
   enableStaff,
   issueResetLink,
-} from "#app/staff/manage-staff.server.ts";
-import { newStaffInput, roleChangeInput, staffTarget } from "#app/staff/staff-input.ts";
-import { Badge } from "#app/ui/badge.tsx";
-import { Callout } from "#app/ui/callout.tsx";
-import { type Column, DataTable } from "#app/ui/data-table.tsx";
-import { PageHeader } from "#app/ui/page-header.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
-import { Time } from "#app/ui/time.tsx";
-import { capitalised } from "#app/values/text.ts";
+} from "#app/platform/staff/manage-staff.server.ts";
+import { newStaffInput, roleChangeInput, staffTarget } from "#app/platform/staff/staff-input.ts";
+import { Badge } from "#app/platform/ui/badge.tsx";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
+import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Staff");
 

@@ -1,13 +1,13 @@
 import { Outlet } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { dashboardHome } from "#app/billing/dashboard.ts";
-import { stripeAccountId } from "#app/billing/stripe-account.server.ts";
-import { NAVIGATION } from "#app/console/navigation.ts";
-import { page } from "#app/console/route.server.ts";
-import { useViewer, type Viewer } from "#app/staff/use-viewer.ts";
-import { CommandSearch } from "#app/ui/command-search.tsx";
-import { RouteError } from "#app/ui/route-error.tsx";
-import { Shell } from "#app/ui/shell.tsx";
+import { dashboardHome } from "#app/core/stripe/dashboard.ts";
+import { stripeAccountId } from "#app/core/stripe/stripe-account.server.ts";
+import { NAVIGATION } from "#app/pages/route-kit/navigation.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import { useViewer, type Viewer } from "#app/platform/staff/use-viewer.ts";
+import { CommandSearch } from "#app/platform/ui/command-search.tsx";
+import { RouteError } from "#app/platform/ui/route-error.tsx";
+import { Shell } from "#app/platform/ui/shell.tsx";
 
 export const loader = page("view", async ({ inspector, actor }) => {
   const { personId, displayName: name, name: email, role } = actor;

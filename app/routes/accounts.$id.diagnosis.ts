@@ -1,13 +1,13 @@
 import type { ShouldRevalidateFunction } from "@remix-run/react";
 import { z } from "zod";
-import { customerIdInput } from "#app/accounts/save.server.ts";
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { intent, intents, page, repeated } from "#app/console/route.server.ts";
-import type { DiagnosisData } from "#app/diagnosis/components/diagnosis-card.tsx";
-import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
-import { syncCustomers } from "#app/diagnosis/sync-customers.server.ts";
-import { isTimeZone } from "#app/ui/time-format.ts";
-import { identifier } from "#app/values/text.ts";
+import { customerIdInput } from "#app/core/accounts/save.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import type { DiagnosisData } from "#app/features/diagnosis/components/diagnosis-card.tsx";
+import { diagnoseAccount } from "#app/features/diagnosis/diagnose-account.server.ts";
+import { syncCustomers } from "#app/features/diagnosis/sync-customers.server.ts";
+import { intent, intents, page, repeated } from "#app/pages/route-kit/route.server.ts";
+import { identifier } from "#app/platform/lib/text.ts";
+import { isTimeZone } from "#app/platform/ui/time-format.ts";
 
 const diagnosisQuery = z.object({
   feature: identifier.optional(),

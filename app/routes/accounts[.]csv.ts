@@ -1,6 +1,6 @@
-import { page } from "#app/console/route.server.ts";
-import { exportAccounts } from "#app/search/export.server.ts";
-import { listQuery } from "#app/search/list.server.ts";
+import { exportAccounts } from "#app/core/accounts/search/export.server.ts";
+import { listQuery } from "#app/core/accounts/search/list.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", ({ inspector, actor, query }) =>
   exportAccounts(inspector, actor, query(listQuery)),

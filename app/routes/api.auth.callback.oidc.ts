@@ -1,6 +1,6 @@
-import { safeReturnPath } from "#app/console/return-path.ts";
-import { publicPage, redirectTo } from "#app/console/route.server.ts";
-import { finishSso } from "#app/staff/sso.server.ts";
+import { safeReturnPath } from "#app/pages/route-kit/return-path.ts";
+import { publicPage, redirectTo } from "#app/pages/route-kit/route.server.ts";
+import { finishSso } from "#app/platform/staff/sso.server.ts";
 
 export const loader = publicPage(async (visit) => {
   const step = await finishSso(visit);

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { withAccountId } from "#app/accounts/find.server.ts";
-import { auditFilters } from "#app/audit/entry.ts";
-import { EXPORT_FORMATS, EXPORT_TYPES, exportAudit } from "#app/audit/export.server.ts";
-import { orThrow, page } from "#app/console/route.server.ts";
-import { download } from "#app/values/csv-download.ts";
-import { parseInput } from "#app/values/outcome.ts";
+import { withAccountId } from "#app/core/accounts/find.server.ts";
+import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { auditFilters } from "#app/platform/audit/entry.ts";
+import { EXPORT_FORMATS, EXPORT_TYPES, exportAudit } from "#app/platform/audit/export.server.ts";
+import { download } from "#app/platform/lib/csv-download.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
 
 export const loader = page("view", async ({ inspector, actor, params, query }) => {
   const { format } = orThrow(parseInput(z.object({ format: z.enum(EXPORT_FORMATS) }), params));

@@ -1,6 +1,6 @@
-import { page } from "#app/console/route.server.ts";
-import { exportDecisions } from "#app/decisions/export.server.ts";
-import { decisionsQuery } from "#app/decisions/list.server.ts";
+import { exportDecisions } from "#app/features/decisions/export.server.ts";
+import { decisionsQuery } from "#app/features/decisions/list.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", ({ inspector, actor, query }) =>
   exportDecisions(inspector, actor, query(decisionsQuery)),

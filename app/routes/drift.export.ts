@@ -1,6 +1,6 @@
-import { page } from "#app/console/route.server.ts";
-import { driftPageFilters } from "#app/drift/page-query.ts";
-import { exportFindings } from "#app/findings/export.server.ts";
+import { exportFindings } from "#app/features/findings/export.server.ts";
+import { driftPageFilters } from "#app/pages/drift/page-query.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", ({ inspector, actor, query }) =>
   exportFindings(inspector, actor, query(driftPageFilters)),

@@ -1,6 +1,6 @@
-import { page } from "#app/console/route.server.ts";
-import { eventFilters } from "#app/webhooks/event.ts";
-import { exportEvents } from "#app/webhooks/export.server.ts";
+import { eventFilters } from "#app/features/webhooks/event.ts";
+import { exportEvents } from "#app/features/webhooks/export.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", ({ inspector, actor, query }) =>
   exportEvents(inspector, actor, query(eventFilters)),

@@ -1,16 +1,16 @@
 import { z } from "zod";
-import { intent, intents, page } from "#app/console/route.server.ts";
-import { approveOverride, rejectOverride } from "#app/overrides/approval.server.ts";
-import { grantInBulk, previewBulk } from "#app/overrides/bulk.server.ts";
-import { bulkForm, readAccountList } from "#app/overrides/bulk-form.server.ts";
-import { choicesFor } from "#app/overrides/choices.server.ts";
-import { extendOverride, previewExtension } from "#app/overrides/extend.server.ts";
-import { grantOverride, previewGrant } from "#app/overrides/grant.server.ts";
-import { extensionInput, grantInput, reasonInput } from "#app/overrides/input.ts";
-import type { OverrideStatus } from "#app/overrides/override.ts";
-import { previewStored } from "#app/overrides/preview.server.ts";
-import { revokeOverride } from "#app/overrides/revoke.server.ts";
-import { identifier, plural } from "#app/values/text.ts";
+import { approveOverride, rejectOverride } from "#app/features/overrides/approval.server.ts";
+import { grantInBulk, previewBulk } from "#app/features/overrides/bulk.server.ts";
+import { bulkForm, readAccountList } from "#app/features/overrides/bulk-form.server.ts";
+import { choicesFor } from "#app/features/overrides/choices.server.ts";
+import { extendOverride, previewExtension } from "#app/features/overrides/extend.server.ts";
+import { grantOverride, previewGrant } from "#app/features/overrides/grant.server.ts";
+import { extensionInput, grantInput, reasonInput } from "#app/features/overrides/input.ts";
+import type { OverrideStatus } from "#app/features/overrides/override.ts";
+import { previewStored } from "#app/features/overrides/preview.server.ts";
+import { revokeOverride } from "#app/features/overrides/revoke.server.ts";
+import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { identifier, plural } from "#app/platform/lib/text.ts";
 
 export const loader = page("view", ({ inspector, actor }) => choicesFor(inspector, actor));
 

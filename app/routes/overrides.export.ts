@@ -1,6 +1,6 @@
-import { page } from "#app/console/route.server.ts";
-import { exportOverrides } from "#app/overrides/export.server.ts";
-import { overridesPageQuery } from "#app/overrides/page-query.ts";
+import { exportOverrides } from "#app/features/overrides/export.server.ts";
+import { overridesPageQuery } from "#app/features/overrides/page-query.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 
 export const loader = page("view", ({ inspector, actor, query }) =>
   exportOverrides(inspector, actor, query(overridesPageQuery)),

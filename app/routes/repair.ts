@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { intent, intents } from "#app/console/route.server.ts";
-import { resumeFollowing, resumeInput } from "#app/product/repair/follow.server.ts";
-import { previewRepair, repairAccount } from "#app/product/repair/repair.server.ts";
-import { identifier } from "#app/values/text.ts";
+import { resumeFollowing, resumeInput } from "#app/features/drift/repair/follow.server.ts";
+import { previewRepair, repairAccount } from "#app/features/drift/repair/repair.server.ts";
+import { intent, intents } from "#app/pages/route-kit/route.server.ts";
+import { identifier } from "#app/platform/lib/text.ts";
 
 export const action = intents({
   preview: intent("repair", z.object({ account: identifier }), ({ inspector, input }) =>

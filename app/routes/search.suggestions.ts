@@ -1,10 +1,10 @@
-import { accountPath } from "#app/accounts/paths.ts";
-import { planName } from "#app/catalog/catalog.ts";
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { page } from "#app/console/route.server.ts";
-import { titleOf } from "#app/search/account-row.ts";
-import { searchAccounts, searchQuery } from "#app/search/search.server.ts";
-import type { SearchResult } from "#app/ui/use-search-results.ts";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { titleOf } from "#app/core/accounts/search/account-row.ts";
+import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
+import { planName } from "#app/core/catalog/catalog.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
+import type { SearchResult } from "#app/platform/ui/use-search-results.ts";
 
 const SUGGESTIONS = 8;
 

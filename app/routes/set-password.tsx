@@ -2,16 +2,21 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { orThrow, publicIntent, publicIntents, publicPage } from "#app/console/route.server.ts";
-import { afterSignIn } from "#app/console/sign-in-response.server.ts";
-import { NewPasswordField } from "#app/staff/components/new-password-field.tsx";
-import { holderOfLink, setPasswordByLink } from "#app/staff/passwords.server.ts";
-import { signInWithPassword } from "#app/staff/sign-in.server.ts";
-import { newPassword } from "#app/staff/staff-input.ts";
-import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
-import { CenteredPage } from "#app/ui/centered-page.tsx";
-import { TextField } from "#app/ui/fields.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
+import {
+  orThrow,
+  publicIntent,
+  publicIntents,
+  publicPage,
+} from "#app/pages/route-kit/route.server.ts";
+import { afterSignIn } from "#app/pages/route-kit/sign-in-response.server.ts";
+import { NewPasswordField } from "#app/platform/staff/components/new-password-field.tsx";
+import { holderOfLink, setPasswordByLink } from "#app/platform/staff/passwords.server.ts";
+import { signInWithPassword } from "#app/platform/staff/sign-in.server.ts";
+import { newPassword } from "#app/platform/staff/staff-input.ts";
+import { ActionForm, SubmitButton } from "#app/platform/ui/action-form.tsx";
+import { CenteredPage } from "#app/platform/ui/centered-page.tsx";
+import { TextField } from "#app/platform/ui/fields.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Set your password");
 

@@ -2,15 +2,15 @@ import type { MetaFunction } from "@remix-run/node";
 import { Link, useSearchParams } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { withReturnPath } from "#app/console/return-path.ts";
-import { publicIntent, publicIntents } from "#app/console/route.server.ts";
-import { afterSignIn } from "#app/console/sign-in-response.server.ts";
-import { signInWithCode } from "#app/staff/sign-in.server.ts";
-import { oneTimeCode } from "#app/staff/staff-input.ts";
-import { ActionForm, SubmitButton } from "#app/ui/action-form.tsx";
-import { CenteredPage } from "#app/ui/centered-page.tsx";
-import { TextField } from "#app/ui/fields.tsx";
-import { pageTitle } from "#app/ui/page-title.ts";
+import { withReturnPath } from "#app/pages/route-kit/return-path.ts";
+import { publicIntent, publicIntents } from "#app/pages/route-kit/route.server.ts";
+import { afterSignIn } from "#app/pages/route-kit/sign-in-response.server.ts";
+import { signInWithCode } from "#app/platform/staff/sign-in.server.ts";
+import { oneTimeCode } from "#app/platform/staff/staff-input.ts";
+import { ActionForm, SubmitButton } from "#app/platform/ui/action-form.tsx";
+import { CenteredPage } from "#app/platform/ui/centered-page.tsx";
+import { TextField } from "#app/platform/ui/fields.tsx";
+import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Enter your code");
 

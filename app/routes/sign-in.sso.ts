@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { safeReturnPath } from "#app/console/return-path.ts";
-import { publicPage, redirectTo } from "#app/console/route.server.ts";
-import { beginSso } from "#app/staff/sso.server.ts";
+import { safeReturnPath } from "#app/pages/route-kit/return-path.ts";
+import { publicPage, redirectTo } from "#app/pages/route-kit/route.server.ts";
+import { beginSso } from "#app/platform/staff/sso.server.ts";
 
 export const loader = publicPage(async (visit) => {
   const { next } = visit.query(z.object({ next: z.string().optional() }));

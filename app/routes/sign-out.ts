@@ -1,6 +1,11 @@
 import { z } from "zod";
-import { publicIntent, publicIntents, publicPage, redirectTo } from "#app/console/route.server.ts";
-import { signOut } from "#app/staff/sign-in.server.ts";
+import {
+  publicIntent,
+  publicIntents,
+  publicPage,
+  redirectTo,
+} from "#app/pages/route-kit/route.server.ts";
+import { signOut } from "#app/platform/staff/sign-in.server.ts";
 
 /** A link must not be able to sign anybody out. */
 export const loader = publicPage(() => redirectTo("/"));

@@ -1,8 +1,8 @@
 import { Gauge } from "prom-client";
 import { promptly } from "#app/api/health.ts";
-import { FINDING_KINDS } from "#app/findings/finding.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { PRIORITIES } from "#app/runtime/jobs.server.ts";
+import { FINDING_KINDS } from "#app/features/findings/finding.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { PRIORITIES } from "#app/platform/runtime/jobs.server.ts";
 import { type Backlog, readBacklog } from "./backlog.ts";
 
 /** Registers the gauges that are read from the database, and returns what refreshes them. */

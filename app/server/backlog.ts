@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";

@@ -1,4 +1,4 @@
-import { type Refusal, refuse } from "#app/values/outcome.ts";
+import { type Refusal, refuse } from "#app/platform/lib/outcome.ts";
 
 /**
  * Null for a read, or for a write sent by one of our own pages. Remix checks the origin only on

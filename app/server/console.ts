@@ -4,8 +4,8 @@ import { serveStatic } from "@hono/node-server/serve-static";
 import { createRequestHandler, type ServerBuild } from "@remix-run/node";
 import type { Hono } from "hono";
 import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { contentSecurityPolicy } from "#app/ui/content-security-policy.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { contentSecurityPolicy } from "#app/platform/ui/content-security-policy.ts";
 import { packagePath } from "#db/package-path.ts";
 import { crossSiteRefusal, withSecurityHeaders } from "./console-security.ts";
 

@@ -1,6 +1,6 @@
 import { DATABASE_AWAY, type Exchange, type Reply, refusalReply } from "#app/api/http.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { refuse } from "#app/values/outcome.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isOutage, isUnreadableValue } from "#db/failures.ts";
 
 /** The answer to a request that threw. It says which request, and nothing of the insides. */

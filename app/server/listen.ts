@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { describeError } from "#app/runtime/errors.ts";
-import { SECOND } from "#app/values/instants.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
 
 const DRAIN_FOR = 10 * SECOND;
 

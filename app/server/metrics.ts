@@ -2,10 +2,10 @@ import { hash, timingSafeEqual } from "node:crypto";
 import type { Hono } from "hono";
 import { collectDefaultMetrics } from "prom-client";
 import { type HttpEnv, refusalResponse } from "#app/api/http.ts";
-import { readCounter } from "#app/billing/read-counter.ts";
-import { decisionLog } from "#app/decisions/log.server.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { refuse } from "#app/values/outcome.ts";
+import { readCounter } from "#app/core/stripe/read-counter.ts";
+import { decisionLog } from "#app/features/decisions/log.server.ts";
+import { refuse } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { backlogGauges } from "./backlog-gauges.ts";
 
 const NO_TOKEN = refuse("unauthenticated", "Send METRICS_TOKEN as `Authorization: Bearer TOKEN`.");

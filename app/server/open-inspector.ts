@@ -1,10 +1,10 @@
 import { join, resolve } from "node:path";
 import { Registry } from "prom-client";
-import { describeError } from "#app/runtime/errors.ts";
-import type { Inspector, Mode } from "#app/runtime/inspector.ts";
-import { createLog } from "#app/runtime/log.server.ts";
-import { createResources } from "#app/runtime/resources.ts";
-import type { Settings } from "#app/runtime/settings.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
+import type { Inspector, Mode } from "#app/platform/runtime/inspector.ts";
+import { createLog } from "#app/platform/runtime/log.server.ts";
+import { createResources } from "#app/platform/runtime/resources.ts";
+import type { Settings } from "#app/platform/runtime/settings.ts";
 import { openPool } from "#db/client.ts";
 import { defaultDataFolder } from "#db/embedded/default-folder.ts";
 import { type EmbeddedPostgres, useEmbeddedPostgres } from "#db/embedded/launcher.ts";

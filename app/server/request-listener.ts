@@ -3,7 +3,7 @@ import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { CHECK_ENDPOINT } from "#app/api/check.ts";
 import type { Exchange, Reply } from "#app/api/http.ts";
 import { callEndpoint } from "#app/api/mount.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { ConsoleBuild } from "./console.ts";
 import { failureReply } from "./failure-reply.ts";
 import { createHttpApp } from "./http-app.ts";

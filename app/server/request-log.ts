@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { HttpBindings } from "@hono/node-server";
 import { Counter } from "prom-client";
 import type { Exchange } from "#app/api/http.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { clientAddressReader } from "./client-address.ts";
 
 const SANE_ID = /^[\w.:=/+-]{1,128}$/;

@@ -1,10 +1,10 @@
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startDraining } from "#app/api/health.ts";
-import { holdCatalog } from "#app/catalog/adopt.server.ts";
-import type { Inspector, Mode } from "#app/runtime/inspector.ts";
-import { addressOf, type Settings } from "#app/runtime/settings.ts";
-import { SECOND } from "#app/values/instants.ts";
+import { holdCatalog } from "#app/core/catalog/adopt.server.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
+import type { Inspector, Mode } from "#app/platform/runtime/inspector.ts";
+import { addressOf, type Settings } from "#app/platform/runtime/settings.ts";
 import { builtConsole, type ConsoleBuild } from "./console.ts";
 import { listen } from "./listen.ts";
 import { openInspector } from "./open-inspector.ts";

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { WorkerEvents } from "graphile-worker";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { SECOND } from "#app/values/instants.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Database } from "#db/client.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 import { workers } from "#db/schema/runtime.ts";

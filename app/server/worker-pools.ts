@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Logger, parseCronItems, type RunnerOptions } from "graphile-worker";
-import { describeError } from "#app/runtime/errors.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { type AnyJob, PRIORITIES } from "#app/runtime/jobs.server.ts";
-import { DAY, SECOND } from "#app/values/instants.ts";
+import { DAY, SECOND } from "#app/platform/lib/instants.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { type AnyJob, PRIORITIES } from "#app/platform/runtime/jobs.server.ts";
 import { jobQueueConnection } from "#db/migrate.ts";
 
 /**

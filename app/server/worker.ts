@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { run, type WorkerEvents } from "graphile-worker";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isOutage } from "#db/failures.ts";
 import { startHeartbeat } from "./worker-heartbeat.ts";
 import { poolsOf } from "./worker-pools.ts";

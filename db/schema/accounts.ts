@@ -1,7 +1,7 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
-import type { LinkSource } from "#app/accounts/linking.ts";
-import type { BillingFacts } from "#app/billing/facts.ts";
+import type { LinkSource } from "#app/core/accounts/linking.ts";
+import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 /** What an account is called in a list, cut short because an index entry has a size limit. */

@@ -1,5 +1,5 @@
 import { date, integer, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
-import type { ReadPurpose } from "#app/billing/rate-limit.server.ts";
+import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { inspectorSchema } from "./columns.ts";
 
 /** One row: the next free turn to read Stripe, shared by all replicas. */

@@ -10,9 +10,9 @@ import {
   text,
   uuid,
 } from "drizzle-orm/pg-core";
-import type { Decider } from "#app/decisions/decision.ts";
-import type { Reason, SourceKind } from "#app/entitlements/entitlement.ts";
-import type { Observation } from "#app/findings/finding.ts";
+import type { Reason, SourceKind } from "#app/core/entitlements/entitlement.ts";
+import type { Decider } from "#app/features/decisions/decision.ts";
+import type { Observation } from "#app/features/findings/finding.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 const wideInteger = () => bigint({ mode: "number" });

@@ -1,7 +1,7 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
-import type { Cause, Period, SourceKind, Sources } from "#app/entitlements/entitlement.ts";
-import type { Remembered } from "#app/entitlements/resolve/holdings.ts";
+import type { Cause, Period, SourceKind, Sources } from "#app/core/entitlements/entitlement.ts";
+import type { Remembered } from "#app/core/entitlements/resolve/holdings.ts";
 import { accounts } from "./accounts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 

@@ -6,8 +6,8 @@ import type {
   AttemptTrigger,
   EventStatus,
   FailureCause,
-} from "#app/webhooks/event.ts";
-import type { RejectionCause } from "#app/webhooks/rejection.ts";
+} from "#app/features/webhooks/event.ts";
+import type { RejectionCause } from "#app/features/webhooks/rejection.ts";
 import { inspectorSchema, instant, serialId } from "./columns.ts";
 
 export const events = inspectorSchema.table(

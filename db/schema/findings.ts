@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
-import type { ComparedValues, FindingKind, FindingStatus } from "#app/findings/finding.ts";
+import type { ComparedValues, FindingKind, FindingStatus } from "#app/features/findings/finding.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 export const findings = inspectorSchema.table(

@@ -1,5 +1,5 @@
 import { text } from "drizzle-orm/pg-core";
-import type { Role } from "#app/staff/permissions.ts";
+import type { Role } from "#app/platform/staff/permissions.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 export const apiKeys = inspectorSchema.table("api_keys", {

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
-import type { AlertKind } from "#app/alerts/alert.ts";
+import type { AlertKind } from "#app/features/notifications/alerts/alert.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 /** Messages that their receiver has yet to accept. */

@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { check, index, jsonb, text, uniqueIndex } from "drizzle-orm/pg-core";
-import type { OverrideEffect } from "#app/entitlements/resolve/overrides.ts";
-import type { Ending } from "#app/overrides/override.ts";
-import type { Role } from "#app/staff/permissions.ts";
+import type { OverrideEffect } from "#app/core/entitlements/resolve/overrides.ts";
+import type { Ending } from "#app/features/overrides/override.ts";
+import type { Role } from "#app/platform/staff/permissions.ts";
 import { accounts } from "./accounts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 

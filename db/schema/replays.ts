@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
-import type { RowVerdict } from "#app/replay/product-delivery.ts";
-import type { ReplayResult, RunStatus } from "#app/replay/replay.ts";
-import type { AccessChange } from "#app/webhooks/access-change.ts";
+import type { AccessChange } from "#app/features/webhooks/access-change.ts";
+import type { RowVerdict } from "#app/features/webhooks/replay/product-delivery.ts";
+import type { ReplayResult, RunStatus } from "#app/features/webhooks/replay/replay.ts";
 import { inspectorSchema, instant, serialId } from "./columns.ts";
 import { events } from "./events.ts";
 

@@ -9,8 +9,8 @@ import {
   text,
   uniqueIndex,
 } from "drizzle-orm/pg-core";
-import type { Sighting } from "#app/billing/sighting.ts";
-import type { ScanPhase, ScanStatus, ScanTrigger } from "#app/drift/scan/scan.ts";
+import type { Sighting } from "#app/core/stripe/sighting.ts";
+import type { ScanPhase, ScanStatus, ScanTrigger } from "#app/features/drift/scan/scan.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 const counter = () => integer().notNull().default(0);

@@ -1,5 +1,5 @@
 import { boolean, index, integer, text, unique } from "drizzle-orm/pg-core";
-import type { StaffRole } from "#app/staff/permissions.ts";
+import type { StaffRole } from "#app/platform/staff/permissions.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 // Field names in the first five tables are better-auth's, which reads and writes them.

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import { MINUTE } from "#app/values/instants.ts";
+import { MINUTE } from "#app/platform/lib/instants.ts";
 
 export interface Reply {
   status: number;

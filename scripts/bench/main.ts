@@ -1,5 +1,5 @@
 import { Argument, Command } from "commander";
-import { describeError } from "#app/runtime/errors.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
 import { BENCHMARKS } from "./benchmarks.ts";
 import { describeMachine, figuresTable } from "./report.ts";
 import { withRig } from "./rig.ts";

@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { Role } from "#app/staff/permissions.ts";
+import type { Role } from "#app/platform/staff/permissions.ts";
 import { packagePath } from "#db/package-path.ts";
 import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { BenchDatabase, Rig } from "./rig.ts";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MINUTE } from "#app/values/instants.ts";
+import { MINUTE } from "#app/platform/lib/instants.ts";
 
 export interface Patience {
   everyMs?: number;

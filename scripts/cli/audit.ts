@@ -1,15 +1,15 @@
 import { pipeline } from "node:stream/promises";
 import { Command, Option } from "commander";
 import { z } from "zod";
-import { withAccountId } from "#app/accounts/find.server.ts";
-import { headInput } from "#app/audit/chain.ts";
-import { auditFilters } from "#app/audit/entry.ts";
-import { EXPORT_FORMATS, exportAudit } from "#app/audit/export.server.ts";
-import { currentHead } from "#app/audit/trail.server.ts";
-import { verifyAudit } from "#app/audit/verify.server.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { parseInput } from "#app/values/outcome.ts";
-import { plural } from "#app/values/text.ts";
+import { withAccountId } from "#app/core/accounts/find.server.ts";
+import { headInput } from "#app/platform/audit/chain.ts";
+import { auditFilters } from "#app/platform/audit/entry.ts";
+import { EXPORT_FORMATS, exportAudit } from "#app/platform/audit/export.server.ts";
+import { currentHead } from "#app/platform/audit/trail.server.ts";
+import { verifyAudit } from "#app/platform/audit/verify.server.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { orExit, withInspector } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import type { Catalog } from "#app/catalog/catalog.ts";
-import { readCatalogFile } from "#app/catalog/file.server.ts";
-import { readEnvironment } from "#app/runtime/env-file.server.ts";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { readCatalogFile } from "#app/core/catalog/file.server.ts";
+import { readEnvironment } from "#app/platform/runtime/env-file.server.ts";
 import { demoInUse } from "./command-context.ts";
 
 const OWN_FILE = "inspector.yaml";

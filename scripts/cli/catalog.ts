@@ -1,14 +1,14 @@
 import { Command } from "commander";
 import { z } from "zod";
+import { publish } from "#app/core/catalog/published.ts";
 import {
   type CatalogPreview,
   previewCatalog,
   type SharedImpact,
-} from "#app/plans/preview.server.ts";
-import { publish } from "#app/plans/published.ts";
-import { formatCount } from "#app/values/count.ts";
-import { parseInput } from "#app/values/outcome.ts";
-import { plural } from "#app/values/text.ts";
+} from "#app/core/entitlements/catalog-preview.server.ts";
+import { formatCount } from "#app/platform/lib/count.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
+import { plural } from "#app/platform/lib/text.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
 import { orExit, withInspector } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";

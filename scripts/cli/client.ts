@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { printClient } from "#app/client/print.server.ts";
+import { printClient } from "#app/api/client/print.server.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
 
 export const clientCommand = (): Command =>

@@ -1,9 +1,9 @@
-import { adoptFirstCatalog } from "#app/catalog/adopt.server.ts";
-import { readEnvironment } from "#app/runtime/env-file.server.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { parseSettings, type Settings } from "#app/runtime/settings.ts";
+import { adoptFirstCatalog } from "#app/core/catalog/adopt.server.ts";
+import type { Outcome } from "#app/platform/lib/outcome.ts";
+import { readEnvironment } from "#app/platform/runtime/env-file.server.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { parseSettings, type Settings } from "#app/platform/runtime/settings.ts";
 import { openInspector } from "#app/server/open-inspector.ts";
-import type { Outcome } from "#app/values/outcome.ts";
 import { runningDemo } from "#scripts/demo/running-demo.ts";
 
 export const readSettings = (): Settings => parseSettings(readEnvironment());

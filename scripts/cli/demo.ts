@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { SAMPLE_PASSWORD, SAMPLE_STAFF } from "#app/staff/sample-staff.ts";
+import { SAMPLE_PASSWORD, SAMPLE_STAFF } from "#app/platform/staff/sample-staff.ts";
 import type { Demo, DemoOptions } from "#scripts/demo/demo.ts";
 import { readSettings, untilStopped } from "./command-context.ts";
 

@@ -1,8 +1,8 @@
 import { Command } from "commander";
-import { readEnvironment } from "#app/runtime/env-file.server.ts";
-import { AREAS, type Check, countOf } from "#app/setup/checks/check.ts";
-import { groupBy } from "#app/values/groups.ts";
-import { plural } from "#app/values/text.ts";
+import { AREAS, type Check, countOf } from "#app/features/setup/checks/check.ts";
+import { groupBy } from "#app/platform/lib/groups.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { readEnvironment } from "#app/platform/runtime/env-file.server.ts";
 import { examine } from "./examine.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";
 

@@ -1,9 +1,9 @@
-import { stripeReader, unrationedReader } from "#app/billing/reader.server.ts";
-import { describeError } from "#app/runtime/errors.ts";
-import { type Environment, parseSettings, settingFaults } from "#app/runtime/settings.ts";
+import { stripeReader, unrationedReader } from "#app/core/stripe/reader.server.ts";
+import { type Area, type Check, fault, skipped } from "#app/features/setup/checks/check.ts";
+import { type Obstacles, runChecks } from "#app/features/setup/checks/run.server.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
+import { type Environment, parseSettings, settingFaults } from "#app/platform/runtime/settings.ts";
 import { openInspector, openWithoutDatabase } from "#app/server/open-inspector.ts";
-import { type Area, type Check, fault, skipped } from "#app/setup/checks/check.ts";
-import { type Obstacles, runChecks } from "#app/setup/checks/run.server.ts";
 
 /**
  * Settings that stand or fall together, and the area that cannot be checked without them.

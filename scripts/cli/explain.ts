@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { diagnoseAccount } from "#app/diagnosis/diagnose-account.server.ts";
-import { CAUSES, type Diagnosis } from "#app/diagnosis/diagnosis.ts";
+import { diagnoseAccount } from "#app/features/diagnosis/diagnose-account.server.ts";
+import { CAUSES, type Diagnosis } from "#app/features/diagnosis/diagnosis.ts";
 import { orExit, withCatalog } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";
 

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { unrationedReader } from "#app/billing/reader.server.ts";
+import { unrationedReader } from "#app/core/stripe/reader.server.ts";
+import { draftCatalog } from "#app/features/setup/draft/draft.server.ts";
 import { openWithoutDatabase } from "#app/server/open-inspector.ts";
-import { draftCatalog } from "#app/setup/draft/draft.server.ts";
 import { orExit, readSettings } from "./command-context.ts";
 
 interface Options {

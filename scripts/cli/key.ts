@@ -1,10 +1,10 @@
 import { Command, Option } from "commander";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { createApiKey, newKeyInput } from "#app/staff/api-keys.server.ts";
-import { listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
-import { ROLES } from "#app/staff/permissions.ts";
-import { keyTarget } from "#app/staff/staff-input.ts";
-import { parseInput } from "#app/values/outcome.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { createApiKey, newKeyInput } from "#app/platform/staff/api-keys.server.ts";
+import { listApiKeys, revokeApiKey } from "#app/platform/staff/manage-keys.server.ts";
+import { ROLES } from "#app/platform/staff/permissions.ts";
+import { keyTarget } from "#app/platform/staff/staff-input.ts";
 import { orExit, withInspector } from "./command-context.ts";
 import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
 

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { describeError } from "#app/runtime/errors.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { auditCommand } from "./audit.ts";
 import { catalogCommand } from "./catalog.ts";

@@ -1,12 +1,12 @@
 import { text } from "node:stream/consumers";
 import { Command, Option } from "commander";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { addStaff, inviteStaff } from "#app/staff/add-staff.server.ts";
-import { listStaff } from "#app/staff/directory.server.ts";
-import { disableStaff, issueResetLink } from "#app/staff/manage-staff.server.ts";
-import { newPassword, newStaffInput, staffTarget } from "#app/staff/staff-input.ts";
-import { parseInput } from "#app/values/outcome.ts";
-import { STAFF_ROLES } from "#app/values/staff-roles.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
+import { STAFF_ROLES } from "#app/platform/lib/staff-roles.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { addStaff, inviteStaff } from "#app/platform/staff/add-staff.server.ts";
+import { listStaff } from "#app/platform/staff/directory.server.ts";
+import { disableStaff, issueResetLink } from "#app/platform/staff/manage-staff.server.ts";
+import { newPassword, newStaffInput, staffTarget } from "#app/platform/staff/staff-input.ts";
 import { orExit, withInspector } from "./command-context.ts";
 import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
 

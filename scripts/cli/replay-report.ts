@@ -1,13 +1,13 @@
-import type { ProductReplay } from "#app/replay/product-delivery.ts";
+import type { AccessChange, Standing } from "#app/features/webhooks/access-change.ts";
+import type { ProductReplay } from "#app/features/webhooks/replay/product-delivery.ts";
 import {
   type CustomerResult,
   changedIn,
   type DryRun,
   describeSize,
   type ReplayRun,
-} from "#app/replay/replay.ts";
-import { plural } from "#app/values/text.ts";
-import type { AccessChange, Standing } from "#app/webhooks/access-change.ts";
+} from "#app/features/webhooks/replay/replay.ts";
+import { plural } from "#app/platform/lib/text.ts";
 
 const describeStanding = (standing: Standing | null): string =>
   standing ? `${standing.planName ?? "no plan"} (${standing.source ?? "no source"})` : "no record";

@@ -1,15 +1,19 @@
 import { Command, Option } from "commander";
-import { cancelReplay, driveReplay, startReplay } from "#app/replay/bulk.server.ts";
-import { dryRunReplay } from "#app/replay/dry-run.server.ts";
-import type { CustomerResult, DryRun } from "#app/replay/replay.ts";
-import { listResults } from "#app/replay/runs.server.ts";
-import { type Selection, selectionFields } from "#app/replay/selection.ts";
-import { replayToProduct } from "#app/replay/to-product.server.ts";
-import type { Inspector } from "#app/runtime/inspector.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { parseInput } from "#app/values/outcome.ts";
-import { everyRow } from "#app/values/page.ts";
-import { EVENT_STATUSES } from "#app/webhooks/event.ts";
+import { EVENT_STATUSES } from "#app/features/webhooks/event.ts";
+import {
+  cancelReplay,
+  driveReplay,
+  startReplay,
+} from "#app/features/webhooks/replay/bulk.server.ts";
+import { dryRunReplay } from "#app/features/webhooks/replay/dry-run.server.ts";
+import type { CustomerResult, DryRun } from "#app/features/webhooks/replay/replay.ts";
+import { listResults } from "#app/features/webhooks/replay/runs.server.ts";
+import { type Selection, selectionFields } from "#app/features/webhooks/replay/selection.ts";
+import { replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
+import { parseInput } from "#app/platform/lib/outcome.ts";
+import { everyRow } from "#app/platform/lib/page.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { orExit, untilStopped, withCatalog } from "./command-context.ts";
 import { describeDryRun, describeProductReplay, describeRun } from "./replay-report.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";

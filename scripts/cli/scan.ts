@@ -1,15 +1,15 @@
 import { Command, Option } from "commander";
-import { requestScan } from "#app/drift/scan/request.server.ts";
-import { runScanToEnd } from "#app/drift/scan/run.server.ts";
-import { describeProgress, type ScanView } from "#app/drift/scan/scan.ts";
-import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/findings/finding.ts";
-import { listFindings } from "#app/findings/list.server.ts";
-import { type FindingSummary, summariseFindings } from "#app/findings/summary.server.ts";
-import type { FindingView } from "#app/findings/view.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { formatMoney } from "#app/values/money.ts";
-import { firstPage, LONGEST_PAGE } from "#app/values/page.ts";
-import { plural } from "#app/values/text.ts";
+import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { runScanToEnd } from "#app/features/drift/scan/run.server.ts";
+import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.ts";
+import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/features/findings/finding.ts";
+import { listFindings } from "#app/features/findings/list.server.ts";
+import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
+import type { FindingView } from "#app/features/findings/view.ts";
+import { formatMoney } from "#app/platform/lib/money.ts";
+import { firstPage, LONGEST_PAGE } from "#app/platform/lib/page.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { withCatalog } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";
 

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
+import { firstAdminLink } from "#app/platform/staff/first-admin.server.ts";
 import { type ServeOptions, serve } from "#app/server/serve.ts";
-import { firstAdminLink } from "#app/staff/first-admin.server.ts";
 import { readSettings, untilStopped } from "./command-context.ts";
 
 export const serveCommand = (): Command =>

@@ -1,17 +1,17 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import {
   addressOf,
   type Environment,
   parseSettings,
   type Settings,
-} from "#app/runtime/settings.ts";
+} from "#app/platform/runtime/settings.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { addSampleStaff } from "#app/platform/staff/add-staff.server.ts";
+import { createApiKey } from "#app/platform/staff/api-keys.server.ts";
 import { type ServeOptions, serve } from "#app/server/serve.ts";
 import { startWorker } from "#app/server/worker.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { addSampleStaff } from "#app/staff/add-staff.server.ts";
-import { createApiKey } from "#app/staff/api-keys.server.ts";
-import { WANTED_EVENTS } from "#app/webhooks/event-types.ts";
 import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { startSimulator } from "#scripts/simulator/simulator.ts";
 import { createDemoDatabases, fillProductDatabase } from "./databases.ts";

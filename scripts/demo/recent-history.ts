@@ -1,10 +1,10 @@
-import { catalogInForce } from "#app/catalog/store.server.ts";
-import { decide } from "#app/decisions/decide.server.ts";
-import { lookUpRecord } from "#app/entitlements/records.server.ts";
-import { examineAccount } from "#app/product/examine.server.ts";
-import { REPAIRABLE_KINDS } from "#app/product/kinds.ts";
-import { ascending, groupBy } from "#app/values/groups.ts";
-import { DAY, SECOND } from "#app/values/instants.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { lookUpRecord } from "#app/core/entitlements/records.server.ts";
+import { decide } from "#app/features/decisions/decide.server.ts";
+import { examineAccount } from "#app/features/drift/product/examine.server.ts";
+import { REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
+import { ascending, groupBy } from "#app/platform/lib/groups.ts";
+import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import { type Random, seededRandom } from "#scripts/simulator/random.ts";
 import type { StripeEvent } from "#scripts/simulator/simulator.ts";
 import { type Scene, settle } from "./scene.ts";

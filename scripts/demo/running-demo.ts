@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { type Environment, parseSettings, type Settings } from "#app/runtime/settings.ts";
+import { type Environment, parseSettings, type Settings } from "#app/platform/runtime/settings.ts";
 import { dataFolder } from "#app/server/open-inspector.ts";
 import { isAlive } from "#db/embedded/processes.ts";
 

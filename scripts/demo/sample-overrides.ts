@@ -1,6 +1,6 @@
-import { grantOverride } from "#app/overrides/grant.server.ts";
-import type { GrantInput } from "#app/overrides/input.ts";
-import { DAY, later } from "#app/values/instants.ts";
+import { grantOverride } from "#app/features/overrides/grant.server.ts";
+import type { GrantInput } from "#app/features/overrides/input.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Scene } from "./scene.ts";
 
 /** Grants each sample's override at its own time, and leaves one request waiting for approval. */

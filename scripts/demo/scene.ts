@@ -1,4 +1,4 @@
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { DemoClock } from "./demo-clock.ts";
 import type { SampleAccount } from "./population/sample-account.ts";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Inspector } from "#app/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 
 const LOOK_EVERY_MS = 15;

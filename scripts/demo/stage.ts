@@ -1,5 +1,5 @@
-import { acceptReports } from "#app/decisions/shadow/accept.server.ts";
-import { demoSamples } from "#app/home/demo-samples.server.ts";
+import { acceptReports } from "#app/features/decisions/shadow/accept.server.ts";
+import { demoSamples } from "#app/pages/home/demo-samples.server.ts";
 import { stageRecentHistory } from "./recent-history.ts";
 import { stageOverrides } from "./sample-overrides.ts";
 import { type Scene, settle } from "./scene.ts";

@@ -1,9 +1,9 @@
 import { isNotNull, sql } from "drizzle-orm";
-import { syncAccount } from "#app/accounts/sync.server.ts";
-import { SYSTEM } from "#app/staff/actor.ts";
-import { HOUR, later, SECOND } from "#app/values/instants.ts";
-import { queueProcessing } from "#app/webhooks/process.server.ts";
-import { RETRY_FOR } from "#app/webhooks/retry-schedule.ts";
+import { syncAccount } from "#app/core/accounts/sync.server.ts";
+import { queueProcessing } from "#app/features/webhooks/process.server.ts";
+import { RETRY_FOR } from "#app/features/webhooks/retry-schedule.ts";
+import { HOUR, later, SECOND } from "#app/platform/lib/instants.ts";
+import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { JOB_SCHEMA } from "#db/migrate.ts";
 import { events } from "#db/schema/events.ts";
 import { priceId } from "./population/catalogue.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DAY, HOUR } from "#app/values/instants.ts";
+import { DAY, HOUR } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage, signedIn } from "#test/support/console.ts";

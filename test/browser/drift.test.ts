@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { startDriftApp } from "#test/drift/support.ts";
+import { startDriftApp } from "#test/features/drift/support.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
 

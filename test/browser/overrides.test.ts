@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { startWithAccount } from "#test/overrides/setup.ts";
+import { startWithAccount } from "#test/features/overrides/setup.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage, signedIn } from "#test/support/console.ts";
 

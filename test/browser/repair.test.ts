@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { HOUR } from "#app/values/instants.ts";
+import { HOUR } from "#app/platform/lib/instants.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
 import { startWithProduct, USERS_QUERY, USERS_WRITE } from "#test/support/product.ts";

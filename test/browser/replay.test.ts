@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { startWithHandler } from "#test/replay/sample-handler.ts";
+import { buyDuringOutage, eventsOf } from "#test/features/webhooks/outage.ts";
+import { startWithHandler } from "#test/features/webhooks/replay/sample-handler.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
-import { buyDuringOutage, eventsOf } from "#test/webhooks/outage.ts";
 
 test("an engineer sees who is affected, previews a bulk replay and runs it", async () => {
   const app = await startApp();

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { HOUR } from "#app/values/instants.ts";
-import { startWithSampleProduct } from "#test/integrating/sample-product.ts";
+import { HOUR } from "#app/platform/lib/instants.ts";
+import { startWithSampleProduct } from "#test/api/sample-product.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
 

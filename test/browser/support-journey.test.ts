@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { addStaff } from "#app/staff/add-staff.server.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { addStaff } from "#app/platform/staff/add-staff.server.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible, waitForHydration } from "#test/support/browser.ts";
 import { consolePage, PASSWORD, signedOutPage } from "#test/support/console.ts";

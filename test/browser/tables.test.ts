@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { HOUR } from "#app/values/instants.ts";
+import { HOUR } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";

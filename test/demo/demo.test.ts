@@ -2,10 +2,10 @@ import { chmodSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CAUSES } from "#app/diagnosis/diagnosis.ts";
-import { FINDING_KINDS } from "#app/findings/finding.ts";
-import { parseSettings } from "#app/runtime/settings.ts";
-import { DAY } from "#app/values/instants.ts";
+import { CAUSES } from "#app/features/diagnosis/diagnosis.ts";
+import { FINDING_KINDS } from "#app/features/findings/finding.ts";
+import { DAY } from "#app/platform/lib/instants.ts";
+import { parseSettings } from "#app/platform/runtime/settings.ts";
 import { startDemo } from "#scripts/demo/demo.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "inspector-demo-"));

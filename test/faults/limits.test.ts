@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { SYSTEM } from "#app/staff/actor.ts";
-import { listApiKeys, revokeApiKey } from "#app/staff/manage-keys.server.ts";
+import { SYSTEM } from "#app/platform/staff/actor.ts";
+import { listApiKeys, revokeApiKey } from "#app/platform/staff/manage-keys.server.ts";
 import { startApp } from "#test/support/app.ts";
 
 const QUESTION = { account: "acme", feature: "export" };

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { ENDPOINTS } from "#app/api/endpoints.ts";
-import { parseCatalog } from "#app/catalog/parse.ts";
-import { catalogFileSchema } from "#app/catalog/schema.ts";
-import { settingsSchema } from "#app/runtime/settings.ts";
-import { WANTED_EVENTS } from "#app/webhooks/event-types.ts";
+import { parseCatalog } from "#app/core/catalog/parse.ts";
+import { catalogFileSchema } from "#app/core/catalog/schema.ts";
+import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
+import { settingsSchema } from "#app/platform/runtime/settings.ts";
 import { examplesIn, PAGES, read } from "./pages.ts";
 
 const [CATALOG] = examplesIn("docs/configuration.md", "yaml").map((text) => parse(text));

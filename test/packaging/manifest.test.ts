@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "dotenv";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { parseSettings, settingsSchema } from "#app/runtime/settings.ts";
+import { parseSettings, settingsSchema } from "#app/platform/runtime/settings.ts";
 
 const read = (file) => readFileSync(file, "utf8");
 const manifest = JSON.parse(read("package.json"));

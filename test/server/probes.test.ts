@@ -1,8 +1,8 @@
 import { expect, inject, test } from "vitest";
+import { buyDuringOutage, eventsOf } from "#test/features/webhooks/outage.ts";
 import { startApp } from "#test/support/app.ts";
 import { onServer } from "#test/support/postgres-server.ts";
 import { startWithProduct } from "#test/support/product.ts";
-import { buyDuringOutage, eventsOf } from "#test/webhooks/outage.ts";
 
 const statusOf = async (app, path, headers) => (await fetch(app.url + path, { headers })).status;
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { recordForChecks, verdictOn } from "#app/entitlements/check.server.ts";
+import { recordForChecks, verdictOn } from "#app/core/entitlements/check.server.ts";
 import { DAY, expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts";
 
 /**

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { fetchCustomer, storeReads } from "#app/accounts/customer-reads.server.ts";
-import { transact } from "#app/runtime/inspector.ts";
+import { fetchCustomer, storeReads } from "#app/core/accounts/customer-reads.server.ts";
+import { transact } from "#app/platform/runtime/inspector.ts";
 import { expectStatus } from "./life.ts";
 import { DAY, HOUR, MINUTE } from "./model.ts";
 

@@ -1,5 +1,5 @@
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { createApiKey } from "#app/staff/api-keys.server.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { createApiKey } from "#app/platform/staff/api-keys.server.ts";
 
 /** `api.get(path)` calls `/api/v1` with an admin key; `as("support").post(path, body)` with another. */
 export function apiClient({ inspector, url }) {

@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { parseSettings } from "#app/runtime/settings.ts";
+import { parseSettings } from "#app/platform/runtime/settings.ts";
 import { serve } from "#app/server/serve.ts";
 import { startWorker } from "#app/server/worker.ts";
 import { startSimulator } from "#scripts/simulator/simulator.ts";

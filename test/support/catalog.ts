@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { parseCatalog } from "#app/catalog/parse.ts";
+import { parseCatalog } from "#app/core/catalog/parse.ts";
 
 /** Append further sections to it as needed. */
 export const CATALOG = `

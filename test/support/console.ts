@@ -1,8 +1,8 @@
 import { matchRoutes } from "@remix-run/react";
 import { onTestFinished } from "vitest";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { addStaff } from "#app/platform/staff/add-staff.server.ts";
 import { builtConsole } from "#app/server/console.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { addStaff } from "#app/staff/add-staff.server.ts";
 import { launchBrowser, openPage } from "./browser.ts";
 
 export const PASSWORD = "a password for tests";

@@ -1,6 +1,6 @@
-import { answer } from "#app/entitlements/answer.ts";
-import { NOTHING_BOUGHT, resolve } from "#app/entitlements/resolve/resolve.ts";
-import { DAY } from "#app/values/instants.ts";
+import { answer } from "#app/core/entitlements/answer.ts";
+import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
+import { DAY } from "#app/platform/lib/instants.ts";
 import { CATALOG, catalogOf, PRICES } from "./catalog.ts";
 
 export const TODAY = new Date("2030-06-15T12:00:00.000Z");

@@ -1,7 +1,10 @@
 import { randomBytes } from "node:crypto";
 import postgres from "postgres";
 import { onTestFinished } from "vitest";
-import { compareWithProduct, linkProductAccounts } from "#app/product/scan.server.ts";
+import {
+  compareWithProduct,
+  linkProductAccounts,
+} from "#app/features/drift/product/scan.server.ts";
 import { startApp } from "./app.ts";
 import { CATALOG } from "./catalog.ts";
 import { createDatabase } from "./database.ts";

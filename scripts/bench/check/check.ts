@@ -1,4 +1,4 @@
-import { SECOND } from "#app/values/instants.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
 import type { Simulator } from "#scripts/simulator/simulator.ts";
 import type { Benchmark, Figure } from "../benchmark.ts";
 import { type Product, startProduct } from "../product.ts";

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { MINUTE, SECOND } from "#app/values/instants.ts";
+import { MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import type { Benchmark, Figure } from "#scripts/bench/benchmark.ts";
 import { type Product, startProduct } from "#scripts/bench/product.ts";
 import { count, ratio } from "#scripts/bench/report.ts";

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { DAY, later } from "#app/values/instants.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import { packagePath } from "#db/package-path.ts";
 import type { Rig } from "#scripts/bench/rig.ts";
 import { sampleCompanies } from "#scripts/demo/population/companies.ts";

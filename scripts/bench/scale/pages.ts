@@ -1,4 +1,4 @@
-import { groupBy } from "#app/values/groups.ts";
+import { groupBy } from "#app/platform/lib/groups.ts";
 import type { Benchmark, Figure } from "#scripts/bench/benchmark.ts";
 import { startProduct } from "#scripts/bench/product.ts";
 import { count, milliseconds, ratio } from "#scripts/bench/report.ts";

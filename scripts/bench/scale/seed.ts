@@ -1,5 +1,5 @@
-import { addPartitions } from "#app/decisions/partitions.server.ts";
-import { DAY, later } from "#app/values/instants.ts";
+import { addPartitions } from "#app/features/decisions/partitions.server.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import { openPool } from "#db/client.ts";
 import { CYCLE } from "./company.ts";
 import { type Multiplication, multiply } from "./multiply.ts";

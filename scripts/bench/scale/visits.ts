@@ -1,6 +1,6 @@
 import type { Sql } from "postgres";
-import { DAY, later } from "#app/values/instants.ts";
-import { type Cursor, encodeCursor } from "#app/values/page.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
+import { type Cursor, encodeCursor } from "#app/platform/lib/page.ts";
 import { COMPANIES, CYCLE } from "./company.ts";
 
 /** One way of using a page. Where it takes an account or a word, each round takes another. */

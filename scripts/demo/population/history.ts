@@ -1,4 +1,4 @@
-import { DAY, SECOND } from "#app/values/instants.ts";
+import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import type { CheckoutOptions } from "#scripts/simulator/billing/checkout.ts";
 import type { Payment } from "#scripts/simulator/billing/invoices.ts";
 import { firstItem } from "#scripts/simulator/billing/items.ts";

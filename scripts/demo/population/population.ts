@@ -1,4 +1,4 @@
-import { DAY, later } from "#app/values/instants.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import type { Billing } from "#scripts/simulator/simulator.ts";
 import { ACCESS_STORIES } from "./access-stories.ts";

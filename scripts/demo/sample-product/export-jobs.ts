@@ -1,4 +1,4 @@
-import { AccessDenied } from "#app/client/inspector-client.ts";
+import { AccessDenied } from "#app/api/client/inspector-client.ts";
 import type { Product } from "./product.ts";
 import { exportProjects } from "./projects.ts";
 import type { ExportJob } from "./tables.ts";

@@ -1,5 +1,5 @@
 import { html, raw } from "hono/html";
-import type { Decision } from "#app/client/inspector-client.ts";
+import type { Decision } from "#app/api/client/inspector-client.ts";
 import { STYLES } from "./styles.ts";
 import type { ExportJob, Project, User } from "./tables.ts";
 

@@ -1,5 +1,5 @@
 import type { Sql } from "postgres";
-import type { InspectorClient } from "#app/client/inspector-client.ts";
+import type { InspectorClient } from "#app/api/client/inspector-client.ts";
 
 export interface Product {
   sql: Sql;

@@ -1,8 +1,8 @@
 import { Hono } from "hono";
 import { csrf } from "hono/csrf";
 import { HTTPException } from "hono/http-exception";
-import { AccessDenied } from "#app/client/inspector-client.ts";
-import { freeText, storable } from "#app/values/text.ts";
+import { AccessDenied } from "#app/api/client/inspector-client.ts";
+import { freeText, storable } from "#app/platform/lib/text.ts";
 import type { ExportQueue } from "./export-jobs.ts";
 import { noticePage, pickerPage, userPath, type Workspace, workspacePage } from "./pages.ts";
 import type { Product } from "./product.ts";

@@ -1,7 +1,7 @@
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import postgres from "postgres";
-import { createInspector } from "#app/client/inspector-client.ts";
+import { createInspector } from "#app/api/client/inspector-client.ts";
 import { listen } from "#app/server/listen.ts";
 import { exportQueue } from "./export-jobs.ts";
 import { productRoutes } from "./routes.ts";

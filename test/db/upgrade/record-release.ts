@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { currentHead } from "#app/audit/trail.server.ts";
-import { decisionLog } from "#app/decisions/log.server.ts";
+import { decisionLog } from "#app/features/decisions/log.server.ts";
+import { currentHead } from "#app/platform/audit/trail.server.ts";
 import { dumpDatabase } from "./dump.ts";
 import { answerTo, migrations, RELEASES } from "./release.ts";
 import { ACCOUNTS, stageInstallation } from "./stage.ts";

@@ -1,19 +1,19 @@
 import { expect } from "vitest";
-import { decisionLog } from "#app/decisions/log.server.ts";
-import { requestScan } from "#app/drift/scan/request.server.ts";
-import { advanceScan } from "#app/drift/scan/run.server.ts";
-import { addNote } from "#app/notes/notes.server.ts";
-import { COMMAND_LINE } from "#app/staff/actor.ts";
-import { inviteStaff } from "#app/staff/add-staff.server.ts";
-import { DAY, HOUR, startOf } from "#app/values/instants.ts";
+import { addNote } from "#app/core/accounts/notes/notes.server.ts";
+import { decisionLog } from "#app/features/decisions/log.server.ts";
+import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { advanceScan } from "#app/features/drift/scan/run.server.ts";
+import { DAY, HOUR, startOf } from "#app/platform/lib/instants.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { inviteStaff } from "#app/platform/staff/add-staff.server.ts";
 import { decisionDrops } from "#db/schema/decisions.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 import { sightings } from "#db/schema/scans.ts";
-import { startWithHandler } from "#test/replay/sample-handler.ts";
-import { codeFor } from "#test/staff/authenticator-app.ts";
+import { buyDuringOutage, eventsOf } from "#test/features/webhooks/outage.ts";
+import { startWithHandler } from "#test/features/webhooks/replay/sample-handler.ts";
+import { codeFor } from "#test/platform/staff/authenticator-app.ts";
 import { PASSWORD, signedIn, signIn, visitor } from "#test/support/console.ts";
 import { SIGNING_SECRET, startReceiver } from "#test/support/receiver.ts";
-import { buyDuringOutage, eventsOf } from "#test/webhooks/outage.ts";
 
 export const ACCOUNTS = ["paying", "locked", "trialling", "unlocked", "unread", "unknown"];
 

@@ -1,10 +1,10 @@
 import postgres from "postgres";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { headInput } from "#app/audit/chain.ts";
-import { verifyAudit } from "#app/audit/verify.server.ts";
-import { DAY } from "#app/values/instants.ts";
+import { headInput } from "#app/platform/audit/chain.ts";
+import { verifyAudit } from "#app/platform/audit/verify.server.ts";
+import { DAY } from "#app/platform/lib/instants.ts";
 import { migrate } from "#db/migrate.ts";
-import { codeFor } from "#test/staff/authenticator-app.ts";
+import { codeFor } from "#test/platform/staff/authenticator-app.ts";
 import { startApp } from "#test/support/app.ts";
 import { createClock } from "#test/support/clock.ts";
 import { isSignedIn, signIn, visitor } from "#test/support/console.ts";

@@ -1,0 +1,67 @@
+import { inArray, lte } from "drizzle-orm";
+import { z } from "zod";
+import type { Feature } from "#app/platform/runtime/feature.ts";
+import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import { customers } from "#db/schema/accounts.ts";
+import { syncCustomer } from "./sync.server.ts";
+
+const BATCH = 500;
+
+const customerPayload = z.object({ customerId: z.string() });
+
+const readNewCustomer = defineJob({
+  name: "read_new_customer",
+  payload: customerPayload,
+  run: (inspector, { customerId }) =>
+    syncCustomer(inspector, customerId, { cause: { kind: "link" }, purpose: "staff" }),
+});
+
+export const readCustomerSoon = (inspector: Inspector, customerId: string): Promise<void> =>
+  readNewCustomer.enqueue(inspector, { customerId }, { key: customerId });
+
+const recheckCustomer = defineJob({
+  name: "recheck_customer",
+  payload: customerPayload,
+  priority: "background",
+  run: (inspector, { customerId }) =>
+    syncCustomer(inspector, customerId, {
+      cause: { kind: "recheck" },
+      purpose: "recheck",
+      inFull: false,
+    }),
+});
+
+/** Reads again the customers whose trial or period has ended with no news from Stripe. */
+const queueRechecks = defineJob({
+  name: "queue_rechecks",
+  payload: z.object({}),
+  schedule: "* * * * *",
+
+  run: (inspector) =>
+    transact(inspector, async (tx) => {
+      const due = tx.db
+        .select({ id: customers.id })
+        .from(customers)
+        .where(lte(customers.recheckAt, tx.now()))
+        .orderBy(customers.recheckAt)
+        .limit(BATCH)
+        .for("no key update", { skipLocked: true });
+
+      const taken = await tx.db
+        .update(customers)
+        .set({ recheckAt: null })
+        .where(inArray(customers.id, due))
+        .returning({ customerId: customers.id });
+
+      // One at a time, so that a month's end cannot occupy every worker.
+      for (const payload of taken) {
+        await recheckCustomer.enqueue(tx, payload, { key: payload.customerId, queue: "rechecks" });
+      }
+    }),
+});
+
+export const recheckFeature: Feature = {
+  jobs: [readNewCustomer, recheckCustomer, queueRechecks],
+  onWorkerStart: (inspector) => queueRechecks.enqueue(inspector, {}, { key: "start" }),
+};

@@ -1,0 +1,67 @@
+import { and, gt, isNotNull, ne } from "drizzle-orm";
+import { z } from "zod";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { writeEntitlements } from "#app/core/entitlements/writer.server.ts";
+import type { Feature } from "#app/platform/runtime/feature.ts";
+import { transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import { customers } from "#db/schema/accounts.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { lockCustomers, relink } from "./relink.server.ts";
+
+const BATCH = 250;
+
+const CAUSE = { kind: "catalog" } as const;
+
+/** A batch a job, so that a stop or a restart loses no more than one. Stripe is not read. */
+const recomputeRecords: Job<{ after?: string }> = defineJob({
+  name: "recompute_records",
+  payload: z.object({ after: z.string().default("") }),
+
+  async run(inspector, { after }) {
+    const { version } = await catalogInForce(inspector);
+    const outdated = await inspector.db
+      .select({ id: entitlements.accountId })
+      .from(entitlements)
+      .where(and(gt(entitlements.accountId, after), ne(entitlements.catalogVersion, version)))
+      .orderBy(entitlements.accountId)
+      .limit(BATCH);
+
+    await transact(inspector, async (tx) => {
+      const ids = outdated.map(({ id }) => id);
+      await writeEntitlements(tx, ids, CAUSE);
+      if (ids.length === BATCH) await recomputeRecords.enqueue(tx, { after: ids.at(-1) });
+    });
+  },
+});
+
+const relinkCustomers: Job<{ after?: string }> = defineJob({
+  name: "relink_customers",
+  payload: z.object({ after: z.string().default("") }),
+
+  async run(inspector, { after }) {
+    const batch = await inspector.db
+      .select({ id: customers.id })
+      .from(customers)
+      .where(and(gt(customers.id, after), isNotNull(customers.accountId)))
+      .orderBy(customers.id)
+      .limit(BATCH);
+
+    await transact(inspector, async (tx) => {
+      const ids = batch.map(({ id }) => id);
+      await relink(tx, await lockCustomers(tx, ids), CAUSE);
+      if (ids.length === BATCH) await relinkCustomers.enqueue(tx, { after: ids.at(-1) });
+    });
+  },
+});
+
+export const recomputeFeature: Feature = {
+  jobs: [recomputeRecords, relinkCustomers],
+
+  async onCatalogChange(tx, { before, after }) {
+    await recomputeRecords.enqueue(tx, {});
+    if (before.accounts.metadata_key !== after.accounts.metadata_key) {
+      await relinkCustomers.enqueue(tx, {});
+    }
+  },
+};

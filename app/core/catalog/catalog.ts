@@ -1,0 +1,92 @@
+import { capitalised } from "#app/platform/lib/text.ts";
+import type { CatalogFile } from "./schema.ts";
+
+export interface CatalogFeature {
+  key: string;
+  name: string;
+  type: "boolean" | "limit";
+}
+
+/** Something that can be bought: a plan or an add-on. */
+export interface Offer {
+  type: "plan" | "addon";
+  key: string;
+  name: string;
+  /** Higher for a higher plan. */
+  rank: number;
+  stripe: string[];
+  features: string[];
+  limits: Record<string, number | "unlimited" | "quantity">;
+}
+
+export interface Catalog extends Omit<CatalogFile, "features" | "plans" | "addons"> {
+  features: CatalogFeature[];
+  /** Lowest first. */
+  plans: Offer[];
+  addons: Offer[];
+  defaultPlan: Offer | null;
+}
+
+export interface PriceReference {
+  id: string;
+  product: string | null;
+  lookupKey: string | null;
+}
+
+export function toCatalog(file: CatalogFile): Catalog {
+  const offers = (type: Offer["type"], entries: CatalogFile["plans"]): Offer[] =>
+    Object.entries(entries).map(([key, offer], rank) => ({
+      ...offer,
+      type,
+      key,
+      rank,
+      name: offer.name ?? titleOf(key),
+    }));
+
+  const plans = offers("plan", file.plans);
+  const named = file.policy.default_plan;
+  const isDefault = (plan: Offer): boolean =>
+    named === undefined ? plan.stripe.length === 0 : plan.key === named;
+
+  return {
+    ...file,
+    features: Object.entries(file.features).map(([key, { name, type }]) => ({
+      key,
+      type,
+      name: name ?? titleOf(key),
+    })),
+    plans,
+    addons: offers("addon", file.addons),
+    defaultPlan: plans.find(isDefault) ?? null,
+  };
+}
+
+const titleOf = (key: string): string => capitalised(key.replace(/[_-]+/g, " "));
+
+export const findFeature = (catalog: Catalog, key: string): CatalogFeature | undefined =>
+  catalog.features.find((feature) => feature.key === key);
+
+export const findPlan = (catalog: Catalog, key: string | null): Offer | undefined =>
+  catalog.plans.find((plan) => plan.key === key);
+
+/** A plan that the catalogue no longer has goes by its key. */
+export const planName = (catalog: Catalog, key: string | null): string =>
+  findPlan(catalog, key)?.name ?? key ?? "No plan";
+
+/** For the middle of a sentence, where a bare key would not read. */
+export const planInWords = (catalog: Catalog, { plan }: { plan: string | null }): string =>
+  findPlan(catalog, plan)?.name ?? "no plan";
+
+export const findOffer = (
+  catalog: Catalog,
+  wanted: Pick<Offer, "type" | "key">,
+): Offer | undefined =>
+  (wanted.type === "plan" ? catalog.plans : catalog.addons).find(({ key }) => key === wanted.key);
+
+/** The most exact match wins, so one price of a product can be sold as a plan of its own. */
+export function offerForPrice(catalog: Catalog, price: PriceReference): Offer | undefined {
+  const offers = [...catalog.plans, ...catalog.addons];
+  return [price.id, price.lookupKey, price.product]
+    .map((name) => offers.find((offer) => name !== null && offer.stripe.includes(name)))
+    .find((offer) => offer !== undefined);
+}

@@ -1,0 +1,86 @@
+import { didYouMean } from "#app/platform/lib/text.ts";
+import type { CatalogFile } from "./schema.ts";
+
+export interface CatalogFault {
+  path: PropertyKey[];
+  message: string;
+}
+
+/** Mistakes that each section alone cannot show: names that point nowhere, or to two places. */
+export function referenceFaults(file: CatalogFile): CatalogFault[] {
+  return [...featureFaults(file), ...priceFaults(file), ...policyFaults(file)];
+}
+
+interface PlacedOffer {
+  path: string[];
+  offer: CatalogFile["plans" | "addons"][string];
+}
+
+function* offersOf(file: CatalogFile): Generator<PlacedOffer> {
+  for (const section of ["plans", "addons"] as const) {
+    for (const [key, offer] of Object.entries(file[section])) yield { path: [section, key], offer };
+  }
+}
+
+function unknownFeature(file: CatalogFile, key: string): string | undefined {
+  if (Object.hasOwn(file.features, key)) return undefined;
+  const suggestion = didYouMean(key, Object.keys(file.features));
+  return `There is no feature "${key}".${suggestion || " Declare it under `features`."}`;
+}
+
+function* featureFaults(file: CatalogFile): Generator<CatalogFault> {
+  if (Object.hasOwn(file.features, "all")) {
+    const message = '"all" means every feature in blocks and grace. Choose another key.';
+    yield { path: ["features", "all"], message };
+  }
+
+  for (const { path, offer } of offersOf(file)) {
+    for (const [index, key] of offer.features.entries()) {
+      const isLimit = file.features[key]?.type === "limit";
+      const message = isLimit
+        ? `"${key}" is a limit. Give it a number under \`limits\`.`
+        : unknownFeature(file, key);
+      if (message) yield { path: [...path, "features", index], message };
+    }
+
+    for (const key of Object.keys(offer.limits)) {
+      const isBoolean = file.features[key]?.type === "boolean";
+      const message = isBoolean
+        ? `"${key}" is not a limit. List it under \`features\`, or declare it with \`type: limit\`.`
+        : unknownFeature(file, key);
+      if (message) yield { path: [...path, "limits", key], message };
+    }
+  }
+}
+
+function* priceFaults(file: CatalogFile): Generator<CatalogFault> {
+  const owners = new Map<string, string>();
+
+  for (const { path, offer } of offersOf(file)) {
+    for (const [index, price] of offer.stripe.entries()) {
+      const owner = owners.get(price) ?? path.join(".");
+      owners.set(price, owner);
+      if (owner === path.join(".")) continue;
+      const message = `"${price}" already belongs to ${owner}. Keep it in one place.`;
+      yield { path: [...path, "stripe", index], message };
+    }
+  }
+}
+
+function* policyFaults(file: CatalogFile): Generator<CatalogFault> {
+  const { default_plan: plan, grace } = file.policy;
+
+  if (plan && plan !== "none" && !Object.hasOwn(file.plans, plan)) {
+    const suggestion = didYouMean(plan, Object.keys(file.plans)) || " Name a plan, or `none`.";
+    yield { path: ["policy", "default_plan"], message: `There is no plan "${plan}".${suggestion}` };
+  }
+
+  for (const [index, key] of (grace.keep ?? []).entries()) {
+    const message = unknownFeature(file, key);
+    if (message) yield { path: ["policy", "grace", "keep", index], message };
+  }
+
+  if (file.product && Boolean(file.product.query) === Boolean(file.product.preset)) {
+    yield { path: ["product"], message: "Give either `query` or `preset`." };
+  }
+}

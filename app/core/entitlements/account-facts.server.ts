@@ -1,0 +1,102 @@
+import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
+import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { groupBy } from "#app/platform/lib/groups.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { isAnyOf } from "#db/any-of.ts";
+import { accounts, customers, links } from "#db/schema/accounts.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { overrides } from "#db/schema/overrides.ts";
+import type { OverrideFacts } from "./resolve/overrides.ts";
+import type { AccountFacts } from "./resolve/resolve.ts";
+
+export type StoredEntitlement = typeof entitlements.$inferSelect;
+
+export interface LoadedAccount {
+  id: string;
+  facts: AccountFacts;
+  stored: StoredEntitlement | null;
+}
+
+/** All that `resolve` needs for each of these accounts that exists. */
+export async function loadAccountFacts(
+  { db }: Inspector,
+  accountIds: string[],
+): Promise<LoadedAccount[]> {
+  const [rows, linked, granted] = await Promise.all([
+    db
+      .select({ id: accounts.id, checkoutAt: accounts.checkoutStartedAt, stored: entitlements })
+      .from(accounts)
+      .leftJoin(entitlements, eq(entitlements.accountId, accounts.id))
+      .where(isAnyOf(accounts.id, accountIds)),
+    db
+      .select({ accountId: links.accountId, ids: links.subscriptionIds, facts: customers.facts })
+      .from(links)
+      .innerJoin(customers, eq(customers.id, links.customerId))
+      .where(isAnyOf(links.accountId, accountIds)),
+    overridesInForce(db, accountIds),
+  ]);
+
+  const linksOf = groupBy(linked, ({ accountId }) => accountId);
+  const overridesOf = groupBy(granted, ({ ownerId }) => ownerId);
+
+  return rows.map(({ id, checkoutAt, stored }) => ({
+    id,
+    stored,
+    facts: {
+      subscriptions: (linksOf.get(id) ?? []).flatMap(({ facts, ids }) =>
+        subscriptionsOf(facts, ids),
+      ),
+      overrides: (overridesOf.get(id) ?? []).map(({ row }) => toOverrideFacts(row)),
+      checkoutStartedAt: checkoutAt?.toISOString() ?? null,
+      remembered: stored?.remembered ?? {},
+    },
+  }));
+}
+
+/** Deleting a customer cancels its subscriptions, whatever an older copy of them says. */
+export function subscriptionsOf(facts: BillingFacts | null, ids: string[]): SubscriptionFacts[] {
+  const own = facts?.subscriptions.filter(({ id }) => ids.includes(id)) ?? [];
+  if (facts?.customer.state === "present") return own;
+  return own.map((subscription) => ({ ...subscription, status: "canceled" }));
+}
+
+type OverrideRow = typeof overrides.$inferSelect;
+
+export function toOverrideFacts(
+  row: Pick<OverrideRow, "id" | "effect" | "startsAt" | "expiresAt" | "createdAt">,
+): OverrideFacts {
+  return {
+    id: row.id,
+    effect: row.effect,
+    startsAt: row.startsAt.toISOString(),
+    expiresAt: row.expiresAt.toISOString(),
+    isImmediate: row.startsAt <= row.createdAt,
+  };
+}
+
+/** Those made for an unlinked customer follow it to its real account. */
+function overridesInForce(
+  db: Inspector["db"],
+  accountIds: string[],
+): Promise<{ ownerId: string; row: OverrideRow }[]> {
+  const standIns = db
+    .select({ id: accounts.id })
+    .from(accounts)
+    .where(isAnyOf(accounts.mergedInto, accountIds));
+
+  return db
+    .select({
+      ownerId: sql<string>`coalesce(${accounts.mergedInto}, ${accounts.id})`,
+      row: overrides,
+    })
+    .from(overrides)
+    .innerJoin(accounts, eq(accounts.id, overrides.accountId))
+    .where(
+      and(
+        sql`${overrides.accountId} in (
+          select unnest(${sql.param(accountIds)}::text[]) union all ${standIns.getSQL()})`,
+        isNotNull(overrides.approvedAt),
+        isNull(overrides.endedAt),
+      ),
+    );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import type { SourceKind } from "../entitlement.ts";
+import type { Wording } from "./wording.ts";
+import { WordingBadge } from "./wording-badge.tsx";
+
+const SOURCES: Record<SourceKind, Wording> = {
+  plan: { label: "Paid", tone: "success", description: "Comes with a plan that they pay for." },
+  addon: { label: "Add-on", tone: "success", description: "Bought on top of their plan." },
+  trial: { label: "Trial", tone: "info", description: "Free to try until the trial ends." },
+  grace: {
+    label: "Grace",
+    tone: "warning",
+    description: "A payment failed, and access stays for a short while so that they can pay.",
+  },
+  override: {
+    label: "Override",
+    tone: "accent",
+    description: "Granted by staff for a limited time, whatever Stripe says.",
+  },
+  default: {
+    label: "Default",
+    tone: "neutral",
+    description: "What every account has without paying.",
+  },
+};
+
+const NO_SOURCE: Wording = {
+  label: "No access",
+  tone: "danger",
+  description: "Nothing gives access.",
+};
+
+export const describeSource = (source: SourceKind | null): Wording =>
+  source ? SOURCES[source] : NO_SOURCE;
+
+export function SourceBadge({ source }: { source: SourceKind | null }): ReactNode {
+  return <WordingBadge {...describeSource(source)} />;
+}

@@ -1,0 +1,116 @@
+import type { ReactNode } from "react";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
+import { formatCount } from "#app/platform/lib/count.ts";
+import { Time } from "#app/platform/ui/time.tsx";
+import type { Span } from "../entitlement.ts";
+import type { Trace, Verdict } from "../trace.ts";
+import { describeReason } from "./reasons.tsx";
+import { describeSource } from "./sources.tsx";
+import type { Wording } from "./wording.ts";
+import { WordingBadge } from "./wording-badge.tsx";
+
+/** In the order shown: what decided the answer comes first. */
+const VERDICTS: Record<Verdict, Wording> = {
+  won: { label: "Decides", tone: "success", description: "The answer comes from this." },
+  added: { label: "Adds", tone: "success", description: "Counted on top of the rest." },
+  blocked: { label: "Blocked", tone: "danger", description: "A block beats everything." },
+  outranked: {
+    label: "Outranked",
+    tone: "neutral",
+    description: "Another source gives as much or more.",
+  },
+  not_started: { label: "Not yet", tone: "info", description: "It starts later." },
+  ended: { label: "Ended", tone: "neutral", description: "It is over." },
+};
+
+type OfferName = Pick<Catalog["plans"][number], "type" | "key" | "name">;
+
+interface TraceViewProps {
+  trace: Trace;
+  /** The catalogue's plans and add-ons, for their names. Without them, keys are shown. */
+  offers?: readonly OfferName[];
+}
+
+/** Every source that bears on one feature at one moment, and what became of it. */
+export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
+  const order = Object.keys(VERDICTS);
+  const grants = trace.grants.toSorted(
+    (a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict),
+  );
+
+  const steps: Step[] = [
+    ...trace.blocks.map((block) => ({
+      ...block,
+      outcome: { ...VERDICTS.blocked, label: "Decides" },
+      title: block.feature === "all" ? "Staff blocked all access" : "Staff blocked this feature",
+    })),
+    ...grants.map((grant) => ({
+      ...grant,
+      outcome: VERDICTS[grant.verdict],
+      title: titleOf(grant, offers),
+    })),
+    ...trace.lapses.map((lapse) => ({
+      ...lapse,
+      outcome: { ...describeReason(lapse.reason), label: "Gives nothing" },
+      title: describeReason(lapse.reason).label,
+    })),
+  ];
+
+  if (steps.length === 0) {
+    return <p className="text-muted">No plan, add-on, trial or override gives this.</p>;
+  }
+
+  return (
+    <ol aria-label="Sources" className="divide-y">
+      {steps.map((step, index) => (
+        <StepRow key={index} {...step} />
+      ))}
+    </ol>
+  );
+}
+
+function titleOf(
+  { kind, offer, gives }: Trace["grants"][number],
+  offers: readonly OfferName[],
+): string {
+  const named = offers.find(({ type, key }) => type === offer?.type && key === offer.key);
+  const size = gives === true ? null : formatCount(gives);
+  return [describeSource(kind).label, named?.name ?? offer?.key, size].filter(Boolean).join(" · ");
+}
+
+interface Step extends Span {
+  outcome: Wording;
+  title: string;
+  origin: string | null;
+}
+
+function StepRow({ outcome, title, origin, from, until }: Step): ReactNode {
+  return (
+    <li className="flex flex-wrap gap-x-3 gap-y-1 py-3 first:pt-0 last:pb-0">
+      <div className="w-24 shrink-0">
+        <WordingBadge {...outcome} />
+      </div>
+      <div className="min-w-0 flex-1 basis-48 space-y-0.5">
+        <p className="wrap-anywhere font-medium">{title}</p>
+        <p className="text-[13px] text-muted">
+          {outcome.description}
+          <Bound word="From" time={from} />
+          <Bound word="Until" time={until} />
+        </p>
+        {origin && <StripeId id={origin} />}
+      </div>
+    </li>
+  );
+}
+
+function Bound({ word, time }: { word: string; time: string | null }): ReactNode {
+  if (!time) return null;
+
+  return (
+    <>
+      {` ${word} `}
+      <Time value={time} format="datetime" />.
+    </>
+  );
+}

@@ -1,0 +1,117 @@
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
+import {
+  type Reader,
+  readAmount,
+  readFlag,
+  readStripeId,
+  readTime,
+  type StoredTime,
+} from "./stored-values.ts";
+import { stripeStatusFor } from "./vocabulary.ts";
+
+export const COLUMNS = [
+  "account_id",
+  "name",
+  "email",
+  "stripe_customer_id",
+  "stripe_subscription_id",
+  "plan",
+  "status",
+  "quantity",
+  "period_end",
+  "has_access",
+];
+
+export const USAGE_PREFIX = "usage_";
+
+/** One row of the adopter's query, every value as text. */
+export type RawRow = Record<string, string | null>;
+
+/** A field is undefined when the query does not return it, or when it cannot be read. */
+export interface ProductRow {
+  raw: RawRow;
+  customerId?: string | null;
+  subscriptionId?: string | null;
+  /** As the product words it. */
+  plan?: string | null;
+  /** In Stripe's words, where there is one. */
+  status?: string | null;
+  quantity?: number | null;
+  periodEnd?: StoredTime | null;
+  hasAccess?: boolean | null;
+}
+
+export interface UnreadableValue {
+  accountId: string | null;
+  column: string;
+  value: string | null;
+}
+
+export interface ProductAccount {
+  id: string;
+  name?: string | null;
+  email?: string | null;
+  customerIds: string[];
+  subscriptionIds: string[];
+  rows: ProductRow[];
+  /** By limit. */
+  usage: Record<string, number>;
+  unreadable: UnreadableValue[];
+}
+
+export const describeUnreadable = ({ accountId, column, value }: UnreadableValue): string =>
+  `${column} is ${JSON.stringify(value?.slice(0, 80) ?? null)} in ${accountId === null ? "a row" : `the row of account ${accountId}`}`;
+
+const asText: Reader<string> = (text) => text;
+
+export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): ProductAccount {
+  const unreadable: UnreadableValue[] = [];
+
+  function cell<Value>(raw: RawRow, column: string, read: Reader<Value>): Value | null | undefined {
+    if (!Object.hasOwn(raw, column)) return undefined;
+    const text = raw[column]?.trim();
+    if (!text) return null;
+
+    const value = read(text);
+    if (value === undefined) unreadable.push({ accountId: id, column, value: text });
+    return value;
+  }
+
+  const firstText = (column: string): string | null | undefined => {
+    const texts = raws.map((raw) => cell(raw, column, asText));
+    return texts.find(Boolean) ?? texts[0];
+  };
+
+  const rows = raws.map((raw) => ({
+    raw,
+    customerId: cell(raw, "stripe_customer_id", readStripeId("cus_")),
+    subscriptionId: cell(raw, "stripe_subscription_id", readStripeId("sub_")),
+    plan: cell(raw, "plan", asText),
+    status: cell(raw, "status", (word) => stripeStatusFor(catalog, word)),
+    quantity: cell(raw, "quantity", readAmount),
+    periodEnd: cell(raw, "period_end", readTime),
+    hasAccess: cell(raw, "has_access", readFlag),
+  }));
+
+  // A join repeats an account's usage on each of its rows, so the largest counts, not the sum.
+  const usage = catalog.features.flatMap(({ key, type }) => {
+    if (type !== "limit") return [];
+    const amounts = raws.flatMap((raw) => cell(raw, usageColumn(key), readAmount) ?? []);
+    return amounts.length > 0 ? [[key, amounts.reduce((a, b) => Math.max(a, b))]] : [];
+  });
+
+  return {
+    id,
+    name: firstText("name"),
+    email: firstText("email"),
+    customerIds: distinct(rows.flatMap(({ customerId }) => customerId ?? [])),
+    subscriptionIds: distinct(rows.flatMap(({ subscriptionId }) => subscriptionId ?? [])),
+    rows,
+    usage: Object.fromEntries(usage),
+    unreadable,
+  };
+}
+
+/** Postgres folds a name that is not quoted to lower case. */
+export const usageColumn = (limit: string): string => USAGE_PREFIX + limit.toLowerCase();

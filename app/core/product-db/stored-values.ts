@@ -1,0 +1,50 @@
+import { DAY, type IsoTime, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+
+/** Each reader gives undefined for text that it cannot read. */
+export type Reader<Value> = (text: string) => Value | undefined;
+
+export interface StoredTime {
+  at: IsoTime;
+  /** How far from Stripe's time it may be and still mean the same, in milliseconds. */
+  slack: number;
+}
+
+export const readFlag: Reader<boolean> = (text) => {
+  if (/^(t|true|y|yes|on|1)$/i.test(text)) return true;
+  return /^(f|false|n|no|off|0)$/i.test(text) ? false : undefined;
+};
+
+export const readAmount: Reader<number> = (text) =>
+  /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
+
+export const readStripeId =
+  (prefix: string): Reader<string> =>
+  (text) =>
+    text.startsWith(prefix) && /^[\w-]{5,255}$/.test(text) ? text : undefined;
+
+/** As seconds this is the year 5138, and as milliseconds 1973. */
+const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
+
+const WRITTEN_TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+
+export const readTime: Reader<StoredTime> = (text) => {
+  const epoch = readAmount(text);
+  if (epoch !== undefined) {
+    return storedTime(epoch < FIRST_EPOCH_IN_MILLISECONDS ? epoch * SECOND : epoch, MINUTE);
+  }
+
+  const [, day, time, zone] = WRITTEN_TIME.exec(text) ?? [];
+  if (!day) return undefined;
+  // With no zone it may be the server's local time, wherever that is.
+  if (!time) return storedTime(Date.parse(`${day}T12:00Z`), DAY + 2 * 60 * MINUTE);
+  if (!zone) return storedTime(Date.parse(`${day}T${time}Z`), 14 * 60 * MINUTE + MINUTE);
+
+  const offset = /^[+-]/.test(zone) ? zone.replace(":", "").padEnd(5, "0") : "Z";
+  return storedTime(Date.parse(`${day}T${time}${offset}`), MINUTE);
+};
+
+function storedTime(milliseconds: number, slack: number): StoredTime | undefined {
+  const time = new Date(milliseconds);
+  return Number.isNaN(time.getTime()) ? undefined : { at: time.toISOString(), slack };
+}

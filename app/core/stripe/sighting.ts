@@ -1,0 +1,21 @@
+import type { IsoTime } from "#app/platform/lib/instants.ts";
+import type { CustomerFacts, InvoiceFacts, SubscriptionFacts } from "./facts.ts";
+
+/** One object on a page of an account-wide list: a part of what Stripe holds on its customer. */
+export type Sighting =
+  | {
+      type: "subscription";
+      facts: SubscriptionFacts;
+      customer: CustomerFacts | null;
+      hasMoreItems: boolean;
+    }
+  | { type: "customer"; customer: CustomerFacts }
+  | { type: "checkout"; id: string; accountId: string; createdAt: IsoTime | null }
+  | { type: "refund"; refund: InvoiceFacts["refund"]; chargedAt: IsoTime | null }
+  | { type: "dispute"; status: string; chargedAt: IsoTime | null };
+
+export interface SightingPage {
+  sightings: { customerId: string; objectId: string; seen: Sighting }[];
+  /** Where the next page starts; null after the last. */
+  next: string | null;
+}

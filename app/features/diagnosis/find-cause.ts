@@ -1,0 +1,115 @@
+import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
+import { accessDifferences } from "#app/core/entitlements/difference.ts";
+import type { Access, Reason } from "#app/core/entitlements/entitlement.ts";
+import type { FindingKind } from "#app/features/findings/finding.ts";
+import type { CaseFile, OtherCustomer } from "./case-file.ts";
+import type { DiagnosedCause } from "./diagnosis.ts";
+
+/** Trouble with a subscription that lives on. It matters even to an account that still has a plan. */
+const LIVE_TROUBLE = [
+  "disputed",
+  "payment_pending",
+  "payment_failed",
+  "refunded",
+  "paused",
+  "unmapped_price",
+] as const;
+
+const ENDINGS = ["trial_ended", "canceled", "override_expired"] as const;
+
+export const LOCKING_DRIFT: FindingKind[] = ["paid_but_locked", "override_not_applied"];
+
+/** The one cause to act on first. The earlier questions are those that would void the later. */
+export function findCause(file: CaseFile): DiagnosedCause {
+  if (deniedFor(file, "blocked")) return "blocked";
+
+  const hasFailedEvent = file.waitingEvents.some(({ hasFailed }) => hasFailed);
+  if (givesMore(file, file.recorded, file.actual)) {
+    return hasFailedEvent ? "event_failed" : "event_missed";
+  }
+
+  if (hasWhatItAsksFor(file)) {
+    if (file.isStranded) return "paid_under_other_customer";
+    if (isWithheldByProduct(file)) return "product_out_of_date";
+    if (denyingGates(file).length > 0) return "gate_disagrees";
+  }
+  if (file.stripeProblem) return hasFailedEvent ? "event_failed" : "stripe_unreachable";
+
+  if (!hasWhatItAsksFor(file)) return whyNotEntitled(file);
+  if (exhaustedLimit(file)) {
+    return payingElsewhere(file) ? "paid_under_other_customer" : "limit_reached";
+  }
+  return LIVE_TROUBLE.find((reason) => deniedFor(file, reason)) ?? "has_access";
+}
+
+function whyNotEntitled(file: CaseFile): DiagnosedCause {
+  if (deniedFor(file, "unmapped_price")) return "unmapped_price";
+  if (payingElsewhere(file)) return "paid_under_other_customer";
+
+  const lapse = [...LIVE_TROUBLE, ...ENDINGS].find((reason) => deniedFor(file, reason));
+  if (lapse) return lapse;
+  if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0) {
+    return "limit_reached";
+  }
+  return file.subscriptions.length === 0 && !isAboveDefault(file.actual)
+    ? "never_paid"
+    : "not_in_plan";
+}
+
+const featuresInQuestion = ({ feature, catalog }: CaseFile): CatalogFeature[] =>
+  feature ? [feature] : catalog.features;
+
+export const featuresDeniedFor = (file: CaseFile, reason: Reason): CatalogFeature[] =>
+  featuresInQuestion(file).filter(({ key }) => file.actual.features[key]?.reason === reason);
+
+/** With no feature named, a limit that fell back to the default plan's counts as a denial too. */
+function deniedFor(file: CaseFile, reason: Reason): boolean {
+  if (featuresDeniedFor(file, reason).length > 0) return true;
+  if (file.feature || isAboveDefault(file.actual)) return false;
+  return file.sources.lapses.some((lapse) => lapse.reason === reason);
+}
+
+const isAboveDefault = ({ features }: Access): boolean =>
+  Object.values(features).some(({ source }) => source !== null && source !== "default");
+
+const hasWhatItAsksFor = ({ feature, actual }: CaseFile): boolean =>
+  feature ? actual.features[feature.key]?.allowed === true : isAboveDefault(actual);
+
+function givesMore(file: CaseFile, before: Access, after: Access): boolean {
+  return accessDifferences(file.catalog, before, after).some(
+    ({ feature, direction }) =>
+      direction === "gained" && (file.feature?.key ?? feature) === feature,
+  );
+}
+
+export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
+  file.otherCustomers.find(
+    ({ access }) => isAboveDefault(access) && givesMore(file, file.actual, access),
+  );
+
+/** The product cannot be withholding what everyone has. */
+function isWithheldByProduct(file: CaseFile): boolean {
+  const { feature, catalog, productDifferences } = file;
+  if (feature && catalog.defaultPlan?.features.includes(feature.key)) return false;
+  return (productDifferences ?? []).some(({ kind }) => LOCKING_DRIFT.includes(kind));
+}
+
+export const denyingGates = (file: CaseFile): CaseFile["denyingGates"] =>
+  file.denyingGates.filter(
+    ({ feature }) =>
+      (file.feature?.key ?? feature) === feature && file.actual.features[feature]?.allowed,
+  );
+
+export function exhaustedLimit(
+  file: CaseFile,
+): { feature: CatalogFeature; usage: number; limit: number } | undefined {
+  for (const feature of featuresInQuestion(file)) {
+    const limit = file.actual.features[feature.key]?.limit;
+    const usage = file.usage[feature.key];
+    // Having filled every seat is the normal state, and no complaint unless it is the one made.
+    const isComplaint = (used: number, most: number): boolean =>
+      used > most || (used === most && feature === file.feature);
+    if (limit && usage !== undefined && isComplaint(usage, limit)) return { feature, usage, limit };
+  }
+  return undefined;
+}

@@ -1,0 +1,137 @@
+import { and, desc, inArray, isNotNull, sql } from "drizzle-orm";
+import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
+import {
+  type AccountPreview,
+  type Peek,
+  peekCustomer,
+  previewReads,
+} from "#app/core/accounts/preview.server.ts";
+import { customerIdsByEmail } from "#app/core/stripe/customers-by-email.server.ts";
+import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
+import { isAnyReadWaiting } from "#app/core/stripe/rate-limit.server.ts";
+import { stripeReader } from "#app/core/stripe/reader.server.ts";
+import { withDeadline } from "#app/platform/lib/deadline.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { customers } from "#db/schema/accounts.ts";
+import { events, isWaiting } from "#db/schema/events.ts";
+import type { OtherCustomer } from "./case-file.ts";
+
+/** Each costs reads, and the answer is due in seconds. */
+const MOST_CANDIDATES = 3;
+
+const OWN_LIMIT = "Our own limit on reads of Stripe left no turn in time.";
+
+interface StripeInquiry {
+  /** Undefined if no customer of Stripe's touches the account. */
+  own: AccountPreview | undefined;
+  customerIds: string[];
+  otherCustomers: OtherCustomer[];
+  /** Why Stripe could not be read, in which case only the linked customers are known. */
+  problem: string | null;
+}
+
+export interface Subject {
+  id: string;
+  email: string | null;
+  customerIds: string[];
+  /** A promise, so that a slow product database holds up no read of Stripe that can do without it. */
+  namedByProduct: Promise<string[]>;
+}
+
+/**
+ * Reads the account's customers afresh, and those that may be its own without our knowing: when a
+ * first payment's webhook is lost, so is the link. Stores nothing.
+ */
+export async function inquireOfStripe(
+  inspector: Inspector,
+  account: Subject,
+  deadlineMs: number,
+): Promise<StripeInquiry> {
+  const late = stripeFailure("timeout");
+
+  try {
+    return await withDeadline(readCustomers(inspector, account), deadlineMs, () => late);
+  } catch (error) {
+    if (!isStripeFailure(error)) throw error;
+
+    const isOurDelay = error === late && (await isAnyReadWaiting(inspector));
+    const problem = isOurDelay ? OWN_LIMIT : error.message;
+    return { own: undefined, customerIds: account.customerIds, otherCustomers: [], problem };
+  }
+}
+
+async function readCustomers(inspector: Inspector, account: Subject): Promise<StripeInquiry> {
+  const peek = (id: string): Promise<Peek> => peekCustomer(inspector, id, "staff");
+  const [linked, candidates] = await Promise.all([
+    Promise.all(account.customerIds.map(peek)),
+    candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
+  ]);
+
+  const named = await account.namedByProduct;
+  const reads = await withCheckoutReferences(inspector, [
+    ...linked,
+    ...candidates.map((read) =>
+      named.includes(read.facts.customer.id) ? { ...read, productAccountId: account.id } : read,
+    ),
+  ]);
+  const previews = await previewReads(inspector, reads);
+  const own = previews.find(({ accountId }) => accountId === account.id);
+  const paidBy = (preview: AccountPreview | undefined): string[] =>
+    preview?.facts.subscriptions.map(({ customerId }) => customerId) ?? [];
+
+  const hasSameAddress = ({ facts }: Peek): boolean =>
+    facts.customer.email?.toLowerCase() === account.email?.toLowerCase();
+  const otherCustomers = candidates.filter(hasSameAddress).flatMap(({ facts: { customer } }) =>
+    previews
+      .filter((preview) => preview !== own && paidBy(preview).includes(customer.id))
+      .map(({ accountId, after }) => ({
+        id: customer.id,
+        accountId: accountId === customer.id ? null : accountId,
+        access: after,
+      })),
+  );
+
+  const customerIds = distinct([...account.customerIds, ...paidBy(own)]);
+  return { own, customerIds, otherCustomers, problem: null };
+}
+
+async function candidateIds(inspector: Inspector, account: Subject): Promise<string[]> {
+  const { email } = account;
+  const found = await Promise.all([
+    account.namedByProduct,
+    namedByWaitingEvents(inspector, account.id).then((named) => [...named.keys()]),
+    email ? storedWithEmail(inspector, email) : [],
+    email ? customerIdsByEmail(stripeReader(inspector, "staff"), email) : [],
+  ]);
+  return distinct(found.flat())
+    .filter((id) => !account.customerIds.includes(id))
+    .slice(0, MOST_CANDIDATES);
+}
+
+/** Unlike Stripe's own filter, this one ignores case. */
+async function storedWithEmail({ db }: Inspector, email: string): Promise<string[]> {
+  const rows = await db
+    .select({ id: customers.id })
+    .from(customers)
+    .where(sql`lower(${customers.facts} -> 'customer' ->> 'email') = lower(${email})`)
+    .limit(20);
+  return rows.map(({ id }) => id);
+}
+
+/** Processing a waiting checkout event would link its customer, so the preview must as well. */
+async function withCheckoutReferences({ db }: Inspector, reads: Peek[]): Promise<Peek[]> {
+  const ids = reads.map(({ facts }) => facts.customer.id);
+  const sessions = await db
+    .select({ customerId: events.customerId, reference: events.clientReference })
+    .from(events)
+    .where(and(inArray(events.customerId, ids), isNotNull(events.clientReference), isWaiting))
+    .orderBy(desc(events.createdAt));
+
+  return reads.map((read) => ({
+    ...read,
+    checkoutAccountId:
+      sessions.find(({ customerId }) => customerId === read.facts.customer.id)?.reference ??
+      undefined,
+  }));
+}

@@ -1,0 +1,30 @@
+import { type EntitlementWrite, isNewVersion } from "#app/core/entitlements/writer.server.ts";
+import { wakeSnoozedFindings } from "#app/features/findings/triage.server.ts";
+import type { Feature } from "#app/platform/runtime/feature.ts";
+import { confirmMissedEvent } from "./scan/missed-events.server.ts";
+import { scheduleScans, startImport } from "./scan/request.server.ts";
+import { advanceScan } from "./scan/run.server.ts";
+import { reviewAccount, reviewAccounts, reviewEveryAccount } from "./stripe/review.server.ts";
+
+const accountsOf = (writes: EntitlementWrite[]): string[] =>
+  writes.map(({ accountId }) => accountId);
+
+export const driftFeature: Feature = {
+  jobs: [
+    advanceScan,
+    scheduleScans,
+    confirmMissedEvent,
+    reviewAccount,
+    reviewEveryAccount,
+    wakeSnoozedFindings,
+  ],
+
+  onWorkerStart: startImport,
+
+  // A change of link always makes a new version. Between them, these two review each account once.
+  onEntitlementsChanged: (tx, changes) => reviewAccounts(tx, accountsOf(changes)),
+  onCustomersRead: (tx, { writes }) =>
+    reviewAccounts(tx, accountsOf(writes.filter((write) => !isNewVersion(write)))),
+
+  onCatalogChange: (tx) => reviewEveryAccount.enqueue(tx, {}),
+};

@@ -1,0 +1,238 @@
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import {
+  askProduct,
+  changeProduct,
+  isProductFault,
+  type ProductSession,
+  TIMEOUTS,
+} from "#app/core/product-db/connection.server.ts";
+import { passOver } from "#app/core/product-db/pass.server.ts";
+import { COLUMNS, type ProductRow, usageColumn } from "#app/core/product-db/product-account.ts";
+import { selectByKey } from "#app/core/product-db/rows.server.ts";
+import { rowsInDoubt, sizeFault } from "#app/core/product-db/size.server.ts";
+import {
+  describeHiddenTables,
+  describeSource,
+  isMisfit,
+  type ProductSource,
+  queriesOf,
+} from "#app/core/product-db/source.server.ts";
+import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
+import { numberParameters } from "#app/platform/lib/sql-text.ts";
+import { didYouMean, plural } from "#app/platform/lib/text.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { readFollowStatus } from "../repair/follow.server.ts";
+import { meansNoPlan, offerNamed } from "./given.ts";
+
+interface SetupFault {
+  /** An error stops the comparison or the repair; a warning makes it less useful. */
+  severity: "error" | "warning";
+  problem: string;
+  mend: string;
+}
+
+interface ProductCheck {
+  /** False if neither PRODUCT_DATABASE_URL nor `product` is given, which is no fault. */
+  configured: boolean;
+  /** Null if the query could not be run. */
+  accounts: number | null;
+  columns: string[];
+  faults: SetupFault[];
+}
+
+const error = (problem: string, mend: string): SetupFault => ({ severity: "error", problem, mend });
+
+const warning = (problem: string, mend: string): SetupFault => ({
+  ...error(problem, mend),
+  severity: "warning",
+});
+
+/** Checks the connection, the query, its values and the write statement. It reads every row. */
+export async function checkProduct(inspector: Inspector, draft?: Catalog): Promise<ProductCheck> {
+  const catalog = draft ?? (await catalogInForce(inspector));
+  const hasUrl = Boolean(inspector.settings.PRODUCT_DATABASE_URL);
+  const stopped = (...faults: SetupFault[]): ProductCheck => ({
+    configured: hasUrl || Boolean(catalog.product),
+    accounts: null,
+    columns: [],
+    faults,
+  });
+
+  if (!catalog.product) {
+    if (!hasUrl) return stopped();
+    const problem = "PRODUCT_DATABASE_URL is set, but inspector.yaml has no `product`.";
+    return stopped(
+      warning(problem, "Add `product.preset` or `product.query`; `init` proposes one."),
+    );
+  }
+  if (!hasUrl) {
+    const problem = "inspector.yaml has a `product`, but PRODUCT_DATABASE_URL is not set.";
+    return stopped(
+      error(problem, "Set it to the product's database, with a role that can only read."),
+    );
+  }
+
+  try {
+    const source = await describeSource(inspector, queriesOf(catalog));
+    if (source.hiddenTables.length > 0) {
+      const mend = `Run \`alter role ROLE bypassrls\`, or for each table \`create policy inspector on ${source.hiddenTables[0]} for select to ROLE using (true)\`.`;
+      return stopped(error(describeHiddenTables(source.hiddenTables), mend));
+    }
+
+    const { accounts, faults } = await checkRows(inspector, catalog, source);
+    faults.push(
+      ...columnFaults(catalog, source),
+      ...(await indexFaults(inspector, source, accounts)),
+      ...(await writeFaults(inspector, catalog, source)),
+    );
+    return { configured: true, accounts, columns: source.columns, faults };
+  } catch (fault) {
+    if (!isProductFault(fault)) throw fault;
+    const isAboutQuery = isMisfit(fault) || fault.message.includes("account_id");
+    const mend = isAboutQuery
+      ? "Mend `product` in inspector.yaml, or grant the role `select` on the tables that it reads."
+      : "Check PRODUCT_DATABASE_URL, and run the query by hand as that role.";
+    return stopped(error(fault.message, mend));
+  }
+}
+
+function* columnFaults(catalog: Catalog, { columns }: ProductSource): Generator<SetupFault> {
+  const limits = catalog.features.filter(({ type }) => type === "limit");
+  const known = [...COLUMNS, ...limits.map(({ key }) => usageColumn(key))];
+
+  for (const column of columns.filter((name) => !known.includes(name))) {
+    const problem = `The query's column ${column} is ignored.${didYouMean(column, known)}`;
+    yield warning(problem, `Remove it, or name it one of ${known.join(", ")}.`);
+  }
+  if (!["plan", "status", "has_access"].some((column) => columns.includes(column))) {
+    const problem = "The query does not say who has access, so a locked payer cannot be found.";
+    yield warning(problem, "Return `status`, `plan` or `has_access`.");
+  }
+}
+
+const WORDS_SHOWN = 5;
+
+async function checkRows(
+  inspector: Inspector,
+  catalog: Catalog,
+  source: ProductSource,
+): Promise<{ accounts: number; faults: SetupFault[] }> {
+  const strange = { plan: new Map<string, string>(), status: new Map<string, string>() };
+  let accounts = 0;
+
+  function noteWords(accountId: string, { plan, status, raw }: ProductRow): void {
+    const note = (words: Map<string, string>, word: string): void => {
+      if (words.size < WORDS_SHOWN && !words.has(word)) words.set(word, accountId);
+    };
+    // A Stripe id is matched through the account's own subscription.
+    const isKnownPlan =
+      !plan || meansNoPlan(plan) || /^(price|prod)_/.test(plan) || offerNamed(catalog, plan);
+    if (!isKnownPlan) note(strange.plan, plan);
+    if (status && !KNOWN_STATUSES.includes(status)) note(strange.status, raw.status ?? status);
+  }
+
+  const { unreadable } = await passOver(inspector, catalog, source, (batch) => {
+    accounts += batch.accounts.length;
+    for (const { id, rows } of batch.accounts) for (const row of rows) noteWords(id, row);
+  });
+
+  const listed = (words: Map<string, string>): string =>
+    [...words].map(([word, id]) => `${JSON.stringify(word)} (account ${id})`).join(", ");
+  const faults = await sizeFaults(inspector, source, accounts);
+
+  if (unreadable) faults.push(error(unreadable, "Mend those rows, or convert them in the query."));
+  if (strange.plan.size > 0) {
+    const problem = `The catalogue has no plan for ${listed(strange.plan)}.`;
+    faults.push(warning(problem, "Add the plan, or turn the word into a plan's key in the query."));
+  }
+  if (strange.status.size > 0) {
+    const problem = `Stripe has no status ${listed(strange.status)}. It counts as locked.`;
+    faults.push(warning(problem, "Give Stripe's word for it under `product.statuses`."));
+  }
+  return { accounts, faults };
+}
+
+async function sizeFaults(
+  inspector: Inspector,
+  source: ProductSource,
+  accounts: number,
+): Promise<SetupFault[]> {
+  const mend = "Check that PRODUCT_DATABASE_URL names the right database, and the query's `where`.";
+  const collapse = await sizeFault(inspector, source, accounts);
+
+  if (collapse) {
+    return [error(collapse, `${mend} If the drop is meant, edit the query or wait seven days.`)];
+  }
+  if (accounts === 0) return [error("The product query returns no rows.", mend)];
+  if (!(await rowsInDoubt.read(inspector))) return [];
+
+  const problem = "The last scan found too many rows missing to compare them.";
+  return [
+    warning(problem, "Check that account_id is the id in Stripe's metadata, and scan again."),
+  ];
+}
+
+/** Below this, a whole table is read about as fast as an index. */
+const ACCOUNTS_THAT_NEED_AN_INDEX = 1000;
+
+async function indexFaults(
+  inspector: Inspector,
+  source: ProductSource,
+  accounts: number,
+): Promise<SetupFault[]> {
+  if (accounts < ACCOUNTS_THAT_NEED_AN_INDEX) return [];
+
+  const plan = await askProduct(inspector, TIMEOUTS.lookup, async (session) => {
+    await session`set local enable_seqscan = off`;
+    const [one] = await session.unsafe(`select account_id::text from ${source.table} limit 1`);
+    return session.unsafe(`explain ${selectByKey(source)}`, [[one?.account_id]]).values();
+  });
+  const lines = plan.map(([line]) => String(line));
+  const scanned = lines.flatMap((line) => /Seq Scan on (\S+)/.exec(line)?.[1] ?? []);
+  if (scanned.length === 0 && lines.some((line) => line.includes("Index Cond"))) return [];
+
+  const problem = `Reading one of the ${plural(accounts, "account")} reads all of ${scanned.join(", ") || "a table"}.`;
+  return [
+    warning(problem, "Return account_id without a cast, and index the columns that join on it."),
+  ];
+}
+
+async function writeFaults(
+  inspector: Inspector,
+  { product }: Catalog,
+  source: ProductSource,
+): Promise<SetupFault[]> {
+  const write = product?.write;
+  if (!inspector.settings.PRODUCT_WRITE_DATABASE_URL) {
+    const problem = "`product.write` is given, but PRODUCT_WRITE_DATABASE_URL is not set.";
+    return write ? [error(problem, "Set it, with a role that may run the statement.")] : [];
+  }
+  if (!write) {
+    const problem = "PRODUCT_WRITE_DATABASE_URL is set, but inspector.yaml has no `product.write`.";
+    return [warning(problem, "Add `product.write.sql`, or unset the variable.")];
+  }
+
+  // `explain` checks names, types and privileges, and runs nothing.
+  const explain = async (session: ProductSession): Promise<void> => {
+    const { text, names } = numberParameters(write.sql);
+    await session.unsafe(`select from ${source.table} limit 0`);
+    await session.unsafe(
+      `explain ${text}`,
+      names.map(() => null),
+    );
+  };
+  try {
+    await changeProduct(inspector, explain);
+  } catch (fault) {
+    if (!isProductFault(fault)) throw fault;
+    const mend =
+      "Mend `product.write.sql`. The role in PRODUCT_WRITE_DATABASE_URL must be able to run both it and the query.";
+    return [error(`A repair would fail. ${fault.message}`, mend)];
+  }
+
+  const { state, waiting } = await readFollowStatus(inspector);
+  if (state !== "stopped") return [];
+  const problem = `Follow mode has stopped, with ${plural(waiting, "downgrade")} waiting.`;
+  return [error(problem, "Review them on the Drift page, and resume.")];
+}

@@ -1,0 +1,89 @@
+import { z } from "zod";
+import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
+import { type LinkSource, linksOf } from "#app/core/accounts/linking.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { askProduct, isProductFault, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
+import { accountsNaming } from "#app/core/product-db/rows.server.ts";
+import { isAttached, productSource } from "#app/core/product-db/source.server.ts";
+import { MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import { followSoon, isFollowing } from "../repair/follow.server.ts";
+import { examineLater, lookAtAccount } from "./examine.server.ts";
+
+/** The links that the product's row outranks. */
+const WEAKER_LINKS: LinkSource[] = ["customer_metadata", "checkout", "none"];
+
+/** The product hears of a checkout when we do, and may write its row later. Scans do the rest. */
+const PAUSES = [2 * SECOND, 10 * SECOND, MINUTE, 10 * MINUTE];
+
+/** One at a time, since the customer's column may have no index. */
+const QUEUE = "product_links";
+
+const search = z.object({
+  customerId: z.string(),
+  subscriptionIds: z.array(z.string()),
+  tries: z.int(),
+});
+
+type Search = z.output<typeof search>;
+
+/** Links the customer to the account whose row names it, and says whether one does. */
+async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolean> {
+  const catalog = await catalogInForce(inspector);
+  if (!isAttached(inspector, catalog)) return false;
+
+  const source = await productSource(inspector, catalog);
+  const owners = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+    accountsNaming(session, source, sought),
+  );
+
+  for (const accountId of owners) {
+    await lookAtAccount(inspector, catalog, accountId);
+
+    // The event that brought this customer could not reach its account, and now does.
+    await transact(inspector, async (tx) => {
+      if (isFollowing(tx, catalog)) await followSoon(tx, accountId);
+      await examineLater(tx, accountId, catalog.drift.settle_seconds * SECOND);
+    });
+  }
+
+  return owners.length > 0;
+}
+
+export const seekOwnerJob: Job<Search> = defineJob({
+  name: "seek_owner_in_product",
+  payload: search,
+
+  async run(inspector, sought) {
+    try {
+      if (await linkToOwner(inspector, sought)) return;
+    } catch (error) {
+      if (!isProductFault(error)) throw error;
+      inspector.log.warn({ problem: error.message }, "A customer was not sought in the product");
+    }
+
+    const delayMs = PAUSES[sought.tries];
+    if (delayMs === undefined) return;
+
+    const options = { key: `again:${sought.customerId}`, queue: QUEUE, delayMs };
+    await seekOwnerJob.enqueue(inspector, { ...sought, tries: sought.tries + 1 }, options);
+  },
+});
+
+/** A payer whom only the product's row ties to its account must not wait for the next scan. */
+export async function seekOwners(tx: InTransaction, { customers }: StoredReads): Promise<void> {
+  if (!tx.settings.PRODUCT_DATABASE_URL) return;
+  const catalog = await catalogInForce(tx);
+  if (!isAttached(tx, catalog)) return;
+
+  for (const customer of customers) {
+    const subscriptionIds = linksOf(customer, catalog.accounts.metadata_key)
+      .filter(({ source }) => WEAKER_LINKS.includes(source))
+      .flatMap((link) => link.subscriptionIds);
+    if (subscriptionIds.length === 0) continue;
+
+    const sought = { customerId: customer.id, subscriptionIds, tries: 0 };
+    await seekOwnerJob.enqueue(tx, sought, { key: customer.id, queue: QUEUE });
+  }
+}

@@ -1,0 +1,59 @@
+import { and, inArray, notLike, sql } from "drizzle-orm";
+import type { FindingKind } from "#app/features/findings/finding.ts";
+import { accountsWithFinding } from "#app/features/findings/list.server.ts";
+import type { FindingView } from "#app/features/findings/view.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { accounts } from "#db/schema/accounts.ts";
+import { mailboxOf } from "./stripe/mailbox.ts";
+
+export interface Suggestion {
+  id: string;
+  name: string | null;
+  email: string | null;
+}
+
+/** A finding, with what the buttons beside it need to know. */
+export interface ActionableFinding extends FindingView {
+  /** For an unlinked customer, the accounts that have its e-mail address. */
+  suggestions: Suggestion[];
+  /** The account has a price or a status that we don't know, so its plan is in doubt. */
+  isPlanInDoubt: boolean;
+}
+
+const MOST_SUGGESTED = 5;
+
+const CASTS_DOUBT: FindingKind[] = ["unmapped_price", "unknown_status"];
+
+export async function withRemedies(
+  inspector: Inspector,
+  listed: FindingView[],
+): Promise<ActionableFinding[]> {
+  const accountIds = listed.map(({ account }) => account);
+  const inDoubt = await accountsWithFinding(inspector, accountIds, CASTS_DOUBT);
+
+  return Promise.all(
+    listed.map(async (finding) => ({
+      ...finding,
+      suggestions: await suggestAccounts(inspector, finding),
+      isPlanInDoubt: inDoubt.has(finding.account),
+    })),
+  );
+}
+
+async function suggestAccounts({ db }: Inspector, finding: FindingView): Promise<Suggestion[]> {
+  const email = finding.values.stripe?.email;
+  const isWanted = finding.kind === "unlinked_customer" && finding.status !== "resolved";
+  if (!isWanted || typeof email !== "string") return [];
+
+  return db
+    .select({ id: accounts.id, name: accounts.name, email: accounts.email })
+    .from(accounts)
+    .where(
+      and(
+        inArray(sql`lower(${accounts.email})`, [email.toLowerCase(), mailboxOf(email)]),
+        notLike(accounts.id, "cus\\_%"),
+      ),
+    )
+    .orderBy(accounts.id)
+    .limit(MOST_SUGGESTED);
+}

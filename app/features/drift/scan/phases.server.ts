@@ -1,0 +1,162 @@
+import { and, countDistinct, eq, gt, sql } from "drizzle-orm";
+import { nextReadSequence } from "#app/core/accounts/customer-reads.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isStripeFailure } from "#app/core/stripe/failure.ts";
+import {
+  type Listing,
+  listCheckouts,
+  listCustomers,
+  listDisputes,
+  listRefunds,
+  listSubscriptions,
+} from "#app/core/stripe/listings.server.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { customers, links } from "#db/schema/accounts.ts";
+import { scans, sightings } from "#db/schema/scans.ts";
+import { wholeRows } from "#db/upsert.ts";
+import {
+  compareWithProduct,
+  linkProductAccounts,
+  type ProductPass,
+} from "../product/scan.server.ts";
+import { reviewCustomers } from "../stripe/review.server.ts";
+import { compareCustomers } from "./compare.server.ts";
+import { lastWholeRead } from "./history.server.ts";
+import { retryBriefly } from "./retry.server.ts";
+import { SCAN_PHASES, type ScanPhase } from "./scan.ts";
+import { failureOf, movedOn, movedTo, type Progress, type Scan, withProblems } from "./step.ts";
+
+const UNLINKED_BATCH = 250;
+
+const PRODUCT_PHASES: ScanPhase[] = ["product_accounts", "product", "unlinked"];
+
+type Step = (inspector: Inspector, scan: Scan) => Promise<Progress>;
+
+const STEPS: Record<ScanPhase, Step> = {
+  waiting: begin,
+  product_accounts: async (inspector, scan) =>
+    afterProduct(scan, await linkProductAccounts(inspector)),
+  subscriptions: listing(listSubscriptions),
+  customers: listing(listCustomers),
+  checkouts: listing(listCheckouts),
+  refunds: listing(listRefunds),
+  disputes: listing(listDisputes),
+  records: compareRecords,
+  product: compareProduct,
+  unlinked: reviewUnlinked,
+  finished: finish,
+};
+
+/** Does one bounded piece of a scan. A piece that fails leaves a problem, and the scan goes on. */
+export async function takeStep(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const { phase } = scan;
+  try {
+    return await STEPS[phase](inspector, scan);
+  } catch (error) {
+    if (phase === "waiting" || phase === "finished") throw error;
+    if (!isStripeFailure(error)) inspector.log.error({ err: error, phase }, "A scan step failed");
+
+    const noted = withProblems(scan, [failureOf(SCAN_PHASES[phase], error)]);
+    if (PRODUCT_PHASES.includes(phase)) return { ...noted, ...movedOn(scan) };
+
+    // Once one list fails, the others are not waited for. What was listed is still compared.
+    return { ...noted, hasGaps: true, ...movedTo(phase === "records" ? "product" : "records") };
+  }
+}
+
+async function begin(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const last = await lastWholeRead(inspector);
+  return {
+    ...movedOn(scan),
+    kind: last ? "scan" : "import",
+    since: last?.startedAt ?? null,
+    startedAt: inspector.now(),
+    readSequence: await nextReadSequence(inspector),
+  };
+}
+
+function listing(list: Listing): Step {
+  return async (inspector, scan) => {
+    const page = await retryBriefly(() =>
+      list(inspector, { after: scan.cursor, since: scan.since }),
+    );
+    if (page.sightings.length > 0) {
+      const rows = page.sightings.map((sighting) => ({ ...sighting, scanId: scan.id }));
+      await inspector.db.insert(sightings).select(wholeRows(sightings, rows)).onConflictDoNothing();
+    }
+
+    return {
+      ...(page.next ? { cursor: page.next } : movedOn(scan)),
+      ...(scan.phase === "subscriptions" && {
+        subscriptions: scan.subscriptions + page.sightings.length,
+        hasListedSubscriptions: page.next === null,
+      }),
+    };
+  };
+}
+
+async function compareRecords(inspector: Inspector, scan: Scan): Promise<Progress> {
+  if (scan.cursor !== null) return compareCustomers(inspector, scan);
+
+  const { db } = inspector;
+  // A plan made while the table was empty would read all of it for every batch.
+  await db.execute(sql`analyze ${sightings} (scan_id, customer_id)`);
+  const [listed] = await db
+    .select({ count: countDistinct(sightings.customerId) })
+    .from(sightings)
+    .where(eq(sightings.scanId, scan.id));
+  return {
+    cursor: "",
+    customersExpected: Math.max(listed?.count ?? 0, await db.$count(customers)),
+  };
+}
+
+async function compareProduct(inspector: Inspector, scan: Scan): Promise<Progress> {
+  // Records that Stripe did not vouch for would raise and resolve findings on a guess.
+  if (!scan.hasListedSubscriptions) return movedOn(scan);
+
+  const result = await compareWithProduct(inspector, {
+    async onProgress(productRows) {
+      await inspector.db.update(scans).set({ productRows }).where(eq(scans.id, scan.id));
+    },
+  });
+  return {
+    ...afterProduct(scan, result),
+    productRows: result.rows,
+    hasLinkedProduct: result.complete || result.rows > 0,
+  };
+}
+
+/** Unlinked customers are held back until the product has had its first chance to link them. */
+async function reviewUnlinked(inspector: Inspector, scan: Scan): Promise<Progress> {
+  const { db } = inspector;
+  const isFirstChance =
+    scan.hasLinkedProduct &&
+    (await catalogInForce(inspector)).product &&
+    (await db.$count(scans, eq(scans.hasLinkedProduct, true))) === 1;
+  if (!isFirstChance) return movedOn(scan);
+
+  const batch = await db
+    .select({ id: links.customerId })
+    .from(links)
+    .where(and(eq(links.source, "none"), gt(links.customerId, scan.cursor ?? "")))
+    .orderBy(links.customerId)
+    .limit(UNLINKED_BATCH);
+
+  const ids = batch.map(({ id }) => id);
+  await reviewCustomers(inspector, ids);
+  return ids.length === UNLINKED_BATCH ? { cursor: ids.at(-1) } : movedOn(scan);
+}
+
+function afterProduct(scan: Scan, result: ProductPass): Progress {
+  const problem = result.problem ?? (result.complete ? null : "Some product rows were not read.");
+  return { ...movedOn(scan), ...withProblems(scan, problem ? [problem] : []) };
+}
+
+async function finish(inspector: Inspector, scan: Scan): Promise<Progress> {
+  await inspector.db.delete(sightings).where(eq(sightings.scanId, scan.id));
+  return {
+    status: scan.hasGaps || scan.problems.length > 0 ? "incomplete" : "complete",
+    finishedAt: inspector.now(),
+  };
+}

@@ -1,0 +1,160 @@
+import { eq, gt } from "drizzle-orm";
+import { z } from "zod";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
+import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
+import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { reconcileFindings } from "#app/features/findings/lifecycle.server.ts";
+import { distinct, groupBy } from "#app/platform/lib/groups.ts";
+import { earliest, SECOND } from "#app/platform/lib/instants.ts";
+import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import { isAnyOf } from "#db/any-of.ts";
+import { accounts, customers, links } from "#db/schema/accounts.ts";
+import { entitlements } from "#db/schema/entitlements.ts";
+import { scans } from "#db/schema/scans.ts";
+import { detectInStripe, isPaying, type ReviewedAccount, STRIPE_KINDS } from "./detectors.ts";
+import { marksOf } from "./trial-marks.ts";
+import { earlierTrials, recordTrials } from "./trials.server.ts";
+
+const BATCH = 250;
+
+interface LinkedCustomer {
+  accountId: string;
+  isUnlinked: boolean;
+  customer: CustomerFacts;
+  subscriptions: SubscriptionFacts[];
+  record: ReviewedAccount["record"];
+}
+
+/** Brings the Stripe-alone findings of these locked accounts in line with the stored facts. */
+export async function reviewAccounts(tx: InTransaction, accountIds: string[]): Promise<void> {
+  if (accountIds.length === 0) return;
+
+  const [catalog, linked] = await Promise.all([
+    catalogInForce(tx),
+    linkedCustomers(tx, accountIds),
+  ]);
+
+  const marks = linked.flatMap(({ customer, subscriptions }) =>
+    subscriptions.flatMap((subscription) => marksOf(customer, subscription)),
+  );
+  for (const accountId of await recordTrials(tx, marks)) {
+    if (!accountIds.includes(accountId)) await reviewLater(tx, accountId, 0);
+  }
+  const running = marks.filter(({ wasRunning }) => wasRunning);
+  const earlier = await earlierTrials(tx, distinct(running.map((mark) => mark.subscriptionId)));
+  const unlinked = await lastinglyUnlinked(tx, catalog, linked);
+
+  const observed = [...groupBy(linked, ({ accountId }) => accountId)].flatMap(([id, own]) =>
+    detectInStripe(catalog, {
+      id,
+      subscriptions: own.flatMap(({ subscriptions }) => subscriptions),
+      unlinked: unlinked.get(id) ?? null,
+      earlierTrials: earlier,
+      record: own[0]?.record ?? { plan: null, source: null },
+    }),
+  );
+  await reconcileFindings(tx, { accountIds, kinds: STRIPE_KINDS }, observed);
+}
+
+async function linkedCustomers({ db }: Inspector, accountIds: string[]): Promise<LinkedCustomer[]> {
+  const rows = await db
+    .select({
+      link: links,
+      facts: customers.facts,
+      plan: entitlements.plan,
+      source: entitlements.source,
+    })
+    .from(links)
+    .innerJoin(customers, eq(customers.id, links.customerId))
+    .innerJoin(entitlements, eq(entitlements.accountId, links.accountId))
+    .where(isAnyOf(links.accountId, accountIds))
+    .orderBy(links.customerId);
+
+  return rows.flatMap(({ link, facts, ...record }) => {
+    if (!facts) return [];
+    return {
+      accountId: link.accountId,
+      isUnlinked: link.source === "none",
+      customer: facts.customer,
+      subscriptions: subscriptionsOf(facts, link.subscriptionIds),
+      record,
+    };
+  });
+}
+
+/** Paying customers that nothing links, less those whose link may still be on its way. */
+async function lastinglyUnlinked(
+  tx: InTransaction,
+  catalog: Catalog,
+  linked: LinkedCustomer[],
+): Promise<Map<string, CustomerFacts>> {
+  const found = new Map<string, CustomerFacts>();
+  const payers = linked.filter((one) => one.isUnlinked && one.subscriptions.some(isPaying));
+  if (payers.length === 0) return found;
+
+  // Until the product's database has been read once, every customer that it links looks unlinked.
+  if (catalog.product && (await tx.db.$count(scans, eq(scans.hasLinkedProduct, true))) === 0) {
+    return found;
+  }
+
+  const settleMs = catalog.drift.settle_seconds * SECOND;
+  for (const { accountId, customer, subscriptions } of payers) {
+    const since = earliest(subscriptions.filter(isPaying).map(({ createdAt }) => createdAt));
+    const age = since ? Math.max(0, tx.now().getTime() - Date.parse(since)) : settleMs;
+
+    if (age >= settleMs) found.set(accountId, customer);
+    else await reviewLater(tx, accountId, settleMs - age);
+  }
+  return found;
+}
+
+const lockAndReview = (inspector: Inspector, accountIds: string[]): Promise<void> =>
+  transact(inspector, async (tx) => {
+    await lockAccounts(tx, accountIds);
+    await reviewAccounts(tx, accountIds);
+  });
+
+/** Reviews every account that these customers pay for. */
+export async function reviewCustomers(inspector: Inspector, customerIds: string[]): Promise<void> {
+  const rows = await inspector.db
+    .selectDistinct({ id: links.accountId })
+    .from(links)
+    .where(isAnyOf(links.customerId, customerIds));
+  await lockAndReview(
+    inspector,
+    rows.map(({ id }) => id),
+  );
+}
+
+const reviewLater = (tx: InTransaction, accountId: string, delayMs: number): Promise<void> =>
+  reviewAccount.enqueue(tx, { accountId }, { key: accountId, delayMs });
+
+export const reviewAccount: Job<{ accountId: string }> = defineJob({
+  name: "review_account",
+  payload: z.object({ accountId: z.string() }),
+  priority: "background",
+  run: (inspector, { accountId }) => lockAndReview(inspector, [accountId]),
+});
+
+/** A batch a job. Stripe is not read. */
+export const reviewEveryAccount: Job<{ after?: string }> = defineJob({
+  name: "review_every_account",
+  payload: z.object({ after: z.string().default("") }),
+  priority: "background",
+
+  async run(inspector, { after }) {
+    const batch = await inspector.db
+      .select({ id: accounts.id })
+      .from(accounts)
+      .where(gt(accounts.id, after))
+      .orderBy(accounts.id)
+      .limit(BATCH);
+
+    const ids = batch.map(({ id }) => id);
+    await lockAndReview(inspector, ids);
+    if (ids.length === BATCH) await reviewEveryAccount.enqueue(inspector, { after: ids.at(-1) });
+  },
+});

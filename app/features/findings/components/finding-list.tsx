@@ -1,0 +1,94 @@
+import { Link } from "@remix-run/react";
+import type { ReactNode } from "react";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { Time } from "#app/platform/ui/time.tsx";
+import { FINDING_KINDS } from "../finding.ts";
+import type { FindingView } from "../view.ts";
+import { ComparedValues } from "./compared-values.tsx";
+import { FindingBadge } from "./finding-badges.tsx";
+import { Revenue } from "./revenue.tsx";
+
+interface ItemOptions<Finding> {
+  /** For a page that is about one account already. */
+  hideAccount?: boolean;
+  /** Leaves out the values compared. */
+  compact?: boolean;
+  actions?: (finding: Finding) => ReactNode;
+}
+
+/** For a flush `Card`. The caller says what an empty list means. */
+export function FindingList<Finding extends FindingView>(
+  props: ItemOptions<Finding> & { findings: readonly Finding[] },
+): ReactNode {
+  const { findings, ...options } = props;
+
+  return (
+    <ul aria-label="Findings" className="divide-y">
+      {findings.map((finding) => (
+        <li key={finding.id} className="px-4 py-3.5 sm:px-5">
+          <FindingItem finding={finding} {...options} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function FindingItem<Finding extends FindingView>(
+  props: ItemOptions<Finding> & { finding: Finding },
+): ReactNode {
+  const { finding, hideAccount, compact, actions } = props;
+
+  return (
+    <div className="space-y-2.5">
+      <div className="flex flex-wrap items-start gap-x-4 gap-y-2">
+        <div className="wrap-anywhere min-w-0 flex-1 basis-72 space-y-0.5">
+          <p className="flex flex-wrap items-center gap-x-2 gap-y-1">
+            <FindingBadge finding={finding} />
+            <span className="font-semibold">{FINDING_KINDS[finding.kind].label}</span>
+            {!hideAccount && (
+              <Link to={accountPath(finding.account)} title={finding.account} className="link">
+                {finding.accountName ?? finding.account}
+              </Link>
+            )}
+          </p>
+          <p>{finding.summary}</p>
+          <History finding={finding} />
+        </div>
+        {actions && <div className="flex flex-wrap items-center gap-1.5">{actions(finding)}</div>}
+      </div>
+      {!compact && <ComparedValues values={finding.values} />}
+    </div>
+  );
+}
+
+function History({ finding }: { finding: FindingView }): ReactNode {
+  const { revenue, firstSeenAt, lastSeenAt, resolvedAt, acknowledgedBy, snoozedUntil, note } =
+    finding;
+
+  return (
+    <div className="text-[13px] text-muted">
+      <p>
+        {Object.values(revenue).some(Boolean) && (
+          <>
+            <Revenue amounts={revenue} /> a month ·{" "}
+          </>
+        )}
+        First seen <Time value={firstSeenAt} format="age" /> ·{" "}
+        {resolvedAt ? "Resolved" : "Last seen"}{" "}
+        <Time value={resolvedAt ?? lastSeenAt} format="age" />
+      </p>
+      {(acknowledgedBy || note) && (
+        <p>
+          {acknowledgedBy ? `Acknowledged by ${acknowledgedBy}` : "Note"}
+          {snoozedUntil && (
+            <>
+              {" until "}
+              <Time value={snoozedUntil} format="datetime" />
+            </>
+          )}
+          {note && <span className="text-ink">: {note}</span>}
+        </p>
+      )}
+    </div>
+  );
+}

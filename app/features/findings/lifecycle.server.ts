@@ -1,0 +1,92 @@
+import { randomUUID } from "node:crypto";
+import { and, inArray, isNull, notInArray, type SQL, sql } from "drizzle-orm";
+import { ascending } from "#app/platform/lib/groups.ts";
+import { storableJson } from "#app/platform/lib/text.ts";
+import type { InTransaction } from "#app/platform/runtime/inspector.ts";
+import { isAnyOf } from "#db/any-of.ts";
+import { findings } from "#db/schema/findings.ts";
+import { incoming } from "#db/upsert.ts";
+import { type FindingKind, harmOf, type Observation } from "./finding.ts";
+
+export type Finding = typeof findings.$inferSelect;
+
+declare module "#app/platform/runtime/feature.ts" {
+  interface Feature {
+    onFindingsOpened?(tx: InTransaction, opened: Finding[]): Promise<void>;
+    onFindingsResolved?(tx: InTransaction, resolved: Finding[]): Promise<void>;
+  }
+}
+
+/**
+ * Records what a look at `examined` saw. Within that scope, whatever was not seen is resolved;
+ * outside it nothing is touched, so a look that was cut short resolves nothing it missed.
+ */
+export async function reconcileFindings(
+  tx: InTransaction,
+  examined: { accountIds: string[]; kinds: readonly FindingKind[] },
+  observed: Observation[],
+): Promise<void> {
+  const standing = await raiseFindings(tx, observed);
+  await resolveFindings(
+    tx,
+    isAnyOf(findings.accountId, examined.accountIds),
+    inArray(findings.kind, [...examined.kinds]),
+    notInArray(
+      findings.id,
+      standing.map(({ id }) => id),
+    ),
+  );
+}
+
+/** Opens a finding for each observation, or refreshes the one that stands. */
+export async function raiseFindings(
+  tx: InTransaction,
+  observed: Observation[],
+): Promise<Finding[]> {
+  if (observed.length === 0) return [];
+
+  const now = tx.now();
+  const keyOf = (one: Observation): string =>
+    JSON.stringify([one.accountId, one.kind, one.subject]);
+  const distinct = new Map(storableJson(observed).map((one) => [keyOf(one), one]));
+  // Sorted, so that two transactions lock rows in the same order.
+  const rows = [...distinct.values()].sort(ascending(keyOf)).map((one) => ({
+    ...one,
+    id: randomUUID(),
+    harm: harmOf(one),
+    firstSeenAt: now,
+    lastSeenAt: now,
+  }));
+
+  const standing = await tx.db
+    .insert(findings)
+    .values(rows.map((row) => ({ ...row, status: "open" as const })))
+    .onConflictDoUpdate({
+      target: [findings.accountId, findings.kind, findings.subject],
+      targetWhere: sql`resolved_at is null`,
+      set: incoming("summary", "values", "revenue", "harm", "lastSeenAt"),
+    })
+    .returning();
+
+  const newIds = new Set<string>(rows.map(({ id }) => id));
+  const opened = standing.filter(({ id }) => newIds.has(id));
+  if (opened.length > 0) {
+    for (const feature of tx.features) await feature.onFindingsOpened?.(tx, opened);
+  }
+  return standing;
+}
+
+export async function resolveFindings(
+  tx: InTransaction,
+  ...conditions: [SQL, ...SQL[]]
+): Promise<void> {
+  const resolved = await tx.db
+    .update(findings)
+    .set({ status: "resolved", resolvedAt: tx.now(), snoozedUntil: null })
+    .where(and(isNull(findings.resolvedAt), ...conditions))
+    .returning();
+
+  if (resolved.length > 0) {
+    for (const feature of tx.features) await feature.onFindingsResolved?.(tx, resolved);
+  }
+}

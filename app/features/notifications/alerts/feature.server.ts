@@ -1,0 +1,82 @@
+import { sql } from "drizzle-orm";
+import { z } from "zod";
+import type { FindingKind } from "#app/features/findings/finding.ts";
+import type { Finding } from "#app/features/findings/lifecycle.server.ts";
+import type { Feature } from "#app/platform/runtime/feature.ts";
+import { type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import { ALERT_KINDS, type AlertKind, type Trouble } from "./alert.ts";
+import { ALERT_CHANNELS, alertChannelsOn } from "./channels.server.ts";
+import {
+  endTroubles,
+  forgetEndedTroubles,
+  raiseTroubles,
+  replaceTroubles,
+  takeAlert,
+} from "./troubles.server.ts";
+import { WATCHES } from "./watches.server.ts";
+
+const ALERTING_FINDINGS: [AlertKind, FindingKind[]][] = [
+  ["payer_locked_out", ["paid_but_locked"]],
+  ["payer_not_recognised", ["unmapped_price", "unknown_status"]],
+];
+
+async function announce(tx: InTransaction): Promise<void> {
+  await tx.db.execute(sql`select pg_advisory_xact_lock(hashtext('inspector.alerts'))`);
+  await forgetEndedTroubles(tx);
+  for (const [kind, look] of WATCHES) await replaceTroubles(tx, kind, await look(tx));
+
+  for (const kind of Object.keys(ALERT_KINDS) as AlertKind[]) {
+    const alert = await takeAlert(tx, kind);
+    if (!alert) continue;
+
+    for (const channel of alertChannelsOn(tx)) await channel.queue(tx, [alert]);
+  }
+}
+
+const announceAlerts = defineJob({
+  name: "announce_alerts",
+  payload: z.object({}),
+  schedule: "* * * * *",
+
+  async run(inspector) {
+    if (alertChannelsOn(inspector).length > 0) await transact(inspector, announce);
+  },
+});
+
+const troublesAmong = (findings: Finding[], kinds: FindingKind[]): Trouble[] =>
+  findings
+    .filter(({ kind }) => kinds.includes(kind))
+    .map(({ accountId, kind, subject, summary }) => ({
+      subject: JSON.stringify([accountId, kind, subject]),
+      accountId,
+      detail: summary,
+    }));
+
+export const alertsFeature: Feature = {
+  jobs: [announceAlerts, ...ALERT_CHANNELS.map(({ job }) => job)],
+
+  async onFindingsOpened(tx, opened) {
+    if (alertChannelsOn(tx).length === 0) return;
+
+    for (const [kind, findingKinds] of ALERTING_FINDINGS) {
+      await raiseTroubles(tx, kind, troublesAmong(opened, findingKinds));
+    }
+  },
+
+  async onFollowStopped(tx, { message }) {
+    if (alertChannelsOn(tx).length === 0) return;
+
+    // The hook is called once a stop, so each is a trouble of its own.
+    const stop = { subject: tx.now().toISOString(), accountId: null, detail: message };
+    await raiseTroubles(tx, "follow_stopped", [stop]);
+  },
+
+  // Even with alerts turned off, or a trouble from before would stand for ever.
+  async onFindingsResolved(tx, resolved) {
+    for (const [kind, findingKinds] of ALERTING_FINDINGS) {
+      const subjects = troublesAmong(resolved, findingKinds).map(({ subject }) => subject);
+      await endTroubles(tx, kind, subjects);
+    }
+  },
+};

@@ -1,0 +1,54 @@
+import { formatCount } from "#app/platform/lib/count.ts";
+import type { AlertMessage } from "./alert.ts";
+
+const LONGEST_NAME = 80;
+const LONGEST_DETAIL = 400;
+
+/** Slack refuses a button with a longer address. */
+const LONGEST_URL = 3000;
+
+/** Slack reads no markup, mention or link in this kind of text, so customers' words go only here. */
+const plainText = (text: string): object => ({ type: "plain_text", text, emoji: false });
+
+/** On one line, so that a name cannot pose as a further item. */
+function clipped(text: string, longest: number): string {
+  const characters = [...text.replace(/[\s\p{Cc}\p{Bidi_Control}]+/gu, " ").trim()];
+  const kept = characters.slice(0, longest).join("");
+  const escaped = kept.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return characters.length > longest ? `${escaped}…` : escaped;
+}
+
+function itemBlock({ account, name, detail, url }: AlertMessage["items"][number]): object {
+  const who = name ?? account;
+  const lines = [who && clipped(who, LONGEST_NAME), clipped(detail, LONGEST_DETAIL)];
+
+  return {
+    type: "section",
+    text: plainText(lines.filter(Boolean).join("\n")),
+    ...(url && url.length <= LONGEST_URL && { accessory: button("Open account", url) }),
+  };
+}
+
+const button = (label: string, url: string): object => ({
+  type: "button",
+  text: plainText(label),
+  url,
+});
+
+export function slackBody({ title, mode, url, count, items }: AlertMessage): object {
+  const heading = mode === "live" ? title : `${title} (${mode} mode)`;
+  const more = count - items.length;
+
+  return {
+    text: heading,
+    unfurl_links: false,
+    blocks: [
+      { type: "header", text: plainText(heading) },
+      ...items.map(itemBlock),
+      ...(more > 0
+        ? [{ type: "context", elements: [plainText(`And ${formatCount(more)} more.`)] }]
+        : []),
+      { type: "actions", elements: [button("Open the inspector", url)] },
+    ],
+  };
+}

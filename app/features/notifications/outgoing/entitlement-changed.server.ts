@@ -1,0 +1,62 @@
+import type { Access, Cause } from "#app/core/entitlements/entitlement.ts";
+import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
+import { PRODUCT_LINK } from "#app/features/drift/product/link.server.ts";
+import type { IsoTime } from "#app/platform/lib/instants.ts";
+import type { Feature } from "#app/platform/runtime/feature.ts";
+import { defineChannel } from "./channel.server.ts";
+
+interface EntitlementChanged {
+  type: "entitlement.changed";
+  timestamp: IsoTime;
+  data: Access & {
+    account: string;
+    version: number;
+    cause: Cause["kind"];
+    previous: Pick<Access, "plan" | "source"> | null;
+  };
+}
+
+export const changeChannel = defineChannel<EntitlementChanged>({
+  name: "entitlement_changes",
+  setting: "ENTITLEMENT_WEBHOOK_URL",
+  secret: "ENTITLEMENT_WEBHOOK_SECRET",
+  body: (_, event) => event,
+});
+
+function eventOf(change: EntitlementWrite, now: Date): EntitlementChanged {
+  const { accountId, record, cause, before } = change;
+  const { plan, source, until, features } = change.after;
+
+  return {
+    type: "entitlement.changed",
+    timestamp: now.toISOString(),
+    data: {
+      account: accountId,
+      version: record.version,
+      cause: cause.kind,
+      plan,
+      source,
+      until,
+      features,
+      previous: before && { plan: before.plan, source: before.source },
+    },
+  };
+}
+
+/** Imports from Stripe and from the product's own database record what was already so. */
+const isFirstSighting = ({ cause, before }: EntitlementWrite): boolean =>
+  cause.kind === "import" || (before === null && cause.actor === PRODUCT_LINK.actor);
+
+export const changeWebhookFeature: Feature = {
+  jobs: [changeChannel.job],
+
+  async onEntitlementsChanged(tx, changes) {
+    if (!changeChannel.isOn(tx)) return;
+
+    const news = changes.filter((change) => !isFirstSighting(change));
+    await changeChannel.queue(
+      tx,
+      news.map((change) => eventOf(change, tx.now())),
+    );
+  },
+};

@@ -1,0 +1,46 @@
+import { andList } from "#app/platform/lib/text.ts";
+
+/** In the order in which they are checked and shown. */
+export const AREAS = {
+  settings: "Settings",
+  database: "Database",
+  catalog: "Catalogue",
+  key: "Stripe key",
+  endpoint: "Webhook endpoint",
+  deliveries: "Deliveries",
+  prices: "Prices",
+  product: "Product database",
+  outgoing: "Alerts and outgoing webhook",
+} as const;
+
+export type Area = keyof typeof AREAS;
+
+export interface Result {
+  /** A fault gives wrong answers or none. A warning makes the inspector less useful. */
+  status: "ok" | "warning" | "fault" | "skipped";
+  detail: string;
+  mend: string | null;
+}
+
+export type Check = Result & { area: Area };
+
+export const ok = (detail: string): Result => ({ status: "ok", detail, mend: null });
+
+export const skipped = (detail: string): Result => ({ status: "skipped", detail, mend: null });
+
+export const warning = (detail: string, mend: string): Result => ({
+  status: "warning",
+  detail,
+  mend,
+});
+
+export const fault = (detail: string, mend: string): Result => ({ status: "fault", detail, mend });
+
+/** "a, b and 3 more" */
+export function someOf(items: string[], most = 8): string {
+  const more = items.length > most ? [`${items.length - most} more`] : [];
+  return andList([...items.slice(0, most), ...more]);
+}
+
+export const countOf = (checks: Check[], status: Result["status"]): number =>
+  checks.filter((check) => check.status === status).length;

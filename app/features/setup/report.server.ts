@@ -1,0 +1,44 @@
+import { stripeReader } from "#app/core/stripe/reader.server.ts";
+import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { resource } from "#app/platform/runtime/resources.ts";
+import type { Check } from "./checks/check.ts";
+import { runChecks } from "./checks/run.server.ts";
+
+/** A round costs a dozen reads of Stripe and a pass over the product, so it is not made per visit. */
+const GOOD_FOR = HOUR;
+
+export interface Report {
+  /** Null until the first round ends. */
+  last: { at: IsoTime; checks: Check[] } | null;
+  isChecking: boolean;
+}
+
+// Kept by the process, whose own settings and file it describes.
+const rounds = resource("setup.report", (inspector, onClose) => {
+  let last: Report["last"] = null;
+  let running: Promise<void> | null = null;
+  onClose(() => running);
+
+  async function run(): Promise<void> {
+    const checks = await runChecks(inspector, stripeReader(inspector, "staff"));
+    last = { at: inspector.now().toISOString(), checks };
+    running = null;
+  }
+
+  return {
+    report: (): Report => ({ last, isChecking: running !== null }),
+    start(): void {
+      running ??= run();
+    },
+  };
+});
+
+export const checkAgain = (inspector: Inspector): void => rounds(inspector).start();
+
+/** Never waits: a missing or old report starts a round, which a later call finds. */
+export function readReport(inspector: Inspector): Report {
+  const { last } = rounds(inspector).report();
+  if (!last || later(last.at, GOOD_FOR) <= inspector.now()) checkAgain(inspector);
+  return rounds(inspector).report();
+}

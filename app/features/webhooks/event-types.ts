@@ -1,0 +1,68 @@
+import type { EventFacts } from "#app/core/stripe/objects/event.ts";
+import type { Mode } from "#app/platform/runtime/inspector.ts";
+
+export const BILLING_EVENTS = [
+  "customer.subscription.created",
+  "customer.subscription.updated",
+  "customer.subscription.deleted",
+  "customer.subscription.paused",
+  "customer.subscription.resumed",
+  "customer.subscription.pending_update_applied",
+  "customer.subscription.pending_update_expired",
+  "customer.created",
+  "customer.updated",
+  "customer.deleted",
+  "invoice.paid",
+  "invoice.payment_failed",
+  "invoice.payment_action_required",
+  "invoice.marked_uncollectible",
+  "invoice.voided",
+  "invoice.finalization_failed",
+  "checkout.session.completed",
+  "checkout.session.async_payment_succeeded",
+  "checkout.session.async_payment_failed",
+];
+
+export const REVERSAL_EVENTS = [
+  "charge.refunded",
+  "refund.created",
+  "refund.updated",
+  "refund.failed",
+  "charge.dispute.created",
+  "charge.dispute.updated",
+  "charge.dispute.closed",
+];
+
+/** What an endpoint should be sent. Never `invoice.created`: our outage would delay billing. */
+export const WANTED_EVENTS = [...BILLING_EVENTS, ...REVERSAL_EVENTS];
+
+/** Not needed, but older endpoints send them in place of some of the above. */
+const SYNONYMS = ["invoice.payment_succeeded", "invoice_payment.paid", "charge.refund.updated"];
+
+const RELEVANT = new Set([...WANTED_EVENTS, ...SYNONYMS]);
+
+/** A thin event's type is its snapshot twin's, behind `v1.`. */
+export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
+
+export const isReversal = (type: string): boolean => /^(charge|refund)\./.test(snapshotType(type));
+
+export function whyWrongMode(livemode: boolean | null, mode: Mode): string | null {
+  if (livemode === null || livemode === (mode === "live")) return null;
+
+  const [its, ours] = livemode ? ["live", "test"] : ["test", "live"];
+  return `Wrong mode: a ${its} event, and the key is for ${ours} mode.`;
+}
+
+/** Why an event is stored without reading Stripe; null if it may change access. */
+export function whyIgnored(event: EventFacts, mode: Mode): string | null {
+  const wrongMode = whyWrongMode(event.livemode, mode);
+  if (wrongMode) return wrongMode;
+
+  if (event.connectedAccount) {
+    return `It belongs to the connected account ${event.connectedAccount}.`;
+  }
+  if (!RELEVANT.has(snapshotType(event.type))) return "This type of event cannot change access.";
+  return event.customerId || event.lookup ? null : NO_CUSTOMER;
+}
+
+export const NO_CUSTOMER = "It concerns no customer.";

@@ -1,0 +1,68 @@
+import { peekCustomer, previewReads } from "#app/core/accounts/preview.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isStripeFailure } from "#app/core/stripe/failure.ts";
+import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
+import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
+import { describeChange } from "../access-change.ts";
+import { attemptEvents } from "../attempt.server.ts";
+import { NO_CUSTOMER } from "../event-types.ts";
+import { changesBetween } from "../history.server.ts";
+import { latestCheckoutReference, withCustomer } from "../owner.server.ts";
+import { queueRetry } from "../process.server.ts";
+import { type AttemptResult, versionsOf } from "../record-attempt.server.ts";
+import type { Batch } from "../waiting.server.ts";
+import type { ReplayResult } from "./replay.ts";
+
+interface ReplayOptions {
+  purpose: ReadPurpose;
+  replayedBy: string;
+  /** Commits together with the replay. */
+  record(tx: InTransaction, result: ReplayResult): Promise<void>;
+}
+
+/** Replays one customer's events through the same steps as a delivery. */
+export async function replayBatch(
+  inspector: Inspector,
+  batch: Batch,
+  { record, ...options }: ReplayOptions,
+): Promise<ReplayResult> {
+  const attempt = await attemptEvents(inspector, batch, {
+    ...options,
+    alsoRecord: async (tx, result) => record(tx, await resultOf(tx, result)),
+  });
+  await queueRetry(inspector, batch[0], attempt);
+  return resultOf(inspector, attempt);
+}
+
+async function resultOf(inspector: Inspector, attempt: AttemptResult): Promise<ReplayResult> {
+  const { outcome } = attempt;
+  if (outcome !== "processed") return { outcome, reason: attempt.reason, accounts: [] };
+
+  const versions = attempt.writes.map(versionsOf);
+  const accounts = await changesBetween(inspector, versions, inspector.now());
+  return { outcome, reason: null, accounts };
+}
+
+/** What `replayBatch` would do now. Reads Stripe, and writes nothing. */
+export async function rehearseBatch(
+  inspector: Inspector,
+  batch: Batch,
+  purpose: ReadPurpose,
+): Promise<ReplayResult> {
+  try {
+    const first = await withCustomer(inspector, batch[0], purpose);
+    if (!first.customerId) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
+
+    const [catalog, read, checkoutAccountId] = await Promise.all([
+      catalogInForce(inspector),
+      peekCustomer(inspector, first.customerId, purpose),
+      latestCheckoutReference(inspector, first.customerId, [first, ...batch]),
+    ]);
+    const previews = await previewReads(inspector, [{ ...read, checkoutAccountId }]);
+    const accounts = previews.map((preview) => describeChange(catalog, preview));
+    return { outcome: "processed", reason: null, accounts };
+  } catch (error) {
+    if (!isStripeFailure(error)) throw error;
+    return { outcome: "failed", reason: error.message, accounts: [] };
+  }
+}

@@ -1,0 +1,102 @@
+import { clsx } from "clsx";
+import { RefreshCw } from "lucide-react";
+import type { ReactNode } from "react";
+import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { titleOf } from "#app/core/accounts/search/account-row.ts";
+import { describeSource, SourceBadge } from "#app/core/entitlements/components/sources.tsx";
+import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
+import { useForbidden } from "#app/platform/staff/use-viewer.ts";
+import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { TextField } from "#app/platform/ui/fields.tsx";
+import { Id } from "#app/platform/ui/id.tsx";
+import { PageHeader } from "#app/platform/ui/page-header.tsx";
+import { Time } from "#app/platform/ui/time.tsx";
+import { TONE_SOLID } from "#app/platform/ui/tone.ts";
+import type { Headline } from "../headline.ts";
+import type { Summary } from "../summary.server.ts";
+
+export function AccountHeader({ account }: { account: Summary }): ReactNode {
+  const { id, name, email, headline, hasCustomer, readAt, asOf } = account;
+
+  return (
+    <div className="space-y-3">
+      <PageHeader
+        title={titleOf(account)}
+        badges={headline && <SourceBadge source={headline.source} />}
+        description={
+          <div className="flex flex-wrap items-center gap-x-4">
+            {name && email && <span>{email}</span>}
+            <Id value={id} />
+            {account.isErased && <span>Personal data erased</span>}
+            {!hasCustomer && <span>No Stripe customer</span>}
+            {readAt && !asOf && (
+              <span>
+                Read from Stripe <Time value={readAt} format="age" />
+              </span>
+            )}
+          </div>
+        }
+        actions={!asOf && <Actions {...account} />}
+      />
+      {headline && <Sentence {...headline} />}
+    </div>
+  );
+}
+
+function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
+  const cannotSync = useForbidden("syncAccount");
+
+  return (
+    <>
+      <ActionButton
+        intent="sync"
+        action={accountPath(id)}
+        icon={RefreshCw}
+        forbidden={cannotSync ?? (hasCustomer ? null : "Link a Stripe customer first.")}
+      >
+        <ShortOnPhone word="Sync" rest="from Stripe" />
+      </ActionButton>
+      {!isUnlinked && (
+        <LinkCustomerDialog
+          action={accountPath(id)}
+          label={<ShortOnPhone word="Link" rest="customer" />}
+        >
+          <TextField
+            name="customer"
+            label="Stripe customer"
+            hint="Its id, or the address of its page in Stripe's Dashboard."
+            placeholder="cus_…"
+            required
+          />
+        </LinkCustomerDialog>
+      )}
+      <GrantDialog accountId={id} variant="primary" />
+    </>
+  );
+}
+
+/** So that the buttons share one line, and the diagnosis stays in sight. */
+function ShortOnPhone({ word, rest }: { word: string; rest: string }): ReactNode {
+  return (
+    <span>
+      {word} <span className="max-sm:sr-only">{rest}</span>
+    </span>
+  );
+}
+
+function Sentence({ source, opening, time, closing }: Headline): ReactNode {
+  return (
+    <div className="flex gap-3">
+      <span
+        aria-hidden
+        className={clsx("w-1 shrink-0 rounded-full", TONE_SOLID[describeSource(source).tone])}
+      />
+      <p className="wrap-anywhere font-medium text-[17px] leading-snug tracking-tight">
+        {opening}
+        {time && <Time value={time} format="datetime" />}
+        {closing}
+      </p>
+    </div>
+  );
+}

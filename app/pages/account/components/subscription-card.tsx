@@ -1,0 +1,95 @@
+import type { ReactNode } from "react";
+import {
+  describeSubscriptionStatus,
+  SubscriptionStatusBadge,
+} from "#app/core/entitlements/components/stripe-statuses.tsx";
+import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
+import type { ItemFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { hasEnded, periodEndOf } from "#app/core/stripe/subscription-state.ts";
+import { formatCount } from "#app/platform/lib/count.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import { type Fact, Facts } from "#app/platform/ui/facts.tsx";
+import { Id } from "#app/platform/ui/id.tsx";
+import { Money } from "#app/platform/ui/money.tsx";
+import { Time } from "#app/platform/ui/time.tsx";
+import { InvoiceTable } from "./invoice-table.tsx";
+
+interface SubscriptionCardProps {
+  subscription: SubscriptionFacts;
+  /** By price id. A price that the catalogue lacks is missing. */
+  offerNames: Record<string, string>;
+}
+
+export function SubscriptionCard({ subscription, offerNames }: SubscriptionCardProps): ReactNode {
+  const { id, status, items, invoices } = subscription;
+  const nameOf = ({ price }: ItemFacts): string => offerNames[price.id] ?? "Unknown price";
+
+  return (
+    <Card
+      title={
+        <span className="flex flex-wrap items-center gap-2">
+          Subscription: {items.map(nameOf).join(" + ")}
+          <SubscriptionStatusBadge status={status} />
+        </span>
+      }
+      description={describeSubscriptionStatus(status).description}
+      actions={<StripeId id={id} />}
+      flush
+    >
+      <div className="space-y-4 border-b p-4 sm:p-5">
+        <Facts layout="grid" items={factsOf(subscription)} />
+        <ul className="space-y-1">
+          {items.map((item) => (
+            <li key={item.price.id} className="flex flex-wrap items-center gap-x-3">
+              <span className="font-medium">
+                {formatCount(item.quantity)} × {nameOf(item)}
+              </span>
+              <Price {...item} />
+              <Id value={item.price.id} />
+            </li>
+          ))}
+        </ul>
+      </div>
+      <InvoiceTable subscriptionId={id} invoices={invoices} />
+    </Card>
+  );
+}
+
+function factsOf(subscription: SubscriptionFacts): (Fact | null | false)[] {
+  const { createdAt, trialEnd, cancelAt, endedAt, pausedCollection, metadata } = subscription;
+  const isRunning = !hasEnded(subscription);
+  const time = (label: string, at: string | null): Fact | null =>
+    at ? { label, value: <Time value={at} /> } : null;
+
+  return [
+    time("Started", createdAt),
+    time("End of trial", trialEnd),
+    isRunning && time("End of this period", periodEndOf(subscription)),
+    isRunning && time("Set to cancel", cancelAt),
+    time("Ended", endedAt),
+    pausedCollection && {
+      label: "Payments paused until",
+      value: pausedCollection.resumesAt ? (
+        <Time value={pausedCollection.resumesAt} />
+      ) : (
+        "Resumed by hand"
+      ),
+    },
+    subscription.hasPendingUpdate && { label: "Change of plan", value: "Waiting for payment" },
+    ...Object.entries(metadata).map(([key, value]) => ({ label: `Metadata: ${key}`, value })),
+  ];
+}
+
+function Price({ price, quantity }: ItemFacts): ReactNode {
+  const { unitAmount, currency, interval, intervalCount } = price;
+  if (unitAmount === null || !currency) return <span className="text-muted">Priced in tiers</span>;
+
+  return (
+    <span className="text-muted">
+      <Money amount={unitAmount} currency={currency} />
+      {quantity > 1 && " each,"}
+      {interval && ` every ${intervalCount === 1 ? interval : plural(intervalCount, interval)}`}
+    </span>
+  );
+}

@@ -1,0 +1,54 @@
+import { Clock, CreditCard, KeyRound, type LucideIcon, StickyNote, UserRound } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button } from "#app/platform/ui/button.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { Time } from "#app/platform/ui/time.tsx";
+import { Timeline, type TimelineItem } from "#app/platform/ui/timeline.tsx";
+import type { Happening } from "../happening.ts";
+
+const ICONS: Record<Happening["kind"], LucideIcon> = {
+  stripe: CreditCard,
+  access: KeyRound,
+  clock: Clock,
+  staff: UserRound,
+  note: StickyNote,
+};
+
+const AT_FIRST = 10;
+
+export function TimelineCard({ happenings }: { happenings: readonly Happening[] }): ReactNode {
+  const [isExpanded, setExpanded] = useState(false);
+  const shown = isExpanded ? happenings : happenings.slice(0, AT_FIRST);
+  const hidden = happenings.length - shown.length;
+
+  return (
+    <Card title="Timeline" description="Stripe, changes of access and staff, newest first.">
+      {shown.length > 0 ? (
+        <Timeline items={shown.map(itemOf)} />
+      ) : (
+        <EmptyState title="Nothing yet" />
+      )}
+      {hidden > 0 && (
+        <Button size="sm" className="mt-5" onClick={() => setExpanded(true)}>
+          Show {hidden} older
+        </Button>
+      )}
+    </Card>
+  );
+}
+
+const itemOf = ({ kind, detail, until, ...item }: Happening): TimelineItem => ({
+  ...item,
+  icon: ICONS[kind],
+  detail: (detail || until) && (
+    <p className="line-clamp-4 whitespace-pre-wrap">
+      {until && (
+        <>
+          Until <Time value={until} format="datetime" />.{" "}
+        </>
+      )}
+      {detail}
+    </p>
+  ),
+});

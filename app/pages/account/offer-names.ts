@@ -1,0 +1,16 @@
+import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+
+/** By price id, the plan or add-on that each price of these subscriptions buys. */
+export const offerNamesOf = (
+  catalog: Catalog,
+  subscriptions: SubscriptionFacts[],
+): Record<string, string> =>
+  Object.fromEntries(
+    subscriptions
+      .flatMap(({ items }) => items)
+      .flatMap(({ price }) => {
+        const offer = offerForPrice(catalog, price);
+        return offer ? [[price.id, offer.name]] : [];
+      }),
+  );

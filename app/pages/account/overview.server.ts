@@ -1,0 +1,98 @@
+import { eq } from "drizzle-orm";
+import type { Note } from "#app/core/accounts/notes/note.ts";
+import { notesOn } from "#app/core/accounts/notes/notes.server.ts";
+import type { Catalog, CatalogFeature, Offer } from "#app/core/catalog/catalog.ts";
+import {
+  type Entitlement,
+  type FeatureAccess,
+  periodAt,
+} from "#app/core/entitlements/entitlement.ts";
+import { type Trace, traceFeature } from "#app/core/entitlements/trace.ts";
+import { type ActionableFinding, withRemedies } from "#app/features/drift/remedies.server.ts";
+import { listFindings } from "#app/features/findings/list.server.ts";
+import type { IsoTime } from "#app/platform/lib/instants.ts";
+import { firstPage, LONGEST_PAGE } from "#app/platform/lib/page.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { accounts } from "#db/schema/accounts.ts";
+import { changesIn } from "./changes.ts";
+import type { Happening } from "./happening.ts";
+import { type Lane, lanesOf } from "./spans.ts";
+import type { Subject } from "./subject.server.ts";
+import { loadTimeline, MOST_HAPPENINGS } from "./timeline.server.ts";
+import { versionsUpTo } from "./versions.server.ts";
+
+export interface ExplainedFeature {
+  feature: CatalogFeature;
+  access: FeatureAccess;
+  trace: Trace;
+}
+
+interface Overview {
+  accountId: string;
+  version: number;
+  moment: IsoTime;
+  isPast: boolean;
+  features: ExplainedFeature[];
+  offers: Offer[];
+  findings: ActionableFinding[];
+  lanes: Lane[];
+  timeline: Happening[];
+  notes: Note[];
+}
+
+export async function loadOverview(inspector: Inspector, subject: Subject): Promise<Overview> {
+  const { accountId, catalog, version, customers, moment, past } = subject;
+  const accountIds = [accountId, ...(await standInsOf(inspector, accountId))];
+
+  const [versions, notes, findings] = await Promise.all([
+    versionsUpTo(inspector, accountId, version?.version ?? 0, MOST_HAPPENINGS + 1),
+    notesOn(inspector, accountIds, past),
+    past ? [] : unresolvedFindings(inspector, accountId),
+  ]);
+  const changes = changesIn(catalog, versions, moment);
+  const subscriptions = customers.flatMap((customer) => customer.subscriptions);
+
+  return {
+    accountId,
+    version: version?.version ?? 0,
+    moment: moment.toISOString(),
+    isPast: past !== undefined,
+    features: version ? explainFeatures(catalog, version, moment) : [],
+    offers: [...catalog.plans, ...catalog.addons],
+    findings,
+    lanes: lanesOf(catalog, subscriptions, versions),
+    timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
+    notes,
+  };
+}
+
+async function unresolvedFindings(
+  inspector: Inspector,
+  account: string,
+): Promise<ActionableFinding[]> {
+  const query = {
+    ...firstPage(LONGEST_PAGE),
+    account,
+    status: "unresolved",
+    sort: "harm",
+  } as const;
+  return withRemedies(inspector, (await listFindings(inspector, query)).data);
+}
+
+/** What staff did and wrote while a customer was unlinked belongs to its real account. */
+async function standInsOf({ db }: Inspector, accountId: string): Promise<string[]> {
+  const rows = await db
+    .select({ id: accounts.id })
+    .from(accounts)
+    .where(eq(accounts.mergedInto, accountId));
+  return rows.map(({ id }) => id);
+}
+
+function explainFeatures(catalog: Catalog, record: Entitlement, at: Date): ExplainedFeature[] {
+  const { features } = periodAt(record.timeline, at);
+
+  return catalog.features.flatMap((feature) => {
+    const access = features[feature.key];
+    return access ? { feature, access, trace: traceFeature(record.sources, feature, at) } : [];
+  });
+}

@@ -1,0 +1,116 @@
+import { type Catalog, findFeature, offerForPrice, planName } from "#app/core/catalog/catalog.ts";
+import { describeSource } from "#app/core/entitlements/components/sources.tsx";
+import type { Grant, SourceKind, Span } from "#app/core/entitlements/entitlement.ts";
+import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
+import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isPayment } from "#app/core/stripe/subscription-state.ts";
+import { ascending } from "#app/platform/lib/groups.ts";
+import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
+import type { Tone } from "#app/platform/ui/tone.ts";
+
+interface Stretch {
+  label: string;
+  from: IsoTime;
+  to: IsoTime | null;
+}
+
+export interface Lane {
+  label: string;
+  spans: (Stretch & { tone: Tone })[];
+}
+
+/** Trials and payments come from Stripe, which knows of those before our first record too. */
+export function lanesOf(
+  catalog: Catalog,
+  subscriptions: SubscriptionFacts[],
+  versions: EntitlementVersion[],
+): Lane[] {
+  const granted = (kind: SourceKind): Stretch[] =>
+    recorded(versions, ({ sources }) =>
+      sources.grants
+        .filter((grant) => grant.kind === kind)
+        .map((grant) => ({ ...grant, label: labelOf(catalog, grant) })),
+    );
+  const blocked = recorded(versions, ({ sources }) =>
+    sources.blocks.map((block) => ({
+      ...block,
+      label: findFeature(catalog, block.feature)?.name ?? "Everything",
+    })),
+  );
+
+  return [
+    lane(
+      describeSource("trial"),
+      subscriptions.flatMap((one) => trialOf(catalog, one)),
+    ),
+    lane(
+      describeSource("plan"),
+      subscriptions.flatMap((one) => paymentsOf(catalog, one)),
+    ),
+    lane(describeSource("grace"), granted("grace")),
+    lane(describeSource("override"), granted("override")),
+    lane({ label: "Blocked", tone: "danger" }, blocked),
+  ].filter(({ spans }) => spans.length > 0);
+}
+
+const labelOf = (catalog: Catalog, { offer, gives }: Grant): string =>
+  offer?.type === "plan"
+    ? planName(catalog, offer.key)
+    : Object.keys(gives)
+        .map((key) => findFeature(catalog, key)?.name ?? key)
+        .join(", ");
+
+/** Each source counts only while the version that lists it stood. */
+function recorded(
+  versions: EntitlementVersion[],
+  spansOf: (version: EntitlementVersion) => (Span & { label: string })[],
+): Stretch[] {
+  return versions.flatMap((version, index) => {
+    const writtenAt = version.updatedAt.toISOString();
+    const replacedAt = versions[index + 1]?.updatedAt.toISOString() ?? null;
+
+    return spansOf(version).map(({ label, from, until }) => ({
+      label,
+      from: latest([from, writtenAt]) ?? writtenAt,
+      to: earliest([until, replacedAt]),
+    }));
+  });
+}
+
+function trialOf(catalog: Catalog, subscription: SubscriptionFacts): Stretch[] {
+  const { trialStart: from, trialEnd, endedAt, items } = subscription;
+  if (!from) return [];
+
+  const offers = items.flatMap(({ price }) => offerForPrice(catalog, price) ?? []);
+  const label = offers.map(({ name }) => name).join(" + ") || "Unknown price";
+  return [{ label, from, to: earliest([trialEnd, endedAt]) }];
+}
+
+function paymentsOf(catalog: Catalog, { invoices, endedAt }: SubscriptionFacts): Stretch[] {
+  return invoices
+    .filter((invoice) => isPayment(invoice) && invoice.refund !== "full")
+    .flatMap(({ lines }) => lines)
+    .flatMap(({ price, amount, periodStart: from, periodEnd }) => {
+      if (!price || !from || amount <= 0) return [];
+
+      const label = offerForPrice(catalog, price)?.name ?? "Unknown price";
+      return { label, from, to: earliest([periodEnd, endedAt]) };
+    });
+}
+
+/** Joins stretches of one thing that touch or overlap. */
+function lane({ label, tone }: { label: string; tone: Tone }, stretches: Stretch[]): Lane {
+  const spans: Lane["spans"] = [];
+
+  for (const stretch of stretches.toSorted(ascending(({ from }) => from))) {
+    if (stretch.to !== null && stretch.to <= stretch.from) continue;
+
+    const last = spans.findLast((span) => span.label === stretch.label);
+    if (last && (last.to === null || last.to >= stretch.from)) {
+      last.to = last.to && stretch.to && latest([last.to, stretch.to]);
+    } else {
+      spans.push({ ...stretch, tone });
+    }
+  }
+  return { label, spans };
+}

@@ -1,0 +1,77 @@
+import { eq } from "drizzle-orm";
+import { z } from "zod";
+import { requireAccount } from "#app/core/accounts/find.server.ts";
+import type { LinkSource } from "#app/core/accounts/linking.ts";
+import { catalogOfVersion, type VersionedCatalog } from "#app/core/catalog/store.server.ts";
+import { subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
+import { type EntitlementVersion, versionAt } from "#app/core/entitlements/records.server.ts";
+import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { type IsoTime, instantInput } from "#app/platform/lib/instants.ts";
+import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { customers, links } from "#db/schema/accounts.ts";
+
+export const asOfQuery = z.object({ at: instantInput.optional() });
+
+export interface LinkedCustomer {
+  id: string;
+  linkedBy: LinkSource;
+  /** Null until the first read. */
+  facts: BillingFacts | null;
+  /** Those of its subscriptions that pay for this account. */
+  subscriptions: SubscriptionFacts[];
+  readAt: IsoTime | null;
+  stale: { since: IsoTime; reason: string | null } | null;
+}
+
+/** The account that a page is about, at the moment that it shows. */
+export interface Subject {
+  accountId: string;
+  moment: Date;
+  /** Undefined unless the page looks back. A time to come is taken as the present. */
+  past: Date | undefined;
+  /** Null if the moment is before the account's first record. */
+  version: EntitlementVersion | null;
+  /** The one that the version was resolved under. */
+  catalog: VersionedCatalog;
+  /** As they are now: Stripe's past states are not kept. */
+  customers: LinkedCustomer[];
+}
+
+export async function loadSubject(
+  inspector: Inspector,
+  id: string | undefined,
+  at?: Date,
+): Promise<Outcome<Subject>> {
+  const found = await requireAccount(inspector, id ?? "");
+  if (!found.ok) return found;
+  const { accountId } = found.value;
+
+  const now = inspector.now();
+  const past = at && at < now ? at : undefined;
+  const [version = null, linked] = await Promise.all([
+    versionAt(inspector, accountId, past),
+    linkedCustomers(inspector, accountId),
+  ]);
+  const catalog = await catalogOfVersion(inspector, version?.catalogVersion ?? 0);
+
+  return succeed({ accountId, moment: past ?? now, past, version, catalog, customers: linked });
+}
+
+async function linkedCustomers({ db }: Inspector, accountId: string): Promise<LinkedCustomer[]> {
+  const rows = await db
+    .select({ link: links, customer: customers })
+    .from(links)
+    .innerJoin(customers, eq(customers.id, links.customerId))
+    .where(eq(links.accountId, accountId))
+    .orderBy(customers.id);
+
+  return rows.map(({ link, customer: { id, facts, readAt, staleSince, staleReason } }) => ({
+    id,
+    linkedBy: link.source,
+    facts,
+    subscriptions: subscriptionsOf(facts, link.subscriptionIds),
+    readAt: readAt?.toISOString() ?? null,
+    stale: staleSince && { since: staleSince.toISOString(), reason: staleReason },
+  }));
+}

@@ -1,0 +1,142 @@
+import { and, desc, eq, inArray, lte, ne, notInArray } from "drizzle-orm";
+import { z } from "zod";
+import type { Note } from "#app/core/accounts/notes/note.ts";
+import { accountPath } from "#app/core/accounts/paths.ts";
+import { describeAction } from "#app/platform/audit/entry.ts";
+import { descending } from "#app/platform/lib/groups.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { auditEntries } from "#db/schema/audit.ts";
+import { events } from "#db/schema/events.ts";
+import {
+  describeCause,
+  describeChange,
+  describeDifferences,
+  toneOfChange,
+} from "./change-words.ts";
+import type { Change } from "./changes.ts";
+import type { Happening } from "./happening.ts";
+import { type HeardEvent, stripeHappenings } from "./stripe-happenings.ts";
+import type { Subject } from "./subject.server.ts";
+
+/** Of each kind as well as in all, so that the merged list has no gaps. */
+export const MOST_HAPPENINGS = 60;
+
+/** Events, changes of access, staff actions and notes as one list, newest first. */
+export async function loadTimeline(
+  inspector: Inspector,
+  subject: Subject,
+  known: { accountIds: string[]; changes: Change[]; notes: Note[] },
+): Promise<Happening[]> {
+  const [heard, actions] = await Promise.all([
+    heardEvents(inspector, subject),
+    staffHappenings(inspector, known.accountIds, subject.past),
+  ]);
+  const invoices = subject.customers
+    .flatMap(({ subscriptions }) => subscriptions)
+    .flatMap((subscription) => subscription.invoices);
+
+  // The sort is stable, so an effect stays above a cause of the same instant.
+  return [
+    ...known.notes.map(noteHappening),
+    ...known.changes.toReversed().flatMap((change) => changeHappening(subject.accountId, change)),
+    ...actions,
+    ...stripeHappenings(heard, invoices),
+  ]
+    .filter(({ at }) => !subject.past || new Date(at) <= subject.past)
+    .sort(descending(({ at }) => at))
+    .slice(0, MOST_HAPPENINGS);
+}
+
+async function heardEvents({ db }: Inspector, { customers, past }: Subject): Promise<HeardEvent[]> {
+  const { id, type, objectId, status, receivedAt } = events;
+
+  const lists = customers.map((customer) =>
+    db
+      .select({ id, type, objectId, status, receivedAt })
+      .from(events)
+      .where(
+        and(
+          eq(events.customerId, customer.id),
+          ne(status, "ignored"),
+          past && lte(receivedAt, past),
+        ),
+      )
+      .orderBy(desc(receivedAt), desc(events.position))
+      .limit(MOST_HAPPENINGS),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+const STAFF_ACTIONS: Record<string, string> = {
+  "account.synced": "Synced from Stripe",
+  "account.updated": "Account details updated",
+  "account.erased": "Personal data erased",
+};
+
+async function staffHappenings(
+  { db }: Inspector,
+  accountIds: string[],
+  past: Date | undefined,
+): Promise<Happening[]> {
+  const rows = await db
+    .select()
+    .from(auditEntries)
+    .where(
+      and(
+        inArray(auditEntries.account, accountIds),
+        notInArray(auditEntries.action, ["note.added", "note.deleted"]),
+        past && lte(auditEntries.at, past),
+      ),
+    )
+    .orderBy(desc(auditEntries.position))
+    .limit(MOST_HAPPENINGS);
+
+  return rows.map(({ id, at, action, actor, reason, after }) => ({
+    id: `audit ${id}`,
+    kind: "staff",
+    at: at.toISOString(),
+    title: STAFF_ACTIONS[action] ?? describeAction(action),
+    detail: [whatAndWho(after, actor), reason].filter(Boolean).join(": "),
+    tone: "accent",
+  }));
+}
+
+const ofOverride = z.object({ override: z.string() });
+
+function whatAndWho(after: unknown, actor: string): string {
+  const override = ofOverride.safeParse(after).data?.override;
+  return override ? `${override}, by ${actor}` : `By ${actor}`;
+}
+
+const noteHappening = ({ id, at, author, body }: Note): Happening => ({
+  id: `note ${id}`,
+  kind: "note",
+  at,
+  title: `Note from ${author}`,
+  detail: body,
+  tone: "accent",
+});
+
+function changeHappening(accountId: string, change: Change): Happening[] {
+  const title = describeChange(change);
+  if (!title) return [];
+
+  const { at, version, cause, before, after } = change;
+  const byClock = cause.kind === "clock";
+  const why = byClock
+    ? ""
+    : `Cause: ${describeCause(cause).replace(/^./, (c) => c.toLowerCase())}.`;
+  return [
+    {
+      id: `version ${version} ${at}`,
+      kind: byClock ? "clock" : "access",
+      at,
+      title,
+      detail: `${describeDifferences(change)} ${why}`.trim(),
+      tone: toneOfChange(change),
+      href: accountPath(accountId, "history"),
+      // The end is the plan's, and would mislead beside a change to one feature alone.
+      until: after.until === before?.until ? null : after.until,
+    },
+  ];
+}

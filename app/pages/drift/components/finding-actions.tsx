@@ -1,0 +1,119 @@
+import type { ReactNode } from "react";
+import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
+import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
+import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
+import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
+import { FINDING_KINDS } from "#app/features/findings/finding.ts";
+import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
+import { plural } from "#app/platform/lib/text.ts";
+import { useForbidden } from "#app/platform/staff/use-viewer.ts";
+import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { SelectField, TextareaField } from "#app/platform/ui/fields.tsx";
+import { AccountChoice } from "./account-choice.tsx";
+
+interface Props {
+  finding: ActionableFinding;
+}
+
+const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
+
+/** The way to mend a finding, then the ways to put it aside. They work from any page. */
+export function FindingActions({ finding }: Props): ReactNode {
+  if (finding.status === "resolved") return null;
+
+  return (
+    <>
+      {REPAIRABLE_KINDS.includes(finding.kind) && (
+        <RepairDialog accountId={finding.account} size="sm" unavailable={whyNoRepair(finding)} />
+      )}
+      <Remedy finding={finding} />
+      <Triage finding={finding} />
+    </>
+  );
+}
+
+function whyNoRepair({ kind, subject, isPlanInDoubt }: ActionableFinding): string | null {
+  if (subject) return "The product's row cannot unlock one feature. Grant a plan instead.";
+  if (!isPlanInDoubt || ACCESS_KINDS.includes(kind)) return null;
+
+  return "A repair writes the plan too, and this account has a price or status that the catalogue does not know. Mend that first.";
+}
+
+function Remedy({ finding }: Props): ReactNode {
+  const { id, kind, account, subject, values, suggestions } = finding;
+  const paidFor = values.stripe?.plan?.toString();
+
+  switch (kind) {
+    case "paid_but_locked":
+      return <GrantDialog accountId={account} findingId={id} plan={paidFor} size="sm" />;
+    case "override_not_applied":
+      return subject && <GrantDialog accountId={account} label="Grant a plan" size="sm" />;
+    case "unlinked_customer":
+      return (
+        <LinkCustomerDialog
+          action="/drift"
+          values={{ customer: account }}
+          size="sm"
+          variant="primary"
+        >
+          <AccountChoice suggestions={suggestions} />
+        </LinkCustomerDialog>
+      );
+    case "unmapped_price":
+      return (
+        <LinkButton to="/plans" size="sm">
+          See plans
+        </LinkButton>
+      );
+    default:
+      return null;
+  }
+}
+
+function Triage({ finding }: Props): ReactNode {
+  const { id, kind, status, account, accountName } = finding;
+  const button = {
+    action: "/drift",
+    values: { id },
+    size: "sm",
+    variant: "ghost",
+    forbidden: useForbidden("triageFindings"),
+  } as const;
+
+  if (status === "acknowledged") {
+    return (
+      <ActionButton {...button} intent="reopen">
+        Reopen
+      </ActionButton>
+    );
+  }
+
+  const what = `${FINDING_KINDS[kind].label}, on ${accountName ?? account}.`;
+  return (
+    <>
+      <ActionDialog
+        {...button}
+        intent="acknowledge"
+        label="Acknowledge"
+        title="Acknowledge this finding"
+        description={`${what} It leaves the open list, and still resolves itself.`}
+        submitLabel="Acknowledge"
+      >
+        <TextareaField name="note" label="Note" hint="Why it can stay as it is." required />
+      </ActionDialog>
+      <ActionDialog
+        {...button}
+        intent="snooze"
+        label="Snooze"
+        title="Snooze this finding"
+        description={`${what} It opens again if it is still there by then.`}
+        submitLabel="Snooze"
+      >
+        <SelectField name="days" label="For" options={SNOOZES} defaultValue="7" />
+        <TextareaField name="note" label="Note (optional)" />
+      </ActionDialog>
+    </>
+  );
+}

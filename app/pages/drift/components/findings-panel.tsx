@@ -1,0 +1,79 @@
+import type { ReactNode } from "react";
+import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
+import { SEVERITY_LOOKS } from "#app/features/findings/components/finding-badges.tsx";
+import { FindingList } from "#app/features/findings/components/finding-list.tsx";
+import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/features/findings/finding.ts";
+import type { FindingSummary } from "#app/features/findings/summary.server.ts";
+import type { FindingFilters } from "#app/features/findings/view.ts";
+import type { Page } from "#app/platform/lib/page.ts";
+import { Card } from "#app/platform/ui/card.tsx";
+import type { Filter } from "#app/platform/ui/data-table.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { TablePager } from "#app/platform/ui/table/table-pager.tsx";
+import { TableToolbar } from "#app/platform/ui/table/table-toolbar.tsx";
+import { useTableUrl } from "#app/platform/ui/table/use-table-url.ts";
+import { Tabs } from "#app/platform/ui/tabs.tsx";
+import type { ScanOverview } from "../overview.server.ts";
+import { FindingActions } from "./finding-actions.tsx";
+import { whyNoFindings } from "./no-findings.ts";
+
+interface Props {
+  findings: Page<ActionableFinding>;
+  filters: FindingFilters;
+  summary: FindingSummary;
+  overview: ScanOverview;
+}
+
+function filtersFor({ filters, summary }: Props): Filter[] {
+  const counts = new Map(summary.kinds.map(({ kind, count }) => [kind, count]));
+  const kinds = KINDS_BY_HARM.map((kind) => {
+    const { label } = FINDING_KINDS[kind];
+    const count = filters.status === "open" && counts.get(kind);
+    return { value: kind, label: count ? `${label} (${count})` : label };
+  });
+  const severities = SEVERITIES.map((value) => ({ value, label: SEVERITY_LOOKS[value].label }));
+
+  return [
+    { type: "text", name: "account", label: "Account", placeholder: "Account or customer id" },
+    { type: "select", name: "kind", label: "Kind", options: kinds },
+    { type: "select", name: "severity", label: "Severity", options: severities },
+  ];
+}
+
+export function FindingsPanel(props: Props): ReactNode {
+  const { findings, filters, summary, overview } = props;
+  const { hrefWith, params } = useTableUrl();
+
+  const tabs = [
+    { status: "open", label: "Open", count: summary.open },
+    { status: "acknowledged", label: "Acknowledged", count: summary.acknowledged },
+    { status: "resolved", label: "Resolved" },
+    { status: "all", label: "All" },
+  ].map(({ status, ...tab }) => ({
+    ...tab,
+    to: hrefWith({ status }),
+    active: status === filters.status,
+  }));
+
+  const empty = params.has("cursor")
+    ? { title: "No more findings" }
+    : whyNoFindings(filters, overview, summary.acknowledged);
+
+  return (
+    <>
+      <Tabs label="Status" tabs={tabs} />
+      <Card flush>
+        <TableToolbar filters={filtersFor(props)} exportHref="/drift/export" />
+        {findings.data.length === 0 ? (
+          <EmptyState {...empty} />
+        ) : (
+          <FindingList
+            findings={findings.data}
+            actions={(finding) => <FindingActions finding={finding} />}
+          />
+        )}
+        <TablePager label="Findings" count={findings.data.length} next={findings.next} />
+      </Card>
+    </>
+  );
+}

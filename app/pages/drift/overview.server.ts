@@ -1,0 +1,36 @@
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isAttached } from "#app/core/product-db/source.server.ts";
+import { type ReadsUsed, readsUsed } from "#app/core/stripe/reads-used.server.ts";
+import { lastFinishedScan, latestScan } from "#app/features/drift/scan/history.server.ts";
+import { nextScanAt } from "#app/features/drift/scan/request.server.ts";
+import type { ScanView } from "#app/features/drift/scan/scan.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+
+/** How far the findings can be trusted, and what looking has cost. */
+export interface ScanOverview {
+  running: ScanView | null;
+  finished: ScanView | null;
+  nextAt: string | null;
+  hasProduct: boolean;
+  hasCatalog: boolean;
+  reads: ReadsUsed;
+}
+
+export async function scanOverview(inspector: Inspector): Promise<ScanOverview> {
+  const [latest, finished, nextAt, catalog, reads] = await Promise.all([
+    latestScan(inspector),
+    lastFinishedScan(inspector),
+    nextScanAt(inspector),
+    catalogInForce(inspector),
+    readsUsed(inspector),
+  ]);
+
+  return {
+    running: latest?.status === "running" ? latest : null,
+    finished,
+    nextAt: nextAt?.toISOString() ?? null,
+    hasProduct: isAttached(inspector, catalog),
+    hasCatalog: catalog.plans.length > 0,
+    reads,
+  };
+}

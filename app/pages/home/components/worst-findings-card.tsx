@@ -1,0 +1,43 @@
+import type { ReactNode } from "react";
+import { FindingList } from "#app/features/findings/components/finding-list.tsx";
+import { whyNoFindings } from "#app/pages/drift/components/no-findings.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Card } from "#app/platform/ui/card.tsx";
+import { EmptyState } from "#app/platform/ui/empty-state.tsx";
+import { Time } from "#app/platform/ui/time.tsx";
+import type { Home } from "../home.server.ts";
+
+export function WorstFindingsCard(home: Pick<Home, "worst" | "findings" | "scans">): ReactNode {
+  const { worst, findings, scans } = home;
+
+  return (
+    <Card
+      title="Start here"
+      description={
+        <>
+          The most harmful drift.{" "}
+          {scans.finished && (
+            <>
+              Last scanned <Time value={scans.finished.finishedAt} format="age" />.
+            </>
+          )}
+        </>
+      }
+      actions={
+        findings.open > 0 && (
+          <LinkButton to="/drift" size="sm">
+            {plural(findings.open, "open finding")}
+          </LinkButton>
+        )
+      }
+      flush
+    >
+      {worst.length > 0 ? (
+        <FindingList findings={worst} compact />
+      ) : (
+        <EmptyState {...whyNoFindings({}, scans, findings.acknowledged)} />
+      )}
+    </Card>
+  );
+}

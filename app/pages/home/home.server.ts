@@ -1,0 +1,67 @@
+import { type Bar, denialsPerDay } from "#app/features/decisions/counts.server.ts";
+import { listFindings } from "#app/features/findings/list.server.ts";
+import {
+  type FindingSummary,
+  openFindingsPerDay,
+  summariseFindings,
+} from "#app/features/findings/summary.server.ts";
+import type { FindingView } from "#app/features/findings/view.ts";
+import { countOverrides, type OverrideCounts } from "#app/features/overrides/list.server.ts";
+import { type DeliveryHealth, deliveryHealth } from "#app/features/webhooks/health.server.ts";
+import { type EventsSummary, summariseEvents } from "#app/features/webhooks/summary.server.ts";
+import { type ScanOverview, scanOverview } from "#app/pages/drift/overview.server.ts";
+import { firstPage } from "#app/platform/lib/page.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { countBySource, type SourceCount } from "./account-counts.server.ts";
+import { whyUnchecked } from "./attention.ts";
+import { type DemoSample, demoSamples } from "./demo-samples.server.ts";
+
+const CHART_DAYS = 14;
+const WORST_SHOWN = 4;
+
+export interface Home {
+  scans: ScanOverview;
+  unchecked: string | null;
+  findings: FindingSummary;
+  /** The most harmful of the open findings. */
+  worst: FindingView[];
+  events: EventsSummary;
+  delivery: DeliveryHealth;
+  overrides: OverrideCounts;
+  sources: SourceCount[];
+  denials: Bar[];
+  drift: { day: string; open: number }[];
+  samples: DemoSample[];
+}
+
+export async function loadHome(inspector: Inspector): Promise<Home> {
+  // Read first, so that a scan shown as finished has all its findings counted.
+  const scans = await scanOverview(inspector);
+
+  const [findings, worst, events, delivery, overrides, sources, denials, drift, samples = []] =
+    await Promise.all([
+      summariseFindings(inspector),
+      listFindings(inspector, { ...firstPage(WORST_SHOWN), status: "open", sort: "harm" }),
+      summariseEvents(inspector, CHART_DAYS),
+      deliveryHealth(inspector),
+      countOverrides(inspector),
+      countBySource(inspector),
+      denialsPerDay(inspector, CHART_DAYS),
+      openFindingsPerDay(inspector, CHART_DAYS),
+      inspector.mode === "demo" ? demoSamples.read(inspector) : [],
+    ]);
+
+  return {
+    scans,
+    unchecked: whyUnchecked(scans),
+    findings,
+    worst: worst.data,
+    events,
+    delivery,
+    overrides,
+    sources,
+    denials,
+    drift,
+    samples,
+  };
+}

@@ -1,2 +1,0 @@
-/** From the least to the most. What each may do is in `app/staff/permissions.ts`. */
-export const STAFF_ROLES = ["viewer", "support", "engineer", "admin"] as const;
