@@ -1,8 +1,8 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
+import { ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
 import { HealthWarnings } from "#app/features/webhooks/components/delivery-health.tsx";
-import { ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
 import { AttentionStats } from "#app/pages/home/components/attention-stats.tsx";
 import { EndingCard } from "#app/pages/home/components/ending-card.tsx";
 import { SamplesCard } from "#app/pages/home/components/samples-card.tsx";

@@ -12,6 +12,8 @@ import {
 import { withRemedies } from "#app/features/drift/remedies.server.ts";
 import { FollowStopped } from "#app/features/drift/repair/components/follow-stopped.tsx";
 import { readFollowStatus } from "#app/features/drift/repair/follow.server.ts";
+import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
+import { scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { summariseFindings } from "#app/features/findings/summary.server.ts";
@@ -24,8 +26,6 @@ import {
 } from "#app/features/findings/triage.server.ts";
 import { DriftStats } from "#app/pages/drift/components/drift-stats.tsx";
 import { FindingsPanel } from "#app/pages/drift/components/findings-panel.tsx";
-import { ScanButton, ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
-import { scanOverview } from "#app/pages/drift/overview.server.ts";
 import { driftPageFilters } from "#app/pages/drift/page-query.ts";
 import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
 import { succeed } from "#app/platform/lib/outcome.ts";

@@ -1,10 +1,10 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
+import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
 import { listScans } from "#app/features/drift/scan/history.server.ts";
+import { scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { ReadsCard, ScanHistory } from "#app/pages/drift/components/scan-history.tsx";
-import { ScanButton, ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
-import { scanOverview } from "#app/pages/drift/overview.server.ts";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";

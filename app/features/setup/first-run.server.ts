@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { eq, gte } from "drizzle-orm";
 import { lastWholeRead, newestScan } from "#app/features/drift/scan/history.server.ts";
+import { type ScanOverview, scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { alertChannelsOn } from "#app/features/notifications/alerts/channels.server.ts";
 import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import { lastDelivery } from "#app/features/webhooks/silence.server.ts";
-import { type ScanOverview, scanOverview } from "#app/pages/drift/overview.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import { scans } from "#db/schema/scans.ts";

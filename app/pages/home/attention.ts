@@ -1,4 +1,4 @@
-import type { ScanOverview } from "#app/pages/drift/overview.server.ts";
+import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 
 export const ENDING_SOON_DAYS = 7;
 

@@ -1,4 +1,5 @@
 import { type Bar, denialsPerDay } from "#app/features/decisions/counts.server.ts";
+import { type ScanOverview, scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import {
   type FindingSummary,
@@ -9,7 +10,6 @@ import type { FindingView } from "#app/features/findings/view.ts";
 import { countOverrides, type OverrideCounts } from "#app/features/overrides/list.server.ts";
 import { type DeliveryHealth, deliveryHealth } from "#app/features/webhooks/health.server.ts";
 import { type EventsSummary, summariseEvents } from "#app/features/webhooks/summary.server.ts";
-import { type ScanOverview, scanOverview } from "#app/pages/drift/overview.server.ts";
 import { firstPage } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { countBySource, type SourceCount } from "./account-counts.server.ts";

@@ -1,6 +1,6 @@
 import { BellRing, Circle, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { ScanButton, ScanStatus } from "#app/pages/drift/components/scan-status.tsx";
+import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";

@@ -1,11 +1,11 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
+import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { describeProgress } from "#app/features/drift/scan/scan.ts";
 import { Revenue } from "#app/features/findings/components/revenue.tsx";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
 import { Stat, StatGrid } from "#app/platform/ui/stat.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import type { ScanOverview } from "../overview.server.ts";
 
 export function DriftStats(props: { summary: FindingSummary; overview: ScanOverview }): ReactNode {
   const { summary, overview } = props;

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
+import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { SEVERITY_LOOKS } from "#app/features/findings/components/finding-badges.tsx";
 import { FindingList } from "#app/features/findings/components/finding-list.tsx";
 import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/features/findings/finding.ts";
@@ -13,7 +14,6 @@ import { TablePager } from "#app/platform/ui/table/table-pager.tsx";
 import { TableToolbar } from "#app/platform/ui/table/table-toolbar.tsx";
 import { useTableUrl } from "#app/platform/ui/table/use-table-url.ts";
 import { Tabs } from "#app/platform/ui/tabs.tsx";
-import type { ScanOverview } from "../overview.server.ts";
 import { FindingActions } from "./finding-actions.tsx";
 import { whyNoFindings } from "./no-findings.ts";
 

@@ -1,6 +1,6 @@
+import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 import type { FindingFilters } from "#app/features/findings/view.ts";
 import type { EmptyStateProps } from "#app/platform/ui/empty-state.tsx";
-import type { ScanOverview } from "../overview.server.ts";
 
 /** What an empty list of findings means. Only a complete scan earns "in sync". */
 export function whyNoFindings(

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import type { ReadsUsed } from "#app/core/stripe/reads-used.server.ts";
+import { ScanBadge } from "#app/features/drift/scan/components/scan-status.tsx";
 import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import type { Page } from "#app/platform/lib/page.ts";
@@ -9,7 +10,6 @@ import { Card } from "#app/platform/ui/card.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { Facts } from "#app/platform/ui/facts.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import { ScanBadge } from "./scan-status.tsx";
 
 const TRIGGERS = { first_start: "First start", retry: "Retry", schedule: "Schedule" };
 

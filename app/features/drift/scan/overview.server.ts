@@ -1,10 +1,10 @@
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isAttached } from "#app/core/product-db/source.server.ts";
 import { type ReadsUsed, readsUsed } from "#app/core/stripe/reads-used.server.ts";
-import { lastFinishedScan, latestScan } from "#app/features/drift/scan/history.server.ts";
-import { nextScanAt } from "#app/features/drift/scan/request.server.ts";
-import type { ScanView } from "#app/features/drift/scan/scan.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { lastFinishedScan, latestScan } from "./history.server.ts";
+import { nextScanAt } from "./request.server.ts";
+import type { ScanView } from "./scan.ts";
 
 /** How far the findings can be trusted, and what looking has cost. */
 export interface ScanOverview {

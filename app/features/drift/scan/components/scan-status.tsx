@@ -1,11 +1,5 @@
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
-import {
-  describeProgress,
-  PHASE_ORDER,
-  type ScanView,
-  type ScanStatus as Status,
-} from "#app/features/drift/scan/scan.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
 import { Badge } from "#app/platform/ui/badge.tsx";
@@ -16,6 +10,12 @@ import { Time } from "#app/platform/ui/time.tsx";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 import type { ScanOverview } from "../overview.server.ts";
+import {
+  describeProgress,
+  PHASE_ORDER,
+  type ScanView,
+  type ScanStatus as Status,
+} from "../scan.ts";
 
 const STATUS_LOOKS: Record<Status, { label: string; tone: Tone }> = {
   running: { label: "Running", tone: "info" },
