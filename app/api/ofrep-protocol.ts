@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Verdict } from "#app/core/entitlements/check.server.ts";
+import type { CheckResult } from "#app/core/entitlements/check.server.ts";
 import { checkInput } from "#app/features/decisions/decision.ts";
 
 export const FLAGS_PATH = "/ofrep/v1/evaluate/flags";
@@ -48,7 +48,7 @@ export const evaluationFailure = z.object({
 export type EvaluationFailure = z.output<typeof evaluationFailure>;
 
 /** A denial is a success with `false`: an error would make the caller use its own default. */
-export function toEvaluation(key: string, verdict: Verdict, decisionId?: string): Evaluation {
+export function toEvaluation(key: string, verdict: CheckResult, decisionId?: string): Evaluation {
   const { allowed, reason, message, source, plan, limit, until, version } = verdict;
   const details = { reason, message, source, plan, limit, until, version, decisionId };
 

@@ -3,7 +3,7 @@ import type { Exchange } from "./http.ts";
 
 export const MEGABYTE = 1024 * 1024;
 
-const LARGEST_JSON_BODY = MEGABYTE;
+const MAX_JSON_BODY_BYTES = MEGABYTE;
 const DEEPEST_NESTING = 32;
 
 /** Reads from Node's own stream, which is several times cheaper than through a web `Request`. */
@@ -30,7 +30,7 @@ const tooLarge = (limit: number): Outcome<never> =>
 
 /** An absent body reads as `{}`, so that a route whose fields are all optional needs none. */
 export const readJsonBody = (exchange: Exchange): Promise<Outcome<unknown>> =>
-  readBody(exchange, LARGEST_JSON_BODY).then(parseJson);
+  readBody(exchange, MAX_JSON_BODY_BYTES).then(parseJson);
 
 function parseJson(body: Outcome<Buffer>): Outcome<unknown> {
   if (!body.ok) return body;

@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
 import { receiveWebhook } from "#app/features/webhooks/inbox.server.ts";
-import { LARGEST_EVENT_MB, REJECTIONS } from "#app/features/webhooks/rejection.ts";
+import { MAX_EVENT_MB, REJECTIONS } from "#app/features/webhooks/rejection.ts";
 import { countRejection } from "#app/features/webhooks/rejections.server.ts";
 import { refuse } from "#app/platform/lib/outcome.ts";
 import { withDatabaseDeadline } from "#app/platform/runtime/database-deadline.ts";
@@ -10,7 +10,7 @@ import { MEGABYTE, readBody } from "./request-body.ts";
 
 export function mountStripeWebhook(app: Hono<HttpEnv>, inspector: Inspector): void {
   app.post("/webhooks/stripe", async (c) => {
-    const body = await readBody(c.env, LARGEST_EVENT_MB * MEGABYTE);
+    const body = await readBody(c.env, MAX_EVENT_MB * MEGABYTE);
     if (!body.ok) {
       if (body.error.code === "too_large") countRejection(inspector, "too_large");
       return refusalResponse(c, body);

@@ -65,7 +65,7 @@ export default function Overview(): ReactNode {
         actions={!isPast && <AsOfDialog path={accountPath(accountId)} asOf={null} />}
       />
       <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
-        <TimelineCard happenings={timeline} />
+        <TimelineCard timelineEntries={timeline} />
         {!isPast && <NotesCard notes={notes} />}
       </div>
       {!isPast && (

@@ -1,7 +1,7 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { CustomerSection } from "#app/pages/account/components/customer-section.tsx";
-import { offerNamesOf } from "#app/pages/account/offer-names.ts";
+import { priceNamesOf } from "#app/pages/account/price-names.ts";
 import { loadSubject } from "#app/pages/account/subject.server.ts";
 import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -11,11 +11,11 @@ import { JsonView } from "#app/platform/ui/json-view.tsx";
 export const loader = page("view", async ({ inspector, params }) => {
   const { catalog, customers, version } = orThrow(await loadSubject(inspector, params.id));
   const subscriptions = customers.flatMap((customer) => customer.subscriptions);
-  return { customers, offerNames: offerNamesOf(catalog, subscriptions), record: version };
+  return { customers, priceNames: priceNamesOf(catalog, subscriptions), record: version };
 });
 
 export default function Billing(): ReactNode {
-  const { customers, offerNames, record } = useLoaderData<typeof loader>();
+  const { customers, priceNames, record } = useLoaderData<typeof loader>();
 
   return (
     <>
@@ -28,7 +28,7 @@ export default function Billing(): ReactNode {
         </Card>
       )}
       {customers.map((customer) => (
-        <CustomerSection key={customer.id} customer={customer} offerNames={offerNames} />
+        <CustomerSection key={customer.id} customer={customer} priceNames={priceNames} />
       ))}
       <JsonView value={{ stripe: customers.map(({ facts }) => facts), record }} />
     </>

@@ -20,7 +20,7 @@ import { pageQuery } from "#app/platform/lib/page.ts";
 import { identifier } from "#app/platform/lib/text.ts";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
@@ -42,7 +42,7 @@ export const action = intents({
   ),
 });
 
-const COLUMNS: Column<Shown<ReplayRun>>[] = [
+const COLUMNS: Column<Serialized<ReplayRun>>[] = [
   {
     id: "what",
     header: "Replay",

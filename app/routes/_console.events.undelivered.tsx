@@ -15,7 +15,7 @@ import { pageQuery } from "#app/platform/lib/page.ts";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 
 export const meta: MetaFunction = () => pageTitle("Not delivered");
@@ -25,7 +25,7 @@ export const loader = page("view", async ({ inspector, query }) => ({
   noHandler: whyNoHandler(inspector),
 }));
 
-const columns = (noHandler: string | null): Column<Shown<UndeliveredEvent>>[] => [
+const columns = (noHandler: string | null): Column<Serialized<UndeliveredEvent>>[] => [
   { id: "type", header: "Event", cell: ({ type }) => <EventName type={type} /> },
   { id: "account", header: "Account", cell: (one) => <CustomerLink {...one} /> },
   {

@@ -3,7 +3,7 @@ import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { BulkDialog } from "#app/features/overrides/components/bulk-dialog.tsx";
 import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
-import { LockoutWarning, MOST_NAMED } from "#app/features/overrides/components/lockout-warning.tsx";
+import { LockoutWarning, MAX_NAMED } from "#app/features/overrides/components/lockout-warning.tsx";
 import { countOverrides } from "#app/features/overrides/list.server.ts";
 import { defaultSortOf, overridesPageQuery } from "#app/features/overrides/page-query.ts";
 import { findLockouts, reviewOverrides } from "#app/features/overrides/review.server.ts";
@@ -20,7 +20,7 @@ export const loader = page("view", async ({ inspector, actor, query }) => {
   const [overrides, counts, lockouts] = await Promise.all([
     reviewOverrides(inspector, actor, wanted),
     countOverrides(inspector),
-    findLockouts(inspector, MOST_NAMED + 1),
+    findLockouts(inspector, MAX_NAMED + 1),
   ]);
   return { overrides, counts, lockouts, status: wanted.status, batch: wanted.batch };
 });

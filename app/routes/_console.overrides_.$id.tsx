@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
 import { OverrideActions } from "#app/features/overrides/components/override-actions.tsx";
 import {
-  OUTLOOK_LOOKS,
+  OUTLOOK_STYLES,
   OverrideBadges,
 } from "#app/features/overrides/components/override-badges.tsx";
 import { OverrideFacts } from "#app/features/overrides/components/override-facts.tsx";
@@ -29,7 +29,7 @@ const UNSORTED_COLUMNS = OVERRIDE_COLUMNS.map((column) => ({ ...column, sortable
 
 export default function OverridePage(): ReactNode {
   const { override, extensions } = useLoaderData<typeof loader>();
-  const outlook = override.outlook && OUTLOOK_LOOKS[override.outlook];
+  const outlook = override.outlook && OUTLOOK_STYLES[override.outlook];
   const successor = extensions.find(({ approvedAt }) => approvedAt);
 
   return (

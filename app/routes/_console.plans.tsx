@@ -2,7 +2,7 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { OfferMatrix } from "#app/pages/plans/components/offer-matrix.tsx";
+import { PlanMatrix } from "#app/pages/plans/components/plan-matrix.tsx";
 import { StripeMapping } from "#app/pages/plans/components/stripe-mapping.tsx";
 import { VersionsCard } from "#app/pages/plans/components/versions-card.tsx";
 import { type PlansOverview, plansOverview } from "#app/pages/plans/overview.server.ts";
@@ -73,11 +73,11 @@ function Catalogue(overview: PlansOverview): ReactNode {
         </Callout>
       )}
       <Card flush title="What each plan gives">
-        <OfferMatrix label="Plans" features={features} offers={plans} />
+        <PlanMatrix label="Plans" features={features} offers={plans} />
       </Card>
       {addedFeatures.length > 0 && (
         <Card flush title="What each add-on adds">
-          <OfferMatrix additive label="Add-ons" features={addedFeatures} offers={addons} />
+          <PlanMatrix additive label="Add-ons" features={addedFeatures} offers={addons} />
         </Card>
       )}
       <Card

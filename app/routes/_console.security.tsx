@@ -38,17 +38,17 @@ const renewed = (reply: Outcome<AuthReply>, message: string): Response =>
 const proof = z.object({ current: givenPassword });
 
 export const action = intents({
-  changePassword: intent("view", proof.extend({ password: newPassword }), async (visit) =>
-    renewed(await changePassword(visit, visit.input), "Password changed."),
+  changePassword: intent("view", proof.extend({ password: newPassword }), async (context) =>
+    renewed(await changePassword(context, context.input), "Password changed."),
   ),
-  beginAuthenticator: intent("view", proof, (visit) =>
-    beginAuthenticator(visit, visit.input.current),
+  beginAuthenticator: intent("view", proof, (context) =>
+    beginAuthenticator(context, context.input.current),
   ),
-  confirmAuthenticator: intent("view", z.object({ code: oneTimeCode }), async (visit) =>
-    renewed(await confirmAuthenticator(visit, visit.input.code), "Authenticator added."),
+  confirmAuthenticator: intent("view", z.object({ code: oneTimeCode }), async (context) =>
+    renewed(await confirmAuthenticator(context, context.input.code), "Authenticator added."),
   ),
-  removeAuthenticator: intent("view", proof, async (visit) =>
-    renewed(await removeAuthenticator(visit, visit.input.current), "Authenticator removed."),
+  removeAuthenticator: intent("view", proof, async (context) =>
+    renewed(await removeAuthenticator(context, context.input.current), "Authenticator removed."),
   ),
 });
 

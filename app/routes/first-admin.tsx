@@ -29,9 +29,9 @@ export const loader = publicPage(async ({ inspector, query }) => {
 export const action = publicIntents({
   create: publicIntent(
     newStaffInput.omit({ role: true }).extend({ token: z.string(), password: newPassword }),
-    async (visit) => {
-      orThrow(await createFirstAdmin(visit.inspector, visit.address, visit.input));
-      return afterSignIn(await signInWithPassword(visit, visit.input));
+    async (context) => {
+      orThrow(await createFirstAdmin(context.inspector, context.address, context.input));
+      return afterSignIn(await signInWithPassword(context, context.input));
     },
   ),
 });

@@ -26,10 +26,10 @@ export const loader = publicPage(async ({ inspector, query }) => {
 });
 
 export const action = publicIntents({
-  set: publicIntent(z.object({ token: z.string(), password: newPassword }), async (visit) => {
-    const { inspector, address, input } = visit;
+  set: publicIntent(z.object({ token: z.string(), password: newPassword }), async (context) => {
+    const { inspector, address, input } = context;
     const { email } = orThrow(await setPasswordByLink(inspector, address, input));
-    return afterSignIn(await signInWithPassword(visit, { email, password: input.password }));
+    return afterSignIn(await signInWithPassword(context, { email, password: input.password }));
   }),
 });
 

@@ -8,7 +8,7 @@ import { afterSignIn } from "#app/pages/route-kit/sign-in-response.server.ts";
 import { SampleSignIns } from "#app/platform/staff/components/sample-sign-ins.tsx";
 import { hasStaff } from "#app/platform/staff/directory.server.ts";
 import { signInWithPassword } from "#app/platform/staff/sign-in.server.ts";
-import { SSO_PROBLEMS, ssoProblem } from "#app/platform/staff/sso-policy.ts";
+import { SSO_REFUSALS, ssoRefusal } from "#app/platform/staff/sso-policy.ts";
 import { givenPassword, staffEmail } from "#app/platform/staff/staff-input.ts";
 import { ActionForm, SubmitButton } from "#app/platform/ui/action-form.tsx";
 import { LinkButton } from "#app/platform/ui/button.tsx";
@@ -21,7 +21,7 @@ export const meta: MetaFunction = () => pageTitle("Sign in");
 
 const signInQuery = z.object({
   next: z.string().optional(),
-  problem: ssoProblem.optional().catch("failed"),
+  problem: ssoRefusal.optional().catch("failed"),
 });
 
 export const loader = publicPage(async ({ inspector, query }) => {
@@ -30,7 +30,7 @@ export const loader = publicPage(async ({ inspector, query }) => {
 
   return {
     next: safeReturnPath(next),
-    problem: problem && SSO_PROBLEMS[problem],
+    problem: problem && SSO_REFUSALS[problem],
     isDemo: inspector.mode === "demo",
     offersSso: Boolean(OIDC_ISSUER),
     offersPassword: !OIDC_REQUIRED,
@@ -41,7 +41,8 @@ export const loader = publicPage(async ({ inspector, query }) => {
 export const action = publicIntents({
   password: publicIntent(
     z.object({ email: staffEmail, password: givenPassword, next: z.string().optional() }),
-    async (visit) => afterSignIn(await signInWithPassword(visit, visit.input), visit.input.next),
+    async (context) =>
+      afterSignIn(await signInWithPassword(context, context.input), context.input.next),
   ),
 });
 

@@ -15,8 +15,10 @@ import { pageTitle } from "#app/platform/ui/page-title.ts";
 export const meta: MetaFunction = () => pageTitle("Enter your code");
 
 export const action = publicIntents({
-  code: publicIntent(z.object({ code: oneTimeCode, next: z.string().optional() }), async (visit) =>
-    afterSignIn(await signInWithCode(visit, visit.input.code), visit.input.next),
+  code: publicIntent(
+    z.object({ code: oneTimeCode, next: z.string().optional() }),
+    async (context) =>
+      afterSignIn(await signInWithCode(context, context.input.code), context.input.next),
   ),
 });
 

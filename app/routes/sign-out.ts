@@ -11,7 +11,7 @@ import { signOut } from "#app/platform/staff/sign-in.server.ts";
 export const loader = publicPage(() => redirectTo("/"));
 
 export const action = publicIntents({
-  signOut: publicIntent(z.object({}), async (visit) =>
-    redirectTo("/sign-in", await signOut(visit)),
+  signOut: publicIntent(z.object({}), async (context) =>
+    redirectTo("/sign-in", await signOut(context)),
   ),
 });

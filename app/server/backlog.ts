@@ -7,7 +7,7 @@ import { workers } from "#db/schema/runtime.ts";
 import { DEAD_AFTER } from "./worker-heartbeat.ts";
 
 /** Counting stops here, so that a scrape stays cheap on the worst day. */
-const MOST_COUNTED = 100_000;
+const MAX_COUNTED = 100_000;
 
 export type Backlog = {
   /** Jobs that are due and that no worker has taken, by priority. */
@@ -22,7 +22,7 @@ export type Backlog = {
 const jobs = sql`${sql.identifier(JOB_SCHEMA)}.jobs`;
 
 const countOf = (rows: SQL): SQL =>
-  sql`(select count(*)::int from (select from ${rows} limit ${MOST_COUNTED}) counted)`;
+  sql`(select count(*)::int from (select from ${rows} limit ${MAX_COUNTED}) counted)`;
 
 /** What waits for a worker or a person. It reads no finished work, however much there is. */
 export async function readBacklog({ db }: Inspector): Promise<Backlog | undefined> {
@@ -39,7 +39,7 @@ export async function readBacklog({ db }: Inspector): Promise<Backlog | undefine
       ${countOf(sql`${events} where status = 'failed'`)} as "failedEvents",
       (select json_object_agg(kind, found) from (
         select kind, count(*) as found from (
-          select kind from ${findings} where status = 'open' order by harm desc limit ${MOST_COUNTED}
+          select kind from ${findings} where status = 'open' order by harm desc limit ${MAX_COUNTED}
         ) worst group by kind
       ) kinds) as "openFindings"`);
   return backlog;

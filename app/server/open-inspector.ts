@@ -9,7 +9,7 @@ import { openPool } from "#db/client.ts";
 import { defaultDataFolder } from "#db/embedded/default-folder.ts";
 import { type EmbeddedPostgres, useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { migrate } from "#db/migrate.ts";
-import { FEATURES } from "./features.ts";
+import { MODULES } from "./modules.ts";
 
 export interface OpenInspector extends Inspector {
   close(): Promise<void>;
@@ -73,10 +73,10 @@ export function openWithoutDatabase(settings: Settings): OpenInspector {
 const processParts = (
   settings: Settings,
   root: () => Inspector,
-): Pick<Inspector, "log" | "metrics" | "features" | "resources"> => ({
+): Pick<Inspector, "log" | "metrics" | "modules" | "resources"> => ({
   log: createLog(settings.LOG_LEVEL),
   metrics: new Registry(),
-  features: FEATURES,
+  modules: MODULES,
   resources: createResources(root),
 });
 

@@ -6,7 +6,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { clientAddressReader } from "./client-address.ts";
 
 const SANE_ID = /^[\w.:=/+-]{1,128}$/;
-const LONGEST_PATH = 300;
+const MAX_PATH_LENGTH = 300;
 
 /** Logged only when they fail: checks have the decision log, and probes say nothing new. */
 const ROUTINE = /^\/(api\/v1\/check$|ofrep\/v1\/evaluate\/|healthz$|readyz$|metrics$)/;
@@ -67,4 +67,4 @@ const withoutQuery = (url: string): string =>
 
 /** One-time tokens travel in the query, which a mail program may have mangled into the path. */
 const loggablePath = (path: string): string =>
-  path.replace(/(%3F|%253F|&|token=).*/is, "").slice(0, LONGEST_PATH);
+  path.replace(/(%3F|%253F|&|token=).*/is, "").slice(0, MAX_PATH_LENGTH);

@@ -50,7 +50,7 @@ export async function serve(
     alsoStop(await holdCatalog(inspector));
 
     if (only !== "web") {
-      for (const feature of inspector.features) await feature.onWorkerStart?.(inspector);
+      for (const module of inspector.modules) await module.onWorkerStart?.(inspector);
       alsoStop((await startWorker(inspector)).stop);
     }
 

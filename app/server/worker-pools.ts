@@ -32,7 +32,7 @@ const WEBHOOK_CONNECTIONS = 3;
  */
 export function poolsOf(inspector: Inspector, schedules: boolean): RunnerOptions[] {
   const { WORKER_CONCURRENCY, WEBHOOK_CONCURRENCY } = inspector.settings;
-  const jobs = inspector.features.flatMap((feature) => feature.jobs ?? []);
+  const jobs = inspector.modules.flatMap((module) => module.jobs ?? []);
   const urgent = jobs.filter(({ priority }) => priority === PRIORITIES.urgent);
   const others = jobs.filter((job) => !urgent.includes(job));
 

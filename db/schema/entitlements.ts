@@ -1,7 +1,7 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
 import type { Cause, Period, SourceKind, Sources } from "#app/core/entitlements/entitlement.ts";
-import type { Remembered } from "#app/core/entitlements/resolve/holdings.ts";
+import type { LastKnownItems } from "#app/core/entitlements/resolve/purchased-items.ts";
 import { accounts } from "./accounts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
@@ -25,7 +25,7 @@ export const entitlements = inspectorSchema.table(
       .primaryKey()
       .references(() => accounts.id),
     ...resolved(),
-    remembered: jsonb().$type<Remembered>().notNull(),
+    remembered: jsonb().$type<LastKnownItems>().notNull(),
     /** Copied from the present period for lists and counts. Access is read from `timeline`. */
     plan: text(),
     source: text().$type<SourceKind>(),

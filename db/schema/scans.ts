@@ -9,7 +9,7 @@ import {
   text,
   uniqueIndex,
 } from "drizzle-orm/pg-core";
-import type { Sighting } from "#app/core/stripe/sighting.ts";
+import type { ListedObject } from "#app/core/stripe/listed-object.ts";
 import type { ScanPhase, ScanStatus, ScanTrigger } from "#app/features/drift/scan/scan.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
@@ -65,7 +65,7 @@ export const sightings = inspectorSchema.table(
     scanId: text().notNull(),
     customerId: text().notNull(),
     objectId: text().notNull(),
-    seen: jsonb().$type<Sighting>().notNull(),
+    seen: jsonb().$type<ListedObject>().notNull(),
   },
   (table) => [primaryKey({ columns: [table.scanId, table.customerId, table.objectId] })],
 );

@@ -30,7 +30,7 @@ async function doctor(options: ReportOptions): Promise<void> {
   report(options, { ok: faults === 0, faults, warnings, checks }, lines.join("\n"));
 }
 
-function describe({ status, detail, mend }: Check): string {
-  const lines = [...detail.split("\n"), ...(mend ? [`To mend: ${mend}`] : [])];
+function describe({ status, detail, fix }: Check): string {
+  const lines = [...detail.split("\n"), ...(fix ? [`To mend: ${fix}`] : [])];
   return `  ${status.padEnd(STATUS_WIDTH)}${lines.join(`\n${INDENT}`)}`;
 }

@@ -1,8 +1,8 @@
-import { stripeReader, unrationedReader } from "#app/core/stripe/reader.server.ts";
+import { stripeReader, unlimitedReader } from "#app/core/stripe/reader.server.ts";
 import { type Area, type Check, fault, skipped } from "#app/features/setup/checks/check.ts";
-import { type Obstacles, runChecks } from "#app/features/setup/checks/run.server.ts";
+import { type EarlyResults, runChecks } from "#app/features/setup/checks/run.server.ts";
 import { describeError } from "#app/platform/runtime/errors.ts";
-import { type Environment, parseSettings, settingFaults } from "#app/platform/runtime/settings.ts";
+import { type Environment, parseSettings, settingErrors } from "#app/platform/runtime/settings.ts";
 import { openInspector, openWithoutDatabase } from "#app/server/open-inspector.ts";
 
 /**
@@ -20,38 +20,38 @@ const GROUPS: { names: RegExp; area?: Area }[] = [
 
 /** Opens as much of the installation as can be opened, and checks all of that. */
 export async function examine(environment: Environment): Promise<Check[]> {
-  const obstacles: Obstacles = {};
-  const settings = parseSettings(withoutFaults(environment, obstacles));
+  const early: EarlyResults = {};
+  const settings = parseSettings(withoutErrors(environment, early));
 
-  const opened = obstacles.database
+  const opened = early.database
     ? null
     : await openInspector(settings).catch((error: unknown) => {
-        const mend = settings.DATABASE_URL
+        const fix = settings.DATABASE_URL
           ? "Check DATABASE_URL. Its role must be able to create schemas and the extension pg_trgm."
           : "Check that DATA_DIR can be written, or set DATABASE_URL.";
-        obstacles.database = [fault(describeError(error), mend)];
+        early.database = [fault(describeError(error), fix)];
         return null;
       });
 
   const inspector = opened ?? openWithoutDatabase(settings);
-  const reader = opened ? stripeReader(inspector, "staff") : unrationedReader(inspector);
-  return runChecks(inspector, reader, obstacles).finally(inspector.close);
+  const reader = opened ? stripeReader(inspector, "staff") : unlimitedReader(inspector);
+  return runChecks(inspector, reader, early).finally(inspector.close);
 }
 
 /** Sets aside each setting that is at fault, and notes it among the obstacles. */
-function withoutFaults(environment: Environment, obstacles: Obstacles): Environment {
-  const [first] = settingFaults(environment);
+function withoutErrors(environment: Environment, early: EarlyResults): Environment {
+  const [first] = settingErrors(environment);
   if (!first) return environment;
 
   const { name, message } = first;
   const group = GROUPS.find(({ names }) => names.test(name));
-  const mend = `Correct ${name} in the environment or in .env.`;
+  const fix = `Correct ${name} in the environment or in .env.`;
 
-  obstacles.settings = [...(obstacles.settings ?? []), fault(`${name}: ${message}`, mend)];
-  if (group?.area) obstacles[group.area] = [skipped(`Not checked: ${name} needs mending.`)];
+  early.settings = [...(early.settings ?? []), fault(`${name}: ${message}`, fix)];
+  if (group?.area) early[group.area] = [skipped(`Not checked: ${name} needs mending.`)];
 
   const kept = Object.entries(environment).filter(
     ([one]) => one !== name && !group?.names.test(one),
   );
-  return withoutFaults(Object.fromEntries(kept), obstacles);
+  return withoutErrors(Object.fromEntries(kept), early);
 }

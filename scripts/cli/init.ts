@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { unrationedReader } from "#app/core/stripe/reader.server.ts";
+import { unlimitedReader } from "#app/core/stripe/reader.server.ts";
 import { draftCatalog } from "#app/features/setup/draft/draft.server.ts";
 import { openWithoutDatabase } from "#app/server/open-inspector.ts";
 import { orExit, readSettings } from "./command-context.ts";
@@ -31,7 +31,7 @@ async function init({ force, print }: Options): Promise<void> {
 
   const inspector = openWithoutDatabase(settings);
   const { text, remarks } = orExit(
-    await draftCatalog(inspector, unrationedReader(inspector)).finally(inspector.close),
+    await draftCatalog(inspector, unlimitedReader(inspector)).finally(inspector.close),
   );
   if (print) return void process.stdout.write(text);
 

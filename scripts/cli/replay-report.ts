@@ -1,4 +1,4 @@
-import type { AccessChange, Standing } from "#app/features/webhooks/access-change.ts";
+import type { AccessChange, AccessSummary } from "#app/features/webhooks/access-change.ts";
 import type { ProductReplay } from "#app/features/webhooks/replay/product-delivery.ts";
 import {
   type CustomerResult,
@@ -9,11 +9,11 @@ import {
 } from "#app/features/webhooks/replay/replay.ts";
 import { plural } from "#app/platform/lib/text.ts";
 
-const describeStanding = (standing: Standing | null): string =>
+const describeAccess = (standing: AccessSummary | null): string =>
   standing ? `${standing.planName ?? "no plan"} (${standing.source ?? "no source"})` : "no record";
 
 const changeLines = ({ account, before, after, features }: AccessChange): string[] => [
-  `${account}: ${describeStanding(before)} -> ${describeStanding(after)}`,
+  `${account}: ${describeAccess(before)} -> ${describeAccess(after)}`,
   ...features.map((one) => `  ${one.name}: ${one.before} -> ${one.after}`),
 ];
 

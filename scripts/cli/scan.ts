@@ -7,7 +7,7 @@ import { listFindings } from "#app/features/findings/list.server.ts";
 import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
 import type { FindingView } from "#app/features/findings/view.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
-import { firstPage, LONGEST_PAGE } from "#app/platform/lib/page.ts";
+import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { withCatalog } from "./command-context.ts";
@@ -15,7 +15,7 @@ import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 const EXIT = { inSync: 0, incomplete: 1, findings: 2 };
 
-const MOST_PRINTED = 20;
+const MAX_PRINTED = 20;
 
 interface Options extends ReportOptions {
   failOn: Severity | "never";
@@ -43,7 +43,7 @@ async function scanAndReport({ json, failOn }: Options): Promise<void> {
     const scan = await runScanToEnd(inspector, id, (now) => showProgress(describeProgress(now)));
     showProgress("");
 
-    const worst = { ...firstPage(LONGEST_PAGE), status: "open", sort: "harm" } as const;
+    const worst = { ...firstPage(MAX_PAGE_SIZE), status: "open", sort: "harm" } as const;
     const { data } = await listFindings(inspector, worst);
     return { scan, summary: await summariseFindings(inspector), findings: data };
   });
@@ -69,7 +69,7 @@ function exitCode(scan: ScanView, { kinds }: FindingSummary, failOn: Options["fa
 
 const scanLines = (scan: ScanView): string[] => [
   `The ${scan.kind} is ${scan.status}: ${describeProgress(scan)}.`,
-  ...scan.problems.map((problem) => `  ${problem}`),
+  ...scan.problems.map((error) => `  ${error}`),
   ...(scan.mended > 0 ? [`Mended ${plural(scan.mended, "record")} that had missed an event.`] : []),
 ];
 
@@ -80,7 +80,7 @@ function findingLines(scan: ScanView, summary: FindingSummary, findings: Finding
 
   const amounts = Object.entries(summary.revenue).map(([code, sum]) => formatMoney(sum, code));
   const atStake = amounts.length > 0 ? `, with ${amounts.join(" and ")} a month at stake` : "";
-  const shown = findings.slice(0, MOST_PRINTED);
+  const shown = findings.slice(0, MAX_PRINTED);
 
   return [
     `${plural(summary.open, "open finding")}${atStake}:`,

@@ -89,8 +89,8 @@ async function compareDrifting(
 ): Promise<void> {
   const customers = new Set(events.map(customerOf));
 
-  for (const { id, trouble, productRow } of samples) {
-    const drifts = REPAIRABLE_KINDS.some((kind) => trouble?.expect.findings?.includes(kind));
+  for (const { id, scenario, productRow } of samples) {
+    const drifts = REPAIRABLE_KINDS.some((kind) => scenario?.expect.findings?.includes(kind));
     if (drifts && customers.has(productRow?.stripeCustomerId ?? "")) {
       await examineAccount(inspector, await catalogInForce(inspector), id);
     }
@@ -100,7 +100,7 @@ async function compareDrifting(
 function takeRecentEvents({ inspector, stripe, samples }: Scene): StripeEvent[] {
   const importedOnly = new Set<unknown>(
     samples
-      .filter(({ trouble }) => !trouble)
+      .filter(({ scenario }) => !scenario)
       .slice(ORDINARY_WITH_HISTORY)
       .flatMap(({ productRow }) => productRow?.stripeCustomerId ?? []),
   );
@@ -113,7 +113,7 @@ function takeRecentEvents({ inspector, stripe, samples }: Scene): StripeEvent[] 
 }
 
 async function askAsTheProductWould({ inspector, samples }: Scene, random: Random): Promise<void> {
-  const ordinary = samples.filter(({ trouble }) => !trouble).slice(0, ORDINARY_WITH_HISTORY);
+  const ordinary = samples.filter(({ scenario }) => !scenario).slice(0, ORDINARY_WITH_HISTORY);
 
   await Promise.all(
     random

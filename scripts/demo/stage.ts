@@ -3,7 +3,7 @@ import { demoSamples } from "#app/pages/home/demo-samples.server.ts";
 import { stageRecentHistory } from "./recent-history.ts";
 import { stageOverrides } from "./sample-overrides.ts";
 import { type Scene, settle } from "./scene.ts";
-import { stageWebhookTrouble } from "./webhook-trouble.ts";
+import { stageWebhookFailures } from "./webhook-failures.ts";
 
 /** Brings the sample accounts in as real ones come: by webhook, import and scan. */
 export async function stageDemo(scene: Scene): Promise<void> {
@@ -15,7 +15,7 @@ export async function stageDemo(scene: Scene): Promise<void> {
   await stageOverrides(scene);
 
   onProgress(`Importing and scanning ${samples.length} sample accounts`);
-  for (const feature of inspector.features) await feature.onWorkerStart?.(inspector);
+  for (const module of inspector.modules) await module.onWorkerStart?.(inspector);
   await settle(scene);
 
   await acceptReports(
@@ -23,12 +23,12 @@ export async function stageDemo(scene: Scene): Promise<void> {
     samples.flatMap(({ id, gateReport }) => (gateReport ? [{ account: id, ...gateReport }] : [])),
   );
   await settle(scene);
-  await stageWebhookTrouble(scene);
+  await stageWebhookFailures(scene);
 
   await demoSamples.write(
     inspector,
-    samples.flatMap(({ id, trouble, productRow }) =>
-      trouble && productRow ? [{ accountId: id, title: trouble.title }] : [],
+    samples.flatMap(({ id, scenario, productRow }) =>
+      scenario && productRow ? [{ accountId: id, title: scenario.title }] : [],
     ),
   );
 }

@@ -24,7 +24,7 @@ test("support previews a repair with one click, and confirms it with a second", 
   await dialog.waitFor({ state: "detached" });
 
   expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 });
 
 test("a locked payer's finding lines up each side, and offers the plan that they pay for", async () => {

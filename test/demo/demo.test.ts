@@ -16,7 +16,7 @@ async function api(path, method = "GET") {
   return (await fetch(`${demo.url}/api/v1${path}`, { method, headers })).json();
 }
 
-const named = () => demo.samples.filter(({ trouble }) => trouble);
+const named = () => demo.samples.filter(({ scenario }) => scenario);
 
 beforeAll(async () => {
   chmodSync(folder, 0o755);
@@ -38,8 +38,8 @@ afterAll(async () => {
 test("each sample has the plan and the diagnosis that its story tells, and every cause has one", async () => {
   const causes = new Set();
 
-  for (const { id, trouble } of named()) {
-    const { findings: _, cause, feature = "", ...entitlement } = trouble.expect;
+  for (const { id, scenario } of named()) {
+    const { findings: _, cause, feature = "", ...entitlement } = scenario.expect;
     expect.soft(await api(`/accounts/${id}`), id).toMatchObject(entitlement);
     if (!cause) continue;
 
@@ -90,7 +90,7 @@ test("a real scan finds every kind of drift among the samples, and none on a hea
   const { data: findings } = await api("/drift?limit=200");
 
   const healthy = demo.samples.filter(
-    ({ trouble, productRow }) => !trouble && !upgrading.includes(productRow.stripeCustomerId),
+    ({ scenario, productRow }) => !scenario && !upgrading.includes(productRow.stripeCustomerId),
   );
   const standing = findings.filter(({ status }) => status !== "resolved");
   expect(standing.filter(({ account }) => healthy.some((one) => one.id === account))).toEqual([]);
@@ -98,10 +98,10 @@ test("a real scan finds every kind of drift among the samples, and none on a hea
     Object.keys(FINDING_KINDS).sort(),
   );
 
-  for (const { id: account, trouble } of named()) {
+  for (const { id: account, scenario } of named()) {
     const own = (await api(`/drift?account=${account}`)).data.map(({ kind }) => kind);
-    if (!trouble.expect.findings?.includes("unlinked_customer")) {
-      expect.soft(own, account).toEqual(expect.arrayContaining(trouble.expect.findings ?? []));
+    if (!scenario.expect.findings?.includes("unlinked_customer")) {
+      expect.soft(own, account).toEqual(expect.arrayContaining(scenario.expect.findings ?? []));
     }
   }
 });

@@ -6,7 +6,7 @@ import { nextAppointment, STEPS } from "./steps.ts";
 /** No pause at all gives events that share a second, which their times cannot order. */
 const PAUSES = [0, MINUTE, 5 * HOUR, 2 * DAY, 6 * DAY, 14 * DAY, 25 * DAY];
 
-const MOST_SUBSCRIPTIONS = 4;
+const MAX_SUBSCRIPTIONS = 4;
 
 /** One account's random dealings with Stripe and with staff. */
 export function beginLife({ seed, billing, start }) {
@@ -78,7 +78,7 @@ export function beginLife({ seed, billing, start }) {
     const choices = [];
     const offer = (weight, choice) => choices.push(...Array(weight).fill(choice));
 
-    if (ledgers.length < MOST_SUBSCRIPTIONS) {
+    if (ledgers.length < MAX_SUBSCRIPTIONS) {
       offer(isSubscribed ? 1 : 20, () => happen(time, null, "buys", buy));
     }
     if (present.length > 0 && random.chance(0.4)) {

@@ -9,14 +9,14 @@ const REFUSALS = ["rate_limit", "rate_limit", "lock_timeout", "server_error", "c
 const SCHEDULED_JOBS = ["follow_clock", "queue_rechecks", "rescue_events", "catch_up"];
 
 const ROUNDS = 3;
-const MOST_STALLS = 2;
-const MOST_TRIES = 5;
+const MAX_STALLS = 2;
+const MAX_TRIES = 5;
 
 /** Stripe lists an event for 30 days, and catch-up looks back a little further than it must. */
 const RECOVERABLE_FOR = 29 * DAY;
 
 /** Only bounds how long a stall is kept up. Nothing is asserted until the storm is over. */
-const LONGEST_STALL_MS = 1500;
+const MAX_STALL_MS = 1500;
 
 /** Lets the lives go on for some days while everything goes wrong. Adds to `world.behind`. */
 export async function storm(world) {
@@ -35,7 +35,7 @@ export async function storm(world) {
       const events = app.stripe.webhooks.take();
       if (events.length === 0) return [];
 
-      if (round < ROUNDS && stalled.size < MOST_STALLS && random.chance(0.25)) {
+      if (round < ROUNDS && stalled.size < MAX_STALLS && random.chance(0.25)) {
         stalled.add(stallRead(world, life));
       }
       if (random.chance(0.2)) refuseReads(world, life);
@@ -116,7 +116,7 @@ async function deliver({ stripe }, bursts) {
   // As Stripe does, and as a busy machine needs, an event that got no answer is sent again.
   const send = async (event, tries = 1) => {
     const delivery = await stripe.webhooks.deliver(event);
-    if (delivery.status === 0 && tries < MOST_TRIES) await send(event, tries + 1);
+    if (delivery.status === 0 && tries < MAX_TRIES) await send(event, tries + 1);
     else expectStatus(200, delivery);
   };
 
@@ -127,7 +127,7 @@ const queue = ({ inspector }, name) =>
   inspector.postgres`select inspector_jobs.add_job(${name}::text, '{}'::json)`;
 
 async function untilOnlyStallsRemain({ inspector }, stalls) {
-  const giveUpAt = performance.now() + LONGEST_STALL_MS;
+  const giveUpAt = performance.now() + MAX_STALL_MS;
 
   while (performance.now() < giveUpAt) {
     const [{ pending }] = await inspector.postgres`

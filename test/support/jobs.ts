@@ -21,7 +21,7 @@ export function jobControls(inspector) {
 
     /** Runs a job as its schedule would, since no schedule fires by itself in a test. */
     async runJob(name, payload = {}) {
-      const job = inspector.features
+      const job = inspector.modules
         .flatMap(({ jobs = [] }) => jobs)
         .find((one) => one.name === name);
       await job.run(inspector, payload);

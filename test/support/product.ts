@@ -92,7 +92,7 @@ product: ${JSON.stringify(section)}`,
     },
 
     /** Each finding that stands, as "account kind". */
-    async standingFindings() {
+    async unresolvedFindings() {
       const rows = await app.inspector.postgres`
         select account_id, kind from inspector.findings where resolved_at is null order by 1, 2`;
       return rows.map((row) => `${row.account_id} ${row.kind}`);

@@ -22,9 +22,15 @@ export async function countAccountsBy<Field extends "plan" | "source">(
       .groupBy(column)
       .$dynamic();
 
-  const isStandIn = and(eq(accounts.id, entitlements.accountId), isNotNull(accounts.mergedInto));
-  const [all, standIns] = await Promise.all([records(), records().innerJoin(accounts, isStandIn)]);
+  const isPlaceholder = and(
+    eq(accounts.id, entitlements.accountId),
+    isNotNull(accounts.mergedInto),
+  );
+  const [all, placeholders] = await Promise.all([
+    records(),
+    records().innerJoin(accounts, isPlaceholder),
+  ]);
 
-  const hidden = new Map(standIns.map((row) => [row.value, row.count]));
+  const hidden = new Map(placeholders.map((row) => [row.value, row.count]));
   return new Map(all.map((row) => [row.value, row.count - (hidden.get(row.value) ?? 0)]));
 }

@@ -34,8 +34,8 @@ export interface StoredReads {
   writesFor(customerId: string): EntitlementWrite[];
 }
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     onCustomersRead?(tx: InTransaction, stored: StoredReads): Promise<void>;
   }
 }
@@ -147,7 +147,7 @@ export async function storeReads(
     writes.filter(({ accountId }) => payers.get(accountId)?.includes(customerId));
 
   const stored = { cause, customers: updated, writes, writesFor };
-  for (const feature of tx.features) await feature.onCustomersRead?.(tx, stored);
+  for (const module of tx.modules) await module.onCustomersRead?.(tx, stored);
   return stored;
 }
 

@@ -23,7 +23,7 @@ import { type Link, linksOf } from "./linking.ts";
 import type { Customer } from "./relink.server.ts";
 
 /** Without a number, a read can be previewed but never stored. */
-export type Peek = Omit<CustomerRead, "sequence"> & { productAccountId?: string };
+export type UnsavedRead = Omit<CustomerRead, "sequence"> & { productAccountId?: string };
 
 export interface AccountPreview {
   accountId: string;
@@ -36,11 +36,11 @@ export interface AccountPreview {
 }
 
 /** Reads a customer in full and leaves no mark, even on failure. Throws a `StripeFailure`. */
-export async function peekCustomer(
+export async function readWithoutSaving(
   inspector: Inspector,
   id: string,
   purpose: ReadPurpose,
-): Promise<Peek> {
+): Promise<UnsavedRead> {
   const facts = await readCustomer(inspector, id, { purpose, inFull: true });
   const [known] = await inspector.db.select().from(customers).where(eq(customers.id, id));
 
@@ -49,7 +49,10 @@ export async function peekCustomer(
 }
 
 /** What `storeReads` would make of every account that these customers touch. Writes nothing. */
-export async function previewReads(inspector: Inspector, reads: Peek[]): Promise<AccountPreview[]> {
+export async function previewReads(
+  inspector: Inspector,
+  reads: UnsavedRead[],
+): Promise<AccountPreview[]> {
   const { db } = inspector;
   const now = inspector.now();
   const ids = reads.map(({ facts }) => facts.customer.id);
@@ -102,7 +105,7 @@ function relinkedFacts(
   const own = factsOf(accountId);
   const replaced = new Set(linksBefore.flatMap((link) => link.subscriptionIds));
   const gained = linksAfter.filter((link) => link.accountId === accountId);
-  const standIns = gained.filter((link) => link.isMain && link.customerId !== accountId);
+  const placeholders = gained.filter((link) => link.isMain && link.customerId !== accountId);
 
   return {
     ...own,
@@ -111,7 +114,10 @@ function relinkedFacts(
       ...gained.flatMap((link) => link.subscriptions),
     ],
     // A customer that changes account takes along its stand-in's overrides and its last plan.
-    overrides: [...own.overrides, ...standIns.flatMap((one) => factsOf(one.customerId).overrides)],
+    overrides: [
+      ...own.overrides,
+      ...placeholders.flatMap((one) => factsOf(one.customerId).overrides),
+    ],
     remembered: Object.assign({}, ...loaded.map(({ facts }) => facts.remembered)),
   };
 }

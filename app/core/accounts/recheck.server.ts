@@ -1,8 +1,8 @@
 import { inArray, lte } from "drizzle-orm";
 import { z } from "zod";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { syncCustomer } from "./sync.server.ts";
 
@@ -61,7 +61,7 @@ const queueRechecks = defineJob({
     }),
 });
 
-export const recheckFeature: Feature = {
+export const recheckModule: Module = {
   jobs: [readNewCustomer, recheckCustomer, queueRechecks],
   onWorkerStart: (inspector) => queueRechecks.enqueue(inspector, {}, { key: "start" }),
 };

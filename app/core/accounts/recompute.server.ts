@@ -2,9 +2,9 @@ import { and, gt, isNotNull, ne } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { writeEntitlements } from "#app/core/entitlements/writer.server.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { lockCustomers, relink } from "./relink.server.ts";
@@ -55,7 +55,7 @@ const relinkCustomers: Job<{ after?: string }> = defineJob({
   },
 });
 
-export const recomputeFeature: Feature = {
+export const recomputeModule: Module = {
   jobs: [recomputeRecords, relinkCustomers],
 
   async onCatalogChange(tx, { before, after }) {

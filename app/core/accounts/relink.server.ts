@@ -30,7 +30,7 @@ export async function lockCustomers(tx: InTransaction, ids: string[]): Promise<C
 }
 
 /** More accounts, which are created if new, and an edit to make once all are locked. */
-interface Also {
+interface RelinkOptions {
   accountIds: string[];
   edit(): Promise<void>;
 }
@@ -40,9 +40,9 @@ export async function relink(
   tx: InTransaction,
   locked: Customer[],
   cause: Cause,
-  also?: Also,
+  options?: RelinkOptions,
 ): Promise<EntitlementWrite[]> {
-  const payers = await moveLinks(tx, locked, also);
+  const payers = await moveLinks(tx, locked, options);
   return writeEntitlements(tx, [...payers.keys()], cause);
 }
 
@@ -53,7 +53,7 @@ export async function relink(
 export async function moveLinks(
   tx: InTransaction,
   locked: Customer[],
-  also?: Also,
+  options?: RelinkOptions,
 ): Promise<Map<string, string[]>> {
   const catalog = await pinCatalog(tx);
   const customerIds = locked.map(({ id }) => id);
@@ -66,9 +66,9 @@ export async function moveLinks(
   }));
   const after = planned.flatMap((plan) => plan.after);
   const linksOfAccount = groupBy([...before, ...after], ({ accountId }) => accountId);
-  const accountIds = distinct([...linksOfAccount.keys(), ...(also?.accountIds ?? [])]);
+  const accountIds = distinct([...linksOfAccount.keys(), ...(options?.accountIds ?? [])]);
   await holdAccounts(tx, accountIds);
-  await also?.edit();
+  await options?.edit();
 
   const moved = planned.filter(
     ({ customer, after }) =>

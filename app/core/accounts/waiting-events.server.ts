@@ -3,8 +3,8 @@ import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events, isWaiting } from "#db/schema/events.ts";
 
-const MOST_SEARCHED = 1000;
-const MOST_FOUND = 50;
+const MAX_SEARCHED = 1000;
+const MAX_FOUND = 50;
 
 type Mention = Pick<
   typeof events.$inferSelect,
@@ -22,7 +22,7 @@ export function waitingEventsMentioning({ db, now }: Inspector, text: string): P
     .from(events)
     .where(and(isWaiting, gt(events.receivedAt, later(now(), -7 * DAY))))
     .orderBy(desc(events.receivedAt), desc(events.position))
-    .limit(MOST_SEARCHED)
+    .limit(MAX_SEARCHED)
     .as("waiting");
 
   // Folding under "C" knows only ASCII, and is many times faster.
@@ -36,5 +36,5 @@ export function waitingEventsMentioning({ db, now }: Inspector, text: string): P
         sql`strpos(lower(${waiting.payload} collate "C"), ${quoted}) > 0`,
       ),
     )
-    .limit(MOST_FOUND);
+    .limit(MAX_FOUND);
 }

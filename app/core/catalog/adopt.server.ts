@@ -9,8 +9,8 @@ import type { Catalog } from "./catalog.ts";
 import { type CatalogSource, readCatalogFile } from "./file.server.ts";
 import { CATALOG_LOCK, catalogInForce } from "./store.server.ts";
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     onCatalogChange?(tx: InTransaction, change: { before: Catalog; after: Catalog }): Promise<void>;
   }
 }
@@ -113,7 +113,7 @@ async function putInForce(tx: InTransaction, version: number, after: Catalog): P
     .set({ inForce: true, adoptedAt: tx.now() })
     .where(eq(catalogs.version, version));
 
-  for (const feature of tx.features) await feature.onCatalogChange?.(tx, { before, after });
+  for (const module of tx.modules) await module.onCatalogChange?.(tx, { before, after });
   await recordAudit(tx, {
     actor: SYSTEM,
     action: "catalog.adopted",

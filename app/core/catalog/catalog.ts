@@ -8,7 +8,7 @@ export interface CatalogFeature {
 }
 
 /** Something that can be bought: a plan or an add-on. */
-export interface Offer {
+export interface PlanOrAddon {
   type: "plan" | "addon";
   key: string;
   name: string;
@@ -22,9 +22,9 @@ export interface Offer {
 export interface Catalog extends Omit<CatalogFile, "features" | "plans" | "addons"> {
   features: CatalogFeature[];
   /** Lowest first. */
-  plans: Offer[];
-  addons: Offer[];
-  defaultPlan: Offer | null;
+  plans: PlanOrAddon[];
+  addons: PlanOrAddon[];
+  defaultPlan: PlanOrAddon | null;
 }
 
 export interface PriceReference {
@@ -34,7 +34,7 @@ export interface PriceReference {
 }
 
 export function toCatalog(file: CatalogFile): Catalog {
-  const offers = (type: Offer["type"], entries: CatalogFile["plans"]): Offer[] =>
+  const offers = (type: PlanOrAddon["type"], entries: CatalogFile["plans"]): PlanOrAddon[] =>
     Object.entries(entries).map(([key, offer], rank) => ({
       ...offer,
       type,
@@ -45,7 +45,7 @@ export function toCatalog(file: CatalogFile): Catalog {
 
   const plans = offers("plan", file.plans);
   const named = file.policy.default_plan;
-  const isDefault = (plan: Offer): boolean =>
+  const isDefault = (plan: PlanOrAddon): boolean =>
     named === undefined ? plan.stripe.length === 0 : plan.key === named;
 
   return {
@@ -66,7 +66,7 @@ const titleOf = (key: string): string => capitalised(key.replace(/[_-]+/g, " "))
 export const findFeature = (catalog: Catalog, key: string): CatalogFeature | undefined =>
   catalog.features.find((feature) => feature.key === key);
 
-export const findPlan = (catalog: Catalog, key: string | null): Offer | undefined =>
+export const findPlan = (catalog: Catalog, key: string | null): PlanOrAddon | undefined =>
   catalog.plans.find((plan) => plan.key === key);
 
 /** A plan that the catalogue no longer has goes by its key. */
@@ -77,14 +77,17 @@ export const planName = (catalog: Catalog, key: string | null): string =>
 export const planInWords = (catalog: Catalog, { plan }: { plan: string | null }): string =>
   findPlan(catalog, plan)?.name ?? "no plan";
 
-export const findOffer = (
+export const findPlanOrAddon = (
   catalog: Catalog,
-  wanted: Pick<Offer, "type" | "key">,
-): Offer | undefined =>
+  wanted: Pick<PlanOrAddon, "type" | "key">,
+): PlanOrAddon | undefined =>
   (wanted.type === "plan" ? catalog.plans : catalog.addons).find(({ key }) => key === wanted.key);
 
 /** The most exact match wins, so one price of a product can be sold as a plan of its own. */
-export function offerForPrice(catalog: Catalog, price: PriceReference): Offer | undefined {
+export function planOrAddonForPrice(
+  catalog: Catalog,
+  price: PriceReference,
+): PlanOrAddon | undefined {
   const offers = [...catalog.plans, ...catalog.addons];
   return [price.id, price.lookupKey, price.product]
     .map((name) => offers.find((offer) => name !== null && offer.stripe.includes(name)))

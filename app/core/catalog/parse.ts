@@ -3,7 +3,7 @@ import { z } from "zod";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { didYouMean } from "#app/platform/lib/text.ts";
 import { type Catalog, toCatalog } from "./catalog.ts";
-import { type CatalogFault, referenceFaults } from "./references.ts";
+import { type CatalogError, referenceErrors } from "./references.ts";
 import { catalogFileSchema } from "./schema.ts";
 
 /** What a new installation runs on until it has an `inspector.yaml`. */
@@ -14,8 +14,8 @@ export function parseCatalog(text: string, filename = "inspector.yaml"): Outcome
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
 
-  const report = (faults: { offset: number; message: string }[]): Outcome<never> => {
-    const lines = faults
+  const report = (errors: { offset: number; message: string }[]): Outcome<never> => {
+    const lines = errors
       .toSorted((a, b) => a.offset - b.offset)
       .map(({ offset, message }) => {
         const { line } = lineCounter.linePos(offset);
@@ -28,10 +28,10 @@ export function parseCatalog(text: string, filename = "inspector.yaml"): Outcome
   if (syntaxError) return report([{ offset: syntaxError.pos[0], message: syntaxError.message }]);
 
   const parsed = catalogFileSchema.safeParse(document.toJS() ?? {}, { error: wordIssue });
-  const faults = parsed.success ? referenceFaults(parsed.data) : parsed.error.issues.map(toFault);
-  if (!parsed.success || faults.length > 0) {
+  const errors = parsed.success ? referenceErrors(parsed.data) : parsed.error.issues.map(toError);
+  if (!parsed.success || errors.length > 0) {
     return report(
-      faults.map(({ path, message }) => ({
+      errors.map(({ path, message }) => ({
         offset: offsetOf(document, path),
         message: path.length > 0 ? `${path.join(".")}: ${message}` : message,
       })),
@@ -81,7 +81,7 @@ const wordIssue: z.core.$ZodErrorMap = (issue) => {
   }
 };
 
-function toFault(issue: z.core.$ZodIssue): CatalogFault {
+function toError(issue: z.core.$ZodIssue): CatalogError {
   const unknownKey = issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
   return { path: [...issue.path, ...unknownKey], message: issue.message };
 }

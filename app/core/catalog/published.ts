@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Catalog, Offer } from "./catalog.ts";
+import type { Catalog, PlanOrAddon } from "./catalog.ts";
 
 const offer = z.object({
   key: z.string(),
@@ -22,9 +22,15 @@ export const publishedCatalog = z.object({
 });
 
 export type PublishedCatalog = z.output<typeof publishedCatalog>;
-export type PublishedOffer = z.output<typeof offer>;
+export type PublishedPlanOrAddon = z.output<typeof offer>;
 
-const publishOffer = ({ key, name, stripe, features, limits }: Offer): PublishedOffer => ({
+const publishPlanOrAddon = ({
+  key,
+  name,
+  stripe,
+  features,
+  limits,
+}: PlanOrAddon): PublishedPlanOrAddon => ({
   key,
   name,
   stripe,
@@ -35,6 +41,6 @@ const publishOffer = ({ key, name, stripe, features, limits }: Offer): Published
 export const publish = (catalog: Catalog): PublishedCatalog => ({
   defaultPlan: catalog.defaultPlan?.key ?? null,
   features: catalog.features,
-  plans: catalog.plans.map(publishOffer),
-  addons: catalog.addons.map(publishOffer),
+  plans: catalog.plans.map(publishPlanOrAddon),
+  addons: catalog.addons.map(publishPlanOrAddon),
 });

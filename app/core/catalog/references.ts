@@ -1,22 +1,22 @@
 import { didYouMean } from "#app/platform/lib/text.ts";
 import type { CatalogFile } from "./schema.ts";
 
-export interface CatalogFault {
+export interface CatalogError {
   path: PropertyKey[];
   message: string;
 }
 
 /** Mistakes that each section alone cannot show: names that point nowhere, or to two places. */
-export function referenceFaults(file: CatalogFile): CatalogFault[] {
-  return [...featureFaults(file), ...priceFaults(file), ...policyFaults(file)];
+export function referenceErrors(file: CatalogFile): CatalogError[] {
+  return [...featureErrors(file), ...priceErrors(file), ...policyErrors(file)];
 }
 
-interface PlacedOffer {
+interface PlacedPlanOrAddon {
   path: string[];
   offer: CatalogFile["plans" | "addons"][string];
 }
 
-function* offersOf(file: CatalogFile): Generator<PlacedOffer> {
+function* plansAndAddonsOf(file: CatalogFile): Generator<PlacedPlanOrAddon> {
   for (const section of ["plans", "addons"] as const) {
     for (const [key, offer] of Object.entries(file[section])) yield { path: [section, key], offer };
   }
@@ -28,13 +28,13 @@ function unknownFeature(file: CatalogFile, key: string): string | undefined {
   return `There is no feature "${key}".${suggestion || " Declare it under `features`."}`;
 }
 
-function* featureFaults(file: CatalogFile): Generator<CatalogFault> {
+function* featureErrors(file: CatalogFile): Generator<CatalogError> {
   if (Object.hasOwn(file.features, "all")) {
     const message = '"all" means every feature in blocks and grace. Choose another key.';
     yield { path: ["features", "all"], message };
   }
 
-  for (const { path, offer } of offersOf(file)) {
+  for (const { path, offer } of plansAndAddonsOf(file)) {
     for (const [index, key] of offer.features.entries()) {
       const isLimit = file.features[key]?.type === "limit";
       const message = isLimit
@@ -53,10 +53,10 @@ function* featureFaults(file: CatalogFile): Generator<CatalogFault> {
   }
 }
 
-function* priceFaults(file: CatalogFile): Generator<CatalogFault> {
+function* priceErrors(file: CatalogFile): Generator<CatalogError> {
   const owners = new Map<string, string>();
 
-  for (const { path, offer } of offersOf(file)) {
+  for (const { path, offer } of plansAndAddonsOf(file)) {
     for (const [index, price] of offer.stripe.entries()) {
       const owner = owners.get(price) ?? path.join(".");
       owners.set(price, owner);
@@ -67,7 +67,7 @@ function* priceFaults(file: CatalogFile): Generator<CatalogFault> {
   }
 }
 
-function* policyFaults(file: CatalogFile): Generator<CatalogFault> {
+function* policyErrors(file: CatalogFile): Generator<CatalogError> {
   const { default_plan: plan, grace } = file.policy;
 
   if (plan && plan !== "none" && !Object.hasOwn(file.plans, plan)) {

@@ -79,7 +79,7 @@ function overridesInForce(
   db: Inspector["db"],
   accountIds: string[],
 ): Promise<{ ownerId: string; row: OverrideRow }[]> {
-  const standIns = db
+  const placeholders = db
     .select({ id: accounts.id })
     .from(accounts)
     .where(isAnyOf(accounts.mergedInto, accountIds));
@@ -94,7 +94,7 @@ function overridesInForce(
     .where(
       and(
         sql`${overrides.accountId} in (
-          select unnest(${sql.param(accountIds)}::text[]) union all ${standIns.getSQL()})`,
+          select unnest(${sql.param(accountIds)}::text[]) union all ${placeholders.getSQL()})`,
         isNotNull(overrides.approvedAt),
         isNull(overrides.endedAt),
       ),

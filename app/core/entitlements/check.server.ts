@@ -3,14 +3,14 @@ import { type Answer, answer, type Question } from "./answer.ts";
 import { type Lookup, lookUpRecord } from "./records.server.ts";
 import { unknownAccountTimeline } from "./unknown-accounts.server.ts";
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     /** Registers the account if it is known elsewhere, and says whether it was. Never throws. */
     discoverAccount?(inspector: Inspector, accountId: string): Promise<boolean>;
   }
 }
 
-export interface Verdict extends Answer {
+export interface CheckResult extends Answer {
   /** The account's own id, where a customer's was asked. */
   account: string;
   /** 0 where the account has no record. */
@@ -29,8 +29,8 @@ export async function findRecord(inspector: Inspector, id: string): Promise<Look
 
 /** Registers an account as the product's database has it, and says whether it was there. */
 export async function discoverAccount(inspector: Inspector, id: string): Promise<boolean> {
-  for (const feature of inspector.features) {
-    if (feature.discoverAccount && (await feature.discoverAccount(inspector, id))) return true;
+  for (const module of inspector.modules) {
+    if (module.discoverAccount && (await module.discoverAccount(inspector, id))) return true;
   }
   return false;
 }
@@ -49,7 +49,7 @@ export function verdictOn(
   id: string,
   question: Question,
   at: Date,
-): Verdict {
+): CheckResult {
   // Assigned, since spreading an object is among the costliest steps of a check.
   return Object.assign(answer(catalog, record?.timeline ?? null, question, at), {
     account: record?.accountId ?? id,

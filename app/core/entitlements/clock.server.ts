@@ -1,9 +1,9 @@
 import { asc, isNotNull, lte } from "drizzle-orm";
 import { z } from "zod";
 import { MINUTE } from "#app/platform/lib/instants.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { writeEntitlements } from "./writer.server.ts";
 
@@ -48,7 +48,7 @@ async function moveDueRecords(inspector: Inspector): Promise<boolean> {
 const timeUntil = ({ now }: Inspector, at: Date | null | undefined): number =>
   (at?.getTime() ?? Number.POSITIVE_INFINITY) - now().getTime();
 
-export const clockFeature: Feature = {
+export const clockModule: Module = {
   jobs: [followClock],
 
   // The schedule looks only a minute ahead, and has not seen a period that was written since.

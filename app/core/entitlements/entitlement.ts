@@ -1,4 +1,4 @@
-import type { Offer } from "#app/core/catalog/catalog.ts";
+import type { PlanOrAddon } from "#app/core/catalog/catalog.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 
 /** When several give the winning value, the first of these is reported. */
@@ -7,7 +7,7 @@ export const SOURCE_KINDS = ["plan", "addon", "trial", "grace", "override", "def
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 /** Why something that was bought or granted gives nothing; the most pressing first. */
-export const LAPSE_REASONS = [
+export const DENIAL_REASONS = [
   "disputed",
   "payment_pending",
   "payment_failed",
@@ -20,7 +20,7 @@ export const LAPSE_REASONS = [
   "not_in_plan",
 ] as const;
 
-export type LapseReason = (typeof LAPSE_REASONS)[number];
+export type DenialReason = (typeof DENIAL_REASONS)[number];
 
 export const REASONS = [
   "granted",
@@ -29,7 +29,7 @@ export const REASONS = [
   "blocked",
   "limit_reached",
   "never_paid",
-  ...LAPSE_REASONS,
+  ...DENIAL_REASONS,
 ] as const;
 
 export type Reason = (typeof REASONS)[number];
@@ -47,7 +47,7 @@ export interface Grant extends Span {
   kind: SourceKind;
   /** The subscription or override behind it. */
   origin: string | null;
-  offer: Pick<Offer, "type" | "key"> | null;
+  offer: Pick<PlanOrAddon, "type" | "key"> | null;
   gives: Record<string, Allowance>;
 }
 
@@ -58,8 +58,8 @@ export interface Block extends Span {
 }
 
 /** Something that would have given access, and explains a denial. */
-export interface Lapse extends Span {
-  reason: LapseReason;
+export interface DenialCause extends Span {
+  reason: DenialReason;
   origin: string | null;
   /** What it would have given; null if that is unknown. */
   features: string[] | null;
@@ -69,7 +69,7 @@ export interface Lapse extends Span {
 export interface Sources {
   grants: Grant[];
   blocks: Block[];
-  lapses: Lapse[];
+  lapses: DenialCause[];
 }
 
 export interface FeatureAccess {

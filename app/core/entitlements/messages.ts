@@ -2,7 +2,7 @@ import {
   type Catalog,
   type CatalogFeature,
   findPlan,
-  type Offer,
+  type PlanOrAddon,
 } from "#app/core/catalog/catalog.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import type { Reason } from "./entitlement.ts";
@@ -56,21 +56,22 @@ function yourPlan(catalog: Catalog, key: string | null): string {
   return plan ? `Your plan is ${plan.name}.` : "You have no plan.";
 }
 
-const nameOf = ({ type, name }: Offer): string => (type === "addon" ? `the ${name} add-on` : name);
+const nameOf = ({ type, name }: PlanOrAddon): string =>
+  type === "addon" ? `the ${name} add-on` : name;
 
 /** The lowest plan on sale above the present one that gives enough, else such an add-on. */
 function cheapestGiving(
   catalog: Catalog,
   plan: string | null,
-  givesEnough: (offer: Offer) => boolean,
-): Offer | undefined {
+  givesEnough: (offer: PlanOrAddon) => boolean,
+): PlanOrAddon | undefined {
   const above = catalog.plans.slice((findPlan(catalog, plan)?.rank ?? -1) + 1);
   return [...above, ...catalog.addons].find(
     (offer) => offer.stripe.length > 0 && givesEnough(offer),
   );
 }
 
-function sizeIn({ features, limits }: Offer, feature: string): number {
+function sizeIn({ features, limits }: PlanOrAddon, feature: string): number {
   if (features.includes(feature)) return 1;
   const limit = Object.hasOwn(limits, feature) ? limits[feature] : 0;
   return typeof limit === "number" ? limit : Number.POSITIVE_INFINITY;

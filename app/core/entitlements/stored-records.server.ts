@@ -19,8 +19,8 @@ interface Row extends Omit<StoredRecord, "accountId" | "timeline"> {
   timeline: string;
 }
 
-const MOST_RECORDS = 100_000;
-const MOST_TIMELINES = 10_000;
+const MAX_RECORDS = 100_000;
+const MAX_TIMELINES = 10_000;
 
 /** What this process last read. Most accounts on a plan have the same timeline, and share it. */
 const lastRead = resource("entitlements.last-read", () => ({
@@ -59,17 +59,18 @@ export async function readStoredRecords(
     ) as changed on true`;
 
   for (const row of rows) {
-    if (row.place) records[row.place - 1] = remember(inspector, ids[row.place - 1] ?? "", row);
+    if (row.place)
+      records[row.place - 1] = lastKnownItems(inspector, ids[row.place - 1] ?? "", row);
   }
   return { inForce: rows[0]?.inForce ?? 0, records };
 }
 
-function remember(inspector: Inspector, id: string, row: Row): StoredRecord | null {
+function lastKnownItems(inspector: Inspector, id: string, row: Row): StoredRecord | null {
   const { accountId, version, catalogVersion, stamp } = row;
   if (!accountId) return null;
 
   const { records, timelines } = lastRead(inspector);
-  if (records.size >= MOST_RECORDS || timelines.size >= MOST_TIMELINES) {
+  if (records.size >= MAX_RECORDS || timelines.size >= MAX_TIMELINES) {
     records.clear();
     timelines.clear();
   }

@@ -2,29 +2,29 @@ import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
 import {
   type Allowance,
   type Block,
+  type DenialCause,
   type Grant,
   holdsAt,
-  type Lapse,
   type Sources,
 } from "./entitlement.ts";
 import { sizeOf, sourcesAt, winningGrants } from "./resolve/combine.ts";
 
-export type Verdict = "won" | "added" | "outranked" | "blocked" | "not_started" | "ended";
+export type GrantOutcome = "won" | "added" | "outranked" | "blocked" | "not_started" | "ended";
 
 /** Every source that bears on one feature at one moment, won or lost. */
 export interface Trace {
-  grants: (Omit<Grant, "gives"> & { gives: Allowance; verdict: Verdict })[];
+  grants: (Omit<Grant, "gives"> & { gives: Allowance; verdict: GrantOutcome })[];
   blocks: Block[];
-  lapses: Lapse[];
+  lapses: DenialCause[];
 }
 
 export function traceFeature(sources: Sources, feature: CatalogFeature, moment: Date): Trace {
   const at = moment.toISOString();
-  const holding = sourcesAt(sources, at);
-  const blocks = holding.blocks.filter((block) => ["all", feature.key].includes(block.feature));
-  const winners = winningGrants(holding.grants, feature);
+  const item = sourcesAt(sources, at);
+  const blocks = item.blocks.filter((block) => ["all", feature.key].includes(block.feature));
+  const winners = winningGrants(item.grants, feature);
 
-  const verdictOf = (grant: Grant): Verdict => {
+  const verdictOf = (grant: Grant): GrantOutcome => {
     if (!holdsAt(grant, at)) return grant.from && at < grant.from ? "not_started" : "ended";
     if (blocks.length > 0) return "blocked";
     if (!winners.includes(grant)) return "outranked";
@@ -40,6 +40,6 @@ export function traceFeature(sources: Sources, feature: CatalogFeature, moment: 
         verdict: verdictOf(grant),
       })),
     blocks,
-    lapses: holding.lapses.filter(({ features }) => features?.includes(feature.key) ?? true),
+    lapses: item.lapses.filter(({ features }) => features?.includes(feature.key) ?? true),
   };
 }

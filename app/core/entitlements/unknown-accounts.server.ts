@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import type { Period } from "./entitlement.ts";
@@ -21,7 +21,7 @@ export function unknownAccountTimeline(inspector: Inspector, catalog: Catalog): 
 }
 
 /** SQL cannot call the resolver, so its answer for unknown accounts is kept with the catalogue. */
-export const unknownAccountsFeature: Feature = {
+export const unknownAccountsModule: Module = {
   async onCatalogChange(tx, { after }) {
     const [period] = unknownAccountTimeline(tx, after) ?? [];
     const openToUnknownAccounts = Object.entries(period?.features ?? {})

@@ -24,8 +24,8 @@ export interface EntitlementWrite {
   record: StoredEntitlement;
 }
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     /** Records that have a new version, or that the clock has moved to their next period. */
     onEntitlementsChanged?(tx: InTransaction, changes: EntitlementWrite[]): Promise<void>;
   }
@@ -73,7 +73,7 @@ export async function writeEntitlements(
     .filter(({ stored, write }) => isNewVersion(write) || hasPeriodEnded(stored, now))
     .map(({ write }) => write);
   if (changes.length > 0) {
-    for (const feature of tx.features) await feature.onEntitlementsChanged?.(tx, changes);
+    for (const module of tx.modules) await module.onEntitlementsChanged?.(tx, changes);
   }
   return drafts.map(({ write }) => write);
 }

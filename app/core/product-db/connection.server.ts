@@ -14,10 +14,10 @@ export const TIMEOUTS = { lookup: 2 * SECOND, pass: 60 * SECOND };
 const CONNECT_SECONDS = 5;
 
 /** The product's database failed, or is not set up so that it can be trusted. */
-export const productFault = (message: string, cause?: unknown): Error =>
+export const productError = (message: string, cause?: unknown): Error =>
   Object.assign(new Error(message, { cause }), { name: "ProductFault" });
 
-export const isProductFault = (error: unknown): error is Error =>
+export const isProductError = (error: unknown): error is Error =>
   error instanceof Error && error.name === "ProductFault";
 
 const pool = (
@@ -26,7 +26,7 @@ const pool = (
 ): ((inspector: Inspector) => postgres.Sql) =>
   resource(`product.${setting}`, ({ settings }, onClose) => {
     const url = settings[setting];
-    if (!url) throw productFault(`${setting} is not set.`);
+    if (!url) throw productError(`${setting} is not set.`);
 
     // Nothing is prepared or set for the session, so that a transaction pooler may sit between.
     const client = postgres(withoutPrismaOptions(url, { keepSchema: true }), {
@@ -51,14 +51,18 @@ type Work<T> = (session: ProductSession) => Promise<T>;
  * Runs `work` in a read-only transaction, and gives up even on a database that has stopped
  * answering altogether. Whatever fails in it throws as a product fault.
  */
-export function askProduct<T>(inspector: Inspector, timeout: number, work: Work<T>): Promise<T> {
-  const late = (): Error => productFault("The product's database did not answer in time.");
+export function readTransaction<T>(
+  inspector: Inspector,
+  timeout: number,
+  work: Work<T>,
+): Promise<T> {
+  const late = (): Error => productError("The product's database did not answer in time.");
   const asked = begin(() => readers(inspector), "read only", timeout, work);
   return withDeadline(asked, timeout + CONNECT_SECONDS * SECOND, late);
 }
 
 /** Repeatable read: a row that the product changes meanwhile fails our write, not theirs. */
-export const changeProduct = <T>(inspector: Inspector, work: Work<T>): Promise<T> =>
+export const writeTransaction = <T>(inspector: Inspector, work: Work<T>): Promise<T> =>
   begin(() => writers(inspector), "isolation level repeatable read", 5 * SECOND, work);
 
 async function begin<T>(
@@ -76,13 +80,13 @@ async function begin<T>(
     });
     return result;
   } catch (error) {
-    if (isProductFault(error)) throw error;
-    throw productFault(`The product's database: ${describeError(error)}`, error);
+    if (isProductError(error)) throw error;
+    throw productError(`The product's database: ${describeError(error)}`, error);
   }
 }
 
 /** The SQLSTATE or socket code behind a product fault. */
-export function faultCode(fault: unknown): string {
-  const cause = fault instanceof Error ? fault.cause : undefined;
+export function errorCode(error: unknown): string {
+  const cause = error instanceof Error ? error.cause : undefined;
   return cause instanceof Error && "code" in cause ? String(cause.code) : "";
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { identifier, plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { askProduct, type ProductSession, TIMEOUTS } from "./connection.server.ts";
+import { type ProductSession, readTransaction, TIMEOUTS } from "./connection.server.ts";
 import {
   describeUnreadable,
   type ProductAccount,
@@ -33,7 +33,7 @@ export async function passOver(
   inspector: Inspector,
   catalog: Catalog,
   source: ProductSource,
-  visit: (batch: Batch) => Promise<void> | void,
+  context: (batch: Batch) => Promise<void> | void,
 ): Promise<PassSummary> {
   const examples: UnreadableValue[] = [];
   let [rows, unreadable] = [0, 0];
@@ -57,7 +57,7 @@ export async function passOver(
     });
     for (const value of accounts.flatMap((account) => account.unreadable)) report(value);
 
-    await visit({ accounts, shared, rows });
+    await context({ accounts, shared, rows });
   }
 
   const listed = examples.map(describeUnreadable).join("; ");
@@ -68,7 +68,7 @@ export async function passOver(
 }
 
 const ask = <T>(inspector: Inspector, work: (session: ProductSession) => Promise<T>): Promise<T> =>
-  askProduct(inspector, TIMEOUTS.pass, work);
+  readTransaction(inspector, TIMEOUTS.pass, work);
 
 /**
  * Each page is a transaction of its own. One held for the whole pass would make a migration of the

@@ -1,7 +1,12 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { askProduct, isProductFault, type ProductSession, TIMEOUTS } from "./connection.server.ts";
+import {
+  isProductError,
+  type ProductSession,
+  readTransaction,
+  TIMEOUTS,
+} from "./connection.server.ts";
 import { type ProductAccount, toProductAccount } from "./product-account.ts";
 import { rowsOf } from "./rows.server.ts";
 import { isAttached, type ProductSource, productSource } from "./source.server.ts";
@@ -23,12 +28,12 @@ export async function readProductAccount(
 
   try {
     const source = await productSource(inspector, catalog, { fresh });
-    const account = await askProduct(inspector, TIMEOUTS.lookup, (session) =>
+    const account = await readTransaction(inspector, TIMEOUTS.lookup, (session) =>
       accountIn(session, source, catalog, accountId),
     );
     return account ? { state: "found", account } : { state: "no_row" };
   } catch (error) {
-    if (!isProductFault(error)) throw error;
+    if (!isProductError(error)) throw error;
     return { state: "unreachable", problem: error.message };
   }
 }

@@ -1,9 +1,9 @@
 import { PRESET_NAMES, type PresetName } from "#app/core/catalog/product-section.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { askProduct, isProductFault, TIMEOUTS } from "./connection.server.ts";
+import { isProductError, readTransaction, TIMEOUTS } from "./connection.server.ts";
 import { PRESETS } from "./presets.ts";
 import { proposeQuery, type Table } from "./propose.ts";
-import { describeSource, isMisfit } from "./source.server.ts";
+import { describeSource, isSchemaError } from "./source.server.ts";
 
 export type Recognition =
   | { state: "not_configured" }
@@ -27,7 +27,7 @@ export async function recogniseProduct(inspector: Inspector): Promise<Recognitio
     const isUsable = query !== null && (await runs(inspector, [query]));
     return isUsable ? { state: "query", query } : { state: "unrecognised" };
   } catch (error) {
-    if (!isProductFault(error)) throw error;
+    if (!isProductError(error)) throw error;
     return { state: "unreachable", problem: error.message };
   }
 }
@@ -36,15 +36,15 @@ async function runs(inspector: Inspector, queries: string[]): Promise<boolean> {
   try {
     await describeSource(inspector, queries);
     return true;
-  } catch (fault) {
-    if (isMisfit(fault)) return false;
-    throw fault;
+  } catch (error) {
+    if (isSchemaError(error)) return false;
+    throw error;
   }
 }
 
 /** Our own schemas are left out, since we may share the product's database. */
 function readableTables(inspector: Inspector): Promise<Table[]> {
-  return askProduct(
+  return readTransaction(
     inspector,
     TIMEOUTS.pass,
     (session) => session<Table[]>`

@@ -10,7 +10,7 @@ import type { ProductSource } from "./source.server.ts";
 const REMEMBERED_FOR = 7 * DAY;
 
 /** Fewer lost accounts than this are no flood, however small the product. */
-export const SMALLEST_FLOOD = 10;
+export const MIN_MISSING_TO_DOUBT = 10;
 
 const lastSize = sharedValue(
   "product.size",
@@ -18,7 +18,7 @@ const lastSize = sharedValue(
 );
 
 /** Why a query that returns this many accounts cannot be trusted; null if it can. */
-export async function sizeFault(
+export async function sizeError(
   inspector: Inspector,
   { table }: ProductSource,
   accounts: number,
@@ -27,7 +27,7 @@ export async function sizeFault(
   if (last?.table !== table || inspector.now().getTime() - last.at > REMEMBERED_FOR) return null;
 
   const lost = last.accounts - accounts;
-  const hasCollapsed = accounts === 0 ? lost > 0 : lost >= SMALLEST_FLOOD && lost > accounts;
+  const hasCollapsed = accounts === 0 ? lost > 0 : lost >= MIN_MISSING_TO_DOUBT && lost > accounts;
   if (!hasCollapsed) return null;
   return `The product query returns ${plural(accounts, "account")}, down from ${formatCount(last.accounts)}.`;
 }

@@ -4,10 +4,10 @@ import { bareStatement } from "#app/platform/lib/sql-text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import {
-  askProduct,
-  faultCode,
+  errorCode,
   type ProductSession,
-  productFault,
+  productError,
+  readTransaction,
   TIMEOUTS,
 } from "./connection.server.ts";
 import { PRESETS } from "./presets.ts";
@@ -40,7 +40,7 @@ export function queriesOf({ product }: Catalog): string[] {
 }
 
 /** The query names something that is not there, or that our role may not see. */
-export const isMisfit = (fault: unknown): boolean => /^(42|3F)/.test(faultCode(fault));
+export const isSchemaError = (error: unknown): boolean => /^(42|3F)/.test(errorCode(error));
 
 /** Describes the first of these queries that the database accepts. Throws a product fault. */
 export async function describeSource(
@@ -49,9 +49,9 @@ export async function describeSource(
 ): Promise<ProductSource> {
   const [query = "", ...others] = queries;
   try {
-    return await askProduct(inspector, TIMEOUTS.lookup, (session) => describe(session, query));
-  } catch (fault) {
-    if (others.length === 0 || !isMisfit(fault)) throw fault;
+    return await readTransaction(inspector, TIMEOUTS.lookup, (session) => describe(session, query));
+  } catch (error) {
+    if (others.length === 0 || !isSchemaError(error)) throw error;
     return describeSource(inspector, others);
   }
 }
@@ -62,7 +62,7 @@ async function describe(session: ProductSession, query: string): Promise<Product
   const { columns } = await session.unsafe(probe, [], { simple: false });
 
   const key = columns.find(({ name }) => name === "account_id");
-  if (!key) throw productFault("The product query returns no column called account_id.");
+  if (!key) throw productError("The product query returns no column called account_id.");
 
   const isFiltered = await session
     .savepoint(async (inner) => {
@@ -122,7 +122,7 @@ export function productSource(
 
   const source = describeSource(inspector, queries).then((described) => {
     if (described.hiddenTables.length === 0) return described;
-    throw productFault(describeHiddenTables(described.hiddenTables));
+    throw productError(describeHiddenTables(described.hiddenTables));
   });
   cache.current = { key, until: now + MINUTE, source };
   source.catch(() => {

@@ -1,16 +1,16 @@
 /** Each way a read of Stripe can fail, and whether time alone may mend it. */
 export const FAILURE_KINDS = {
-  rate_limited: { passes: true, label: "Stripe's rate limit" },
-  locked: { passes: true, label: "The object was busy in Stripe" },
-  stripe_error: { passes: true, label: "Stripe answered with an error" },
-  timeout: { passes: true, label: "Stripe did not answer in time" },
-  unreachable: { passes: true, label: "Stripe could not be reached" },
-  bad_response: { passes: true, label: "Stripe's answer could not be read" },
-  bad_key: { passes: false, label: "Stripe refused the API key" },
-  permission: { passes: false, label: "The API key lacks a permission" },
-  missing: { passes: false, label: "Stripe has no such object" },
-  no_route: { passes: false, label: "Stripe's address does not serve this request" },
-  bad_request: { passes: false, label: "Stripe refused the request" },
+  rate_limited: { isTransient: true, label: "Stripe's rate limit" },
+  locked: { isTransient: true, label: "The object was busy in Stripe" },
+  stripe_error: { isTransient: true, label: "Stripe answered with an error" },
+  timeout: { isTransient: true, label: "Stripe did not answer in time" },
+  unreachable: { isTransient: true, label: "Stripe could not be reached" },
+  bad_response: { isTransient: true, label: "Stripe's answer could not be read" },
+  bad_key: { isTransient: false, label: "Stripe refused the API key" },
+  permission: { isTransient: false, label: "The API key lacks a permission" },
+  missing: { isTransient: false, label: "Stripe has no such object" },
+  no_route: { isTransient: false, label: "Stripe's address does not serve this request" },
+  bad_request: { isTransient: false, label: "Stripe refused the request" },
 } as const;
 
 export type FailureKind = keyof typeof FAILURE_KINDS;

@@ -18,13 +18,13 @@ const RETRIEVE = new Map<string, (stripe: Stripe, id: string) => Promise<unknown
 ]);
 
 /** A dispute leads to its charge, and an old charge to its invoice. */
-const LONGEST_CHAIN = 3;
+const MAX_CHAIN_LENGTH = 3;
 
 /** Follows an object to its customer, for thin events and for disputes, which name none. */
 export async function findOwner(read: StripeReader, start: EventFacts["lookup"]): Promise<Owner> {
   let lookup = start;
 
-  for (let step = 0; lookup && step < LONGEST_CHAIN; step += 1) {
+  for (let step = 0; lookup && step < MAX_CHAIN_LENGTH; step += 1) {
     const { type, id } = lookup;
     const retrieve = RETRIEVE.get(type);
     if (!retrieve) break;

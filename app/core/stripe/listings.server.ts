@@ -5,13 +5,13 @@ import { identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { withSubscriptionExpansions } from "./expansions.server.ts";
 import { OUT_OF_REACH, tolerate } from "./failure.ts";
+import type { ListedObject, ListedPage } from "./listed-object.ts";
 import { customerObject } from "./objects/customer.ts";
 import { expanded, id, listOf, maybe, reference, text, time } from "./objects/fields.ts";
 import { chargeObject } from "./objects/payment.ts";
 import { subscriptionObject } from "./objects/subscription.ts";
 import { refundOf } from "./read-reversals.server.ts";
 import { stripeReader } from "./reader.server.ts";
-import type { Sighting, SightingPage } from "./sighting.ts";
 
 interface ListPosition {
   after: string | null;
@@ -20,7 +20,7 @@ interface ListPosition {
 }
 
 /** Reads one page of an account-wide list. Throws a `StripeFailure`. */
-export type Listing = (inspector: Inspector, position: ListPosition) => Promise<SightingPage>;
+export type Listing = (inspector: Inspector, position: ListPosition) => Promise<ListedPage>;
 
 /** A Checkout session may be completed up to a day after it is created. */
 const OVERLAP = 2 * DAY;
@@ -45,14 +45,14 @@ const listedSession = z.object({
 interface ListDefinition<Item> {
   item: z.ZodType<Item>;
   request(stripe: Stripe, paging: { limit: number; starting_after?: string }): Promise<unknown>;
-  sight(item: Item): [customerId: string, seen: Sighting] | null;
+  sight(item: Item): [customerId: string, seen: ListedObject] | null;
 }
 
 async function readPage<Item extends { id: string }>(
   inspector: Inspector,
   after: string | null,
   { item, request, sight }: ListDefinition<Item>,
-): Promise<SightingPage> {
+): Promise<ListedPage> {
   const page = await stripeReader(inspector, "scan").one(listOf(item), (stripe) =>
     request(stripe, { limit: 100, starting_after: after ?? undefined }),
   );
@@ -67,9 +67,9 @@ async function readPage<Item extends { id: string }>(
 }
 
 /** A key need not be allowed to read anything but subscriptions and what they expand to. */
-const ifPermitted = (after: string | null): ((error: unknown) => SightingPage) =>
+const ifPermitted = (after: string | null): ((error: unknown) => ListedPage) =>
   // Refused after its first page, a list has been cut short.
-  tolerate<SightingPage>(after ? [] : OUT_OF_REACH, { sightings: [], next: null });
+  tolerate<ListedPage>(after ? [] : OUT_OF_REACH, { sightings: [], next: null });
 
 const createdWithin = (span: number, before: Date): { gte: number } => ({
   gte: Math.max(0, Math.floor(later(before, -span).getTime() / SECOND)),

@@ -23,8 +23,8 @@ const gapSeconds = ({ settings, mode }: Inspector): number =>
 const lines = resource("billing.turn-lines", () => new Map<ReadPurpose, Promise<unknown>>());
 
 /** Resolves when this process may make one read, and counts it. */
-export async function takeTurn(inspector: Inspector, purpose: ReadPurpose): Promise<void> {
-  const wait = (await reserveTurn(inspector, purpose)) ?? (await joinLine(inspector, purpose));
+export async function takeSlot(inspector: Inspector, purpose: ReadPurpose): Promise<void> {
+  const wait = (await reserveSlot(inspector, purpose)) ?? (await joinLine(inspector, purpose));
   if (wait > 0) await sleep(wait * 1000);
 }
 
@@ -39,7 +39,7 @@ function joinLine(inspector: Inspector, purpose: ReadPurpose): Promise<number> {
 
 async function keepAsking(inspector: Inspector, purpose: ReadPurpose): Promise<number> {
   for (;;) {
-    const wait = await reserveTurn(inspector, purpose);
+    const wait = await reserveSlot(inspector, purpose);
     if (wait !== undefined) return wait;
 
     await sleep(gapSeconds(inspector) * 1000 * (0.5 + Math.random()));
@@ -55,7 +55,7 @@ export async function isAnyReadWaiting(inspector: Inspector): Promise<boolean> {
 }
 
 /** Seconds until the turn reserved; undefined if it must ask again. Staff always get one. */
-async function reserveTurn(
+async function reserveSlot(
   inspector: Inspector,
   purpose: ReadPurpose,
 ): Promise<number | undefined> {

@@ -13,7 +13,7 @@ import { isChargeback } from "./subscription-state.ts";
 type Reversal = Pick<InvoiceFacts, "refund" | "dispute">;
 
 /** Each costs further reads, and only those of the present period bear on access. */
-const MOST_FOLLOWED = 5;
+const MAX_FOLLOWED = 5;
 
 /** Refunds and disputes by invoice id. Those that the key may not read are left out. */
 export async function readReversals(
@@ -26,7 +26,7 @@ export async function readReversals(
   const reversed = (charges?.data ?? []).filter((one) => one.disputed || one.amount_refunded);
 
   const reversals = new Map<string, Reversal>();
-  for (const charge of reversed.slice(0, MOST_FOLLOWED)) {
+  for (const charge of reversed.slice(0, MAX_FOLLOWED)) {
     const [invoiceIds, dispute] = await Promise.all([
       invoicesPaidBy(read, charge).catch(tolerate<string[]>(OUT_OF_REACH, [])),
       charge.disputed ? disputeStatusOf(read, charge.id).catch(tolerate(OUT_OF_REACH, null)) : null,

@@ -7,7 +7,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { type FailureKind, isStripeFailure, stripeFailure } from "./failure.ts";
 import { listOf } from "./objects/fields.ts";
-import { type ReadPurpose, takeTurn } from "./rate-limit.server.ts";
+import { type ReadPurpose, takeSlot } from "./rate-limit.server.ts";
 import { readCounter } from "./read-counter.ts";
 
 /** The SDK's own timeout measures silence, so a trickling answer would outlive it. */
@@ -30,16 +30,16 @@ export interface StripeReader {
 }
 
 export const stripeReader = (inspector: Inspector, purpose: ReadPurpose): StripeReader =>
-  createReader(inspector, purpose, takeTurn);
+  createReader(inspector, purpose, takeSlot);
 
 /** Turns are taken in our database. This is for a command's few reads, one by one, without it. */
-export const unrationedReader = (inspector: Inspector): StripeReader =>
+export const unlimitedReader = (inspector: Inspector): StripeReader =>
   createReader(inspector, "staff", async () => {});
 
 function createReader(
   inspector: Inspector,
   purpose: ReadPurpose,
-  waitForTurn: typeof takeTurn,
+  waitForTurn: typeof takeSlot,
 ): StripeReader {
   const one: StripeReader["one"] = async (schema, request) => {
     const stripe = stripeClient(inspector);

@@ -2,14 +2,14 @@ import Stripe from "stripe";
 
 const TOLERANCE_SECONDS = 300;
 
-export type SignatureFault = "no_signature" | "wrong_signature" | "stale_signature";
+export type SignatureError = "no_signature" | "wrong_signature" | "stale_signature";
 
 /** Null if the body is authentic. The SDK's errors are dropped: they can describe our secret. */
-export function signatureFault(
+export function signatureError(
   body: Buffer,
   header: string | undefined,
   secrets: readonly string[],
-): SignatureFault | null {
+): SignatureError | null {
   if (!header) return "no_signature";
 
   const isSignedWith = (secret: string): boolean => {

@@ -7,7 +7,7 @@ import { ofKind } from "./list.server.ts";
 import { decisionLog } from "./log.server.ts";
 
 const CHART_DAYS = 14;
-const MOST_BARS = 90;
+const MAX_BARS = 90;
 
 export interface Bar {
   at: IsoTime;
@@ -42,7 +42,7 @@ export async function chartDecisions(
   const bars = await readBars(inspector, filters, {
     unit,
     last,
-    length: Math.min(length, MOST_BARS),
+    length: Math.min(length, MAX_BARS),
   });
   return { unit: unit === HOUR ? "hour" : "day", bars };
 }

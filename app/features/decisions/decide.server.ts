@@ -1,14 +1,18 @@
-import { recordForChecks, type Verdict, verdictOn } from "#app/core/entitlements/check.server.ts";
+import {
+  type CheckResult,
+  recordForChecks,
+  verdictOn,
+} from "#app/core/entitlements/check.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Asked } from "./decision.ts";
 import { decisionLog } from "./log.server.ts";
 
-interface LoggedVerdict extends Verdict {
+interface LoggedVerdict extends CheckResult {
   decisionId: string;
 }
 
 /** Logs a verdict already made, and returns its decision id at once. */
-export function logVerdict(inspector: Inspector, verdict: Verdict, asked: Asked): string {
+export function logVerdict(inspector: Inspector, verdict: CheckResult, asked: Asked): string {
   const log = decisionLog(inspector);
   const id = log.newId(verdict.at);
   log.add({ id, decidedBy: "inspector", asked, verdict });

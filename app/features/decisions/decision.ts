@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Answer } from "#app/core/entitlements/answer.ts";
 import { REASONS, SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
 import { instantInput } from "#app/platform/lib/instants.ts";
-import { accountIdentifier, identifier, LONGEST_ID } from "#app/platform/lib/text.ts";
+import { accountIdentifier, identifier, MAX_ID_LENGTH } from "#app/platform/lib/text.ts";
 
 /** `product` marks what one of the product's own gates answered, reported in shadow mode. */
 const DECIDERS = ["inspector", "product"] as const;
@@ -29,7 +29,7 @@ export type Asked = Omit<z.output<typeof checkInput>, "account">;
 export const labelText = (value: Asked["gate"]): string | null =>
   String(value ?? "")
     .trim()
-    .slice(0, LONGEST_ID) || null;
+    .slice(0, MAX_ID_LENGTH) || null;
 
 /** A decision on its way to the log. */
 export interface Entry {

@@ -8,7 +8,7 @@ import type { Decision } from "./decision.ts";
 import { listDecisions } from "./list.server.ts";
 
 const RECENT_DAYS = 7;
-const MOST_DENIALS = 20;
+const MAX_DENIALS = 20;
 
 interface OpenDisagreement {
   gate: string;
@@ -31,7 +31,7 @@ export async function gateEvidence(
   feature?: string,
 ): Promise<GateEvidence> {
   const { data: denials } = await listDecisions(inspector, {
-    ...firstPage(MOST_DENIALS),
+    ...firstPage(MAX_DENIALS),
     account,
     feature,
     allowed: false,

@@ -1,4 +1,4 @@
-import { findFeature, findPlan, type Offer } from "#app/core/catalog/catalog.ts";
+import { findFeature, findPlan, type PlanOrAddon } from "#app/core/catalog/catalog.ts";
 import { catalogOfVersion } from "#app/core/catalog/store.server.ts";
 import { versionNumbered } from "#app/core/entitlements/records.server.ts";
 import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
@@ -12,7 +12,7 @@ export interface ExplainedDecision {
   decision: Decision;
   featureName: string;
   planName: string | null;
-  offers: Pick<Offer, "type" | "key" | "name">[];
+  offers: Pick<PlanOrAddon, "type" | "key" | "name">[];
   /** Null where the account or the feature was unknown. */
   trace: Trace | null;
 }

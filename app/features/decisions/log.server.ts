@@ -11,7 +11,7 @@ import { storeEntries } from "./store.server.ts";
 
 const FLUSH_DELAY_MS = 100;
 const RETRY_DELAY_MS = 1000;
-const LARGEST_BATCH = 2000;
+const MAX_BATCH_SIZE = 2000;
 
 interface DecisionLog {
   newId(at: Date): string;
@@ -36,8 +36,8 @@ export const decisionLog = resource("decisions.log", (inspector, onClose): Decis
       inHand = [];
     }
 
-    for (let left = buffer.size(); left > 0; left -= LARGEST_BATCH) {
-      inHand = buffer.take(LARGEST_BATCH);
+    for (let left = buffer.size(); left > 0; left -= MAX_BATCH_SIZE) {
+      inHand = buffer.take(MAX_BATCH_SIZE);
       await storeSound(inspector, inHand, drops.count);
       inHand = [];
     }

@@ -10,8 +10,8 @@ import { decisions } from "#db/schema/decisions.ts";
 import { findings } from "#db/schema/findings.ts";
 import { firstIdAt, timeOfId } from "./decision-id.ts";
 
-const MOST_SHOWN = 50;
-const MOST_CHECKS_READ = 5000;
+const MAX_SHOWN = 50;
+const MAX_CHECKS_READ = 5000;
 
 export interface Overrun {
   /** Of the finding or the decision that shows it. */
@@ -31,8 +31,8 @@ export interface Overruns {
 export async function findOverruns(inspector: Inspector, since: Date): Promise<Overruns> {
   const all = [...(await inFindings(inspector)), ...(await inChecks(inspector, since))];
   return {
-    newest: all.sort(descending(({ at }) => at)).slice(0, MOST_SHOWN),
-    hasMore: all.length > MOST_SHOWN,
+    newest: all.sort(descending(({ at }) => at)).slice(0, MAX_SHOWN),
+    hasMore: all.length > MAX_SHOWN,
   };
 }
 
@@ -42,7 +42,7 @@ async function inFindings({ db }: Inspector): Promise<Overrun[]> {
     .from(findings)
     .where(and(eq(findings.kind, "over_limit"), isNull(findings.resolvedAt)))
     .orderBy(desc(findings.lastSeenAt))
-    .limit(MOST_SHOWN + 1);
+    .limit(MAX_SHOWN + 1);
 
   return rows.map(({ id, accountId, summary, lastSeenAt }) => ({
     id,
@@ -64,10 +64,10 @@ async function inChecks(inspector: Inspector, since: Date): Promise<Overrun[]> {
       select account_id, feature from (
         select id, account_id, feature from ${decisions}
         where usage > limit_value and id >= ${firstId}
-        order by id desc limit ${MOST_CHECKS_READ}
+        order by id desc limit ${MAX_CHECKS_READ}
       ) exceeded
       group by account_id, feature
-      order by max(id::text) desc limit ${MOST_SHOWN * 2}
+      order by max(id::text) desc limit ${MAX_SHOWN * 2}
     ) seen
     cross join lateral (
       select id, usage from ${decisions}

@@ -1,5 +1,5 @@
 /** A product that puts an id in its gates' names would otherwise grow the rollups without end. */
-export const MOST_GATES = 200;
+export const MAX_GATES = 200;
 
 export const NO_GATE = "";
 export const OTHER_GATES = "(other gates)";

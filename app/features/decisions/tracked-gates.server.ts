@@ -2,7 +2,7 @@ import { MINUTE } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { decisionSeries } from "#db/schema/decisions.ts";
-import { MOST_GATES, NO_GATE, OTHER_GATES } from "./series-names.ts";
+import { MAX_GATES, NO_GATE, OTHER_GATES } from "./series-names.ts";
 
 const known = resource("decisions.tracked-gates", () => ({ gates: new Set<string>(), readAt: 0 }));
 
@@ -21,7 +21,7 @@ export async function trackGates(inspector: Inspector, names: string[]): Promise
   }
 
   for (const name of names) {
-    if (state.gates.size < MOST_GATES && isName(name)) state.gates.add(name);
+    if (state.gates.size < MAX_GATES && isName(name)) state.gates.add(name);
   }
   return state.gates;
 }

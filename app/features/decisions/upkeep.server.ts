@@ -3,8 +3,8 @@ import { z } from "zod";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { DAY, later, startOf } from "#app/platform/lib/instants.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import {
   decisionCounts,
   decisionDrops,
@@ -44,7 +44,7 @@ const tendDecisionLog = defineJob({
   },
 });
 
-export const decisionLogFeature: Feature = {
+export const decisionLogModule: Module = {
   jobs: [tendDecisionLog],
   onWorkerStart: (inspector) => tendDecisionLog.enqueue(inspector, {}, { key: "start" }),
 };

@@ -14,7 +14,7 @@ import { compareAccount } from "#app/features/drift/product/compare.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
-import { firstPage, LONGEST_PAGE } from "#app/platform/lib/page.ts";
+import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { didYouMean, identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
@@ -136,7 +136,7 @@ async function lastKnownLockouts(
   inspector: Inspector,
   account: string,
 ): Promise<CaseFile["productDifferences"]> {
-  const query = { ...firstPage(LONGEST_PAGE), account, status: "unresolved" } as const;
+  const query = { ...firstPage(MAX_PAGE_SIZE), account, status: "unresolved" } as const;
   const lockouts = (await listFindings(inspector, query)).data
     .filter(({ kind }) => LOCKING_DRIFT.includes(kind))
     .map(({ kind, summary }) => ({ kind, summary: `When last compared: ${summary}` }));

@@ -1,6 +1,6 @@
 import type { Adviser } from "./advice/advice.ts";
 import { BILLING_CAUSES } from "./advice/billing.ts";
-import { OUR_FAULTS } from "./advice/our-faults.ts";
+import { OUR_SIDE } from "./advice/our-side.ts";
 import { PLAN_CAUSES } from "./advice/plan.ts";
 import type { CaseFile } from "./case-file.ts";
 import type { DiagnosedCause, Diagnosis } from "./diagnosis.ts";
@@ -8,7 +8,7 @@ import { evidenceIn } from "./evidence.ts";
 import { findCause } from "./find-cause.ts";
 
 const ADVISERS: Record<DiagnosedCause, Adviser> = {
-  ...OUR_FAULTS,
+  ...OUR_SIDE,
   ...BILLING_CAUSES,
   ...PLAN_CAUSES,
 };

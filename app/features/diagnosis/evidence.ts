@@ -1,4 +1,4 @@
-import { findFeature, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { findFeature, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { describeReason } from "#app/core/entitlements/components/reasons.tsx";
 import { accessDifferences } from "#app/core/entitlements/difference.ts";
 import type { InvoiceFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
@@ -10,7 +10,7 @@ import type { CaseFile } from "./case-file.ts";
 import { denyingGates } from "./find-cause.ts";
 import { dated, describeAccess } from "./words.ts";
 
-const MOST_OF_A_KIND = 3;
+const MAX_OF_A_KIND = 3;
 
 const STATUS_WORDS: Record<string, string> = {
   active: "is active",
@@ -32,7 +32,7 @@ export function evidenceIn(file: CaseFile): string[] {
     ...denyingGates(file).map(({ summary }) => summary),
     ...denialEvidence(file),
     ...file.waitingEvents
-      .slice(0, MOST_OF_A_KIND)
+      .slice(0, MAX_OF_A_KIND)
       .map(({ id, type, hasFailed, reason }) =>
         hasFailed
           ? `The webhook ${id} (${type}) failed. ${reason}`
@@ -51,7 +51,7 @@ function stripeEvidence(file: CaseFile): string[] {
 
   const live = subscriptions.filter((one) => !hasEnded(one));
   const lines = (live.length > 0 ? live : subscriptions)
-    .slice(0, MOST_OF_A_KIND)
+    .slice(0, MAX_OF_A_KIND)
     .map((one) => `${stripe}: ${describeSubscription(file, one)}`);
 
   // Two subscriptions to one plan read alike, and would pass for one.
@@ -62,7 +62,8 @@ function describeSubscription(file: CaseFile, subscription: SubscriptionFacts): 
   const { status, items, endedAt, cancelAt, invoices } = subscription;
   const bought = items
     .map(
-      ({ price }) => offerForPrice(file.catalog, price)?.name ?? `the unmapped price ${price.id}`,
+      ({ price }) =>
+        planOrAddonForPrice(file.catalog, price)?.name ?? `the unmapped price ${price.id}`,
     )
     .join(" and ");
 
@@ -104,7 +105,7 @@ function productEvidence({ productDifferences, isStranded }: CaseFile): string[]
   if (isStranded) return ["The product's database has no account for this customer."];
   if (!productDifferences) return [];
   if (productDifferences.length === 0) return ["The product's database gives the same access."];
-  return productDifferences.slice(0, MOST_OF_A_KIND).map(({ summary }) => summary);
+  return productDifferences.slice(0, MAX_OF_A_KIND).map(({ summary }) => summary);
 }
 
 /** What the customer ran into, for when they cannot say what is locked. */
@@ -119,6 +120,6 @@ function denialEvidence({ catalog, feature: named, denials, actual }: CaseFile):
     return `${name} (${describeReason(reason).label.toLowerCase()})`;
   });
 
-  const shown = distinct(standing).slice(0, MOST_OF_A_KIND);
+  const shown = distinct(standing).slice(0, MAX_OF_A_KIND);
   return shown.length > 0 ? [`Lately denied: ${andList(shown)}.`] : [];
 }

@@ -6,7 +6,7 @@ import type { CaseFile, OtherCustomer } from "./case-file.ts";
 import type { DiagnosedCause } from "./diagnosis.ts";
 
 /** Trouble with a subscription that lives on. It matters even to an account that still has a plan. */
-const LIVE_TROUBLE = [
+const LIVE_CONDITION = [
   "disputed",
   "payment_pending",
   "payment_failed",
@@ -39,15 +39,15 @@ export function findCause(file: CaseFile): DiagnosedCause {
   if (exhaustedLimit(file)) {
     return payingElsewhere(file) ? "paid_under_other_customer" : "limit_reached";
   }
-  return LIVE_TROUBLE.find((reason) => deniedFor(file, reason)) ?? "has_access";
+  return LIVE_CONDITION.find((reason) => deniedFor(file, reason)) ?? "has_access";
 }
 
 function whyNotEntitled(file: CaseFile): DiagnosedCause {
   if (deniedFor(file, "unmapped_price")) return "unmapped_price";
   if (payingElsewhere(file)) return "paid_under_other_customer";
 
-  const lapse = [...LIVE_TROUBLE, ...ENDINGS].find((reason) => deniedFor(file, reason));
-  if (lapse) return lapse;
+  const cause = [...LIVE_CONDITION, ...ENDINGS].find((reason) => deniedFor(file, reason));
+  if (cause) return cause;
   if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0) {
     return "limit_reached";
   }
@@ -66,7 +66,7 @@ export const featuresDeniedFor = (file: CaseFile, reason: Reason): CatalogFeatur
 function deniedFor(file: CaseFile, reason: Reason): boolean {
   if (featuresDeniedFor(file, reason).length > 0) return true;
   if (file.feature || isAboveDefault(file.actual)) return false;
-  return file.sources.lapses.some((lapse) => lapse.reason === reason);
+  return file.sources.lapses.some((cause) => cause.reason === reason);
 }
 
 const isAboveDefault = ({ features }: Access): boolean =>

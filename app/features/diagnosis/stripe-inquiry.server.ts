@@ -2,9 +2,9 @@ import { and, desc, inArray, isNotNull, sql } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
 import {
   type AccountPreview,
-  type Peek,
-  peekCustomer,
   previewReads,
+  readWithoutSaving,
+  type UnsavedRead,
 } from "#app/core/accounts/preview.server.ts";
 import { customerIdsByEmail } from "#app/core/stripe/customers-by-email.server.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
@@ -18,7 +18,7 @@ import { events, isWaiting } from "#db/schema/events.ts";
 import type { OtherCustomer } from "./case-file.ts";
 
 /** Each costs reads, and the answer is due in seconds. */
-const MOST_CANDIDATES = 3;
+const MAX_CANDIDATES = 3;
 
 const OWN_LIMIT = "Our own limit on reads of Stripe left no turn in time.";
 
@@ -62,7 +62,7 @@ export async function inquireOfStripe(
 }
 
 async function readCustomers(inspector: Inspector, account: Subject): Promise<StripeInquiry> {
-  const peek = (id: string): Promise<Peek> => peekCustomer(inspector, id, "staff");
+  const peek = (id: string): Promise<UnsavedRead> => readWithoutSaving(inspector, id, "staff");
   const [linked, candidates] = await Promise.all([
     Promise.all(account.customerIds.map(peek)),
     candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
@@ -80,7 +80,7 @@ async function readCustomers(inspector: Inspector, account: Subject): Promise<St
   const paidBy = (preview: AccountPreview | undefined): string[] =>
     preview?.facts.subscriptions.map(({ customerId }) => customerId) ?? [];
 
-  const hasSameAddress = ({ facts }: Peek): boolean =>
+  const hasSameAddress = ({ facts }: UnsavedRead): boolean =>
     facts.customer.email?.toLowerCase() === account.email?.toLowerCase();
   const otherCustomers = candidates.filter(hasSameAddress).flatMap(({ facts: { customer } }) =>
     previews
@@ -106,7 +106,7 @@ async function candidateIds(inspector: Inspector, account: Subject): Promise<str
   ]);
   return distinct(found.flat())
     .filter((id) => !account.customerIds.includes(id))
-    .slice(0, MOST_CANDIDATES);
+    .slice(0, MAX_CANDIDATES);
 }
 
 /** Unlike Stripe's own filter, this one ignores case. */
@@ -120,7 +120,10 @@ async function storedWithEmail({ db }: Inspector, email: string): Promise<string
 }
 
 /** Processing a waiting checkout event would link its customer, so the preview must as well. */
-async function withCheckoutReferences({ db }: Inspector, reads: Peek[]): Promise<Peek[]> {
+async function withCheckoutReferences(
+  { db }: Inspector,
+  reads: UnsavedRead[],
+): Promise<UnsavedRead[]> {
   const ids = reads.map(({ facts }) => facts.customer.id);
   const sessions = await db
     .select({ customerId: events.customerId, reference: events.clientReference })

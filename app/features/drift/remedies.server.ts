@@ -20,7 +20,7 @@ export interface ActionableFinding extends FindingView {
   isPlanInDoubt: boolean;
 }
 
-const MOST_SUGGESTED = 5;
+const MAX_SUGGESTED = 5;
 
 const CASTS_DOUBT: FindingKind[] = ["unmapped_price", "unknown_status"];
 
@@ -55,5 +55,5 @@ async function suggestAccounts({ db }: Inspector, finding: FindingView): Promise
       ),
     )
     .orderBy(accounts.id)
-    .limit(MOST_SUGGESTED);
+    .limit(MAX_SUGGESTED);
 }

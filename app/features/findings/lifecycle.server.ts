@@ -10,8 +10,8 @@ import { type FindingKind, harmOf, type Observation } from "./finding.ts";
 
 export type Finding = typeof findings.$inferSelect;
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     onFindingsOpened?(tx: InTransaction, opened: Finding[]): Promise<void>;
     onFindingsResolved?(tx: InTransaction, resolved: Finding[]): Promise<void>;
   }
@@ -71,7 +71,7 @@ export async function raiseFindings(
   const newIds = new Set<string>(rows.map(({ id }) => id));
   const opened = standing.filter(({ id }) => newIds.has(id));
   if (opened.length > 0) {
-    for (const feature of tx.features) await feature.onFindingsOpened?.(tx, opened);
+    for (const module of tx.modules) await module.onFindingsOpened?.(tx, opened);
   }
   return standing;
 }
@@ -87,6 +87,6 @@ export async function resolveFindings(
     .returning();
 
   if (resolved.length > 0) {
-    for (const feature of tx.features) await feature.onFindingsResolved?.(tx, resolved);
+    for (const module of tx.modules) await module.onFindingsResolved?.(tx, resolved);
   }
 }

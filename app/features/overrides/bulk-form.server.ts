@@ -6,7 +6,7 @@ import { identifier } from "#app/platform/lib/text.ts";
 import { type AccountList, parseAccountList } from "./account-list.ts";
 import { termsInput } from "./input.ts";
 
-const LARGEST_LIST = 1024 * 1024;
+const MAX_LIST_SIZE = 1024 * 1024;
 
 /** How zip (.xlsx, .ods, .numbers) and .xls files begin. */
 const WORKBOOK_SIGNATURES = ["504b0304", "d0cf11e0"];
@@ -33,7 +33,7 @@ export async function readAccountList({
   if (WORKBOOK_SIGNATURES.includes(bytes.toString("hex", 0, 4))) {
     return refuse("invalid_request", "This is a workbook. Save the sheet as CSV first.", field);
   }
-  if (bytes.length > LARGEST_LIST) return refuse("too_large", "A list may hold 1 MB.", field);
+  if (bytes.length > MAX_LIST_SIZE) return refuse("too_large", "A list may hold 1 MB.", field);
 
   const parsed = parseAccountList(decodeSavedText(bytes));
   if (!parsed.ok) return parsed;

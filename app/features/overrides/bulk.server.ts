@@ -12,12 +12,12 @@ import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import type { AccountList } from "./account-list.ts";
 import { createOnce } from "./idempotency.server.ts";
-import { MOST_IN_BULK, type TermsInput } from "./input.ts";
+import { MAX_IN_BULK, type TermsInput } from "./input.ts";
 import {
   type MatchedAccount,
   type Matches,
   matchAccounts,
-  type RowProblem,
+  type RowError,
 } from "./match-accounts.server.ts";
 import { overrideView, toOverride } from "./override.ts";
 import { judgeTerms } from "./policy.ts";
@@ -26,7 +26,7 @@ import { historiesOf } from "./rows.server.ts";
 import { type Terms, termsOf } from "./terms.ts";
 import { createRows } from "./transitions.server.ts";
 
-const MOST_PROBLEMS_NAMED = 20;
+const MAX_ERRORS_NAMED = 20;
 
 export const bulkView = z.object({
   batch: overrideView.shape.batch,
@@ -37,7 +37,7 @@ export const bulkView = z.object({
 export interface BulkPreview
   extends Pick<Preview, "description" | "from" | "expiresAt" | "whyApproval"> {
   accounts: (MatchedAccount & Pick<Preview, "differences">)[];
-  problems: RowProblem[];
+  problems: RowError[];
   skipped: string[];
   /** Sent back with the confirmation, which then applies to exactly these accounts or to none. */
   previewed: string;
@@ -123,9 +123,9 @@ async function matchList(inspector: Inspector, list: AccountList): Promise<Outco
   const { entries } = list;
   if (entries.length === 0) return refuse("invalid_request", "The list names no account.", "list");
 
-  if (entries.length > MOST_IN_BULK) {
+  if (entries.length > MAX_IN_BULK) {
     const size = plural(entries.length, "row");
-    return refuse("too_large", `The list has ${size}; the limit is ${MOST_IN_BULK}.`, "list");
+    return refuse("too_large", `The list has ${size}; the limit is ${MAX_IN_BULK}.`, "list");
   }
   return succeed(await matchAccounts(inspector, list));
 }
@@ -136,7 +136,7 @@ async function judgeBulk(
   catalog: Catalog,
   matches: Matches,
   input: TermsInput,
-): Promise<Outcome<{ terms: Terms; whyApproval: string | null; problems: RowProblem[] }>> {
+): Promise<Outcome<{ terms: Terms; whyApproval: string | null; problems: RowError[] }>> {
   const terms = termsOf(catalog, input, inspector.now());
   if (!terms.ok) return terms;
 
@@ -157,12 +157,12 @@ async function judgeBulk(
   return succeed({ terms: terms.value, whyApproval, problems });
 }
 
-function refuseRows(problems: RowProblem[]): Refusal {
-  const named = problems
-    .slice(0, MOST_PROBLEMS_NAMED)
+function refuseRows(errors: RowError[]): Refusal {
+  const named = errors
+    .slice(0, MAX_ERRORS_NAMED)
     .map(({ row, value, problem }) => `Row ${row}, "${value}": ${problem}`);
 
-  const count = plural(problems.length, "row has a problem", "rows have problems");
+  const count = plural(errors.length, "row has a problem", "rows have problems");
   return refuse("invalid_request", `Nothing was granted: ${count}. ${named.join(" ")}`);
 }
 

@@ -2,9 +2,9 @@ import { and, eq, gt, inArray, isNull, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { FINDING_KINDS, type FindingKind } from "#app/features/findings/finding.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { findings } from "#db/schema/findings.ts";
 import { overrides } from "#db/schema/overrides.ts";
@@ -63,7 +63,7 @@ const endTiedOverrides = defineJob({
   run: (inspector, { findingId }) => transact(inspector, (tx) => endTiedUnlocks(tx, findingId)),
 });
 
-export const findingTieFeature: Feature = {
+export const findingTieModule: Module = {
   jobs: [endTiedOverrides],
 
   // Left to a job: the caller holds findings' locks, and accounts must be locked before those.

@@ -3,12 +3,12 @@ import { instantInput } from "#app/platform/lib/instants.ts";
 import { accountIdentifier, freeText, identifier } from "#app/platform/lib/text.ts";
 import { OVERRIDE_STATUSES } from "./override.ts";
 
-const LIMIT_FAULT = "Expected a whole number from 0 up, or unlimited";
+const LIMIT_ERROR = "Expected a whole number from 0 up, or unlimited";
 
 // A form sends every value as text.
 const limit = z.preprocess(
   (value) => (typeof value === "string" && /^\s*\d+\s*$/.test(value) ? Number(value) : value),
-  z.union([z.int().min(0, LIMIT_FAULT).max(1e15), z.literal("unlimited")], { error: LIMIT_FAULT }),
+  z.union([z.int().min(0, LIMIT_ERROR).max(1e15), z.literal("unlimited")], { error: LIMIT_ERROR }),
 );
 
 export const reasonInput = z.object({ reason: freeText(1000) });
@@ -34,10 +34,10 @@ export const grantInput = termsInput.extend({
   finding: identifier.nullish().describe("End the unlock when this finding is resolved"),
 });
 
-export const MOST_IN_BULK = 500;
+export const MAX_IN_BULK = 500;
 
 export const bulkInput = termsInput.extend({
-  accounts: z.array(accountIdentifier).describe(`Up to ${MOST_IN_BULK} ids or e-mail addresses`),
+  accounts: z.array(accountIdentifier).describe(`Up to ${MAX_IN_BULK} ids or e-mail addresses`),
 });
 
 /** `current` is active or scheduled, `expiring` is active for three days at most, `past` is over. */

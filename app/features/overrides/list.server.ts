@@ -12,7 +12,7 @@ import { type Override, toOverride } from "./override.ts";
 import { OWNED_ROW, type OwnedRow, ownedBy } from "./rows.server.ts";
 
 const SOON = 3 * DAY;
-const MOST_COUNTED = 1000;
+const MAX_COUNTED = 1000;
 
 export type OverrideQuery = PageQuery & OverrideFilters & { sort?: "createdAt" | "expiresAt" };
 
@@ -49,7 +49,7 @@ function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): S
 export async function listRows(
   inspector: Inspector,
   query: OverrideQuery,
-  also?: SQL,
+  options?: SQL,
 ): Promise<Page<OwnedRow>> {
   const { account, status, batch, createdBy, sort = "createdAt" } = query;
   const paging = keyset(query, overrides[sort], overrides.id);
@@ -62,7 +62,7 @@ export async function listRows(
     .where(
       and(
         paging.after,
-        also,
+        options,
         owner ? ownedBy(inspector, [owner]) : undefined,
         status && hasStatus(status, inspector.now()),
         batch ? eq(overrides.batchId, batch) : undefined,
@@ -97,7 +97,7 @@ export async function countOverrides({ db, now }: Inspector): Promise<OverrideCo
       .select({ id: overrides.id })
       .from(overrides)
       .where(hasStatus(status, now()))
-      .limit(MOST_COUNTED);
+      .limit(MAX_COUNTED);
 
     const [row] = await db.select({ count: count() }).from(some.as("counted"));
     return row?.count ?? 0;

@@ -4,7 +4,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import type { AccountList, ListEntry } from "./account-list.ts";
 
-export interface RowProblem {
+export interface RowError {
   row: number;
   value: string;
   problem: string;
@@ -19,7 +19,7 @@ export interface MatchedAccount {
 export interface Matches {
   /** Each once, in the order of the list. */
   accounts: MatchedAccount[];
-  problems: RowProblem[];
+  problems: RowError[];
   /** Lines that were taken for a title. */
   skipped: string[];
 }
@@ -42,7 +42,7 @@ export async function matchAccounts(inspector: Inspector, list: AccountList): Pr
 
   const { entries, skipped } = withoutTitle(list, (value) => candidates.has(value));
   const matched = new Map<string, MatchedAccount>();
-  const problems: RowProblem[] = [];
+  const problems: RowError[] = [];
 
   for (const { row, values } of entries) {
     const [value = "", ...others] = values;

@@ -4,7 +4,7 @@ import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import type { OverrideStatus } from "./override.ts";
 import type { OwnedRow } from "./rows.server.ts";
-import { STATUS_LOOKS } from "./status-looks.ts";
+import { STATUS_STYLES } from "./status-styles.ts";
 
 /** An attempt to get round policy is refused, and kept in the audit trail. */
 export async function forbid(
@@ -27,4 +27,4 @@ export async function forbid(
 }
 
 export const wrongStatus = (status: OverrideStatus, verb: string): Refusal =>
-  refuse("conflict", `This override cannot be ${verb}. ${STATUS_LOOKS[status].meaning}`);
+  refuse("conflict", `This override cannot be ${verb}. ${STATUS_STYLES[status].meaning}`);

@@ -20,12 +20,12 @@ export const OWNED_ROW = {
 };
 
 export function ownedBy({ db }: Inspector, accountIds: string[]): SQL {
-  const standIns = db
+  const placeholders = db
     .select({ id: accounts.id })
     .from(accounts)
     .where(inArray(accounts.mergedInto, accountIds));
 
-  return sql`${overrides.accountId} = any(${sql.param(accountIds)}::text[] || array(${standIns.getSQL()}))`;
+  return sql`${overrides.accountId} = any(${sql.param(accountIds)}::text[] || array(${placeholders.getSQL()}))`;
 }
 
 export function findRows({ db }: Inspector, where: SQL | undefined): Promise<OwnedRow[]> {

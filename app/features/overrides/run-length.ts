@@ -6,7 +6,7 @@ import type { OverrideRow } from "#db/schema/overrides.ts";
 import type { Terms } from "./terms.ts";
 
 /** A pause no longer than this does not start the count afresh. */
-const LONGEST_PAUSE = DAY;
+const MAX_PAUSE = DAY;
 
 interface Stretch {
   from: number;
@@ -27,7 +27,7 @@ export function runLength(catalog: Catalog, terms: Terms, history: OverrideRow[]
   let reached = Number.NEGATIVE_INFINITY;
 
   for (const { from, until } of [own, ...others].sort(ascending((one) => one.from))) {
-    if (from > reached + LONGEST_PAUSE) {
+    if (from > reached + MAX_PAUSE) {
       if (from > own.from) break;
       length = 0;
     }

@@ -45,7 +45,7 @@ export async function eraseAccount(
   return transact(inspector, async (tx) => {
     const customerIds = await customerIdsOf(tx, accountId);
     const linked = await lockCustomers(tx, customerIds);
-    const accountIds = await withStandIns(tx, accountId);
+    const accountIds = await withPlaceholders(tx, accountId);
     const emails = await emailsOf(tx, accountId, linked);
 
     await eraseProfiles(tx, accountIds, linked);
@@ -62,12 +62,12 @@ export async function eraseAccount(
 }
 
 /** What was recorded before a customer was linked is under that customer's id. */
-async function withStandIns({ db }: InTransaction, accountId: string): Promise<string[]> {
-  const standIns = await db
+async function withPlaceholders({ db }: InTransaction, accountId: string): Promise<string[]> {
+  const placeholders = await db
     .select({ id: accounts.id })
     .from(accounts)
     .where(eq(accounts.mergedInto, accountId));
-  return [accountId, ...standIns.map(({ id }) => id)];
+  return [accountId, ...placeholders.map(({ id }) => id)];
 }
 
 async function emailsOf(

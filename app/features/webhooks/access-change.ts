@@ -29,9 +29,9 @@ export const accessChange = z.object({
 
 export type AccessChange = z.output<typeof accessChange>;
 
-export type Standing = z.output<typeof standing>;
+export type AccessSummary = z.output<typeof standing>;
 
-const standingOf = (catalog: Catalog, { plan, source, until }: Access): Standing => ({
+const summaryOf = (catalog: Catalog, { plan, source, until }: Access): AccessSummary => ({
   plan,
   planName: findPlan(catalog, plan)?.name ?? plan,
   source,
@@ -49,8 +49,8 @@ export function describeChange(
   return {
     account: accountId,
     changed: features.length > 0 || !standsAsBefore,
-    before: before && standingOf(catalog, before),
-    after: standingOf(catalog, after),
+    before: before && summaryOf(catalog, before),
+    after: summaryOf(catalog, after),
     features,
   };
 }

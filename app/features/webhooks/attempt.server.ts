@@ -116,7 +116,7 @@ function failureResult(batch: Batch, error: unknown, now: Date): AttemptResult {
   const failure = {
     attempts: 1 + Math.min(...batch.map(({ attempts }) => attempts)),
     failingFor: now.getTime() - Math.max(...batch.map(({ receivedAt }) => receivedAt.getTime())),
-    passes: FAILURE_CAUSES[cause].passes,
+    isTransient: FAILURE_CAUSES[cause].isTransient,
   };
   const reason = storable(describeError(error)).slice(0, 1000);
   return { outcome: "failed", cause, reason, retryInMs: retryDelay(failure, Math.random()) };

@@ -7,9 +7,9 @@ import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { DAY, later, latest, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import { storable } from "#app/platform/lib/text.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
 import { type CatchUpState, catchUpState } from "./catch-up-state.server.ts";
 import { BILLING_EVENTS, REVERSAL_EVENTS } from "./event-types.ts";
@@ -108,16 +108,16 @@ async function noteFailure(
   state: CatchUpState,
   error: StripeFailure,
 ): Promise<void> {
-  const { passes } = FAILURE_KINDS[error.kind];
+  const { isTransient } = FAILURE_KINDS[error.kind];
   const tries = (state.failure?.tries ?? 0) + 1;
   const failure = { at: inspector.now().toISOString(), reason: storable(error.message), tries };
 
   // A refused request may be about the place in the list, so that pass starts over.
-  await catchUpState.write(inspector, { ...state, failure, pass: passes ? state.pass : null });
+  await catchUpState.write(inspector, { ...state, failure, pass: isTransient ? state.pass : null });
   inspector.log.warn({ reason: failure.reason }, "Could not look for missed events");
 
-  const delayMs = retryDelay({ attempts: tries, failingFor: 0, passes }, Math.random());
-  if (passes && delayMs !== null) await queueCatchUp(inspector, delayMs);
+  const delayMs = retryDelay({ attempts: tries, failingFor: 0, isTransient }, Math.random());
+  if (isTransient && delayMs !== null) await queueCatchUp(inspector, delayMs);
 }
 
 /** Events older than Stripe keeps are gone, and only reading every customer makes up for them. */
@@ -142,7 +142,7 @@ const catchUp = defineJob({
   run: (inspector) => queueCatchUp(inspector),
 });
 
-export const catchUpFeature: Feature = {
+export const catchUpModule: Module = {
   jobs: [catchUp, catchUpPage],
 
   async onWorkerStart(inspector) {

@@ -11,7 +11,7 @@ export type EventStatus = (typeof EVENT_STATUSES)[number];
 /** Why an attempt can fail, and whether time alone may mend it. */
 export const FAILURE_CAUSES = {
   ...FAILURE_KINDS,
-  internal: { passes: true, label: "A fault in the inspector or its database" },
+  internal: { isTransient: true, label: "A fault in the inspector or its database" },
 } as const;
 
 export type FailureCause = keyof typeof FAILURE_CAUSES;

@@ -1,5 +1,5 @@
 import { and, desc, eq, inArray, isNotNull, like, or, sql } from "drizzle-orm";
-import { type Peek, previewReads } from "#app/core/accounts/preview.server.ts";
+import { previewReads, type UnsavedRead } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { newestFirst } from "#app/core/stripe/read-customer.server.ts";
@@ -57,7 +57,7 @@ export async function expectedChanges(
 }
 
 /** The stored facts, overlaid with what the events carry. Null if none carries a subscription. */
-function guessAt(id: string, failed: FailedEvent[]): Peek | null {
+function guessAt(id: string, failed: FailedEvent[]): UnsavedRead | null {
   const snapshots = failed.flatMap(({ payload }) => (payload ? snapshotIn(payload) : []));
   const sent = snapshots.flatMap(({ subscription }) => subscription ?? []);
   if (sent.length === 0) return null;

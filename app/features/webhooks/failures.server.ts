@@ -7,7 +7,7 @@ import { events } from "#db/schema/events.ts";
 import { accessChange } from "./access-change.ts";
 import { FAILURE_CAUSES, type FailureCause, failureCause } from "./event.ts";
 import { expectedChanges } from "./expected-access.server.ts";
-import { MOST_COUNTED } from "./summary.server.ts";
+import { MAX_COUNTED } from "./summary.server.ts";
 
 const CUSTOMERS_SHOWN = 25;
 
@@ -45,7 +45,7 @@ function newestFailures({ db }: Inspector) {
     .from(events)
     .where(eq(events.status, "failed"))
     .orderBy(desc(events.receivedAt))
-    .limit(MOST_COUNTED)
+    .limit(MAX_COUNTED)
     .as("failed");
 }
 
@@ -70,7 +70,7 @@ export async function failuresByCause(inspector: Inspector): Promise<FailureGrou
     groups.map(async (group) => ({
       ...group,
       label: FAILURE_CAUSES[group.cause].label,
-      needsPerson: !FAILURE_CAUSES[group.cause].passes,
+      needsPerson: !FAILURE_CAUSES[group.cause].isTransient,
       affected: await waitingCustomers(inspector, group.cause),
     })),
   );

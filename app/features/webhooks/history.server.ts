@@ -13,7 +13,7 @@ import { type AccessChange, describeChange } from "./access-change.ts";
 import type { AccountVersions, EventDetail, EventFilters, EventSummary } from "./event.ts";
 
 /** Four days of retries come to about 200. */
-const LONGEST_HISTORY = 500;
+const MAX_HISTORY = 500;
 
 const summaryFields = {
   id: events.id,
@@ -93,7 +93,7 @@ export async function findEvent(inspector: Inspector, id: string): Promise<Outco
       .from(eventAttempts)
       .where(eq(eventAttempts.eventId, id))
       .orderBy(desc(eventAttempts.id))
-      .limit(LONGEST_HISTORY),
+      .limit(MAX_HISTORY),
   ]);
   if (!event) return refuse("not_found", `There is no event "${id}".`);
 

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { z } from "zod";
 import { type EventFacts, eventObject } from "#app/core/stripe/objects/event.ts";
 import type { ListedEvent } from "#app/core/stripe/read-events.server.ts";
-import { signatureFault } from "#app/core/stripe/signature.ts";
+import { signatureError } from "#app/core/stripe/signature.ts";
 import { groupCommit } from "#app/platform/runtime/group-commit.server.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
@@ -27,8 +27,8 @@ export async function receiveWebhook(
   body: Buffer,
   signature: string | undefined,
 ): Promise<Receipt | { rejected: RejectionCause }> {
-  const fault = signatureFault(body, signature, inspector.settings.STRIPE_WEBHOOK_SECRET);
-  if (fault) return { rejected: fault };
+  const error = signatureError(body, signature, inspector.settings.STRIPE_WEBHOOK_SECRET);
+  if (error) return { rejected: error };
 
   const payload = body.toString();
   let json: unknown;

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, inArray, lt, or } from "drizzle-orm";
 import { z } from "zod";
 import { later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { events } from "#db/schema/events.ts";
 import { attemptEvents } from "./attempt.server.ts";
@@ -26,7 +26,7 @@ const keyOf = (target: Target): string =>
 const underWay = resource("webhooks.under-way", () => new Map<string, Promise<unknown>>());
 
 /** Enough for a checkout's burst, and few enough that a stalled customer leaves workers free. */
-const MOST_JOBS_A_CUSTOMER = 6;
+const MAX_JOBS_A_CUSTOMER = 6;
 
 /** Stripe sends a checkout's events together. This lets the last catch up, and share one read. */
 const GATHER_MS = 20;
@@ -42,7 +42,7 @@ const processEvents: Job<Target> = defineJob({
     const running = jobsRunning(inspector);
     const key = keyOf(target);
     const others = running.get(key) ?? 0;
-    if (others >= MOST_JOBS_A_CUSTOMER) return retryAfter(inspector, target, 2 * SECOND);
+    if (others >= MAX_JOBS_A_CUSTOMER) return retryAfter(inspector, target, 2 * SECOND);
 
     running.set(key, others + 1);
     try {
@@ -102,7 +102,7 @@ export async function queueRetry(
 /** An event this far past its turn has lost its job, as after restoring a backup. */
 const STRANDED_AFTER = 5 * MINUTE;
 
-const MOST_RESCUED = 500;
+const MAX_RESCUED = 500;
 
 const rescueEvents = defineJob({
   name: "rescue_events",
@@ -121,13 +121,13 @@ const rescueEvents = defineJob({
         ),
       )
       .orderBy(events.position)
-      .limit(MOST_RESCUED);
+      .limit(MAX_RESCUED);
 
     await queueProcessing(inspector, stranded);
   },
 });
 
-export const processingFeature: Feature = {
+export const processingModule: Module = {
   jobs: [processEvents, rescueEvents],
 
   /**

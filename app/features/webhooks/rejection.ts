@@ -1,8 +1,8 @@
-import type { SignatureFault } from "#app/core/stripe/signature.ts";
+import type { SignatureError } from "#app/core/stripe/signature.ts";
 
-export const LARGEST_EVENT_MB = 4;
+export const MAX_EVENT_MB = 4;
 
-export type RejectionCause = SignatureFault | "too_large" | "not_json" | "not_an_event";
+export type RejectionCause = SignatureError | "too_large" | "not_json" | "not_an_event";
 
 /** `message` is what the sender is told; `advice` is for staff only. */
 export const REJECTIONS: Record<RejectionCause, { message: string; advice: string }> = {
@@ -19,7 +19,7 @@ export const REJECTIONS: Record<RejectionCause, { message: string; advice: strin
     advice: "Check this server's clock.",
   },
   too_large: {
-    message: `The body is over the limit of ${LARGEST_EVENT_MB} MB.`,
+    message: `The body is over the limit of ${MAX_EVENT_MB} MB.`,
     advice: "If Stripe sent it, catch-up recovers it from Stripe's event list.",
   },
   not_json: {

@@ -6,7 +6,7 @@ import { events } from "#db/schema/events.ts";
 /** A younger event may simply have been listed before its delivery came. */
 const IN_FLIGHT = 10 * MINUTE;
 
-const MOST_COUNTED = 1000;
+const MAX_COUNTED = 1000;
 
 export interface Silence {
   /** Null if nothing was ever delivered. */
@@ -48,7 +48,7 @@ export async function webhookSilence(inspector: Inspector): Promise<Silence | nu
       ),
     )
     .orderBy(events.receivedAt)
-    .limit(MOST_COUNTED)
+    .limit(MAX_COUNTED)
     .as("never_came");
   const [found] = await db
     .select({ missed: count(), since: min(neverCame.createdAt) })

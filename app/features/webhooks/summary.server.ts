@@ -5,7 +5,7 @@ import { events } from "#db/schema/events.ts";
 import type { EventStatus } from "./event.ts";
 
 /** Counting stops here. Show a count that reaches it as "10,000+". */
-export const MOST_COUNTED = 10_000;
+export const MAX_COUNTED = 10_000;
 
 /** Events by the UTC day on which they were received, and by their present status. */
 type DayOutcomes = { day: string } & Record<EventStatus, number>;
@@ -32,7 +32,7 @@ export async function countEvents(
 ): Promise<number> {
   const [row] = await db.execute<{ count: number }>(sql`
     select count(*)::int as count
-    from (select from ${events} where status = ${status} limit ${MOST_COUNTED}) as counted`);
+    from (select from ${events} where status = ${status} limit ${MAX_COUNTED}) as counted`);
   return row?.count ?? 0;
 }
 

@@ -1,6 +1,6 @@
 import type { Cause, SourceKind } from "#app/core/entitlements/entitlement.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
-import type { Change, Standing } from "./changes.ts";
+import type { AccessStep, Change } from "./changes.ts";
 
 const CAUSES: Record<Cause["kind"], string> = {
   webhook: "A webhook from Stripe",
@@ -36,7 +36,7 @@ const ENDINGS: Partial<Record<SourceKind, string>> = {
   override: "An override expired",
 };
 
-const nameOf = ({ plan, source }: Standing): string => (source ? plan + HOW[source] : "no plan");
+const nameOf = ({ plan, source }: AccessStep): string => (source ? plan + HOW[source] : "no plan");
 
 /** What a change did, in a line; null if nobody would notice it. */
 export function describeChange({ before, after, cause, ...change }: Change): string | null {

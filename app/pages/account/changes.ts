@@ -4,7 +4,7 @@ import type { Access, Cause, SourceKind } from "#app/core/entitlements/entitleme
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 
-export interface Standing {
+export interface AccessStep {
   plan: string;
   source: SourceKind | null;
   until: IsoTime | null;
@@ -17,8 +17,8 @@ export interface Change {
   version: number;
   cause: Cause;
   /** Null for the first record. */
-  before: Standing | null;
-  after: Standing;
+  before: AccessStep | null;
+  after: AccessStep;
   differences: FeatureDifference[];
   /** The sources of the features that were lost or lowered. */
   lostSources: SourceKind[];
@@ -40,7 +40,7 @@ export function changesIn(
   const steps = versions.flatMap((version, index) =>
     stepsOf(version, versions[index + 1]?.updatedAt ?? moment),
   );
-  const standingOf = ({ access, version }: Step): Standing => ({
+  const stepOf = ({ access, version }: Step): AccessStep => ({
     plan: planName(catalog, access.plan),
     source: access.source,
     until: access.until,
@@ -57,8 +57,8 @@ export function changesIn(
       at: step.at,
       version: step.version.version,
       cause: step.cause,
-      before: previous ? standingOf(previous) : null,
-      after: standingOf(step),
+      before: previous ? stepOf(previous) : null,
+      after: stepOf(step),
       differences,
       lostSources: differences
         .filter(({ direction }) => direction === "lost")

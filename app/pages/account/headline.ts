@@ -2,8 +2,8 @@ import { type Catalog, planName } from "#app/core/catalog/catalog.ts";
 import { describeReason } from "#app/core/entitlements/components/reasons.tsx";
 import {
   type Access,
+  DENIAL_REASONS,
   type Entitlement,
-  LAPSE_REASONS,
   periodAt,
   type SourceKind,
 } from "#app/core/entitlements/entitlement.ts";
@@ -90,9 +90,9 @@ function renewalOf(
 
 function whatIsMissing({ features }: Access): string {
   const reasons = Object.values(features).map(({ reason }) => reason);
-  const lapse = LAPSE_REASONS.find((one) => one !== "not_in_plan" && reasons.includes(one));
-  if (!lapse) return "";
+  const cause = DENIAL_REASONS.find((one) => one !== "not_in_plan" && reasons.includes(one));
+  if (!cause) return "";
 
-  const { description } = describeReason(lapse);
+  const { description } = describeReason(cause);
   return `: ${description.charAt(0).toLowerCase()}${description.slice(1, -1)}`;
 }

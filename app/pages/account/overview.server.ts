@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { Note } from "#app/core/accounts/notes/note.ts";
 import { notesOn } from "#app/core/accounts/notes/notes.server.ts";
-import type { Catalog, CatalogFeature, Offer } from "#app/core/catalog/catalog.ts";
+import type { Catalog, CatalogFeature, PlanOrAddon } from "#app/core/catalog/catalog.ts";
 import {
   type Entitlement,
   type FeatureAccess,
@@ -11,14 +11,14 @@ import { type Trace, traceFeature } from "#app/core/entitlements/trace.ts";
 import { type ActionableFinding, withRemedies } from "#app/features/drift/remedies.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
-import { firstPage, LONGEST_PAGE } from "#app/platform/lib/page.ts";
+import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { changesIn } from "./changes.ts";
-import type { Happening } from "./happening.ts";
 import { type Lane, lanesOf } from "./spans.ts";
 import type { Subject } from "./subject.server.ts";
-import { loadTimeline, MOST_HAPPENINGS } from "./timeline.server.ts";
+import { loadTimeline, MAX_TIMELINE_ENTRIES } from "./timeline.server.ts";
+import type { TimelineEntry } from "./timeline-entry.ts";
 import { versionsUpTo } from "./versions.server.ts";
 
 export interface ExplainedFeature {
@@ -33,19 +33,19 @@ interface Overview {
   moment: IsoTime;
   isPast: boolean;
   features: ExplainedFeature[];
-  offers: Offer[];
+  offers: PlanOrAddon[];
   findings: ActionableFinding[];
   lanes: Lane[];
-  timeline: Happening[];
+  timeline: TimelineEntry[];
   notes: Note[];
 }
 
 export async function loadOverview(inspector: Inspector, subject: Subject): Promise<Overview> {
   const { accountId, catalog, version, customers, moment, past } = subject;
-  const accountIds = [accountId, ...(await standInsOf(inspector, accountId))];
+  const accountIds = [accountId, ...(await placeholdersOf(inspector, accountId))];
 
   const [versions, notes, findings] = await Promise.all([
-    versionsUpTo(inspector, accountId, version?.version ?? 0, MOST_HAPPENINGS + 1),
+    versionsUpTo(inspector, accountId, version?.version ?? 0, MAX_TIMELINE_ENTRIES + 1),
     notesOn(inspector, accountIds, past),
     past ? [] : unresolvedFindings(inspector, accountId),
   ]);
@@ -71,7 +71,7 @@ async function unresolvedFindings(
   account: string,
 ): Promise<ActionableFinding[]> {
   const query = {
-    ...firstPage(LONGEST_PAGE),
+    ...firstPage(MAX_PAGE_SIZE),
     account,
     status: "unresolved",
     sort: "harm",
@@ -80,7 +80,7 @@ async function unresolvedFindings(
 }
 
 /** What staff did and wrote while a customer was unlinked belongs to its real account. */
-async function standInsOf({ db }: Inspector, accountId: string): Promise<string[]> {
+async function placeholdersOf({ db }: Inspector, accountId: string): Promise<string[]> {
   const rows = await db
     .select({ id: accounts.id })
     .from(accounts)

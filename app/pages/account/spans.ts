@@ -1,4 +1,9 @@
-import { type Catalog, findFeature, offerForPrice, planName } from "#app/core/catalog/catalog.ts";
+import {
+  type Catalog,
+  findFeature,
+  planName,
+  planOrAddonForPrice,
+} from "#app/core/catalog/catalog.ts";
 import { describeSource } from "#app/core/entitlements/components/sources.tsx";
 import type { Grant, SourceKind, Span } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
@@ -81,7 +86,7 @@ function trialOf(catalog: Catalog, subscription: SubscriptionFacts): Stretch[] {
   const { trialStart: from, trialEnd, endedAt, items } = subscription;
   if (!from) return [];
 
-  const offers = items.flatMap(({ price }) => offerForPrice(catalog, price) ?? []);
+  const offers = items.flatMap(({ price }) => planOrAddonForPrice(catalog, price) ?? []);
   const label = offers.map(({ name }) => name).join(" + ") || "Unknown price";
   return [{ label, from, to: earliest([trialEnd, endedAt]) }];
 }
@@ -93,7 +98,7 @@ function paymentsOf(catalog: Catalog, { invoices, endedAt }: SubscriptionFacts):
     .flatMap(({ price, amount, periodStart: from, periodEnd }) => {
       if (!price || !from || amount <= 0) return [];
 
-      const label = offerForPrice(catalog, price)?.name ?? "Unknown price";
+      const label = planOrAddonForPrice(catalog, price)?.name ?? "Unknown price";
       return { label, from, to: earliest([periodEnd, endedAt]) };
     });
 }

@@ -14,22 +14,22 @@ import {
   toneOfChange,
 } from "./change-words.ts";
 import type { Change } from "./changes.ts";
-import type { Happening } from "./happening.ts";
-import { type HeardEvent, stripeHappenings } from "./stripe-happenings.ts";
+import { type HeardEvent, stripeEntries } from "./stripe-entries.ts";
 import type { Subject } from "./subject.server.ts";
+import type { TimelineEntry } from "./timeline-entry.ts";
 
 /** Of each kind as well as in all, so that the merged list has no gaps. */
-export const MOST_HAPPENINGS = 60;
+export const MAX_TIMELINE_ENTRIES = 60;
 
 /** Events, changes of access, staff actions and notes as one list, newest first. */
 export async function loadTimeline(
   inspector: Inspector,
   subject: Subject,
   known: { accountIds: string[]; changes: Change[]; notes: Note[] },
-): Promise<Happening[]> {
+): Promise<TimelineEntry[]> {
   const [heard, actions] = await Promise.all([
     heardEvents(inspector, subject),
-    staffHappenings(inspector, known.accountIds, subject.past),
+    staffEntries(inspector, known.accountIds, subject.past),
   ]);
   const invoices = subject.customers
     .flatMap(({ subscriptions }) => subscriptions)
@@ -37,14 +37,14 @@ export async function loadTimeline(
 
   // The sort is stable, so an effect stays above a cause of the same instant.
   return [
-    ...known.notes.map(noteHappening),
-    ...known.changes.toReversed().flatMap((change) => changeHappening(subject.accountId, change)),
+    ...known.notes.map(noteEntry),
+    ...known.changes.toReversed().flatMap((change) => changeEntry(subject.accountId, change)),
     ...actions,
-    ...stripeHappenings(heard, invoices),
+    ...stripeEntries(heard, invoices),
   ]
     .filter(({ at }) => !subject.past || new Date(at) <= subject.past)
     .sort(descending(({ at }) => at))
-    .slice(0, MOST_HAPPENINGS);
+    .slice(0, MAX_TIMELINE_ENTRIES);
 }
 
 async function heardEvents({ db }: Inspector, { customers, past }: Subject): Promise<HeardEvent[]> {
@@ -62,7 +62,7 @@ async function heardEvents({ db }: Inspector, { customers, past }: Subject): Pro
         ),
       )
       .orderBy(desc(receivedAt), desc(events.position))
-      .limit(MOST_HAPPENINGS),
+      .limit(MAX_TIMELINE_ENTRIES),
   );
   return (await Promise.all(lists)).flat();
 }
@@ -73,11 +73,11 @@ const STAFF_ACTIONS: Record<string, string> = {
   "account.erased": "Personal data erased",
 };
 
-async function staffHappenings(
+async function staffEntries(
   { db }: Inspector,
   accountIds: string[],
   past: Date | undefined,
-): Promise<Happening[]> {
+): Promise<TimelineEntry[]> {
   const rows = await db
     .select()
     .from(auditEntries)
@@ -89,7 +89,7 @@ async function staffHappenings(
       ),
     )
     .orderBy(desc(auditEntries.position))
-    .limit(MOST_HAPPENINGS);
+    .limit(MAX_TIMELINE_ENTRIES);
 
   return rows.map(({ id, at, action, actor, reason, after }) => ({
     id: `audit ${id}`,
@@ -108,7 +108,7 @@ function whatAndWho(after: unknown, actor: string): string {
   return override ? `${override}, by ${actor}` : `By ${actor}`;
 }
 
-const noteHappening = ({ id, at, author, body }: Note): Happening => ({
+const noteEntry = ({ id, at, author, body }: Note): TimelineEntry => ({
   id: `note ${id}`,
   kind: "note",
   at,
@@ -117,7 +117,7 @@ const noteHappening = ({ id, at, author, body }: Note): Happening => ({
   tone: "accent",
 });
 
-function changeHappening(accountId: string, change: Change): Happening[] {
+function changeEntry(accountId: string, change: Change): TimelineEntry[] {
   const title = describeChange(change);
   if (!title) return [];
 

@@ -9,7 +9,7 @@ import { catalogs } from "#db/schema/catalog.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { describePolicy, type PolicyRule } from "./policy-words.ts";
 
-const MOST_VERSIONS_LISTED = 25;
+const MAX_VERSIONS_LISTED = 25;
 
 export interface CatalogVersion {
   version: number;
@@ -54,7 +54,7 @@ export async function plansOverview(
       .select()
       .from(catalogs)
       .orderBy(desc(catalogs.adoptedAt), desc(catalogs.version))
-      .limit(MOST_VERSIONS_LISTED),
+      .limit(MAX_VERSIONS_LISTED),
   ]);
 
   return succeed({

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 
-const LARGEST_FORM_MEGABYTES = 5;
-const LARGEST_FORM = LARGEST_FORM_MEGABYTES * 1024 * 1024;
+const MAX_FORM_MEGABYTES = 5;
+const MAX_FORM_BYTES = MAX_FORM_MEGABYTES * 1024 * 1024;
 
 type FieldValue = string | File;
 
@@ -38,12 +38,12 @@ export async function readForm(request: Request): Promise<Outcome<Fields>> {
 
   for await (const chunk of request.body ?? []) {
     size += chunk.length;
-    if (size <= LARGEST_FORM) chunks.push(chunk);
+    if (size <= MAX_FORM_BYTES) chunks.push(chunk);
     // Some excess is read and dropped, as a browser cut off in mid-send never sees the answer.
-    else if (size > LARGEST_FORM * 8) break;
+    else if (size > MAX_FORM_BYTES * 8) break;
   }
-  if (size > LARGEST_FORM) {
-    return refuse("too_large", `A form may hold ${LARGEST_FORM_MEGABYTES} MB, files included.`);
+  if (size > MAX_FORM_BYTES) {
+    return refuse("too_large", `A form may hold ${MAX_FORM_MEGABYTES} MB, files included.`);
   }
 
   try {

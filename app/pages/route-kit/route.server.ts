@@ -2,7 +2,7 @@ import type { AppLoadContext, LoaderFunctionArgs } from "@remix-run/node";
 import type { z } from "zod";
 import { type Outcome, parseInput, refuse } from "#app/platform/lib/outcome.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
-import type { Visit } from "#app/platform/staff/auth.server.ts";
+import type { RequestContext } from "#app/platform/staff/auth.server.ts";
 import { refusalFor } from "#app/platform/staff/authorize.server.ts";
 import type { Permission } from "#app/platform/staff/permissions.ts";
 import { type StaffActor, signedInActor } from "#app/platform/staff/session.server.ts";
@@ -16,7 +16,7 @@ export { repeated } from "./form.server.ts";
 /** What a route asks of its visitor. It is kept on the loader or intent, for tests to read. */
 type Access = Permission | "public";
 
-interface PublicVisit extends Visit {
+interface PublicVisit extends RequestContext {
   params: LoaderFunctionArgs["params"];
   /** The URL's query, without blanks, parsed by the schema. Bad input ends the request with 400. */
   query<Schema extends z.ZodType>(schema: Schema): z.output<Schema>;
@@ -51,30 +51,30 @@ const signIns = resource(
 /** Declares a loader for staff who have the permission. `load` returns data or a `Response`. */
 export function page<Data>(
   permission: Permission,
-  load: (visit: StaffVisit) => Promise<Data> | Data,
+  load: (requestContext: StaffVisit) => Promise<Data> | Data,
 ): Loader<Data> {
-  return loaderFor(permission, async (visit, context) => {
-    const signIn = signIns(visit.inspector).get(context) ?? requireSignIn(visit);
-    signIns(visit.inspector).set(context, signIn);
+  return loaderFor(permission, async (requestContext, context) => {
+    const signIn = signIns(requestContext.inspector).get(context) ?? requireSignIn(requestContext);
+    signIns(requestContext.inspector).set(context, signIn);
 
     const actor = await signIn;
-    await requirePermission(visit, actor, permission);
-    return load({ ...visit, actor });
+    await requirePermission(requestContext, actor, permission);
+    return load({ ...requestContext, actor });
   });
 }
 
 export const publicPage = <Data>(
-  load: (visit: PublicVisit) => Promise<Data> | Data,
+  load: (context: PublicVisit) => Promise<Data> | Data,
 ): Loader<Data> => loaderFor("public", load);
 
 function loaderFor<Data>(
   access: Access,
-  load: (visit: PublicVisit, context: AppLoadContext) => Promise<Data> | Data,
+  load: (requestContext: PublicVisit, context: AppLoadContext) => Promise<Data> | Data,
 ): Loader<Data> {
   const loader = async (args: LoaderFunctionArgs): Promise<Exclude<Data, Response>> => {
     try {
       // Remix sends a `Response` as it is, so a page's component never sees one.
-      return (await load(visitOf(args), args.context)) as Exclude<Data, Response>;
+      return (await load(requestContextOf(args), args.context)) as Exclude<Data, Response>;
     } catch (error) {
       throw await responseFor(args, error);
     }
@@ -87,35 +87,35 @@ type SuccessMessage<Value> = string | ((value: Value) => string);
 
 interface Intent<Visitor extends PublicVisit> {
   access: Access;
-  run(visit: Visitor, fields: Fields): Promise<Response>;
+  run(context: Visitor, fields: Fields): Promise<Response>;
 }
 
 /** One thing that a page's forms can ask for. The value of a success is sent to the browser. */
 export function intent<Schema extends z.ZodType, Value>(
   permission: Permission,
   schema: Schema,
-  handle: (visit: StaffVisit & { input: z.output<Schema> }) => Answer<Value>,
+  handle: (context: StaffVisit & { input: z.output<Schema> }) => Answer<Value>,
   message?: SuccessMessage<Value>,
 ): Intent<StaffVisit> {
   return {
     access: permission,
-    async run(visit, fields) {
-      await requirePermission(visit, visit.actor, permission, ` (${fields.intent})`);
+    async run(context, fields) {
+      await requirePermission(context, context.actor, permission, ` (${fields.intent})`);
       const input = orThrow(parseInput(schema, withoutIntent(fields)));
-      return resultOf(await handle({ ...visit, input }), message);
+      return resultOf(await handle({ ...context, input }), message);
     },
   };
 }
 
 export function publicIntent<Schema extends z.ZodType>(
   schema: Schema,
-  handle: (visit: PublicVisit & { input: z.output<Schema> }) => Answer<undefined>,
+  handle: (context: PublicVisit & { input: z.output<Schema> }) => Answer<undefined>,
 ): Intent<PublicVisit> {
   return {
     access: "public",
-    async run(visit, fields) {
+    async run(context, fields) {
       const input = orThrow(parseInput(schema, withoutIntent(fields)));
-      return resultOf(await handle({ ...visit, input }));
+      return resultOf(await handle({ ...context, input }));
     },
   };
 }
@@ -126,20 +126,20 @@ type Action = ((args: LoaderFunctionArgs) => Promise<Response>) & {
 
 /** Declares an action. The form's `intent` field picks what runs; the answer is an `ActionResult`. */
 export const intents = (declared: Record<string, Intent<StaffVisit>>): Action =>
-  actionFor(declared, async (visit) => ({ ...visit, actor: await requireSignIn(visit) }));
+  actionFor(declared, async (context) => ({ ...context, actor: await requireSignIn(context) }));
 
 export const publicIntents = (declared: Record<string, Intent<PublicVisit>>): Action =>
-  actionFor(declared, async (visit) => visit);
+  actionFor(declared, async (context) => context);
 
 function actionFor<Visitor extends PublicVisit>(
   declared: Record<string, Intent<Visitor>>,
-  identify: (visit: PublicVisit) => Promise<Visitor>,
+  identify: (context: PublicVisit) => Promise<Visitor>,
 ): Action {
   const action = async (args: LoaderFunctionArgs): Promise<Response> => {
     if (args.request.method !== "POST") return new Response(null, { status: 405 });
 
     try {
-      const visit = await identify(visitOf(args));
+      const context = await identify(requestContextOf(args));
       const fields = orThrow(await readForm(args.request));
 
       const [first, ...others] = Object.keys(declared);
@@ -147,7 +147,7 @@ function actionFor<Visitor extends PublicVisit>(
       const chosen = Object.hasOwn(declared, name) ? declared[name] : undefined;
       if (!chosen) return refusalJson(refuse("invalid_request", "This page has no such action."));
 
-      return await chosen.run(visit, { ...fields, intent: name });
+      return await chosen.run(context, { ...fields, intent: name });
     } catch (error) {
       // Returned rather than thrown, so that the form stays on screen with what was typed.
       return responseFor(args, error);
@@ -169,7 +169,7 @@ function resultOf<Value>(
 
 const withoutIntent = ({ intent: _intent, ...fields }: Fields): Fields => fields;
 
-function visitOf({ request, params, context }: LoaderFunctionArgs): PublicVisit {
+function requestContextOf({ request, params, context }: LoaderFunctionArgs): PublicVisit {
   // Postgres cannot compare text with a NUL in it, and no id has one.
   if (Object.values(params).some((value) => value?.includes("\0"))) {
     throw refusalJson(refuse("not_found", "Nothing is at this address."));
@@ -185,16 +185,16 @@ function visitOf({ request, params, context }: LoaderFunctionArgs): PublicVisit 
   };
 }
 
-async function requireSignIn(visit: Visit): Promise<StaffActor> {
-  const actor = await signedInActor(visit);
+async function requireSignIn(context: RequestContext): Promise<StaffActor> {
+  const actor = await signedInActor(context);
   if (actor) return actor;
 
-  const { pathname, search } = new URL(visit.request.url);
+  const { pathname, search } = new URL(context.request.url);
   throw redirectTo(withReturnPath("/sign-in", pathname + search));
 }
 
 async function requirePermission(
-  { inspector, request }: Visit,
+  { inspector, request }: RequestContext,
   actor: StaffActor,
   permission: Permission,
   detail = "",

@@ -5,9 +5,9 @@ import { auditEntries } from "#db/schema/audit.ts";
 import { digestDetails, ERASURE, formatHead, type Head, isErased, linkHash } from "./chain.ts";
 import { CHAINED, type ChainedRow, everyAuditRow } from "./trail.server.ts";
 
-const MOST_FAULTS = 20;
+const MAX_ERRORS = 20;
 
-interface Fault {
+interface ChainError {
   kind: "removed" | "altered" | "erased" | "truncated" | "rewritten" | "unchained";
   position: number | null;
   message: string;
@@ -18,19 +18,19 @@ export interface Verification {
   entries: number;
   head: string | null;
   /** The first few. */
-  faults: Fault[];
+  faults: ChainError[];
 }
 
 /** Without an `anchor`, a trail that was cut short or wholly recomputed still looks intact. */
 export async function verifyAudit(inspector: Inspector, anchor?: Head): Promise<Verification> {
-  const faults: Fault[] = [];
+  const errors: ChainError[] = [];
   const awaitingVoucher = new Map<string | null, number>();
   let previous: ChainedRow | undefined;
   let entries = 0;
 
   for await (const row of everyAuditRow(inspector)) {
-    const fault = linkFault(previous, row) ?? detailsFault(row) ?? anchorFault(row, anchor);
-    if (fault && faults.length < MOST_FAULTS) faults.push(fault);
+    const error = linkError(previous, row) ?? detailsError(row) ?? anchorError(row, anchor);
+    if (error && errors.length < MAX_ERRORS) errors.push(error);
 
     if (row.action === ERASURE) awaitingVoucher.delete(row.account);
     if (isErased(row)) awaitingVoucher.set(row.account, row.position);
@@ -41,26 +41,26 @@ export async function verifyAudit(inspector: Inspector, anchor?: Head): Promise<
 
   for (const position of awaitingVoucher.values()) {
     const message = `The details of entry ${position} are gone, and no later entry records an erasure.`;
-    faults.push({ kind: "erased", position, message });
+    errors.push({ kind: "erased", position, message });
   }
 
   const last = previous?.position ?? 0;
   if (anchor && anchor.position > last) {
     const message = `The trail ends at entry ${last}, but it once reached entry ${anchor.position}.`;
-    faults.push({ kind: "truncated", position: last + 1, message });
+    errors.push({ kind: "truncated", position: last + 1, message });
   }
 
   const strays = await inspector.db.$count(auditEntries, not(CHAINED));
   if (strays > 0) {
     const message = `The table holds ${plural(strays, "row")} outside the chain.`;
-    faults.push({ kind: "unchained", position: null, message });
+    errors.push({ kind: "unchained", position: null, message });
   }
 
   const head = previous ? formatHead(previous) : null;
-  return { intact: faults.length === 0, entries, head, faults: faults.slice(0, MOST_FAULTS) };
+  return { intact: errors.length === 0, entries, head, faults: errors.slice(0, MAX_ERRORS) };
 }
 
-function linkFault(previous: ChainedRow | undefined, row: ChainedRow): Fault | undefined {
+function linkError(previous: ChainedRow | undefined, row: ChainedRow): ChainError | undefined {
   const { position } = row;
   const expected = (previous?.position ?? 0) + 1;
 
@@ -75,14 +75,14 @@ function linkFault(previous: ChainedRow | undefined, row: ChainedRow): Fault | u
   return { kind: "altered", position, message: `Entry ${position} was edited or moved.` };
 }
 
-function detailsFault(row: ChainedRow): Fault | undefined {
+function detailsError(row: ChainedRow): ChainError | undefined {
   if (isErased(row) || digestDetails(row) === row.detailsDigest) return undefined;
 
   const { position } = row;
   return { kind: "altered", position, message: `The details of entry ${position} were edited.` };
 }
 
-function anchorFault({ position, hash }: Head, anchor: Head | undefined): Fault | undefined {
+function anchorError({ position, hash }: Head, anchor: Head | undefined): ChainError | undefined {
   if (position !== anchor?.position || hash === anchor.hash) return undefined;
 
   const message = `Entry ${position} is not the head that was given: the trail was rewritten.`;

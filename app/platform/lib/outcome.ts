@@ -28,7 +28,7 @@ export function refuse(code: RefusalCode, message: string, field?: string): Refu
   return { ok: false, error: { code, message, ...(field && { fields: { [field]: message } }) } };
 }
 
-const MOST_ISSUES_NAMED = 5;
+const MAX_ISSUES_NAMED = 5;
 
 /** Validates outside input; a refusal names each field at fault. */
 export function parseInput<Schema extends z.ZodType>(
@@ -42,16 +42,16 @@ export function parseInput<Schema extends z.ZodType>(
   const { error = parsed.error } = schema.safeParse(input, {
     error: (issue) => (issue.input === undefined ? "Required" : undefined),
   });
-  const faults = error.issues
-    .slice(0, MOST_ISSUES_NAMED)
+  const errors = error.issues
+    .slice(0, MAX_ISSUES_NAMED)
     .map(({ path, message }) => [path.join("."), message] as const);
 
   return {
     ok: false,
     error: {
       code: "invalid_request",
-      message: faults.map(([field, fault]) => (field ? `${field}: ${fault}` : fault)).join("; "),
-      fields: Object.fromEntries(faults.filter(([field]) => field)),
+      message: errors.map(([field, cause]) => (field ? `${field}: ${cause}` : cause)).join("; "),
+      fields: Object.fromEntries(errors.filter(([field]) => field)),
     },
   };
 }

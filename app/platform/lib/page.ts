@@ -26,11 +26,11 @@ const cursorInput = z.string().transform((text, context): Cursor => {
   }
 });
 
-export const LONGEST_PAGE = 200;
+export const MAX_PAGE_SIZE = 200;
 
 /** Extend this with a list's filters. */
 export const pageQuery = z.object({
-  limit: z.coerce.number().int().min(1).max(LONGEST_PAGE).default(50),
+  limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(50),
   cursor: cursorInput.optional(),
   order: z.enum(["asc", "desc"]).default("desc"),
 });
@@ -62,5 +62,5 @@ export async function* everyRow<Row>(
   readPage: (query: PageQuery) => Promise<Page<Row>>,
   order: PageQuery["order"] = "desc",
 ): AsyncGenerator<Row> {
-  for await (const rows of everyPage(readPage, { limit: LONGEST_PAGE, order })) yield* rows;
+  for await (const rows of everyPage(readPage, { limit: MAX_PAGE_SIZE, order })) yield* rows;
 }

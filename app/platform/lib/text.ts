@@ -19,7 +19,7 @@ export function storableJson<T>(value: T): T {
 export const freeText = (maxLength: number): z.ZodString =>
   z.string().trim().min(1, "Required").max(maxLength).overwrite(storable);
 
-export const LONGEST_ID = 255;
+export const MAX_ID_LENGTH = 255;
 
 const isClean = (text: string): boolean => text.isWellFormed() && !/\p{Cc}/u.test(text);
 
@@ -28,7 +28,7 @@ export const identifier = z
   .string()
   .trim()
   .min(1, "Required")
-  .max(LONGEST_ID)
+  .max(MAX_ID_LENGTH)
   .refine(isClean, "Must not contain control characters");
 
 /** Products with serial keys send their ids as JSON numbers. */

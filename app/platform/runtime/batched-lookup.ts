@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { withDatabaseDeadline } from "./database-deadline.ts";
 import type { Inspector } from "./inspector.ts";
 
-const MOST_TURNS = 4;
+const MAX_TURNS = 4;
 
 /** A full batch goes at once, so that Postgres works on it while the next is being gathered. */
 const FULL = 16;
@@ -50,7 +50,7 @@ export function batchedLookup<Value>(
 
 /** For as long as each turn of the event loop brings more keys, but only for a few turns. */
 async function whileGrowing(keys: Set<string>): Promise<void> {
-  for (let turn = 0, seen = -1; turn < MOST_TURNS && seen < keys.size; turn += 1) {
+  for (let turn = 0, seen = -1; turn < MAX_TURNS && seen < keys.size; turn += 1) {
     seen = keys.size;
     await nextTurn();
   }

@@ -4,12 +4,12 @@ import { isOutage } from "#db/failures.ts";
 import { executePrepared } from "#db/prepared.ts";
 import { type Inspector, type InTransaction, transact } from "./inspector.ts";
 
-const LARGEST_GROUP = 50;
+const MAX_GROUP_SIZE = 50;
 
 /** A group keeps growing while the one before it commits, but waits no longer than this. */
 const PATIENCE_MS = 200;
 
-const MOST_WAITS = 3;
+const MAX_WAITS = 3;
 
 interface GroupWork<Item, Result> {
   /** Items with the same key are never in one group. */
@@ -50,7 +50,7 @@ export function groupCommit<Item, Result>(
 
     const results = Promise.race([lastCommit, sleep(PATIENCE_MS)]).then(async () => {
       // Those whom the last commit has just answered are about to come back with more.
-      for (let waits = 0, seen = 0; waits < MOST_WAITS && seen < items.size; waits += 1) {
+      for (let waits = 0, seen = 0; waits < MAX_WAITS && seen < items.size; waits += 1) {
         seen = items.size;
         await sleep(gatherMs);
       }
@@ -63,7 +63,7 @@ export function groupCommit<Item, Result>(
 
   return async (item) => {
     const key = keyOf(item);
-    if (!open || open.items.has(key) || open.items.size >= LARGEST_GROUP) open = openGroup();
+    if (!open || open.items.has(key) || open.items.size >= MAX_GROUP_SIZE) open = openGroup();
 
     const group = open;
     group.items.set(key, item);

@@ -2,7 +2,7 @@ import type { Logger } from "pino";
 import type postgres from "postgres";
 import type { Registry } from "prom-client";
 import type { Database, Transaction } from "#db/client.ts";
-import type { Feature } from "./feature.ts";
+import type { Module } from "./module.ts";
 import type { Resources } from "./resources.ts";
 import type { Settings } from "./settings.ts";
 
@@ -18,7 +18,7 @@ export interface Inspector {
   now(): Date;
   log: Logger;
   metrics: Registry;
-  features: readonly Feature[];
+  modules: readonly Module[];
   resources: Resources;
 }
 

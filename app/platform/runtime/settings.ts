@@ -84,7 +84,7 @@ function validate(environment: Environment): z.ZodSafeParseResult<z.output<typeo
 }
 
 /** Messages never repeat a variable's value. */
-export const settingFaults = (environment: Environment): { name: string; message: string }[] =>
+export const settingErrors = (environment: Environment): { name: string; message: string }[] =>
   (validate(environment).error?.issues ?? []).map(({ path, message }) => ({
     name: String(path[0]),
     message,
@@ -94,8 +94,8 @@ export const settingFaults = (environment: Environment): { name: string; message
 export function parseSettings(environment: Environment): Settings {
   const parsed = validate(environment);
   if (!parsed.success) {
-    const faults = settingFaults(environment).map(({ name, message }) => `${name}: ${message}`);
-    throw new Error(`The settings need mending:\n  ${faults.join("\n  ")}`);
+    const errors = settingErrors(environment).map(({ name, message }) => `${name}: ${message}`);
+    throw new Error(`The settings need mending:\n  ${errors.join("\n  ")}`);
   }
 
   const { HOST, PORT, PUBLIC_URL } = parsed.data;

@@ -43,15 +43,15 @@ export type SsoSettings = z.output<typeof ssoSettings>;
 
 /** Refuses single sign-on that is half set up, or open to everybody whom the provider knows. */
 export function checkSsoSettings(settings: SsoSettings, context: z.RefinementCtx): void {
-  const fault = (name: keyof SsoSettings, message: string): void =>
+  const error = (name: keyof SsoSettings, message: string): void =>
     context.addIssue({ code: "custom", path: [name], message });
 
   if (settings.OIDC_ISSUER || settings.OIDC_CLIENT_ID || settings.OIDC_REQUIRED) {
     for (const name of ["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"] as const) {
-      if (!settings[name]) fault(name, "Required for single sign-on");
+      if (!settings[name]) error(name, "Required for single sign-on");
     }
   }
   if (settings.OIDC_DEFAULT_ROLE && settings.OIDC_ALLOWED_DOMAINS.length === 0) {
-    fault("OIDC_ALLOWED_DOMAINS", "Required with OIDC_DEFAULT_ROLE, or anybody could sign in");
+    error("OIDC_ALLOWED_DOMAINS", "Required with OIDC_DEFAULT_ROLE, or anybody could sign in");
   }
 }

@@ -7,7 +7,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { generatedSecret } from "#app/platform/runtime/shared-value.server.ts";
 import * as tables from "#db/schema/staff.ts";
-import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "./staff-input.ts";
+import { MAX_PASSWORD_LENGTH, SHORTEST_PASSWORD } from "./staff-input.ts";
 import { countAttempt } from "./throttle.server.ts";
 
 const SESSION_LENGTH = 12 * HOUR;
@@ -43,7 +43,7 @@ export async function createAuth(
       enabled: true,
       disableSignUp: true,
       minPasswordLength: SHORTEST_PASSWORD,
-      maxPasswordLength: LONGEST_PASSWORD,
+      maxPasswordLength: MAX_PASSWORD_LENGTH,
     },
     session: { expiresIn: SESSION_LENGTH / SECOND, disableSessionRefresh: true },
     account: { encryptOAuthTokens: true },
@@ -92,7 +92,7 @@ export function sharedAuth(
 export const passwordAuth = sharedAuth("staff.password-auth", createAuth);
 
 /** A browser's request, before anything is known about who sent it. */
-export interface Visit {
+export interface RequestContext {
   inspector: Inspector;
   request: Request;
   address: string | null;
@@ -120,7 +120,7 @@ export interface AuthReply {
  */
 export async function callAuth(
   auth: Auth,
-  { inspector, request, address }: Visit,
+  { inspector, request, address }: RequestContext,
   path: string,
   body?: object,
 ): Promise<AuthReply> {

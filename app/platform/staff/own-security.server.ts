@@ -2,12 +2,12 @@ import { z } from "zod";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
-import { type AuthReply, callAuth, createAuth, type Visit } from "./auth.server.ts";
+import { type AuthReply, callAuth, createAuth, type RequestContext } from "./auth.server.ts";
 import { auditRefusal } from "./refusal-audit.server.ts";
 import type { StaffActor } from "./session.server.ts";
 import { forgetGuesses, mayGuess, TOO_MANY_ATTEMPTS } from "./sign-in.server.ts";
 
-type OwnVisit = Visit & { actor: StaffActor };
+type OwnVisit = RequestContext & { actor: StaffActor };
 
 const WRONG_PASSWORD = refuse("invalid_request", "That is not your password.", "current");
 
@@ -21,18 +21,18 @@ const REFUSALS: Record<string, Refusal> = {
 
 /** Has better-auth make a change in the same transaction as its audit entry. */
 async function change(
-  visit: OwnVisit,
+  context: OwnVisit,
   action: string,
   path: string,
   body: object,
 ): Promise<Outcome<AuthReply>> {
-  const { inspector, actor } = visit;
+  const { inspector, actor } = context;
 
   // A stolen session must be no faster a way to guess the password than the sign-in page.
   if (!(await mayGuess(inspector, actor.name))) return TOO_MANY_ATTEMPTS;
 
   const reply = await transact(inspector, async (tx) => {
-    const answer = await callAuth(await createAuth(tx), visit, path, body);
+    const answer = await callAuth(await createAuth(tx), context, path, body);
     if (answer.status === 200) await recordAudit(tx, { actor, action });
     return answer;
   });
@@ -51,10 +51,10 @@ async function change(
 
 /** Ends the person's other sessions. */
 export const changePassword = (
-  visit: OwnVisit,
+  context: OwnVisit,
   { current, password }: { current: string; password: string },
 ): Promise<Outcome<AuthReply>> =>
-  change(visit, "staff.password_changed", "/change-password", {
+  change(context, "staff.password_changed", "/change-password", {
     currentPassword: current,
     newPassword: password,
     revokeOtherSessions: true,
@@ -66,20 +66,23 @@ export type Enrolment = z.output<typeof enrolment>;
 
 /** Nothing changes at sign-in until `confirmAuthenticator` proves that the app has the key. */
 export async function beginAuthenticator(
-  visit: OwnVisit,
+  context: OwnVisit,
   password: string,
 ): Promise<Outcome<Enrolment>> {
-  const reply = await change(visit, "staff.authenticator_requested", "/two-factor/enable", {
+  const reply = await change(context, "staff.authenticator_requested", "/two-factor/enable", {
     password,
   });
   return reply.ok ? succeed(enrolment.parse(reply.value.body)) : reply;
 }
 
-export const confirmAuthenticator = (visit: OwnVisit, code: string): Promise<Outcome<AuthReply>> =>
-  change(visit, "staff.authenticator_added", "/two-factor/verify-totp", { code });
+export const confirmAuthenticator = (
+  context: OwnVisit,
+  code: string,
+): Promise<Outcome<AuthReply>> =>
+  change(context, "staff.authenticator_added", "/two-factor/verify-totp", { code });
 
 export const removeAuthenticator = (
-  visit: OwnVisit,
+  context: OwnVisit,
   password: string,
 ): Promise<Outcome<AuthReply>> =>
-  change(visit, "staff.authenticator_removed", "/two-factor/disable", { password });
+  change(context, "staff.authenticator_removed", "/two-factor/disable", { password });

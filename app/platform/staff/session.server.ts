@@ -1,7 +1,7 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { staff } from "#db/schema/staff.ts";
 import type { Actor } from "./actor.ts";
-import { passwordAuth, type Visit } from "./auth.server.ts";
+import { passwordAuth, type RequestContext } from "./auth.server.ts";
 import type { Person } from "./directory.server.ts";
 import type { StaffRole } from "./permissions.ts";
 
@@ -22,7 +22,7 @@ export async function signedInActor({
   inspector,
   request,
   address,
-}: Visit): Promise<StaffActor | null> {
+}: RequestContext): Promise<StaffActor | null> {
   const cookie = request.headers.get("cookie");
   if (!cookie) return null;
 

@@ -5,7 +5,7 @@ import { MINUTE } from "#app/platform/lib/instants.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { staff } from "#db/schema/staff.ts";
-import { type AuthReply, callAuth, passwordAuth, type Visit } from "./auth.server.ts";
+import { type AuthReply, callAuth, passwordAuth, type RequestContext } from "./auth.server.ts";
 import { auditStranger } from "./refusal-audit.server.ts";
 import { signedInActor } from "./session.server.ts";
 import { type Allowance, countAttempt, forgetAttempts } from "./throttle.server.ts";
@@ -33,61 +33,64 @@ export interface SignIn {
 }
 
 export async function signInWithPassword(
-  visit: Visit,
+  context: RequestContext,
   credentials: { email: string; password: string },
 ): Promise<Outcome<SignIn>> {
-  const { inspector } = visit;
+  const { inspector } = context;
   const { email, password } = credentials;
   const attempt = { method: "password", email };
 
   if (inspector.settings.OIDC_REQUIRED) {
     return failSignIn(
-      visit,
+      context,
       attempt,
       refuse("forbidden", "Passwords are off. Use single sign-on."),
     );
   }
-  if (!(await mayGuess(inspector, email))) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  if (!(await mayGuess(inspector, email))) return failSignIn(context, attempt, TOO_MANY_ATTEMPTS);
 
   const auth = await passwordAuth(inspector);
-  const reply = await callAuth(auth, visit, "/sign-in/email", { email, password });
-  if (reply.status === 429) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  const reply = await callAuth(auth, context, "/sign-in/email", { email, password });
+  if (reply.status === 429) return failSignIn(context, attempt, TOO_MANY_ATTEMPTS);
   if (reply.status !== 200) {
     const wrong = refuse("unauthenticated", "The e-mail address or the password is wrong.");
-    return failSignIn(visit, attempt, wrong);
+    return failSignIn(context, attempt, wrong);
   }
 
   await forgetGuesses(inspector, email);
   if (reply.body.twoFactorRedirect) return succeed({ cookies: reply.cookies, needsCode: true });
-  return completeSignIn(visit, attempt, reply);
+  return completeSignIn(context, attempt, reply);
 }
 
 /** The second step: six digits from an authenticator app, or a backup code. */
-export async function signInWithCode(visit: Visit, code: string): Promise<Outcome<SignIn>> {
+export async function signInWithCode(
+  context: RequestContext,
+  code: string,
+): Promise<Outcome<SignIn>> {
   // With a session, better-auth would take the code as the end of an enrolment, unaudited.
-  if (await signedInActor(visit)) return succeed({ cookies: new Headers(), needsCode: false });
+  if (await signedInActor(context)) return succeed({ cookies: new Headers(), needsCode: false });
 
   const isBackup = !/^\d{6}$/.test(code);
   const attempt = { method: isBackup ? "password and backup code" : "password and code" };
   const path = isBackup ? "/two-factor/verify-backup-code" : "/two-factor/verify-totp";
 
-  const reply = await callAuth(await passwordAuth(visit.inspector), visit, path, { code });
+  const reply = await callAuth(await passwordAuth(context.inspector), context, path, { code });
   if (reply.status === 200) {
     const use = `code:${hash("sha256", `${reply.body.user?.id} ${code}`)}`;
-    const isFirstUse = (await countAttempt(visit.inspector, use, PER_CODE)) === 0;
-    if (isFirstUse) return completeSignIn(visit, attempt, reply);
+    const isFirstUse = (await countAttempt(context.inspector, use, PER_CODE)) === 0;
+    if (isFirstUse) return completeSignIn(context, attempt, reply);
 
     const used = refuse(
       "unauthenticated",
       "That code has been used. Start again with the next one.",
     );
-    return failSignIn(visit, attempt, used);
+    return failSignIn(context, attempt, used);
   }
-  if (reply.status === 429) return failSignIn(visit, attempt, TOO_MANY_ATTEMPTS);
+  if (reply.status === 429) return failSignIn(context, attempt, TOO_MANY_ATTEMPTS);
 
   const isWrong = ["INVALID_CODE", "INVALID_BACKUP_CODE"].includes(reply.body.code ?? "");
   const message = isWrong ? "That code is wrong." : "This sign-in has lapsed. Start again.";
-  return failSignIn(visit, attempt, refuse("unauthenticated", message));
+  return failSignIn(context, attempt, refuse("unauthenticated", message));
 }
 
 interface Attempt {
@@ -97,20 +100,20 @@ interface Attempt {
 
 /** The cookie is handed over only once the sign-in is in the audit trail. */
 export async function completeSignIn(
-  visit: Visit,
+  context: RequestContext,
   attempt: Attempt,
   { cookies }: AuthReply,
 ): Promise<Outcome<SignIn>> {
   const cookie = cookies.getSetCookie().map((header) => header.split(";")[0]);
-  const request = new Request(visit.request.url, { headers: { cookie: cookie.join("; ") } });
+  const request = new Request(context.request.url, { headers: { cookie: cookie.join("; ") } });
 
-  const actor = await signedInActor({ ...visit, request });
+  const actor = await signedInActor({ ...context, request });
   if (!actor) {
     const disabled = refuse("forbidden", "Your access is disabled. An admin can restore it.");
-    return failSignIn(visit, attempt, disabled);
+    return failSignIn(context, attempt, disabled);
   }
 
-  await transact(visit.inspector, async (tx) => {
+  await transact(context.inspector, async (tx) => {
     await tx.db.update(staff).set({ lastSignInAt: tx.now() }).where(eq(staff.id, actor.personId));
     await recordAudit(tx, { actor, action: "staff.signed_in", after: { method: attempt.method } });
   });
@@ -118,7 +121,7 @@ export async function completeSignIn(
 }
 
 export async function failSignIn(
-  { inspector, address }: Pick<Visit, "inspector" | "address">,
+  { inspector, address }: Pick<RequestContext, "inspector" | "address">,
   attempt: Attempt,
   refusal: Refusal,
 ): Promise<Refusal> {
@@ -128,17 +131,19 @@ export async function failSignIn(
 }
 
 /** Returns the headers that clear the browser's cookies. */
-export async function signOut(visit: Visit): Promise<Headers> {
-  const actor = await signedInActor(visit);
-  const auth = await passwordAuth(visit.inspector);
+export async function signOut(context: RequestContext): Promise<Headers> {
+  const actor = await signedInActor(context);
+  const auth = await passwordAuth(context.inspector);
 
   // Not through the handler, because signing out must never be throttled.
   const { headers } = await auth.api.signOut({
-    headers: new Headers({ cookie: visit.request.headers.get("cookie") ?? "" }),
+    headers: new Headers({ cookie: context.request.headers.get("cookie") ?? "" }),
     returnHeaders: true,
   });
   if (actor) {
-    await transact(visit.inspector, (tx) => recordAudit(tx, { actor, action: "staff.signed_out" }));
+    await transact(context.inspector, (tx) =>
+      recordAudit(tx, { actor, action: "staff.signed_out" }),
+    );
   }
   return headers;
 }

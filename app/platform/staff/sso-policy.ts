@@ -6,7 +6,7 @@ import type { StaffRole } from "./permissions.ts";
 import { staffEmail } from "./staff-input.ts";
 
 /** The sign-in page is given the key, never the words, so a link cannot put text on it. */
-export const SSO_PROBLEMS = {
+export const SSO_REFUSALS = {
   unverified: "Your provider has not confirmed your e-mail address.",
   domain: "Your e-mail address is not in a domain that may sign in here.",
   no_role: "You have no role here. Ask an admin to invite you or to add you to a group.",
@@ -16,9 +16,9 @@ export const SSO_PROBLEMS = {
     "Single sign-on did not complete. Try again, or ask an engineer to read the server's log.",
 } as const;
 
-export type SsoProblem = keyof typeof SSO_PROBLEMS;
+export type SsoRefusal = keyof typeof SSO_REFUSALS;
 
-export const ssoProblem = z.enum(Object.keys(SSO_PROBLEMS) as SsoProblem[]);
+export const ssoRefusal = z.enum(Object.keys(SSO_REFUSALS) as SsoRefusal[]);
 
 export interface Identity {
   email: string;
@@ -56,7 +56,7 @@ export function decideRole(
   settings: SsoSettings,
   { email, isVerified, groups }: Identity,
   currentRole: StaffRole | undefined,
-): { role: StaffRole } | { problem: SsoProblem } {
+): { role: StaffRole } | { problem: SsoRefusal } {
   const { OIDC_ALLOWED_DOMAINS: domains, OIDC_ROLE_GROUPS: roleGroups } = settings;
 
   if (!isVerified) return { problem: "unverified" };

@@ -3,7 +3,13 @@ import { genericOAuth } from "better-auth/plugins/generic-oauth";
 import { refuse } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { addStaff } from "./add-staff.server.ts";
-import { type AuthReply, callAuth, createAuth, sharedAuth, type Visit } from "./auth.server.ts";
+import {
+  type AuthReply,
+  callAuth,
+  createAuth,
+  type RequestContext,
+  sharedAuth,
+} from "./auth.server.ts";
 import { findPerson, SSO_PROVIDER } from "./directory.server.ts";
 import { changeRole } from "./manage-staff.server.ts";
 import { completeSignIn, failSignIn } from "./sign-in.server.ts";
@@ -11,9 +17,9 @@ import {
   decideRole,
   type Identity,
   identityOf,
-  SSO_PROBLEMS,
-  type SsoProblem,
-  ssoProblem,
+  SSO_REFUSALS,
+  type SsoRefusal,
+  ssoRefusal,
 } from "./sso-policy.ts";
 
 const METHOD = "single sign-on";
@@ -50,7 +56,7 @@ const ssoAuth = sharedAuth("staff.sso-auth", (inspector) => {
 });
 
 /** Brings the person's record into line with the provider. Null if they may then sign in. */
-async function admit(inspector: Inspector, identity: Identity): Promise<SsoProblem | null> {
+async function admit(inspector: Inspector, identity: Identity): Promise<SsoRefusal | null> {
   const { email, name } = identity;
   const person = await findPerson(inspector, email);
 
@@ -68,14 +74,14 @@ async function admit(inspector: Inspector, identity: Identity): Promise<SsoProbl
   return changed.ok ? null : "last_admin";
 }
 
-type SsoStep = { location: string; cookies: Headers } | { problem: SsoProblem };
+type SsoStep = { location: string; cookies: Headers } | { problem: SsoRefusal };
 
 /** The provider's address, to which the browser goes next. */
-export async function beginSso(visit: Visit, returnPath: string): Promise<SsoStep> {
-  const { inspector } = visit;
+export async function beginSso(context: RequestContext, returnPath: string): Promise<SsoStep> {
+  const { inspector } = context;
   if (!inspector.settings.OIDC_ISSUER) return { problem: "failed" };
 
-  const { body, cookies } = await callAuth(await ssoAuth(inspector), visit, "/sign-in/social", {
+  const { body, cookies } = await callAuth(await ssoAuth(inspector), context, "/sign-in/social", {
     provider: SSO_PROVIDER,
     callbackURL: inspector.settings.PUBLIC_URL + returnPath,
   });
@@ -83,21 +89,21 @@ export async function beginSso(visit: Visit, returnPath: string): Promise<SsoSte
 }
 
 /** Takes the provider's answer, and returns the path that the person first asked for. */
-export async function finishSso(visit: Visit): Promise<SsoStep> {
-  const { inspector, request } = visit;
+export async function finishSso(context: RequestContext): Promise<SsoStep> {
+  const { inspector, request } = context;
   if (!inspector.settings.OIDC_ISSUER) return { problem: "failed" };
 
   const path = `/callback/${SSO_PROVIDER}${new URL(request.url).search}`;
-  const reply = await callAuth(await ssoAuth(inspector), visit, path);
+  const reply = await callAuth(await ssoAuth(inspector), context, path);
 
   if (!startsSession(reply)) {
-    const problem = ssoProblem.catch("failed").parse(reply.body.code);
+    const problem = ssoRefusal.catch("failed").parse(reply.body.code);
     const attempt = { method: METHOD, email: reply.body.email };
-    await failSignIn(visit, attempt, refuse("forbidden", SSO_PROBLEMS[problem]));
+    await failSignIn(context, attempt, refuse("forbidden", SSO_REFUSALS[problem]));
     return { problem };
   }
 
-  const signIn = await completeSignIn(visit, { method: METHOD }, reply);
+  const signIn = await completeSignIn(context, { method: METHOD }, reply);
   if (!signIn.ok) return { problem: "disabled" };
 
   const { pathname, search } = new URL(reply.location ?? "/", inspector.settings.PUBLIC_URL);

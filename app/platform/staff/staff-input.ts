@@ -3,7 +3,7 @@ import { STAFF_ROLES } from "#app/platform/lib/staff-roles.ts";
 import { freeText, identifier } from "#app/platform/lib/text.ts";
 
 export const SHORTEST_PASSWORD = 12;
-export const LONGEST_PASSWORD = 128;
+export const MAX_PASSWORD_LENGTH = 128;
 
 export const staffEmail = z
   .string()
@@ -14,7 +14,7 @@ export const staffEmail = z
 
 export const givenPassword = z
   .string()
-  .max(LONGEST_PASSWORD, `Use at most ${LONGEST_PASSWORD} characters`);
+  .max(MAX_PASSWORD_LENGTH, `Use at most ${MAX_PASSWORD_LENGTH} characters`);
 
 export const newPassword = givenPassword.min(
   SHORTEST_PASSWORD,

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { Button, type ButtonLook } from "./button.tsx";
+import { Button, type ButtonStyle } from "./button.tsx";
 import { HiddenFields } from "./hidden-fields.tsx";
 import { useToast } from "./toast.tsx";
 import { type ActionTarget, useAction } from "./use-action.ts";
 
-interface ActionButtonProps<T> extends ActionTarget, ButtonLook {
+interface ActionButtonProps<T> extends ActionTarget, ButtonStyle {
   disabled?: boolean;
   "aria-label"?: string;
   onSuccess?: (value: T | undefined) => void;

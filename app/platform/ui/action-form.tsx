@@ -1,5 +1,5 @@
 import { type ReactNode, useContext, useRef } from "react";
-import { Button, type ButtonLook } from "./button.tsx";
+import { Button, type ButtonStyle } from "./button.tsx";
 import { FormFrame, FormStateContext } from "./form-frame.tsx";
 import { type ActionTarget, useAction } from "./use-action.ts";
 
@@ -43,7 +43,7 @@ export function ActionForm<T = undefined>(props: ActionFormProps<T>): ReactNode 
   );
 }
 
-export function SubmitButton(props: ButtonLook & { children: ReactNode }): ReactNode {
+export function SubmitButton(props: ButtonStyle & { children: ReactNode }): ReactNode {
   const { pending } = useContext(FormStateContext);
 
   return <Button {...props} type="submit" variant={props.variant ?? "primary"} pending={pending} />;

@@ -13,7 +13,7 @@ const VARIANTS = {
 
 const SIZES = { sm: "h-7 gap-1.5 px-2.5 text-[13px]", md: "h-9 gap-2 px-3.5 text-sm" };
 
-export interface ButtonLook {
+export interface ButtonStyle {
   variant?: keyof typeof VARIANTS;
   size?: keyof typeof SIZES;
   icon?: LucideIcon;
@@ -22,7 +22,7 @@ export interface ButtonLook {
   className?: string;
 }
 
-function buttonClass({ variant = "secondary", size = "md", className }: ButtonLook): string {
+function buttonClass({ variant = "secondary", size = "md", className }: ButtonStyle): string {
   return clsx(
     "inline-flex shrink-0 items-center justify-center whitespace-nowrap rounded-md font-medium",
     "disabled:cursor-not-allowed disabled:opacity-55 aria-disabled:cursor-not-allowed",
@@ -39,7 +39,7 @@ function ForbiddenButton({
   forbidden,
   size,
   className,
-}: ButtonLook & { children: ReactNode }): ReactNode {
+}: ButtonStyle & { children: ReactNode }): ReactNode {
   const reasonId = useId();
 
   return (
@@ -70,7 +70,7 @@ function ForbiddenButton({
   );
 }
 
-interface ButtonProps extends ButtonLook, ButtonHTMLAttributes<HTMLButtonElement> {
+interface ButtonProps extends ButtonStyle, ButtonHTMLAttributes<HTMLButtonElement> {
   pending?: boolean;
 }
 
@@ -96,7 +96,7 @@ export const Button = forwardRef<HTMLButtonElement, ButtonProps>(function Button
   );
 });
 
-interface LinkButtonProps extends ButtonLook {
+interface LinkButtonProps extends ButtonStyle {
   to: string;
   /** Leaves the navigation to the browser, as downloads and sign-in redirects need. */
   reloadDocument?: boolean;

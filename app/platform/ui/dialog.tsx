@@ -2,9 +2,9 @@ import { clsx } from "clsx";
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { type ReactNode, useState } from "react";
-import { Button, type ButtonLook } from "./button.tsx";
+import { Button, type ButtonStyle } from "./button.tsx";
 
-export interface DialogProps extends ButtonLook {
+export interface DialogProps extends ButtonStyle {
   /** The text of the button that opens the dialog. The look props style that button. */
   label: ReactNode;
   title: string;

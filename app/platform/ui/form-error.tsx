@@ -5,13 +5,13 @@ import { Callout } from "./callout.tsx";
 
 /** What the fields do not already say. A fault in a field that is not on screen must be read too. */
 function messagesLeft({ message, fields = {} }: ActionError, placed: unknown[]): string[] {
-  const faults = Object.entries(fields);
-  const unplaced = faults.filter(([name]) => !placed.includes(name)).map(([, fault]) => fault);
-  const restatesFields = faults.length > 0 && faults.every(([, fault]) => message.includes(fault));
+  const errors = Object.entries(fields);
+  const unplaced = errors.filter(([name]) => !placed.includes(name)).map(([, error]) => error);
+  const restatesFields = errors.length > 0 && errors.every(([, error]) => message.includes(error));
 
   if (restatesFields && unplaced.length === 0) return [];
 
-  return distinct([message, ...unplaced.filter((fault) => !message.includes(fault))]);
+  return distinct([message, ...unplaced.filter((error) => !message.includes(error))]);
 }
 
 interface FormErrorProps {

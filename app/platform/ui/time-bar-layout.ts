@@ -15,15 +15,15 @@ const DAY = 86_400_000;
 const LEAST_EACH_SIDE = 3 * DAY;
 
 // One old or distant span must not squeeze this week into a sliver.
-const MOST_EACH_SIDE = 90 * DAY;
+const MAX_EACH_SIDE = 90 * DAY;
 
 /** A range around now that shows the periods' ends, with room for those that run on. */
 export function rangeAround(periods: readonly Period[], now: number): TimeRange {
   const offsets = periods
     .flatMap(({ from, to }) => [from, to ?? now])
     .map((at) => toMillis(at) - now);
-  const past = Math.min(MOST_EACH_SIDE, Math.max(LEAST_EACH_SIDE, ...offsets.map((ms) => -ms)));
-  const coming = Math.min(MOST_EACH_SIDE, Math.max(LEAST_EACH_SIDE, past / 4, ...offsets));
+  const past = Math.min(MAX_EACH_SIDE, Math.max(LEAST_EACH_SIDE, ...offsets.map((ms) => -ms)));
+  const coming = Math.min(MAX_EACH_SIDE, Math.max(LEAST_EACH_SIDE, past / 4, ...offsets));
 
   return { from: now - past, to: now + coming * 1.15 };
 }

@@ -10,7 +10,7 @@ interface Toast {
 }
 
 const SUCCESS_MS = 8000;
-const MOST_AT_ONCE = 3;
+const MAX_AT_ONCE = 3;
 
 const ToastContext = createContext<ShowToast>(() => {});
 
@@ -32,7 +32,7 @@ export function ToastProvider({ children }: { children: ReactNode }): ReactNode 
       const toast = { id: ++lastId.current, message, failed: tone === "danger" };
 
       setToasts((shown) =>
-        [...shown.filter((other) => other.message !== message), toast].slice(-MOST_AT_ONCE),
+        [...shown.filter((other) => other.message !== message), toast].slice(-MAX_AT_ONCE),
       );
       if (!toast.failed) setTimeout(() => dismiss(toast.id), SUCCESS_MS);
     },

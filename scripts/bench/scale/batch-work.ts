@@ -12,8 +12,8 @@ import { sizesOf } from "./sizes.ts";
 const TASKS = ["Import", "Scan", "Catalogue recompute"] as const;
 
 /** Ten times the accounts, with room for deeper indexes and a cache that no longer holds them. */
-const MOST_GROWTH = 12;
-const MOST_MEGABYTES = 400;
+const MAX_GROWTH = 12;
+const MAX_MEGABYTES = 400;
 
 const PATIENCE = { everyMs: 100, atMostMs: 20 * MINUTE };
 
@@ -36,16 +36,16 @@ export const batchWorkBenchmark: Benchmark = {
       return {
         what: `${task}, ${both}`,
         measured: `${short.toFixed(1)} s, ${long.toFixed(1)} s (${ratio(long / short)})`,
-        target: { text: `linear: ${MOST_GROWTH}x at most`, isMet: long / short <= MOST_GROWTH },
+        target: { text: `linear: ${MAX_GROWTH}x at most`, isMet: long / short <= MAX_GROWTH },
       };
     });
     if (small.megabytes === null || large.megabytes === null) return times;
 
-    const isMet = Math.max(small.megabytes, large.megabytes) < MOST_MEGABYTES;
+    const isMet = Math.max(small.megabytes, large.megabytes) < MAX_MEGABYTES;
     const memory = {
       what: `Peak resident memory, ${both}`,
       measured: `${count(small.megabytes)} MB, ${count(large.megabytes)} MB`,
-      target: { text: `under ${MOST_MEGABYTES} MB`, isMet },
+      target: { text: `under ${MAX_MEGABYTES} MB`, isMet },
     };
     return [...times, memory];
   },

@@ -15,7 +15,7 @@ const WARM_UP_ROUNDS = 5;
 const ROUNDS = 60;
 
 const TARGET_MS = 100;
-const MOST_GROWTH = 2;
+const MAX_GROWTH = 2;
 
 interface Installation {
   time: Timer;
@@ -89,8 +89,8 @@ function figureOf(page: string, timings: Timing[]): Figure {
     what: `${page}: worst p95 and growth${timings.length > 1 ? `, of ${timings.length} views` : ""}`,
     measured: `${milliseconds(slowest)}, ${ratio(growth)}`,
     target: {
-      text: `under ${TARGET_MS} ms, ${MOST_GROWTH}x`,
-      isMet: slowest < TARGET_MS && growth <= MOST_GROWTH,
+      text: `under ${TARGET_MS} ms, ${MAX_GROWTH}x`,
+      isMet: slowest < TARGET_MS && growth <= MAX_GROWTH,
     },
   };
 }

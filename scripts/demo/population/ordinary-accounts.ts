@@ -25,14 +25,14 @@ const LIVES = weighted<Life>(
   [2, leaves],
 );
 
-const MOST_PROJECTS = { free: 2, pro: 18, team: 60 };
+const MAX_PROJECTS = { free: 2, pro: 18, team: 60 };
 
 export function writeOrdinaryAccount(history: History, random: Random): ProductRow {
-  if (random.chance(0.18)) return freeRow({ projects: random.between(0, MOST_PROJECTS.free) });
+  if (random.chance(0.18)) return freeRow({ projects: random.between(0, MAX_PROJECTS.free) });
 
   const row = rowFor(random.pick(LIVES)(history, pickTerms(random), random));
 
-  return { ...row, projects: random.between(1, MOST_PROJECTS[row.plan]) };
+  return { ...row, projects: random.between(1, MAX_PROJECTS[row.plan]) };
 }
 
 function pickTerms(random: Random): Terms {

@@ -58,7 +58,7 @@ function tell(billing: Billing, now: Date, key: string, story: Story): SampleAcc
 
   return {
     ...account,
-    trouble: { title: story.title, expect: story.expect },
+    scenario: { title: story.title, expect: story.expect },
     ...story.write(new History(billing, now, account)),
   };
 }

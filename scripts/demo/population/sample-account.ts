@@ -42,7 +42,7 @@ export interface SampleAccount {
   name: string;
   email: string;
   /** Only named samples have this. */
-  trouble?: { title: string; expect: Expectation };
+  scenario?: { title: string; expect: Expectation };
   /** Null for an account that the product does not know. */
   productRow: (Omit<ProductRow, "plan"> & { plan: string }) | null;
   override?: SampleOverride;

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { offerForPrice } from "#app/core/catalog/catalog.ts";
+import { planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { readCatalogFile } from "#app/core/catalog/file.server.ts";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
 import { CATALOG, catalogFile, catalogOf } from "#test/support/catalog.ts";
@@ -23,7 +23,7 @@ test("policy has its defaults, and the default plan is the first that is not sol
 test("a price's own id is a closer match than its product", () => {
   const price = { id: "price_pro", product: "prod_team", lookupKey: null };
 
-  expect(offerForPrice(catalogOf(), price).key).toBe("pro");
+  expect(planOrAddonForPrice(catalogOf(), price).key).toBe("pro");
 });
 
 test.each([

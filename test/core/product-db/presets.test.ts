@@ -29,7 +29,7 @@ test.each(Object.entries(STACKS))(
     expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 3, faults: [] });
 
     expect(await app.compare()).toMatchObject({ complete: true });
-    expect(await app.standingFindings()).toEqual([`${locked} paid_but_locked`]);
+    expect(await app.unresolvedFindings()).toEqual([`${locked} paid_but_locked`]);
     expect(await app.check(healthy, "export")).toMatchObject({ allowed: true });
     expect(await app.check(free, "export")).toMatchObject({ plan: "free" });
   },
@@ -43,9 +43,9 @@ test("SaaS Starter, which never writes past_due, is at fault only once grace has
   app.billing.renew(app.bought[0].subscription, { payment: "fails" });
   await app.deliver();
   expect(await app.check("1", "export")).toMatchObject({ source: "grace" });
-  expect(await app.standingFindings()).toEqual(["2 paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["2 paid_but_locked"]);
 
   app.clock.advance(4 * DAY);
   await app.runJob("follow_clock");
-  expect(await app.standingFindings()).toEqual(["1 access_without_payment", "2 paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["1 access_without_payment", "2 paid_but_locked"]);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { chartDecisions, denialsPerDay } from "#app/features/decisions/counts.server.ts";
 import { readCoverage } from "#app/features/decisions/coverage.server.ts";
-import { MOST_GATES, OTHER_GATES } from "#app/features/decisions/series-names.ts";
+import { MAX_GATES, OTHER_GATES } from "#app/features/decisions/series-names.ts";
 import { raiseFindings } from "#app/features/findings/lifecycle.server.ts";
 import { DAY, HOUR } from "#app/platform/lib/instants.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
@@ -39,7 +39,7 @@ test("coverage lists each feature's gates, and puts those that nothing checks fi
 
 test("gates beyond the bound are counted together, and can still be found in the log", async () => {
   const { api, inspector } = await startApp();
-  const decisions = Array.from({ length: MOST_GATES + 5 }, (_, index) => ({
+  const decisions = Array.from({ length: MAX_GATES + 5 }, (_, index) => ({
     account: "acme",
     feature: "export",
     allowed: false,
@@ -48,9 +48,9 @@ test("gates beyond the bound are counted together, and can still be found in the
   await api.post("/decisions", { decisions });
 
   const gates = await gatesOf(inspector, "export");
-  expect(gates).toHaveLength(MOST_GATES + 1);
+  expect(gates).toHaveLength(MAX_GATES + 1);
   expect(gates[0]).toMatchObject({ gate: OTHER_GATES, denials: 5 });
-  expect((await api.get(`/decisions?gate=order-${MOST_GATES + 1}`)).body.data).toHaveLength(1);
+  expect((await api.get(`/decisions?gate=order-${MAX_GATES + 1}`)).body.data).toHaveLength(1);
 });
 
 test("an account is over its limit until it uses less or buys more", async () => {

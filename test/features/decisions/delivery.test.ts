@@ -27,14 +27,14 @@ test("another replica sees a check without anyone asking for a flush", async () 
 test("checks are answered while the log cannot be written, and logged once it can", async () => {
   const app = await startApp({ env: QUIET });
   await app.buy("acme");
-  const mend = await breakLog(app);
+  const fix = await breakLog(app);
 
   const answers = [await app.check("acme", "export")];
   expect(await loggedIds(app)).toEqual([]);
   answers.push(await app.check("acme", "sso"));
   expect(answers).toMatchObject([{ allowed: true }, { allowed: false }]);
 
-  await mend();
+  await fix();
   expect(await loggedIds(app)).toEqual(idsOf(answers));
   expect(await droppedDecisions(app.inspector)).toEqual({ allows: 0, denials: 0 });
 });
@@ -59,11 +59,11 @@ test("a connection lost in the middle of a write loses no decision", async () =>
 
 test("stopping writes what is still waiting", async () => {
   const app = await startApp({ env: QUIET });
-  const mend = await breakLog(app);
+  const fix = await breakLog(app);
   const answer = await app.check("acme", "export");
   await decisionLog(app.inspector).flush();
 
-  await mend();
+  await fix();
   await app.stop();
 
   expect(await loggedIds(await app.startAnother())).toEqual([answer.decisionId]);
@@ -72,7 +72,7 @@ test("stopping writes what is still waiting", async () => {
 test("a full buffer drops allows before denials, and counts both", async () => {
   const app = await startApp({ env: { ...QUIET, DECISION_BUFFER_SIZE: "2" } });
   await app.buy("acme");
-  const mend = await breakLog(app);
+  const fix = await breakLog(app);
   const beingWritten = await app.check("acme", "export");
   await decisionLog(app.inspector).flush();
 
@@ -80,7 +80,7 @@ test("a full buffer drops allows before denials, and counts both", async () => {
   for (const feature of ["export", "export", "export", "sso", "sso", "sso"]) {
     answers.push(await app.check("acme", feature));
   }
-  await mend();
+  await fix();
 
   expect(await loggedIds(app)).toEqual(idsOf([beingWritten, answers[3], answers[4]]));
   expect(await droppedDecisions(app.inspector)).toEqual({ allows: 3, denials: 1 });

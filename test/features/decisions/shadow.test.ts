@@ -147,15 +147,15 @@ test("a report with no entitlement to compare it with is logged and raises nothi
 test("a list is taken whole up to its limit, and a bad one is refused with its cause", async () => {
   const { as, clock, send } = await startWithPayer();
   const one = { ...NIGHTLY, allowed: true };
-  const faultOf = async (decisions) => (await send(decisions)).body.error.message;
+  const errorOf = async (decisions) => (await send(decisions)).body.error.message;
 
   expect((await send(Array(1000).fill(one))).body).toEqual({ accepted: 1000, expired: 0 });
   expect((await send([{ ...one, at: clock.in(-40 * DAY) }])).body).toMatchObject({ expired: 1 });
   expect((await send([])).status).toBe(202);
 
-  expect(await faultOf(Array(1001).fill(one))).toContain("at most 1000");
-  expect(await faultOf([one, NIGHTLY])).toBe("decisions.1.allowed: Required");
-  expect(await faultOf([{ ...one, at: clock.in(DAY) }])).toContain("in the future");
+  expect(await errorOf(Array(1001).fill(one))).toContain("at most 1000");
+  expect(await errorOf([one, NIGHTLY])).toBe("decisions.1.allowed: Required");
+  expect(await errorOf([{ ...one, at: clock.in(DAY) }])).toContain("in the future");
   expect((await as("viewer").post("/decisions", { decisions: [one] })).status).toBe(403);
 });
 

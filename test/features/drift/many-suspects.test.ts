@@ -20,11 +20,11 @@ test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jo
     complete: false,
     problem: "3 more accounts will be checked against Stripe in the background.",
   });
-  const inScan = await app.standingFindings();
+  const inScan = await app.unresolvedFindings();
   expect(inScan).toHaveLength(501);
   expect(inScan).toContain("zenith paid_but_locked");
 
   await (await app.startAnother({ worker: true })).settle();
-  expect(await app.standingFindings()).toHaveLength(RIDERS + 1);
+  expect(await app.unresolvedFindings()).toHaveLength(RIDERS + 1);
   expect(await app.compare()).toMatchObject({ complete: true });
 }, 600_000);

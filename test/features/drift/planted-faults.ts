@@ -1,7 +1,7 @@
 import { DAY } from "#app/platform/lib/instants.ts";
 
 /** Each plants one kind of drift in Stripe on the account of that name, and returns its mending. */
-export const STRIPE_FAULTS = {
+export const STRIPE_ERRORS = {
   unmapped_price({ billing }, { subscription }) {
     billing.changePlan(subscription.id, { price: "price_unmapped" });
     return () => billing.changePlan(subscription.id, { price: "price_pro" });
@@ -41,7 +41,7 @@ export const STRIPE_FAULTS = {
 };
 
 /** What to change in the product's row of a Pro subscriber to plant each kind. */
-export const ROW_FAULTS = {
+export const ROW_CAUSES = {
   paid_but_locked: { plan: "free", status: null },
   access_without_payment: { plan: "team" },
   plan_mismatch: { plan: "gold" },

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DAY, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import { startWithProduct, USERS_QUERY, USERS_TABLE } from "#test/support/product.ts";
-import { ROW_FAULTS, STRIPE_FAULTS } from "./planted-faults.ts";
+import { ROW_CAUSES, STRIPE_ERRORS } from "./planted-faults.ts";
 import { buyMany, isSecondPage, named, withDrift } from "./support.ts";
 
 /** The row that a product without faults would keep for this checkout. */
@@ -36,13 +36,13 @@ async function plantEveryKind(app) {
     return bought;
   };
 
-  const [rows, mendings] = [[], []];
-  for (const [kind, fault] of Object.entries(ROW_FAULTS)) {
+  const [rows, fixes] = [[], []];
+  for (const [kind, fault] of Object.entries(ROW_CAUSES)) {
     rows.push(rowFor(await subscribe(kind, fault)));
   }
-  for (const [kind, plant] of Object.entries(STRIPE_FAULTS)) {
+  for (const [kind, plant] of Object.entries(STRIPE_ERRORS)) {
     const bought = await subscribe(kind);
-    mendings.push(app.silently(() => plant(app, bought)));
+    fixes.push(app.silently(() => plant(app, bought)));
   }
   // These two take access away, and the product follows suit.
   await product.put("disputed", { plan: "free" });
@@ -62,7 +62,7 @@ async function plantEveryKind(app) {
   expect(override.status).toBe(201);
 
   const kinds = [
-    ...Object.keys({ ...ROW_FAULTS, ...STRIPE_FAULTS }),
+    ...Object.keys({ ...ROW_CAUSES, ...STRIPE_ERRORS }),
     "shared_customer",
     "override_not_applied",
   ];
@@ -73,9 +73,9 @@ async function plantEveryKind(app) {
       `${stray.customer.id} unlinked_customer`,
     ].sort(),
 
-    async mend() {
+    async fix() {
       for (const row of rows) await product.put(row.id, row);
-      for (const mend of mendings) app.silently(mend);
+      for (const fix of fixes) app.silently(fix);
       await product.put("disputed", { plan: "pro" });
       await product.put("unknown_status", { plan: "pro", status: "active" });
       await product.put("refunded", { plan: "free", status: "canceled" });
@@ -104,7 +104,7 @@ test("each kind of drift is found among 1,000 healthy accounts", {
   }
   expect(await app.findings("status=all")).toEqual([]);
 
-  const { expected, mend } = await plantEveryKind(app);
+  const { expected, fix } = await plantEveryKind(app);
   expect(await app.scan()).toMatchObject({ status: "complete" });
   expect(named(await app.findings())).toEqual(expected);
   expect((await app.findings("status=open&sort=harm"))[0].kind).toBe("paid_but_locked");
@@ -114,7 +114,7 @@ test("each kind of drift is found among 1,000 healthy accounts", {
   expect(named(await app.findings())).toEqual(expected);
   faults.clear();
 
-  await mend();
+  await fix();
   expect(await app.scan()).toMatchObject({ status: "complete" });
   expect(await app.findings()).toEqual([]);
   expect(named(await app.findings("status=all")).filter((one) => /^healthy/.test(one))).toEqual([]);

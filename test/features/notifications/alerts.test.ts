@@ -41,7 +41,7 @@ async function start(options = {}) {
     hook,
     alertsAfter,
     lockOut: (...ids) => look(ids, ids),
-    mend: (...ids) => look(ids, []),
+    fix: (...ids) => look(ids, []),
   };
 }
 
@@ -75,7 +75,7 @@ test("what follows an alert waits ten minutes, and is dropped if it is mended by
 
   await app.lockOut("globex", "initech");
   expect(await app.alertsAfter(MINUTE)).toEqual([]);
-  await app.mend("initech");
+  await app.fix("initech");
 
   expect(await app.alertsAfter(9 * MINUTE)).toMatchObject([{ items: [{ account: "globex" }] }]);
 });
@@ -85,11 +85,11 @@ test("a lockout that flickers is told once, and one that returns later is told a
   await app.lockOut("acme");
   await app.alertsAfter(0);
 
-  await app.mend("acme");
+  await app.fix("acme");
   await app.lockOut("acme");
   expect(await app.alertsAfter(20 * MINUTE)).toEqual([]);
 
-  await app.mend("acme");
+  await app.fix("acme");
   await app.alertsAfter(HOUR);
   await app.lockOut("acme");
   expect(await app.alertsAfter(0)).toHaveLength(1);

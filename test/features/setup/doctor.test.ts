@@ -136,5 +136,5 @@ test.each([
   const results = judgeEndpoints([endpoint], PUBLIC_URL);
 
   expect(results.map((one) => one.status)).toEqual([status]);
-  expect(`${results[0].detail} ${results[0].mend}`).toMatch(words);
+  expect(`${results[0].detail} ${results[0].fix}`).toMatch(words);
 });

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { catchUpFeature } from "#app/features/webhooks/catch-up.server.ts";
+import { catchUpModule } from "#app/features/webhooks/catch-up.server.ts";
 import { deliveryHealth } from "#app/features/webhooks/health.server.ts";
 import { DAY, HOUR, MINUTE } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
 import { detailOf, eventsOf } from "./outage.ts";
 
 async function startWorker(app) {
-  await catchUpFeature.onWorkerStart(app.inspector);
+  await catchUpModule.onWorkerStart(app.inspector);
   await app.settle();
   return app;
 }

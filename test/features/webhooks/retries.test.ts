@@ -7,7 +7,7 @@ import { buyDuringOutage, detailOf, eventsOf } from "./outage.ts";
 test("retries back off with jitter, and go on for more than three days", () => {
   const waits = [];
   for (let failingFor = 0; ; failingFor += waits.at(-1)) {
-    const wait = retryDelay({ attempts: waits.length + 1, failingFor, passes: true }, 0);
+    const wait = retryDelay({ attempts: waits.length + 1, failingFor, isTransient: true }, 0);
     if (wait === null) break;
     waits.push(wait);
   }
@@ -15,7 +15,7 @@ test("retries back off with jitter, and go on for more than three days", () => {
   expect(waits.slice(0, 4)).toEqual([1000, 2000, 4000, 8000]);
   expect(Math.max(...waits)).toBeLessThanOrEqual(HOUR);
   expect(waits.reduce((sum, wait) => sum + wait)).toBeGreaterThan(3 * DAY);
-  expect(retryDelay({ attempts: 1, failingFor: 0, passes: true }, 0.5)).toBe(1500);
+  expect(retryDelay({ attempts: 1, failingFor: 0, isTransient: true }, 0.5)).toBe(1500);
 });
 
 test.each([

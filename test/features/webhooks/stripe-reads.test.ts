@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { takeTurn } from "#app/core/stripe/rate-limit.server.ts";
+import { takeSlot } from "#app/core/stripe/rate-limit.server.ts";
 import { readCustomer } from "#app/core/stripe/read-customer.server.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
@@ -53,7 +53,7 @@ test("replicas share one rate limit", async () => {
 
   await Promise.all(
     [first, second].flatMap(({ inspector }) =>
-      Array.from({ length: 10 }, () => takeTurn(inspector, "webhook")),
+      Array.from({ length: 10 }, () => takeSlot(inspector, "webhook")),
     ),
   );
 
@@ -70,8 +70,8 @@ test("staff go ahead of webhooks, a scan and a bulk replay that asked first", as
     (await sql`select purpose from inspector.stripe_reads order by 1`).map((row) => row.purpose);
   await sql`insert into inspector.stripe_turns values (1, now() + interval '1 hour')`;
 
-  const background = ["webhook", "scan", "replay"].map((purpose) => takeTurn(inspector, purpose));
-  void takeTurn(inspector, "staff");
+  const background = ["webhook", "scan", "replay"].map((purpose) => takeSlot(inspector, purpose));
+  void takeSlot(inspector, "staff");
   await expect.poll(granted, { timeout: 30_000 }).toEqual(["staff"]);
 
   await sql`update inspector.stripe_turns set next_at = now()`;

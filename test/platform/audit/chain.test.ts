@@ -24,7 +24,7 @@ async function trailOfFive() {
   return inspector;
 }
 
-const faultsOf = async (inspector, head?) =>
+const errorsOf = async (inspector, head?) =>
   (await verifyAudit(inspector, head && headInput.parse(head))).faults.map(
     ({ kind, position }) => `${kind} ${position}`,
   );
@@ -68,21 +68,21 @@ test.each([
 
   await tamper(inspector, statement);
 
-  expect(await faultsOf(inspector)).toEqual(faults);
+  expect(await errorsOf(inspector)).toEqual(faults);
 });
 
 test("a head kept from earlier finds a trail cut short, even after it has grown back", async () => {
   const inspector = await trailOfFive();
   const head = await currentHead(inspector);
   await record(inspector);
-  expect(await faultsOf(inspector, head)).toEqual([]);
+  expect(await errorsOf(inspector, head)).toEqual([]);
 
   await tamper(inspector, `delete from ${TABLE} where position > 4`);
-  expect(await faultsOf(inspector)).toEqual([]);
-  expect(await faultsOf(inspector, head)).toEqual(["truncated 5"]);
+  expect(await errorsOf(inspector)).toEqual([]);
+  expect(await errorsOf(inspector, head)).toEqual(["truncated 5"]);
 
   await record(inspector);
-  expect(await faultsOf(inspector, head)).toEqual(["rewritten 5"]);
+  expect(await errorsOf(inspector, head)).toEqual(["rewritten 5"]);
 });
 
 test("erasing one account's details leaves the others, and earlier heads, standing", async () => {
@@ -95,7 +95,7 @@ test("erasing one account's details leaves the others, and earlier heads, standi
   expect(data.map(({ reason }) => reason).filter(Boolean)).toEqual(["For globex", "For globex"]);
   expect(data[0]).toMatchObject({ action: "audit.erased", account: "acme", erased: false });
   expect(data[1]).toMatchObject({ action: "note.added", after: null, erased: true });
-  expect(await faultsOf(inspector, head)).toEqual([]);
+  expect(await errorsOf(inspector, head)).toEqual([]);
 });
 
 test("a recorded erasure vouches for neither another account nor later entries", async () => {
@@ -105,7 +105,7 @@ test("a recorded erasure vouches for neither another account nor later entries",
 
   await tamper(inspector, `update ${TABLE} set ${BLANK} where position in (2, 7)`);
 
-  expect(await faultsOf(inspector)).toEqual(["erased 2", "erased 7"]);
+  expect(await errorsOf(inspector)).toEqual(["erased 2", "erased 7"]);
 });
 
 test("two replicas writing at once, some rolling back, make one chain with no gaps", async () => {
@@ -134,7 +134,7 @@ test("a long transaction that has recorded an entry holds nobody else up", async
 
   const { data } = await listAudit(inspector, firstPage(10));
   expect(data.map(({ reason }) => reason)).toEqual(["Slow", "Quick"]);
-  expect(await faultsOf(inspector)).toEqual([]);
+  expect(await errorsOf(inspector)).toEqual([]);
 });
 
 test("any text and any JSON verify after a trip through the database", async () => {

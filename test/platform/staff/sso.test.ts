@@ -4,7 +4,7 @@ import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { addStaff } from "#app/platform/staff/add-staff.server.ts";
 import { listStaff } from "#app/platform/staff/directory.server.ts";
 import { disableStaff } from "#app/platform/staff/manage-staff.server.ts";
-import { decideRole, identityOf, SSO_PROBLEMS } from "#app/platform/staff/sso-policy.ts";
+import { decideRole, identityOf, SSO_REFUSALS } from "#app/platform/staff/sso-policy.ts";
 import { audited } from "#test/platform/audit/trail.ts";
 import {
   isSignedIn,
@@ -57,10 +57,10 @@ test("groups give a role, change it, and take it away", async () => {
   expect(await rolesIn(app)).toEqual(["agent@example.com admin"]);
 
   people.agent.groups = ["helpdesk"];
-  expect(await singleSignOn(page, "agent")).toBe(SSO_PROBLEMS.last_admin);
+  expect(await singleSignOn(page, "agent")).toBe(SSO_REFUSALS.last_admin);
 
   people.agent.groups = ["everyone"];
-  expect(await singleSignOn(page, "agent")).toBe(SSO_PROBLEMS.no_role);
+  expect(await singleSignOn(page, "agent")).toBe(SSO_REFUSALS.no_role);
 
   const entries = (await audited(app)).filter(({ actor }) => actor !== "system");
   expect(entries.map(({ actor, action }) => `${actor} ${action}`)).toEqual([
@@ -85,13 +85,13 @@ test("without groups, only invited people with a confirmed address come in", asy
   const email = "invited@example.com";
   await addStaff(app.inspector, COMMAND_LINE, { email, role: "engineer" });
 
-  expect(await singleSignOn(page, "pretender")).toBe(SSO_PROBLEMS.unverified);
-  expect(await singleSignOn(page, "outsider")).toBe(SSO_PROBLEMS.domain);
-  expect(await singleSignOn(page, "stranger")).toBe(SSO_PROBLEMS.no_role);
+  expect(await singleSignOn(page, "pretender")).toBe(SSO_REFUSALS.unverified);
+  expect(await singleSignOn(page, "outsider")).toBe(SSO_REFUSALS.domain);
+  expect(await singleSignOn(page, "stranger")).toBe(SSO_REFUSALS.no_role);
   expect(await singleSignOn(page, "invited")).toBe("Audit");
 
   await disableStaff(app.inspector, COMMAND_LINE, { email });
-  expect(await singleSignOn(page, "invited")).toBe(SSO_PROBLEMS.disabled);
+  expect(await singleSignOn(page, "invited")).toBe(SSO_REFUSALS.disabled);
   expect(await rolesIn(app)).toEqual(["invited@example.com engineer"]);
 });
 

@@ -1,7 +1,7 @@
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 
-export const LONGEST_NOTE = 4000;
+export const MAX_NOTE_LENGTH = 4000;
 
 export interface Note {
   id: number;

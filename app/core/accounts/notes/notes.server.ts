@@ -7,11 +7,11 @@ import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { notes } from "#db/schema/notes.ts";
 import { requireAccount } from "../find.server.ts";
-import { LONGEST_NOTE, type Note, whyNotDeletable } from "./note.ts";
+import { MAX_NOTE_LENGTH, type Note, whyNotDeletable } from "./note.ts";
 
-export const noteInput = z.object({ body: freeText(LONGEST_NOTE) });
+export const noteInput = z.object({ body: freeText(MAX_NOTE_LENGTH) });
 
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
 /** Newest first. */
 export async function notesOn({ db }: Inspector, accountIds: string[], at?: Date): Promise<Note[]> {
@@ -20,7 +20,7 @@ export async function notesOn({ db }: Inspector, accountIds: string[], at?: Date
     .from(notes)
     .where(and(inArray(notes.accountId, accountIds), at && lte(notes.createdAt, at)))
     .orderBy(desc(notes.id))
-    .limit(MOST_SHOWN);
+    .limit(MAX_SHOWN);
 
   return rows.map(({ id, body, author, createdAt }) => ({
     id,

@@ -8,14 +8,14 @@ import { type AccountRow, titleOf } from "./account-row.ts";
 import { contains, readRows } from "./rows.server.ts";
 import { isSpellable, nearSpellings, piecesOf } from "./typos.ts";
 
-const MOST_PIECES = 8;
-const MOST_CANDIDATES = 200;
+const MAX_PIECES = 8;
+const MAX_CANDIDATES = 200;
 
 /** The accounts that match once each word that no account has is taken for a typo. */
 export async function nearMatches(inspector: Inspector, text: string): Promise<AccountRow[]> {
   const wanted = searchable(text);
   const pieces = piecesOf(wanted);
-  if (pieces.length > MOST_PIECES) return [];
+  if (pieces.length > MAX_PIECES) return [];
 
   const candidates = await transact(inspector, async (tx) => {
     // The planner expects so many patterns to match early, and would try each on every account.
@@ -25,11 +25,11 @@ export async function nearMatches(inspector: Inspector, text: string): Promise<A
     if (typos.length === 0) return [];
 
     const conditions = pieces.map((piece) => (typos.includes(piece) ? near : contains)(piece));
-    return idsWhere(tx, and(...conditions), MOST_CANDIDATES);
+    return idsWhere(tx, and(...conditions), MAX_CANDIDATES);
   });
 
   const rows = await readRows(inspector, inArray(accounts.id, candidates), {
-    limit: MOST_CANDIDATES,
+    limit: MAX_CANDIDATES,
   });
   const remoteness = (account: AccountRow): number =>
     Math.min(

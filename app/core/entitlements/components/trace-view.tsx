@@ -4,14 +4,14 @@ import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { Span } from "../entitlement.ts";
-import type { Trace, Verdict } from "../trace.ts";
+import type { GrantOutcome, Trace } from "../trace.ts";
 import { describeReason } from "./reasons.tsx";
 import { describeSource } from "./sources.tsx";
 import type { Wording } from "./wording.ts";
 import { WordingBadge } from "./wording-badge.tsx";
 
 /** In the order shown: what decided the answer comes first. */
-const VERDICTS: Record<Verdict, Wording> = {
+const GRANT_OUTCOMES: Record<GrantOutcome, Wording> = {
   won: { label: "Decides", tone: "success", description: "The answer comes from this." },
   added: { label: "Adds", tone: "success", description: "Counted on top of the rest." },
   blocked: { label: "Blocked", tone: "danger", description: "A block beats everything." },
@@ -24,17 +24,17 @@ const VERDICTS: Record<Verdict, Wording> = {
   ended: { label: "Ended", tone: "neutral", description: "It is over." },
 };
 
-type OfferName = Pick<Catalog["plans"][number], "type" | "key" | "name">;
+type PlanOrAddonName = Pick<Catalog["plans"][number], "type" | "key" | "name">;
 
 interface TraceViewProps {
   trace: Trace;
   /** The catalogue's plans and add-ons, for their names. Without them, keys are shown. */
-  offers?: readonly OfferName[];
+  offers?: readonly PlanOrAddonName[];
 }
 
 /** Every source that bears on one feature at one moment, and what became of it. */
 export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
-  const order = Object.keys(VERDICTS);
+  const order = Object.keys(GRANT_OUTCOMES);
   const grants = trace.grants.toSorted(
     (a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict),
   );
@@ -42,18 +42,18 @@ export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
   const steps: Step[] = [
     ...trace.blocks.map((block) => ({
       ...block,
-      outcome: { ...VERDICTS.blocked, label: "Decides" },
+      outcome: { ...GRANT_OUTCOMES.blocked, label: "Decides" },
       title: block.feature === "all" ? "Staff blocked all access" : "Staff blocked this feature",
     })),
     ...grants.map((grant) => ({
       ...grant,
-      outcome: VERDICTS[grant.verdict],
+      outcome: GRANT_OUTCOMES[grant.verdict],
       title: titleOf(grant, offers),
     })),
-    ...trace.lapses.map((lapse) => ({
-      ...lapse,
-      outcome: { ...describeReason(lapse.reason), label: "Gives nothing" },
-      title: describeReason(lapse.reason).label,
+    ...trace.lapses.map((cause) => ({
+      ...cause,
+      outcome: { ...describeReason(cause.reason), label: "Gives nothing" },
+      title: describeReason(cause.reason).label,
     })),
   ];
 
@@ -72,7 +72,7 @@ export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
 
 function titleOf(
   { kind, offer, gives }: Trace["grants"][number],
-  offers: readonly OfferName[],
+  offers: readonly PlanOrAddonName[],
 ): string {
   const named = offers.find(({ type, key }) => type === offer?.type && key === offer.key);
   const size = gives === true ? null : formatCount(gives);

@@ -1,13 +1,13 @@
-import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { InvoiceFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { isChargeback, isPayment } from "#app/core/stripe/subscription-state.ts";
 import { DAY, type IsoTime, later } from "#app/platform/lib/instants.ts";
-import { type Holding, lowerOf, type PaidHolding, paidHoldings } from "./holdings.ts";
+import { lowerOf, type PaidItem, type PurchasedItem, paidItems } from "./purchased-items.ts";
 
 /** Where a subscription with a failed payment stands. */
 interface Arrears {
   /** The lower of what it holds now and what it last paid for. */
-  earned: PaidHolding[];
+  earned: PaidItem[];
   /** The run of failures began with a change of plan, inside a period that is paid for. */
   isFailedUpgrade: boolean;
   graceEndsAt: IsoTime | null;
@@ -16,14 +16,14 @@ interface Arrears {
 export function arrearsOf(
   catalog: Catalog,
   subscription: SubscriptionFacts,
-  present: Holding[],
+  present: PurchasedItem[],
 ): Arrears {
   const oldestUnpaid = unpaidRun(subscription).at(-1);
   const isFailedUpgrade = oldestUnpaid?.reason === "subscription_update";
   const start = oldestUnpaid?.dueAt ?? oldestUnpaid?.finalizedAt ?? oldestUnpaid?.createdAt;
 
   return {
-    earned: earnedHoldings(catalog, subscription, present, isFailedUpgrade),
+    earned: earnedItems(catalog, subscription, present, isFailedUpgrade),
     isFailedUpgrade,
     graceEndsAt: start ? later(start, catalog.policy.grace.days * DAY).toISOString() : null,
   };
@@ -42,12 +42,12 @@ function unpaidRun({ invoices }: SubscriptionFacts): InvoiceFacts[] {
   return owed.length > 0 ? owed : since.filter((one) => one.status === "void" && one.attempts > 0);
 }
 
-function earnedHoldings(
+function earnedItems(
   catalog: Catalog,
   subscription: SubscriptionFacts,
-  present: Holding[],
+  present: PurchasedItem[],
   isFailedUpgrade: boolean,
-): PaidHolding[] {
+): PaidItem[] {
   const { refund, dispute } = catalog.policy;
   const wasTakenBack = (invoice: InvoiceFacts): boolean =>
     (refund === "revoke" && invoice.refund === "full") ||
@@ -58,17 +58,19 @@ function earnedHoldings(
   if (!lastPayment) return [];
 
   const kept = payments.filter((invoice) => !wasTakenBack(invoice));
-  const isLegible = lastPayment.lines.some(({ price }) => price && offerForPrice(catalog, price));
+  const isLegible = lastPayment.lines.some(
+    ({ price }) => price && planOrAddonForPrice(catalog, price),
+  );
   if (isLegible || isFailedUpgrade || kept.length === 0) {
     // A downgrade only trades what a payment bought, so it counts for nothing once that is gone.
     const counts = (invoice: InvoiceFacts): boolean =>
       kept.includes(invoice) ||
       (isCoveredByCredit(invoice) && (kept.length > 0 || invoice.reason !== "subscription_update"));
-    return lowerOf(present, paidHoldings(catalog, subscription.invoices.filter(counts)));
+    return lowerOf(present, paidItems(catalog, subscription.invoices.filter(counts)));
   }
 
   // It paid at a price that has since been retired. Nothing says that bought less than it holds.
-  return present.map((holding) => ({ ...holding, paidUntil: null }));
+  return present.map((item) => ({ ...item, paidUntil: null }));
 }
 
 /** Credit for unused time paid for it, as for a downgrade or the renewal that follows one. */

@@ -3,23 +3,23 @@ import { ascending } from "#app/platform/lib/groups.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import {
   type Access,
+  DENIAL_REASONS,
+  type DenialCause,
   type FeatureAccess,
   type Grant,
   holdsAt,
-  LAPSE_REASONS,
-  type Lapse,
   SOURCE_KINDS,
   type Sources,
 } from "../entitlement.ts";
 
 /** What the sources add up to at one moment. Every `until` is left for the timeline to fill. */
 export function accessAt(catalog: Catalog, sources: Sources, at: IsoTime): Access {
-  const holding = sourcesAt(sources, at);
-  const leading = isBlocked(holding, "all") ? undefined : leadingPlan(catalog, holding.grants);
+  const item = sourcesAt(sources, at);
+  const leading = isBlocked(item, "all") ? undefined : leadingPlan(catalog, item.grants);
 
   const features = catalog.features.map((feature) => [
     feature.key,
-    featureAccess(holding, feature, leading !== undefined),
+    featureAccess(item, feature, leading !== undefined),
   ]);
   return {
     plan: leading?.offer?.key ?? null,
@@ -33,7 +33,7 @@ export function sourcesAt({ grants, blocks, lapses }: Sources, at: IsoTime): Sou
   return {
     grants: grants.filter((grant) => holdsAt(grant, at)),
     blocks: blocks.filter((block) => holdsAt(block, at)),
-    lapses: lapses.filter((lapse) => holdsAt(lapse, at)),
+    lapses: lapses.filter((cause) => holdsAt(cause, at)),
   };
 }
 
@@ -98,21 +98,21 @@ const onePerPurchase = (addons: Grant[]): Grant[] =>
   );
 
 /** The lapse that best explains why a feature is missing. */
-const explainingLapse = (lapses: Lapse[], feature: string): Lapse | undefined =>
+const explainingCause = (lapses: DenialCause[], feature: string): DenialCause | undefined =>
   lapses
     .filter(({ features }) => features === null || features.includes(feature))
-    .sort(ascending(({ reason }) => LAPSE_REASONS.indexOf(reason)))[0];
+    .sort(ascending(({ reason }) => DENIAL_REASONS.indexOf(reason)))[0];
 
-function featureAccess(holding: Sources, feature: CatalogFeature, hasPlan: boolean): FeatureAccess {
+function featureAccess(item: Sources, feature: CatalogFeature, hasPlan: boolean): FeatureAccess {
   const isLimit = feature.type === "limit";
   const denied = { allowed: false, source: null, limit: isLimit ? 0 : null, until: null };
-  if (isBlocked(holding, feature.key)) return { ...denied, reason: "blocked" };
+  if (isBlocked(item, feature.key)) return { ...denied, reason: "blocked" };
 
-  const winners = winningGrants(holding.grants, feature);
+  const winners = winningGrants(item.grants, feature);
   const [reported] = winners;
   if (!reported) {
-    const lapse = explainingLapse(holding.lapses, feature.key);
-    return { ...denied, reason: lapse?.reason ?? (hasPlan ? "not_in_plan" : "never_paid") };
+    const cause = explainingCause(item.lapses, feature.key);
+    return { ...denied, reason: cause?.reason ?? (hasPlan ? "not_in_plan" : "never_paid") };
   }
 
   const total = winners.reduce((sum, grant) => sum + sizeOf(grant, feature.key), 0);

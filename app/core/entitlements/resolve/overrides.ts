@@ -1,7 +1,7 @@
 import { type Catalog, findFeature, findPlan } from "#app/core/catalog/catalog.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Grant, Sources } from "../entitlement.ts";
-import { allowancesOf, type Holding } from "./holdings.ts";
+import { allowancesOf, type PurchasedItem } from "./purchased-items.ts";
 
 export type OverrideEffect =
   | { type: "plan"; plan: string }
@@ -24,7 +24,7 @@ export interface OverrideFacts {
 export function overrideSources(
   catalog: Catalog,
   override: OverrideFacts,
-  ordered: Holding[],
+  ordered: PurchasedItem[],
 ): Partial<Sources> {
   const { id: origin, effect, expiresAt } = override;
   const span = { from: override.isImmediate ? null : override.startsAt, until: expiresAt };
@@ -44,15 +44,15 @@ export function overrideSources(
 function grantedBy(
   catalog: Catalog,
   effect: Exclude<OverrideEffect, { type: "block" }>,
-  ordered: Holding[],
+  ordered: PurchasedItem[],
 ): Pick<Grant, "offer" | "gives"> | undefined {
   if (effect.type === "plan") {
     const offer = findPlan(catalog, effect.plan);
     if (!offer) return undefined;
 
     // Unlocking a team of fifteen must not leave it one seat.
-    const own = ordered.filter((holding) => holding.offer === offer);
-    const quantity = Math.max(1, ...own.map((holding) => holding.quantity));
+    const own = ordered.filter((item) => item.offer === offer);
+    const quantity = Math.max(1, ...own.map((item) => item.quantity));
     return { offer: { type: "plan", key: offer.key }, gives: allowancesOf({ offer, quantity }) };
   }
 

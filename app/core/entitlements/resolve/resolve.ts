@@ -4,8 +4,13 @@ import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts
 import { ascending, descending } from "#app/platform/lib/groups.ts";
 import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import type { Entitlement, Sources } from "../entitlement.ts";
-import { allowancesOf, presentHoldings, type Remembered, remember } from "./holdings.ts";
 import { type OverrideFacts, overrideSources } from "./overrides.ts";
+import {
+  allowancesOf,
+  type LastKnownItems,
+  lastKnownItems,
+  presentItems,
+} from "./purchased-items.ts";
 import { subscriptionSources } from "./subscription.ts";
 import { buildTimeline } from "./timeline.ts";
 
@@ -17,11 +22,11 @@ export interface AccountFacts {
   subscriptions: SubscriptionFacts[];
   overrides: OverrideFacts[];
   checkoutStartedAt: IsoTime | null;
-  remembered: Remembered;
+  remembered: LastKnownItems;
 }
 
 export interface Resolution extends Entitlement {
-  remembered: Remembered;
+  remembered: LastKnownItems;
 }
 
 export const NOTHING_BOUGHT: AccountFacts = {
@@ -35,7 +40,7 @@ export const NOTHING_BOUGHT: AccountFacts = {
 export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resolution {
   const subscriptions = facts.subscriptions.toSorted(ascending(({ id }) => id)).map((one) => ({
     subscription: one,
-    present: presentHoldings(catalog, one, facts.remembered[one.id] ?? []),
+    present: presentItems(catalog, one, facts.remembered[one.id] ?? []),
   }));
   const ordered = subscriptions.flatMap(({ present }) => present);
   const leading = leadingSubscription(facts.subscriptions);
@@ -66,7 +71,7 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     timeline: buildTimeline(catalog, sources, now),
     sources,
     remembered: Object.fromEntries(
-      subscriptions.map(({ subscription, present }) => [subscription.id, remember(present)]),
+      subscriptions.map(({ subscription, present }) => [subscription.id, lastKnownItems(present)]),
     ),
   };
 }

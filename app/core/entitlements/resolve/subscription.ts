@@ -10,24 +10,30 @@ import {
 } from "#app/core/stripe/subscription-state.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, later, latest, MINUTE } from "#app/platform/lib/instants.ts";
-import type { Grant, Lapse, LapseReason, SourceKind, Span } from "../entitlement.ts";
+import type { DenialCause, DenialReason, Grant, SourceKind, Span } from "../entitlement.ts";
 import { arrearsOf } from "./arrears.ts";
-import { allowancesOf, type Holding, hasUnmappedPrice, lowerOf, paidHoldings } from "./holdings.ts";
+import {
+  allowancesOf,
+  hasUnmappedPrice,
+  lowerOf,
+  type PurchasedItem,
+  paidItems,
+} from "./purchased-items.ts";
 
 /** What a status gives, and why whatever it does not give is missing. */
-interface Standing {
-  held: { kind: SourceKind; holding: Holding; until: IsoTime | null }[];
-  shortfall?: { reason: LapseReason; from?: IsoTime };
+interface SubscriptionAccess {
+  held: { kind: SourceKind; holding: PurchasedItem; until: IsoTime | null }[];
+  shortfall?: { reason: DenialReason; from?: IsoTime };
 }
 
 /** The grants and lapses of one subscription that holds `present`. */
 export function subscriptionSources(
   catalog: Catalog,
   subscription: SubscriptionFacts,
-  present: Holding[],
-): { grants: Grant[]; lapses: Lapse[] } {
+  present: PurchasedItem[],
+): { grants: Grant[]; lapses: DenialCause[] } {
   const { id: origin } = subscription;
-  const { held, shortfall } = standingOf(catalog, subscription, present);
+  const { held, shortfall } = accessOf(catalog, subscription, present);
   const withheld = hasEnded(subscription) ? [] : revocations(catalog, subscription);
   const cancelAt = held.length > 0 ? subscription.cancelAt : null;
 
@@ -47,7 +53,7 @@ export function subscriptionSources(
     .filter(({ from, until }) => from === null || until === null || from < until);
 
   const features = distinct(present.flatMap((holding) => Object.keys(allowancesOf(holding))));
-  const lapses: Lapse[] = withheld.map((revocation) => ({ ...revocation, origin, features }));
+  const lapses: DenialCause[] = withheld.map((revocation) => ({ ...revocation, origin, features }));
   if (shortfall) {
     const { reason, from = null } = shortfall;
     lapses.push({ reason, origin, features, from, until: cancelAt });
@@ -60,12 +66,15 @@ export function subscriptionSources(
   return { grants, lapses };
 }
 
-function standingOf(
+function accessOf(
   catalog: Catalog,
   subscription: SubscriptionFacts,
-  present: Holding[],
-): Standing {
-  const nothing = (reason: LapseReason): Standing => ({ held: [], shortfall: { reason } });
+  present: PurchasedItem[],
+): SubscriptionAccess {
+  const nothing = (reason: DenialReason): SubscriptionAccess => ({
+    held: [],
+    shortfall: { reason },
+  });
 
   switch (subscription.status) {
     case "active":
@@ -94,9 +103,13 @@ function standingOf(
 }
 
 /** No end is set at the period's end: our own staleness must never lock a payer out. */
-function active(catalog: Catalog, subscription: SubscriptionFacts, present: Holding[]): Standing {
-  const paid = (holdings: Holding[]): Standing["held"] =>
-    holdings.map((holding) => ({ kind: "plan", holding, until: null }));
+function active(
+  catalog: Catalog,
+  subscription: SubscriptionFacts,
+  present: PurchasedItem[],
+): SubscriptionAccess {
+  const paid = (items: PurchasedItem[]): SubscriptionAccess["held"] =>
+    items.map((holding) => ({ kind: "plan", holding, until: null }));
 
   // Stripe applies an upgrade before it is paid, and the status may not show the failure yet.
   const [invoice] = subscription.invoices;
@@ -110,13 +123,17 @@ function active(catalog: Catalog, subscription: SubscriptionFacts, present: Hold
   // On a free price or a full discount nothing was ever paid, and what was settled stands in.
   const { earned } = arrearsOf(catalog, subscription, present);
   const settled = subscription.invoices.filter(({ status }) => status === "paid");
-  const kept = earned.length > 0 ? earned : lowerOf(present, paidHoldings(catalog, settled));
+  const kept = earned.length > 0 ? earned : lowerOf(present, paidItems(catalog, settled));
 
   if (kept.length === 0) return { held: paid(present) };
   return { held: paid(kept), shortfall: { reason: "payment_failed" } };
 }
 
-function trialing(catalog: Catalog, subscription: SubscriptionFacts, present: Holding[]): Standing {
+function trialing(
+  catalog: Catalog,
+  subscription: SubscriptionFacts,
+  present: PurchasedItem[],
+): SubscriptionAccess {
   const trialEnd = subscription.trialEnd ?? periodEndOf(subscription);
   if (!trialEnd) return { held: [], shortfall: { reason: "trial_ended" } };
 
@@ -130,11 +147,11 @@ function trialing(catalog: Catalog, subscription: SubscriptionFacts, present: Ho
 function inArrears(
   catalog: Catalog,
   subscription: SubscriptionFacts,
-  present: Holding[],
-): Standing {
+  present: PurchasedItem[],
+): SubscriptionAccess {
   const { earned, isFailedUpgrade, graceEndsAt } = arrearsOf(catalog, subscription, present);
 
-  const held: Standing["held"] = [];
+  const held: SubscriptionAccess["held"] = [];
   for (const holding of earned) {
     if (isFailedUpgrade && holding.paidUntil) {
       held.push({ kind: "plan", holding, until: holding.paidUntil });
@@ -144,13 +161,13 @@ function inArrears(
   return { held, shortfall: { reason: "payment_failed" } };
 }
 
-function keptInGrace(catalog: Catalog, holding: Holding): Grant["gives"] {
+function keptInGrace(catalog: Catalog, item: PurchasedItem): Grant["gives"] {
   const { keep } = catalog.policy.grace;
-  const allowances = Object.entries(allowancesOf(holding));
+  const allowances = Object.entries(allowancesOf(item));
   return Object.fromEntries(allowances.filter(([feature]) => !keep || keep.includes(feature)));
 }
 
-function whyCanceled(subscription: SubscriptionFacts): LapseReason {
+function whyCanceled(subscription: SubscriptionFacts): DenialReason {
   const { cancellationReason, trialEnd, endedAt, invoices } = subscription;
   if (cancellationReason === "payment_failed") return "payment_failed";
   if (cancellationReason === "payment_disputed") return "disputed";
@@ -167,9 +184,9 @@ const isOwedAccess = ({ status }: SubscriptionFacts): boolean =>
 function revocations(
   { policy }: Catalog,
   subscription: SubscriptionFacts,
-): (Span & { reason: LapseReason })[] {
+): (Span & { reason: DenialReason })[] {
   const thisPeriod = { from: null, until: periodEndOf(subscription) };
-  const found: (Span & { reason: LapseReason })[] = [];
+  const found: (Span & { reason: DenialReason })[] = [];
 
   const isDisputed = presentPayments(subscription).some(({ dispute }) => isChargeback(dispute));
   if (policy.dispute === "revoke" && isDisputed) found.push({ ...thisPeriod, reason: "disputed" });

@@ -4,7 +4,7 @@ import { LinkButton } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import type { Coverage } from "../coverage.server.ts";
 import { decisionsPath } from "../paths.ts";
-import { MOST_GATES, OTHER_GATES } from "../series-names.ts";
+import { MAX_GATES, OTHER_GATES } from "../series-names.ts";
 
 export function CoverageWarnings(coverage: Coverage): ReactNode {
   const { days, features, strayGates, hasUntrackedGates, overruns } = coverage;
@@ -46,7 +46,7 @@ export function CoverageWarnings(coverage: Coverage): ReactNode {
         </Callout>
       )}
       {hasUntrackedGates && (
-        <Callout tone="warning" title={`Only ${MOST_GATES} gates are counted by name`}>
+        <Callout tone="warning" title={`Only ${MAX_GATES} gates are counted by name`}>
           The rest are counted as {OTHER_GATES}. A gate names a place in your code, so keep ids out
           of it.
         </Callout>

@@ -51,7 +51,7 @@ const COLUMNS: Column<GateUse>[] = [
   },
 ];
 
-function Standing({ needsGate, gates }: Pick<FeatureCoverage, "needsGate" | "gates">): ReactNode {
+function GateStatus({ needsGate, gates }: Pick<FeatureCoverage, "needsGate" | "gates">): ReactNode {
   if (gates.some(({ decidedBy }) => decidedBy === "inspector")) {
     return <Badge tone="success">Checked</Badge>;
   }
@@ -71,7 +71,7 @@ export function FeatureCoverageCard({ feature }: { feature: FeatureCoverage }): 
           {type === "limit" ? "Limit" : "Feature"} <code>{key}</code>
         </>
       }
-      actions={<Standing needsGate={needsGate} gates={gates} />}
+      actions={<GateStatus needsGate={needsGate} gates={gates} />}
     >
       {gates.length > 0 && (
         <DataTable

@@ -7,9 +7,9 @@ import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
 import { monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import { raiseFindings, resolveFindings } from "#app/features/findings/lifecycle.server.ts";
 import { ascending, distinct } from "#app/platform/lib/groups.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { gateAnswers } from "#db/schema/decisions.ts";
 import { findings } from "#db/schema/findings.ts";
@@ -129,7 +129,7 @@ async function scheduleSettling(inspector: Inspector): Promise<void> {
   await settleGateAnswers.enqueue(inspector, {}, { key: "next", delayMs });
 }
 
-export const shadowFeature: Feature = {
+export const shadowModule: Module = {
   jobs: [settleGateAnswers],
 
   onEntitlementsChanged: (tx, changes) =>

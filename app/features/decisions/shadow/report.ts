@@ -4,7 +4,7 @@ import { instantInput } from "#app/platform/lib/instants.ts";
 import { identifier } from "#app/platform/lib/text.ts";
 import { checkInput } from "../decision.ts";
 
-const MOST_REPORTS = 1000;
+const MAX_REPORTS = 1000;
 
 const report = checkInput.extend({
   allowed: z.boolean(),
@@ -13,7 +13,7 @@ const report = checkInput.extend({
 });
 
 export const reportsInput = z.object({
-  decisions: z.array(report).max(MOST_REPORTS, `Send at most ${MOST_REPORTS} in one request`),
+  decisions: z.array(report).max(MAX_REPORTS, `Send at most ${MAX_REPORTS} in one request`),
 });
 
 /** What one of the product's own gates answered. */

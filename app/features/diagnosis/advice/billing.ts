@@ -1,5 +1,5 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
-import type { LapseReason } from "#app/core/entitlements/entitlement.ts";
+import type { DenialReason } from "#app/core/entitlements/entitlement.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import { latest } from "#app/platform/lib/instants.ts";
 import type { CaseFile } from "../case-file.ts";
@@ -9,14 +9,14 @@ import type { Adviser } from "./advice.ts";
 /** The subscriptions that give nothing for this reason. */
 const lapsed = (
   { sources, subscriptions }: CaseFile,
-  reason: LapseReason,
+  reason: DenialReason,
 ): CaseFile["subscriptions"] =>
   subscriptions.filter(({ id }) =>
-    sources.lapses.some((lapse) => lapse.reason === reason && lapse.origin === id),
+    sources.lapses.some((cause) => cause.reason === reason && cause.origin === id),
   );
 
 /** Stripe's page for the unpaid invoice, unless paying it would bring no subscription back. */
-function paymentLink(file: CaseFile, reason: LapseReason): string | undefined {
+function paymentLink(file: CaseFile, reason: DenialReason): string | undefined {
   return (
     lapsed(file, reason)
       .filter((subscription) => !hasEnded(subscription))

@@ -7,7 +7,7 @@ import type { CaseFile } from "../case-file.ts";
 import { exhaustedLimit, featuresDeniedFor } from "../find-cause.ts";
 import { dated, describeAccess, namesOf } from "../words.ts";
 import type { Advice, Adviser } from "./advice.ts";
-import { LOOKING_INTO_IT } from "./our-faults.ts";
+import { LOOKING_INTO_IT } from "./our-side.ts";
 
 const whatItNeeds = ({ catalog, feature, actual }: CaseFile): string =>
   feature

@@ -7,9 +7,9 @@ import { Button } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { browserTimeZone } from "#app/platform/ui/time-format.ts";
+import { afterFixing, isFixable } from "../after-fixing.ts";
 import type { Diagnosis } from "../diagnosis.ts";
-import { afterMending, isMendable } from "../mended.ts";
-import { Verdict } from "./verdict.tsx";
+import { DiagnosisHeadline } from "./diagnosis-headline.tsx";
 
 export interface DiagnosisData {
   outcome: Outcome<Diagnosis>;
@@ -81,7 +81,7 @@ export function DiagnosisCard({ accountId, version }: DiagnosisCardProps): React
 /** Remembers a fault across fresh diagnoses of one complaint, so as to tell when it is mended. */
 function FollowedCase({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
   const [wasOurFault, setWasOurFault] = useState(false);
-  if (!wasOurFault && isMendable(diagnosis)) setWasOurFault(true);
+  if (!wasOurFault && isFixable(diagnosis)) setWasOurFault(true);
 
-  return <Verdict diagnosis={wasOurFault ? afterMending(diagnosis) : diagnosis} />;
+  return <DiagnosisHeadline diagnosis={wasOurFault ? afterFixing(diagnosis) : diagnosis} />;
 }

@@ -1,7 +1,7 @@
 import { and, eq, exists, gt, inArray, isNull, notExists, or } from "drizzle-orm";
-import { askProduct, productFault, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
+import { productError, readTransaction, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
 import { rowsOf } from "#app/core/product-db/rows.server.ts";
-import { rowsInDoubt, SMALLEST_FLOOD } from "#app/core/product-db/size.server.ts";
+import { MIN_MISSING_TO_DOUBT, rowsInDoubt } from "#app/core/product-db/size.server.ts";
 import type { ProductSource } from "#app/core/product-db/source.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { links } from "#db/schema/accounts.ts";
@@ -12,7 +12,7 @@ import { PRODUCT_KINDS } from "./kinds.ts";
 const BATCH = 2000;
 
 /** More than this are a fault in the set-up whatever the product's size. */
-const MOST_ABSENT = 2000;
+const MAX_ABSENT = 2000;
 
 /**
  * The accounts that pay, or have a finding, and for which the query returns no row.
@@ -25,11 +25,11 @@ export async function absentAccounts(
   const absent: string[] = [];
   let [after, expected] = ["", 0];
 
-  while (absent.length <= MOST_ABSENT) {
+  while (absent.length <= MAX_ABSENT) {
     const ids = await expectedAccounts(inspector, after);
     if (ids.length === 0) break;
 
-    const rows = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+    const rows = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
       rowsOf(session, source, ids),
     );
     absent.push(...ids.filter((id) => !rows.has(id)));
@@ -37,20 +37,20 @@ export async function absentAccounts(
     after = ids.at(-1) ?? after;
   }
 
-  const isFlood =
-    absent.length > MOST_ABSENT ||
-    (absent.length >= SMALLEST_FLOOD && absent.length > expected / 4);
-  await rowsInDoubt.write(inspector, isFlood);
-  if (!isFlood) return absent;
+  const tooManyMissing =
+    absent.length > MAX_ABSENT ||
+    (absent.length >= MIN_MISSING_TO_DOUBT && absent.length > expected / 4);
+  await rowsInDoubt.write(inspector, tooManyMissing);
+  if (!tooManyMissing) return absent;
 
-  throw productFault(
+  throw productError(
     `The product query has no row for ${absent.length} of ${expected} paying accounts, such as ${absent[0]}. Check that account_id is the id that Stripe's metadata holds, and that the query leaves nobody out.`,
   );
 }
 
 async function expectedAccounts({ db }: Inspector, after: string): Promise<string[]> {
   const { accountId } = entitlements;
-  const standIn = db
+  const placeholder = db
     .select()
     .from(links)
     .where(and(eq(links.accountId, accountId), eq(links.source, "none")));
@@ -64,7 +64,10 @@ async function expectedAccounts({ db }: Inspector, after: string): Promise<strin
         isNull(findings.resolvedAt),
       ),
     );
-  const pays = and(inArray(entitlements.source, ["plan", "trial", "grace"]), notExists(standIn));
+  const pays = and(
+    inArray(entitlements.source, ["plan", "trial", "grace"]),
+    notExists(placeholder),
+  );
 
   const rows = await db
     .select({ accountId })

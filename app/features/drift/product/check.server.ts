@@ -1,20 +1,20 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import {
-  askProduct,
-  changeProduct,
-  isProductFault,
+  isProductError,
   type ProductSession,
+  readTransaction,
   TIMEOUTS,
+  writeTransaction,
 } from "#app/core/product-db/connection.server.ts";
 import { passOver } from "#app/core/product-db/pass.server.ts";
 import { COLUMNS, type ProductRow, usageColumn } from "#app/core/product-db/product-account.ts";
 import { selectByKey } from "#app/core/product-db/rows.server.ts";
-import { rowsInDoubt, sizeFault } from "#app/core/product-db/size.server.ts";
+import { rowsInDoubt, sizeError } from "#app/core/product-db/size.server.ts";
 import {
   describeHiddenTables,
   describeSource,
-  isMisfit,
+  isSchemaError,
   type ProductSource,
   queriesOf,
 } from "#app/core/product-db/source.server.ts";
@@ -23,13 +23,13 @@ import { numberParameters } from "#app/platform/lib/sql-text.ts";
 import { didYouMean, plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { readFollowStatus } from "../repair/follow.server.ts";
-import { meansNoPlan, offerNamed } from "./given.ts";
+import { meansNoPlan, planOrAddonNamed } from "./given.ts";
 
-interface SetupFault {
+interface SetupError {
   /** An error stops the comparison or the repair; a warning makes it less useful. */
   severity: "error" | "warning";
   problem: string;
-  mend: string;
+  fix: string;
 }
 
 interface ProductCheck {
@@ -38,13 +38,13 @@ interface ProductCheck {
   /** Null if the query could not be run. */
   accounts: number | null;
   columns: string[];
-  faults: SetupFault[];
+  faults: SetupError[];
 }
 
-const error = (problem: string, mend: string): SetupFault => ({ severity: "error", problem, mend });
+const error = (problem: string, fix: string): SetupError => ({ severity: "error", problem, fix });
 
-const warning = (problem: string, mend: string): SetupFault => ({
-  ...error(problem, mend),
+const warning = (problem: string, fix: string): SetupError => ({
+  ...error(problem, fix),
   severity: "warning",
 });
 
@@ -52,7 +52,7 @@ const warning = (problem: string, mend: string): SetupFault => ({
 export async function checkProduct(inspector: Inspector, draft?: Catalog): Promise<ProductCheck> {
   const catalog = draft ?? (await catalogInForce(inspector));
   const hasUrl = Boolean(inspector.settings.PRODUCT_DATABASE_URL);
-  const stopped = (...faults: SetupFault[]): ProductCheck => ({
+  const stopped = (...faults: SetupError[]): ProductCheck => ({
     configured: hasUrl || Boolean(catalog.product),
     accounts: null,
     columns: [],
@@ -76,38 +76,38 @@ export async function checkProduct(inspector: Inspector, draft?: Catalog): Promi
   try {
     const source = await describeSource(inspector, queriesOf(catalog));
     if (source.hiddenTables.length > 0) {
-      const mend = `Run \`alter role ROLE bypassrls\`, or for each table \`create policy inspector on ${source.hiddenTables[0]} for select to ROLE using (true)\`.`;
-      return stopped(error(describeHiddenTables(source.hiddenTables), mend));
+      const fix = `Run \`alter role ROLE bypassrls\`, or for each table \`create policy inspector on ${source.hiddenTables[0]} for select to ROLE using (true)\`.`;
+      return stopped(error(describeHiddenTables(source.hiddenTables), fix));
     }
 
     const { accounts, faults } = await checkRows(inspector, catalog, source);
     faults.push(
-      ...columnFaults(catalog, source),
-      ...(await indexFaults(inspector, source, accounts)),
-      ...(await writeFaults(inspector, catalog, source)),
+      ...columnErrors(catalog, source),
+      ...(await indexErrors(inspector, source, accounts)),
+      ...(await writeErrors(inspector, catalog, source)),
     );
     return { configured: true, accounts, columns: source.columns, faults };
-  } catch (fault) {
-    if (!isProductFault(fault)) throw fault;
-    const isAboutQuery = isMisfit(fault) || fault.message.includes("account_id");
-    const mend = isAboutQuery
+  } catch (cause) {
+    if (!isProductError(cause)) throw cause;
+    const isAboutQuery = isSchemaError(cause) || cause.message.includes("account_id");
+    const fix = isAboutQuery
       ? "Mend `product` in inspector.yaml, or grant the role `select` on the tables that it reads."
       : "Check PRODUCT_DATABASE_URL, and run the query by hand as that role.";
-    return stopped(error(fault.message, mend));
+    return stopped(error(cause.message, fix));
   }
 }
 
-function* columnFaults(catalog: Catalog, { columns }: ProductSource): Generator<SetupFault> {
+function* columnErrors(catalog: Catalog, { columns }: ProductSource): Generator<SetupError> {
   const limits = catalog.features.filter(({ type }) => type === "limit");
   const known = [...COLUMNS, ...limits.map(({ key }) => usageColumn(key))];
 
   for (const column of columns.filter((name) => !known.includes(name))) {
-    const problem = `The query's column ${column} is ignored.${didYouMean(column, known)}`;
-    yield warning(problem, `Remove it, or name it one of ${known.join(", ")}.`);
+    const error = `The query's column ${column} is ignored.${didYouMean(column, known)}`;
+    yield warning(error, `Remove it, or name it one of ${known.join(", ")}.`);
   }
   if (!["plan", "status", "has_access"].some((column) => columns.includes(column))) {
-    const problem = "The query does not say who has access, so a locked payer cannot be found.";
-    yield warning(problem, "Return `status`, `plan` or `has_access`.");
+    const error = "The query does not say who has access, so a locked payer cannot be found.";
+    yield warning(error, "Return `status`, `plan` or `has_access`.");
   }
 }
 
@@ -117,7 +117,7 @@ async function checkRows(
   inspector: Inspector,
   catalog: Catalog,
   source: ProductSource,
-): Promise<{ accounts: number; faults: SetupFault[] }> {
+): Promise<{ accounts: number; faults: SetupError[] }> {
   const strange = { plan: new Map<string, string>(), status: new Map<string, string>() };
   let accounts = 0;
 
@@ -127,7 +127,7 @@ async function checkRows(
     };
     // A Stripe id is matched through the account's own subscription.
     const isKnownPlan =
-      !plan || meansNoPlan(plan) || /^(price|prod)_/.test(plan) || offerNamed(catalog, plan);
+      !plan || meansNoPlan(plan) || /^(price|prod)_/.test(plan) || planOrAddonNamed(catalog, plan);
     if (!isKnownPlan) note(strange.plan, plan);
     if (status && !KNOWN_STATUSES.includes(status)) note(strange.status, raw.status ?? status);
   }
@@ -139,7 +139,7 @@ async function checkRows(
 
   const listed = (words: Map<string, string>): string =>
     [...words].map(([word, id]) => `${JSON.stringify(word)} (account ${id})`).join(", ");
-  const faults = await sizeFaults(inspector, source, accounts);
+  const faults = await sizeErrors(inspector, source, accounts);
 
   if (unreadable) faults.push(error(unreadable, "Mend those rows, or convert them in the query."));
   if (strange.plan.size > 0) {
@@ -153,18 +153,18 @@ async function checkRows(
   return { accounts, faults };
 }
 
-async function sizeFaults(
+async function sizeErrors(
   inspector: Inspector,
   source: ProductSource,
   accounts: number,
-): Promise<SetupFault[]> {
-  const mend = "Check that PRODUCT_DATABASE_URL names the right database, and the query's `where`.";
-  const collapse = await sizeFault(inspector, source, accounts);
+): Promise<SetupError[]> {
+  const fix = "Check that PRODUCT_DATABASE_URL names the right database, and the query's `where`.";
+  const collapse = await sizeError(inspector, source, accounts);
 
   if (collapse) {
-    return [error(collapse, `${mend} If the drop is meant, edit the query or wait seven days.`)];
+    return [error(collapse, `${fix} If the drop is meant, edit the query or wait seven days.`)];
   }
-  if (accounts === 0) return [error("The product query returns no rows.", mend)];
+  if (accounts === 0) return [error("The product query returns no rows.", fix)];
   if (!(await rowsInDoubt.read(inspector))) return [];
 
   const problem = "The last scan found too many rows missing to compare them.";
@@ -176,14 +176,14 @@ async function sizeFaults(
 /** Below this, a whole table is read about as fast as an index. */
 const ACCOUNTS_THAT_NEED_AN_INDEX = 1000;
 
-async function indexFaults(
+async function indexErrors(
   inspector: Inspector,
   source: ProductSource,
   accounts: number,
-): Promise<SetupFault[]> {
+): Promise<SetupError[]> {
   if (accounts < ACCOUNTS_THAT_NEED_AN_INDEX) return [];
 
-  const plan = await askProduct(inspector, TIMEOUTS.lookup, async (session) => {
+  const plan = await readTransaction(inspector, TIMEOUTS.lookup, async (session) => {
     await session`set local enable_seqscan = off`;
     const [one] = await session.unsafe(`select account_id::text from ${source.table} limit 1`);
     return session.unsafe(`explain ${selectByKey(source)}`, [[one?.account_id]]).values();
@@ -192,17 +192,17 @@ async function indexFaults(
   const scanned = lines.flatMap((line) => /Seq Scan on (\S+)/.exec(line)?.[1] ?? []);
   if (scanned.length === 0 && lines.some((line) => line.includes("Index Cond"))) return [];
 
-  const problem = `Reading one of the ${plural(accounts, "account")} reads all of ${scanned.join(", ") || "a table"}.`;
+  const error = `Reading one of the ${plural(accounts, "account")} reads all of ${scanned.join(", ") || "a table"}.`;
   return [
-    warning(problem, "Return account_id without a cast, and index the columns that join on it."),
+    warning(error, "Return account_id without a cast, and index the columns that join on it."),
   ];
 }
 
-async function writeFaults(
+async function writeErrors(
   inspector: Inspector,
   { product }: Catalog,
   source: ProductSource,
-): Promise<SetupFault[]> {
+): Promise<SetupError[]> {
   const write = product?.write;
   if (!inspector.settings.PRODUCT_WRITE_DATABASE_URL) {
     const problem = "`product.write` is given, but PRODUCT_WRITE_DATABASE_URL is not set.";
@@ -223,12 +223,12 @@ async function writeFaults(
     );
   };
   try {
-    await changeProduct(inspector, explain);
-  } catch (fault) {
-    if (!isProductFault(fault)) throw fault;
-    const mend =
+    await writeTransaction(inspector, explain);
+  } catch (cause) {
+    if (!isProductError(cause)) throw cause;
+    const fix =
       "Mend `product.write.sql`. The role in PRODUCT_WRITE_DATABASE_URL must be able to run both it and the query.";
-    return [error(`A repair would fail. ${fault.message}`, mend)];
+    return [error(`A repair would fail. ${cause.message}`, fix)];
   }
 
   const { state, waiting } = await readFollowStatus(inspector);

@@ -1,4 +1,4 @@
-import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
@@ -122,8 +122,8 @@ function missingRow(
   entitled: Entitled,
 ): Difference[] {
   // A customer that nothing links is listed under its own id, and has a finding of its own.
-  const isStandIn = facts.subscriptions.some(({ customerId }) => customerId === accountId);
-  if (isStandIn || entitled.floor === UNPAID || entitled.isBlocked) return [];
+  const isPlaceholder = facts.subscriptions.some(({ customerId }) => customerId === accountId);
+  if (isPlaceholder || entitled.floor === UNPAID || entitled.isBlocked) return [];
 
   const summary = `${describeEarned(catalog, entitled)}, but the product has no row for this account.`;
   return [{ kind: "paid_but_locked", summary }];
@@ -138,7 +138,7 @@ function valuesOf(catalog: Catalog, entitled: Entitled, given: Given | undefined
 
   return {
     stripe: {
-      plan: item ? (offerForPrice(catalog, item.price)?.key ?? item.price.id) : null,
+      plan: item ? (planOrAddonForPrice(catalog, item.price)?.key ?? item.price.id) : null,
       status: subscription?.status ?? null,
       ...(shown.includes("quantity") && { quantity: item?.quantity ?? null }),
       ...(shown.includes("period_end") && { period_end: item?.periodEnd ?? null }),

@@ -7,14 +7,14 @@ import { resource } from "#app/platform/runtime/resources.ts";
 import { examineLater } from "./examine.server.ts";
 import { linkAccounts } from "./link.server.ts";
 
-const LONGEST_WAIT = 2 * SECOND;
+const MAX_WAIT = 2 * SECOND;
 
 /** Short, because an account that was asked for just before its sign-up commits is a miss too. */
 const MISS_REMEMBERED_FOR = 5 * SECOND;
-const MOST_MISSES_REMEMBERED = 10_000;
+const MAX_MISSES_REMEMBERED = 10_000;
 
 /** Lookups beyond this many are answered "unknown" without asking the product. */
-const MOST_AT_ONCE = 50;
+const MAX_AT_ONCE = 50;
 
 const lookups = resource("product.lookups", () => ({
   running: new Map<string, Promise<boolean>>(),
@@ -32,13 +32,13 @@ export async function discoverAccount(inspector: Inspector, accountId: string): 
 
   let lookup = running.get(accountId);
   if (!lookup) {
-    if (running.size >= MOST_AT_ONCE) return false;
+    if (running.size >= MAX_AT_ONCE) return false;
     lookup = lookUp(inspector, accountId).finally(() => running.delete(accountId));
     running.set(accountId, lookup);
   }
 
   const late = (): Error => new Error("The product's database did not answer in time.");
-  return withDeadline(lookup, LONGEST_WAIT, late).catch((error: unknown) => {
+  return withDeadline(lookup, MAX_WAIT, late).catch((error: unknown) => {
     lookups(inspector).pausedUntil = inspector.now().getTime() + MISS_REMEMBERED_FOR;
     inspector.log.warn({ problem: describeError(error) }, "An unknown account was not looked up");
     return false;
@@ -51,7 +51,7 @@ async function lookUp(inspector: Inspector, accountId: string): Promise<boolean>
 
   if (reading.state !== "found") {
     const { missedUntil } = lookups(inspector);
-    if (missedUntil.size >= MOST_MISSES_REMEMBERED) missedUntil.clear();
+    if (missedUntil.size >= MAX_MISSES_REMEMBERED) missedUntil.clear();
     missedUntil.set(accountId, inspector.now().getTime() + MISS_REMEMBERED_FOR);
     return false;
   }

@@ -1,8 +1,8 @@
-import { type Catalog, findPlan, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, findPlan, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { accessDifferences } from "#app/core/entitlements/difference.ts";
 import { type Access, type Grant, periodAt } from "#app/core/entitlements/entitlement.ts";
 import { sourcesAt } from "#app/core/entitlements/resolve/combine.ts";
-import { hasUnmappedPrice } from "#app/core/entitlements/resolve/holdings.ts";
+import { hasUnmappedPrice } from "#app/core/entitlements/resolve/purchased-items.ts";
 import {
   type AccountFacts,
   leadingSubscription,
@@ -90,8 +90,9 @@ export function entitledAt(catalog: Catalog, facts: AccountFacts, now: Date): En
     ),
     subscription,
     item:
-      subscription?.items.find(({ price }) => offerForPrice(catalog, price)?.key === earned.plan) ??
-      subscription?.items[0],
+      subscription?.items.find(
+        ({ price }) => planOrAddonForPrice(catalog, price)?.key === earned.plan,
+      ) ?? subscription?.items[0],
     changedAt: latest(moments.filter((moment) => moment !== null && moment <= at)),
   };
 }

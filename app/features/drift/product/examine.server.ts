@@ -3,9 +3,9 @@ import { syncCustomer } from "#app/core/accounts/sync.server.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import {
-  askProduct,
-  isProductFault,
-  productFault,
+  isProductError,
+  productError,
+  readTransaction,
   TIMEOUTS,
 } from "#app/core/product-db/connection.server.ts";
 import { accountIn } from "#app/core/product-db/read.server.ts";
@@ -35,7 +35,7 @@ export async function lookAtAccount(
   { seekSharers = false } = {},
 ): Promise<Assessment> {
   const source = await productSource(inspector, catalog, { fresh: true });
-  const product = await askProduct(inspector, TIMEOUTS.lookup, (session) =>
+  const product = await readTransaction(inspector, TIMEOUTS.lookup, (session) =>
     accountIn(session, source, catalog, accountId),
   );
 
@@ -56,7 +56,7 @@ export async function lookAtAccount(
     (await openFindings(inspector, [accountId])).some(({ kind }) => kind === "shared_customer");
   if (!mayBeShared || product.customerIds.length === 0) return alone;
 
-  const shared = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+  const shared = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
     sharedCustomers(session, source, product.customerIds),
   );
   await linkAccounts(inspector, [product], { shared });
@@ -122,13 +122,13 @@ async function requireTrustedRows(inspector: Inspector, catalog: Catalog): Promi
   const source = await productSource(inspector, catalog);
   const isTrusted =
     !(await rowsInDoubt.read(inspector)) &&
-    (await askProduct(inspector, TIMEOUTS.pass, (session) => hasAnyRow(session, source)));
-  if (!isTrusted) throw productFault("The product query is missing rows that it should return.");
+    (await readTransaction(inspector, TIMEOUTS.pass, (session) => hasAnyRow(session, source)));
+  if (!isTrusted) throw productError("The product query is missing rows that it should return.");
 }
 
 /** The product's database or Stripe has failed, rather than anything of ours. */
-export const isOutsideFault = (error: unknown): error is Error =>
-  isProductFault(error) || isStripeFailure(error);
+export const isOutsideError = (error: unknown): error is Error =>
+  isProductError(error) || isStripeFailure(error);
 
 /** Catches "the product answered 200 and its row never changed". */
 export const examineJob: Job<{ accountId: string; seekSharers?: boolean }> = defineJob({
@@ -144,7 +144,7 @@ export const examineJob: Job<{ accountId: string; seekSharers?: boolean }> = def
       await examineAccount(inspector, catalog, accountId, { seekSharers });
     } catch (error) {
       // Retries would pile up on a product that is down. The next scan covers this account.
-      if (!isOutsideFault(error)) throw error;
+      if (!isOutsideError(error)) throw error;
       inspector.log.warn({ accountId, problem: error.message }, "An account was not compared");
     }
   },

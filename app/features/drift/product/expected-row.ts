@@ -1,4 +1,4 @@
-import { type Catalog, findPlan, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, findPlan, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { WriteParameter } from "#app/core/catalog/product-section.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { isNeverWritten, productWordFor, unlocks } from "#app/core/product-db/vocabulary.ts";
@@ -22,7 +22,7 @@ export function expectedRow(
   const plan = findPlan(catalog, access.plan) ?? catalog.defaultPlan;
   const hasAccess = levelOf(catalog, access.plan) > UNPAID;
 
-  const isBought = item !== undefined && offerForPrice(catalog, item.price) === plan;
+  const isBought = item !== undefined && planOrAddonForPrice(catalog, item.price) === plan;
   const listed = (prefix: string): string | null =>
     (hasAccess && plan?.stripe.find((name) => name.startsWith(prefix))) || null;
 

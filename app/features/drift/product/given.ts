@@ -1,4 +1,4 @@
-import { type Catalog, type Offer, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, type PlanOrAddon, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
 import type { ProductAccount, ProductRow } from "#app/core/product-db/product-account.ts";
 import { folded, unlocks } from "#app/core/product-db/vocabulary.ts";
@@ -11,17 +11,17 @@ import { levelOf, UNPAID } from "./entitled.ts";
 export interface Given {
   row: ProductRow;
   /** Undefined if the row names no plan that the catalogue has. */
-  plan: Offer | undefined;
+  plan: PlanOrAddon | undefined;
   /** `some` is access on a plan that we cannot name; `unknown`, a row that does not say. */
   level: number | "some" | "unknown";
 }
 
 /** The plan or add-on that a word stands for: its key or name, or a price or product of it. */
-export function offerNamed(
+export function planOrAddonNamed(
   catalog: Catalog,
   word: string,
   prices: PriceFacts[] = [],
-): Offer | undefined {
+): PlanOrAddon | undefined {
   const offers = [...catalog.plans, ...catalog.addons];
   // The catalogue may name a plan by its product while the row holds its price, or the reverse.
   const price = prices.find(({ id, product, lookupKey }) =>
@@ -31,7 +31,7 @@ export function offerNamed(
   return (
     offers.find(({ key }) => folded(key) === folded(word)) ??
     offers.find(({ name }) => folded(name) === folded(word)) ??
-    (price && offerForPrice(catalog, price)) ??
+    (price && planOrAddonForPrice(catalog, price)) ??
     offers.find(({ stripe }) => stripe.includes(word))
   );
 }
@@ -42,7 +42,7 @@ export function givenBy(catalog: Catalog, facts: AccountFacts, product: ProductA
   const prices = facts.subscriptions.flatMap(({ items }) => items.map(({ price }) => price));
 
   const each = product.rows.map((row): Given => {
-    const offer = row.plan ? offerNamed(catalog, row.plan, prices) : undefined;
+    const offer = row.plan ? planOrAddonNamed(catalog, row.plan, prices) : undefined;
     const plan = offer?.type === "plan" ? offer : undefined;
     return { row, plan, level: levelGiven(catalog, row, plan) };
   });
@@ -59,7 +59,11 @@ export function givenBy(catalog: Catalog, facts: AccountFacts, product: ProductA
   return leading;
 }
 
-function levelGiven(catalog: Catalog, row: ProductRow, plan: Offer | undefined): Given["level"] {
+function levelGiven(
+  catalog: Catalog,
+  row: ProductRow,
+  plan: PlanOrAddon | undefined,
+): Given["level"] {
   const isUnlocked = unlockedBy(row);
   if (isUnlocked === undefined) return "unknown";
   if (!isUnlocked) return UNPAID;

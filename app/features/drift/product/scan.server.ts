@@ -1,9 +1,9 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { askProduct, productFault, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
+import { productError, readTransaction, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
 import { passOver } from "#app/core/product-db/pass.server.ts";
 import { countAccounts } from "#app/core/product-db/rows.server.ts";
-import { rememberSize, rowsInDoubt, sizeFault } from "#app/core/product-db/size.server.ts";
+import { rememberSize, rowsInDoubt, sizeError } from "#app/core/product-db/size.server.ts";
 import {
   isAttached,
   type ProductSource,
@@ -14,7 +14,7 @@ import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { absentAccounts } from "./absent.server.ts";
 import { type Assessment, assess, recordFindings } from "./assess.server.ts";
-import { EXAMINE_QUEUE, examineAccount, examineJob, isOutsideFault } from "./examine.server.ts";
+import { EXAMINE_QUEUE, examineAccount, examineJob, isOutsideError } from "./examine.server.ts";
 import { linkAccounts } from "./link.server.ts";
 
 export interface ProductPass {
@@ -109,7 +109,7 @@ async function confirm(
       await examineAccount(inspector, catalog, accountId, options);
       failures = 0;
     } catch (error) {
-      if (!isOutsideFault(error)) throw error;
+      if (!isOutsideError(error)) throw error;
       problem ??= `A difference on account ${accountId} could not be confirmed. ${error.message}`;
       failures += 1;
       if (failures === FAILURES_IN_A_ROW) break;
@@ -134,27 +134,27 @@ async function runPass(
 
   try {
     const source = await trustedSource(inspector, catalog);
-    const problems = await work(catalog, source, (read) => {
+    const errors = await work(catalog, source, (read) => {
       rows = read;
     });
-    const problem = problems.filter(Boolean).join(" ") || null;
+    const problem = errors.filter(Boolean).join(" ") || null;
     return { complete: problem === null, problem, rows };
   } catch (error) {
-    if (!isOutsideFault(error)) throw error;
+    if (!isOutsideError(error)) throw error;
     return { complete: false, problem: error.message, rows };
   }
 }
 
 async function trustedSource(inspector: Inspector, catalog: Catalog): Promise<ProductSource> {
   const source = await productSource(inspector, catalog, { fresh: true });
-  const size = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+  const size = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
     countAccounts(session, source),
   );
 
-  const fault = await sizeFault(inspector, source, size);
-  if (fault) {
+  const error = await sizeError(inspector, source, size);
+  if (error) {
     await rowsInDoubt.write(inspector, true);
-    throw productFault(`${fault} Nothing was compared; run \`doctor\`.`);
+    throw productError(`${error} Nothing was compared; run \`doctor\`.`);
   }
   await rememberSize(inspector, source, size);
   return source;

@@ -2,7 +2,11 @@ import { z } from "zod";
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
 import { type LinkSource, linksOf } from "#app/core/accounts/linking.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { askProduct, isProductFault, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
+import {
+  isProductError,
+  readTransaction,
+  TIMEOUTS,
+} from "#app/core/product-db/connection.server.ts";
 import { accountsNaming } from "#app/core/product-db/rows.server.ts";
 import { isAttached, productSource } from "#app/core/product-db/source.server.ts";
 import { MINUTE, SECOND } from "#app/platform/lib/instants.ts";
@@ -34,7 +38,7 @@ async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolea
   if (!isAttached(inspector, catalog)) return false;
 
   const source = await productSource(inspector, catalog);
-  const owners = await askProduct(inspector, TIMEOUTS.pass, (session) =>
+  const owners = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
     accountsNaming(session, source, sought),
   );
 
@@ -59,7 +63,7 @@ export const seekOwnerJob: Job<Search> = defineJob({
     try {
       if (await linkToOwner(inspector, sought)) return;
     } catch (error) {
-      if (!isProductFault(error)) throw error;
+      if (!isProductError(error)) throw error;
       inspector.log.warn({ problem: error.message }, "A customer was not sought in the product");
     }
 

@@ -13,8 +13,8 @@ interface FollowStop {
   message: string;
 }
 
-declare module "#app/platform/runtime/feature.ts" {
-  interface Feature {
+declare module "#app/platform/runtime/module.ts" {
+  interface Module {
     /** Follow mode has stopped taking access away, until an engineer resumes it. */
     onFollowStopped?(tx: InTransaction, stop: FollowStop): Promise<void>;
   }
@@ -54,7 +54,7 @@ export async function admitDowngrades(tx: InTransaction, mostPerHour: number): P
   await breaker.write(tx, { stoppedAt: now, recent });
   tx.log.error({ waiting }, message);
 
-  for (const feature of tx.features) await feature.onFollowStopped?.(tx, { waiting, message });
+  for (const module of tx.modules) await module.onFollowStopped?.(tx, { waiting, message });
   await recordAudit(tx, { actor: SYSTEM, action: "product.follow_stopped", reason: message });
   return false;
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { isProductFault } from "#app/core/product-db/connection.server.ts";
+import { isProductError } from "#app/core/product-db/connection.server.ts";
 import { isAttached } from "#app/core/product-db/source.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -85,7 +85,7 @@ async function withPlan<T>(
   try {
     return await use(await planRepair(inspector, catalog, found.value.accountId));
   } catch (error) {
-    if (!isProductFault(error)) throw error;
+    if (!isProductError(error)) throw error;
     return refuse("unavailable", error.message);
   }
 }

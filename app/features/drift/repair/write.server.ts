@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import {
-  changeProduct,
-  faultCode,
+  errorCode,
   type ProductSession,
-  productFault,
+  productError,
+  writeTransaction,
 } from "#app/core/product-db/connection.server.ts";
 import {
   type ProductAccount,
@@ -54,7 +54,7 @@ const audited = ({ given }: Comparison): RawRow | null =>
 const ROLLBACKS = { changed: "40001", refused: "P0001" };
 
 const rollBack = (state: keyof typeof ROLLBACKS, message: string): Error =>
-  productFault(message, Object.assign(new Error(message), { code: ROLLBACKS[state] }));
+  productError(message, Object.assign(new Error(message), { code: ROLLBACKS[state] }));
 
 /**
  * Runs the adopter's statement for the account as it was `seen`, reads the rows back, and keeps
@@ -84,8 +84,8 @@ export async function writeRow(
 
     const product = await accountIn(session, source, catalog, accountId);
     const readBack = compareAccount(catalog, { ...seen, product }, inspector.now());
-    const fault = whyUnmended(seen, readBack, touched);
-    if (fault) throw rollBack("refused", `${fault} Nothing was changed. Mend product.write.sql.`);
+    const cause = whyNotRepaired(seen, readBack, touched);
+    if (cause) throw rollBack("refused", `${cause} Nothing was changed. Mend product.write.sql.`);
 
     const stands = new Set(seen.standing.map(({ kind }) => kind));
     const standing = readBack.observations.filter(({ kind }) => stands.has(kind));
@@ -95,7 +95,7 @@ export async function writeRow(
   try {
     // The entry is written before the product commits, so that no change can go unaudited.
     const after = await transact(inspector, (tx) =>
-      changeProduct(inspector, async (session) => {
+      writeTransaction(inspector, async (session) => {
         const mended = await change(session);
         await recordAudit(tx, {
           ...audit,
@@ -110,7 +110,7 @@ export async function writeRow(
     await recordFindings(inspector, [after], "standing");
     return { state: "written", remaining: repairable(after).map(({ summary }) => summary) };
   } catch (error) {
-    const code = faultCode(error);
+    const code = errorCode(error);
     if (code === ROLLBACKS.changed) return { state: "changed", problem: CHANGED_SINCE };
     // Bad data, a constraint, a mistake in the statement or a trigger's refusal.
     if (error instanceof Error && /^(2[1-3]|42|P0)/.test(code)) {
@@ -120,7 +120,11 @@ export async function writeRow(
   }
 }
 
-function whyUnmended(before: Comparison, after: Comparison, touched: number): string | undefined {
+function whyNotRepaired(
+  before: Comparison,
+  after: Comparison,
+  touched: number,
+): string | undefined {
   if (touched === 0) return "The statement matched no row.";
   if (!after.given) return "After the statement, the query no longer returns the account.";
 

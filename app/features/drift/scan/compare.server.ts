@@ -19,7 +19,7 @@ import {
   isSelfExplanatory,
   type ListedCustomer,
   lacksLiveSubscription,
-  mergeSightings,
+  mergeListed,
   showsNews,
 } from "./listed-customer.ts";
 import { reportMissedEvents } from "./missed-events.server.ts";
@@ -29,10 +29,10 @@ import { failureOf, movedOn, type Progress, type Scan, withProblems } from "./st
 const BATCH = 200;
 
 /** A step ends early after this many customers' own reads, so that it stays short. */
-const MOST_OWN_READS = 20;
+const MAX_OWN_READS = 20;
 
 /** After this many failed customers in a row, Stripe is taken to be away. */
-const MOST_FAILURES_IN_A_ROW = 3;
+const MAX_FAILURES_IN_A_ROW = 3;
 
 interface Candidate {
   id: string;
@@ -48,25 +48,25 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
   if (batch.length === 0) return movedOn(scan);
 
   // So many strangers at once are an import in all but name, and as costly to read one by one.
-  const strangers = batch.filter(({ stored }) => !stored?.facts).length;
-  const trustsPages = scan.kind === "import" || strangers > MOST_OWN_READS;
+  const newCustomers = batch.filter(({ stored }) => !stored?.facts).length;
+  const trustsPages = scan.kind === "import" || newCustomers > MAX_OWN_READS;
 
   const done: string[] = [];
   const unread = new Set<string>();
   const ownReads: CustomerRead[] = [];
   const pageReads: CustomerRead[] = [];
-  const problems: string[] = [];
+  const errors: string[] = [];
   let { failuresInARow } = scan;
 
   for (const candidate of batch) {
-    if (ownReads.length === MOST_OWN_READS) break;
+    if (ownReads.length === MAX_OWN_READS) break;
     const { id } = candidate;
     done.push(id);
 
     const read = readFromPages(scan, candidate, trustsPages);
     if (read !== "needs_own_read") {
       if (read) pageReads.push(read);
-    } else if (failuresInARow >= MOST_FAILURES_IN_A_ROW) {
+    } else if (failuresInARow >= MAX_FAILURES_IN_A_ROW) {
       unread.add(id);
     } else {
       try {
@@ -74,7 +74,7 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
         failuresInARow = 0;
       } catch (error) {
         if (!isStripeFailure(error)) throw error;
-        problems.push(failureOf(`Reading ${id}`, error));
+        errors.push(failureOf(`Reading ${id}`, error));
         unread.add(id);
         failuresInARow += 1;
       }
@@ -82,7 +82,7 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
   }
 
   const mended = await retryBriefly(() =>
-    transact(inspector, (tx) => mend(tx, scan, ownReads, pageReads)),
+    transact(inspector, (tx) => fix(tx, scan, ownReads, pageReads)),
   );
   const seen = done.filter((id) => !unread.has(id));
   // Those just stored were reviewed as they were written.
@@ -91,7 +91,7 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
   await retryBriefly(() => reviewCustomers(inspector, unchanged));
 
   return {
-    ...withProblems(scan, problems),
+    ...withProblems(scan, errors),
     cursor: done.at(-1),
     customers: scan.customers + seen.length,
     mended: scan.mended + mended,
@@ -136,7 +136,7 @@ async function nextCandidates(inspector: Inspector, scan: Scan): Promise<Candida
   const linkingKey = (await catalogInForce(inspector)).accounts.metadata_key;
 
   return ids.map(({ id }) => {
-    const listed = mergeSightings(seenOf.get(id)?.map((row) => row.seen) ?? []);
+    const listed = mergeListed(seenOf.get(id)?.map((row) => row.seen) ?? []);
     const stored = storedOf.get(id);
     return { id, stored, listed: stored?.erasedAt ? anonymousListing(listed, linkingKey) : listed };
   });
@@ -200,7 +200,7 @@ async function readAlone(
 }
 
 /** Returns how many records were behind. */
-async function mend(
+async function fix(
   tx: InTransaction,
   scan: Scan,
   ownReads: CustomerRead[],

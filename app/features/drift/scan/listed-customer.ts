@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { anonymousCustomer, anonymousSubscription } from "#app/core/stripe/anonymous.ts";
 import type { BillingFacts, CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import type { Sighting } from "#app/core/stripe/sighting.ts";
+import type { ListedObject } from "#app/core/stripe/listed-object.ts";
 import {
   hasEnded,
   isOpenChargeback,
@@ -11,7 +11,7 @@ import {
 import { ascending } from "#app/platform/lib/groups.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 
-type Reversal = Extract<Sighting, { type: "refund" | "dispute" }>;
+type Reversal = Extract<ListedObject, { type: "refund" | "dispute" }>;
 
 /** All that a scan's pages showed of one customer. */
 export interface ListedCustomer {
@@ -24,7 +24,7 @@ export interface ListedCustomer {
   reversals: Reversal[];
 }
 
-export function mergeSightings(sightings: Sighting[]): ListedCustomer {
+export function mergeListed(sightings: ListedObject[]): ListedCustomer {
   const subscribed = sightings.filter((one) => one.type === "subscription");
   const profiles = [...subscribed, ...sightings.filter((one) => one.type === "customer")];
   const checkouts = sightings
@@ -55,10 +55,10 @@ export const anonymousListing = (listed: ListedCustomer, linkingKey: string): Li
 /** Whether access follows from the pages alone, with no need of invoices, charges or more items. */
 export const isSelfExplanatory = (listed: ListedCustomer): boolean =>
   !listed.hasMoreItems &&
-  listed.subscriptions.every(isUntroubled) &&
+  listed.subscriptions.every(isHealthy) &&
   !hasUnrecordedReversal(listed.reversals, listed.subscriptions);
 
-const isUntroubled = (subscription: SubscriptionFacts): boolean =>
+const isHealthy = (subscription: SubscriptionFacts): boolean =>
   hasEnded(subscription) ||
   (["active", "trialing"].includes(subscription.status) &&
     subscription.invoices.every(({ status }) => status === "paid"));

@@ -4,7 +4,7 @@ import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts
 import type { Observation } from "#app/features/findings/finding.ts";
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
 
-export interface Standing {
+export interface ObservedAccess {
   plan: string | null;
   source: string | null;
   status: string | null;
@@ -26,9 +26,9 @@ export function missedEvent(
   catalog: Catalog,
   accountId: string,
   facts: { before: BillingFacts | null; after: BillingFacts },
-  record: { before: Standing | null; after: Standing },
+  record: { before: ObservedAccess | null; after: ObservedAccess },
 ): Observation {
-  const describe = ({ plan, status }: Standing): string =>
+  const describe = ({ plan, status }: ObservedAccess): string =>
     `${findPlan(catalog, plan)?.name ?? "no plan"}${status ? ` (${status})` : ""}`;
   const [had, has] = [record.before ? describe(record.before) : "nothing", describe(record.after)];
 

@@ -15,7 +15,7 @@ import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
-import { lastDatedChange, missedEvent, type Standing } from "./missed-event.ts";
+import { lastDatedChange, missedEvent, type ObservedAccess } from "./missed-event.ts";
 
 /** Raises `missed_event` for each record that these reads changed. Returns how many they changed. */
 export async function reportMissedEvents(
@@ -55,8 +55,8 @@ export async function reportMissedEvents(
         accountId,
         { before: former?.facts ?? null, after: facts },
         {
-          before: write.before && standingOf(write.before, statusBefore.get(accountId) ?? null),
-          after: standingOf(write.after, write.record.status),
+          before: write.before && observe(write.before, statusBefore.get(accountId) ?? null),
+          after: observe(write.after, write.record.status),
         },
       );
       if (settleMs > 0 && (lastDatedChange(facts) ?? "") > settledBy) {
@@ -89,7 +89,7 @@ const isUnchanged = (before: Customer | undefined, after: Customer): boolean =>
   before?.checkoutAccountId === after.checkoutAccountId &&
   isDeepStrictEqual(before.facts, after.facts);
 
-const standingOf = ({ plan, source, until }: Period, status: string | null): Standing => ({
+const observe = ({ plan, source, until }: Period, status: string | null): ObservedAccess => ({
   plan,
   source,
   status,

@@ -81,7 +81,7 @@ function listing(list: Listing): Step {
       list(inspector, { after: scan.cursor, since: scan.since }),
     );
     if (page.sightings.length > 0) {
-      const rows = page.sightings.map((sighting) => ({ ...sighting, scanId: scan.id }));
+      const rows = page.sightings.map((listed) => ({ ...listed, scanId: scan.id }));
       await inspector.db.insert(sightings).select(wholeRows(sightings, rows)).onConflictDoNothing();
     }
 
@@ -149,8 +149,8 @@ async function reviewUnlinked(inspector: Inspector, scan: Scan): Promise<Progres
 }
 
 function afterProduct(scan: Scan, result: ProductPass): Progress {
-  const problem = result.problem ?? (result.complete ? null : "Some product rows were not read.");
-  return { ...movedOn(scan), ...withProblems(scan, problem ? [problem] : []) };
+  const error = result.problem ?? (result.complete ? null : "Some product rows were not read.");
+  return { ...movedOn(scan), ...withProblems(scan, error ? [error] : []) };
 }
 
 async function finish(inspector: Inspector, scan: Scan): Promise<Progress> {

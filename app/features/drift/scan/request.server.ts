@@ -14,7 +14,7 @@ import type { ScanTrigger, ScanView } from "./scan.ts";
 import type { Scan } from "./step.ts";
 
 const FIRST_IMPORT_RETRY = MINUTE / 2;
-const LONGEST_IMPORT_RETRY = 6 * HOUR;
+const MAX_IMPORT_RETRY = 6 * HOUR;
 
 /**
  * Asks for a scan that begins after this moment, and so sees every change made before it.
@@ -53,7 +53,7 @@ export async function nextScanAt(inspector: Inspector): Promise<Date | null> {
 
   if (!(await lastWholeRead(inspector))) {
     const failures = await inspector.db.$count(scans);
-    const pause = Math.min(FIRST_IMPORT_RETRY * 2 ** (failures - 1), LONGEST_IMPORT_RETRY);
+    const pause = Math.min(FIRST_IMPORT_RETRY * 2 ** (failures - 1), MAX_IMPORT_RETRY);
     return later(newest.finishedAt, pause);
   }
 

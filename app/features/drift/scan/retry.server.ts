@@ -19,5 +19,5 @@ export async function retryBriefly<T>(attempt: () => Promise<T>): Promise<T> {
 function isWorthRetrying(error: unknown, earlierFailures: number): boolean {
   // Our own database's faults, such as a deadlock, pass too.
   if (!isStripeFailure(error)) return true;
-  return error.kind === "timeout" ? earlierFailures === 0 : FAILURE_KINDS[error.kind].passes;
+  return error.kind === "timeout" ? earlierFailures === 0 : FAILURE_KINDS[error.kind].isTransient;
 }

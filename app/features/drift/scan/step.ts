@@ -9,16 +9,16 @@ export type Scan = typeof scans.$inferSelect;
 /** What one step changes in its scan's row. A step must be safe to take twice. */
 export type Progress = Partial<Omit<Scan, "id" | "position">>;
 
-const MOST_PROBLEMS_KEPT = 5;
+const MAX_ERRORS_KEPT = 5;
 
 export const movedTo = (phase: ScanPhase): Progress => ({ phase, cursor: null });
 
 export const movedOn = ({ phase }: Scan): Progress =>
   movedTo(PHASE_ORDER[PHASE_ORDER.indexOf(phase) + 1] ?? "finished");
 
-export function withProblems(scan: Scan, problems: string[]): Progress {
-  const all = [...scan.problems, ...problems.map((problem) => storable(problem).slice(0, 1000))];
-  return { problems: distinct(all).slice(0, MOST_PROBLEMS_KEPT) };
+export function withProblems(scan: Scan, errors: string[]): Progress {
+  const all = [...scan.problems, ...errors.map((error) => storable(error).slice(0, 1000))];
+  return { problems: distinct(all).slice(0, MAX_ERRORS_KEPT) };
 }
 
 export const failureOf = (what: string, error: unknown): string =>

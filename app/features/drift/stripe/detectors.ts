@@ -1,4 +1,4 @@
-import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import {
   hasEnded,
@@ -65,7 +65,9 @@ export const isPaying = (subscription: SubscriptionFacts): boolean =>
   isBilled(subscription) && subscription.items.some(({ price }) => price.unitAmount !== 0);
 
 const unmappedPrice = eachSubscription(({ items }, catalog) => {
-  const prices = items.map(({ price }) => price).filter((price) => !offerForPrice(catalog, price));
+  const prices = items
+    .map(({ price }) => price)
+    .filter((price) => !planOrAddonForPrice(catalog, price));
   if (prices.length === 0 || catalog.plans.length === 0) return null;
 
   const ids = prices.map(({ id }) => id);
@@ -97,7 +99,7 @@ const unlinkedCustomer: Detector = ({ unlinked, subscriptions }, catalog) => {
 const duplicateSubscription: Detector = ({ subscriptions }, catalog) => {
   // One that is set to end is a change of plan under way, and one of add-ons alone is no second plan.
   const held = subscriptions.flatMap((subscription) => {
-    const offers = subscription.items.map(({ price }) => offerForPrice(catalog, price));
+    const offers = subscription.items.map(({ price }) => planOrAddonForPrice(catalog, price));
     const plan = offers.find((offer) => offer?.type === "plan");
     return plan && isPaying(subscription) && !subscription.cancelAt ? [{ subscription, plan }] : [];
   });

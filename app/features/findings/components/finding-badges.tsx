@@ -4,7 +4,7 @@ import type { Tone } from "#app/platform/ui/tone.ts";
 import type { Severity } from "../finding.ts";
 import type { FindingView } from "../view.ts";
 
-export const SEVERITY_LOOKS: Record<Severity, { label: string; tone: Tone }> = {
+export const SEVERITY_STYLES: Record<Severity, { label: string; tone: Tone }> = {
   critical: { label: "Critical", tone: "danger" },
   high: { label: "High", tone: "warning" },
   medium: { label: "Medium", tone: "info" },
@@ -18,6 +18,6 @@ export function FindingBadge({ finding }: { finding: FindingView }): ReactNode {
     return <Badge>{finding.snoozedUntil ? "Snoozed" : "Acknowledged"}</Badge>;
   }
 
-  const { label, tone } = SEVERITY_LOOKS[finding.severity];
+  const { label, tone } = SEVERITY_STYLES[finding.severity];
   return <Badge tone={tone}>{label}</Badge>;
 }

@@ -29,7 +29,7 @@ export const ALERT_KINDS = {
 export type AlertKind = keyof typeof ALERT_KINDS;
 
 /** One thing that is wrong. */
-export interface Trouble {
+export interface AlertCondition {
   /** The same for as long as the trouble lasts. */
   subject: string;
   accountId: string | null;
@@ -43,7 +43,7 @@ export interface Alert {
   at: IsoTime;
   count: number;
   /** The first few. */
-  troubles: Omit<Trouble, "subject">[];
+  troubles: Omit<AlertCondition, "subject">[];
 }
 
 /** An alert as its reader gets it. */

@@ -72,12 +72,12 @@ export async function sendTestAlert(
   const alert: Alert = { kind: "test", at: inspector.now().toISOString(), count: 1, troubles };
   const answers = await Promise.all(
     channels.map(async (channel) => {
-      const fault = await channel.sendNow(inspector, alert);
-      return fault ? [`${channel.setting}: ${fault}`] : [];
+      const error = await channel.sendNow(inspector, alert);
+      return error ? [`${channel.setting}: ${error}`] : [];
     }),
   );
   await transact(inspector, (tx) => recordAudit(tx, { actor, action: "alert.tested" }));
 
-  const faults = answers.flat();
-  return faults.length > 0 ? refuse("unavailable", faults.join(" ")) : succeed(undefined);
+  const errors = answers.flat();
+  return errors.length > 0 ? refuse("unavailable", errors.join(" ")) : succeed(undefined);
 }

@@ -1,11 +1,11 @@
 import { formatCount } from "#app/platform/lib/count.ts";
 import type { AlertMessage } from "./alert.ts";
 
-const LONGEST_NAME = 80;
-const LONGEST_DETAIL = 400;
+const MAX_NAME_LENGTH = 80;
+const MAX_DETAIL_LENGTH = 400;
 
 /** Slack refuses a button with a longer address. */
-const LONGEST_URL = 3000;
+const MAX_URL_LENGTH = 3000;
 
 /** Slack reads no markup, mention or link in this kind of text, so customers' words go only here. */
 const plainText = (text: string): object => ({ type: "plain_text", text, emoji: false });
@@ -20,12 +20,12 @@ function clipped(text: string, longest: number): string {
 
 function itemBlock({ account, name, detail, url }: AlertMessage["items"][number]): object {
   const who = name ?? account;
-  const lines = [who && clipped(who, LONGEST_NAME), clipped(detail, LONGEST_DETAIL)];
+  const lines = [who && clipped(who, MAX_NAME_LENGTH), clipped(detail, MAX_DETAIL_LENGTH)];
 
   return {
     type: "section",
     text: plainText(lines.filter(Boolean).join("\n")),
-    ...(url && url.length <= LONGEST_URL && { accessory: button("Open account", url) }),
+    ...(url && url.length <= MAX_URL_LENGTH && { accessory: button("Open account", url) }),
   };
 }
 

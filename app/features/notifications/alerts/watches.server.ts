@@ -9,24 +9,24 @@ import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
 import { overrides } from "#db/schema/overrides.ts";
-import type { AlertKind, Trouble } from "./alert.ts";
+import type { AlertCondition, AlertKind } from "./alert.ts";
 
 /** A blip that the first retries mend wakes nobody. */
 const KEEPS_FAILING = { attempts: 3, after: 5 * MINUTE };
 
 const WARN_BEFORE_EXPIRY = DAY;
 
-const MOST_REQUESTS = 1000;
+const MAX_REQUESTS = 1000;
 
 /** The troubles that no hook announces. Each function finds all of its kind. */
-export const WATCHES: [AlertKind, (inspector: Inspector) => Promise<Trouble[]>][] = [
+export const WATCHES: [AlertKind, (inspector: Inspector) => Promise<AlertCondition[]>][] = [
   ["events_failing", failingEvents],
   ["webhooks_silent", silentWebhooks],
   ["approval_waiting", waitingApprovals],
   ["expiry_locks_out", harmfulExpiries],
 ];
 
-async function failingEvents({ db, now }: Inspector): Promise<Trouble[]> {
+async function failingEvents({ db, now }: Inspector): Promise<AlertCondition[]> {
   const causes = await db
     .select({ cause: events.failure, events: count() })
     .from(events)
@@ -43,14 +43,14 @@ async function failingEvents({ db, now }: Inspector): Promise<Trouble[]> {
 
   return causes.map((group) => {
     const cause = group.cause ?? "internal";
-    const { label, passes } = FAILURE_CAUSES[cause];
-    const outlook = passes ? "Retries continue." : "Retries alone will not mend this.";
+    const { label, isTransient } = FAILURE_CAUSES[cause];
+    const outlook = isTransient ? "Retries continue." : "Retries alone will not mend this.";
     const detail = `${label}: ${plural(group.events, "event")}. ${outlook}`;
     return { subject: cause, accountId: null, detail };
   });
 }
 
-async function silentWebhooks(inspector: Inspector): Promise<Trouble[]> {
+async function silentWebhooks(inspector: Inspector): Promise<AlertCondition[]> {
   const silence = await webhookSilence(inspector);
   if (!silence) return [];
 
@@ -59,7 +59,7 @@ async function silentWebhooks(inspector: Inspector): Promise<Trouble[]> {
   return [{ subject: "", accountId: null, detail }];
 }
 
-async function waitingApprovals(inspector: Inspector): Promise<Trouble[]> {
+async function waitingApprovals(inspector: Inspector): Promise<AlertCondition[]> {
   const request = sql<string>`coalesce(${overrides.batchId}, ${overrides.id})`;
   const requests = await inspector.db
     .select({
@@ -79,7 +79,7 @@ async function waitingApprovals(inspector: Inspector): Promise<Trouble[]> {
     )
     .groupBy(request, overrides.effect, overrides.createdBy)
     .orderBy(min(overrides.createdAt))
-    .limit(MOST_REQUESTS);
+    .limit(MAX_REQUESTS);
   const catalog = await catalogInForce(inspector);
 
   return requests.map(({ subject, effect, askedBy, accountId, accounts }) => {
@@ -89,7 +89,7 @@ async function waitingApprovals(inspector: Inspector): Promise<Trouble[]> {
   });
 }
 
-async function harmfulExpiries(inspector: Inspector): Promise<Trouble[]> {
+async function harmfulExpiries(inspector: Inspector): Promise<AlertCondition[]> {
   return (await findLockouts(inspector)).flatMap(({ id, account, description, expiresAt }) => {
     const left = expiresAt.getTime() - inspector.now().getTime();
     if (left > WARN_BEFORE_EXPIRY) return [];

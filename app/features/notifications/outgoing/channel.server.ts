@@ -74,19 +74,19 @@ export function defineChannel<Payload>(definition: ChannelDefinition<Payload>): 
     payload: z.object({}),
 
     async run(inspector) {
-      const faults = await Promise.all(
+      const errors = await Promise.all(
         (await dueMessages(inspector, name)).map(async (message) => {
           const fault = await send(inspector, message.id, message.payload as Payload);
           await settle(inspector, message, fault);
           return fault;
         }),
       );
-      if (faults.length > 0) await noteTry(inspector, faults.find(Boolean) ?? null);
+      if (errors.length > 0) await noteTry(inspector, errors.find(Boolean) ?? null);
 
       const wait = await timeUntilDue(inspector, name);
       if (wait === null) return;
 
-      const rest = faults.length > 0 && faults.every(Boolean) ? REST_AFTER_REFUSALS : 0;
+      const rest = errors.length > 0 && errors.every(Boolean) ? REST_AFTER_REFUSALS : 0;
       await job.enqueue(inspector, {}, { queue, key: "next", delayMs: Math.max(wait, rest) });
     },
   });

@@ -2,7 +2,7 @@ import type { Access, Cause } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import { PRODUCT_LINK } from "#app/features/drift/product/link.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { defineChannel } from "./channel.server.ts";
 
 interface EntitlementChanged {
@@ -44,16 +44,16 @@ function eventOf(change: EntitlementWrite, now: Date): EntitlementChanged {
 }
 
 /** Imports from Stripe and from the product's own database record what was already so. */
-const isFirstSighting = ({ cause, before }: EntitlementWrite): boolean =>
+const isFirstSeen = ({ cause, before }: EntitlementWrite): boolean =>
   cause.kind === "import" || (before === null && cause.actor === PRODUCT_LINK.actor);
 
-export const changeWebhookFeature: Feature = {
+export const changeWebhookModule: Module = {
   jobs: [changeChannel.job],
 
   async onEntitlementsChanged(tx, changes) {
     if (!changeChannel.isOn(tx)) return;
 
-    const news = changes.filter((change) => !isFirstSighting(change));
+    const news = changes.filter((change) => !isFirstSeen(change));
     await changeChannel.queue(
       tx,
       news.map((change) => eventOf(change, tx.now())),

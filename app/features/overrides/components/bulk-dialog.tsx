@@ -6,7 +6,7 @@ import { Callout } from "#app/platform/ui/callout.tsx";
 import { FileField, TextareaField } from "#app/platform/ui/fields.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { BulkPreview } from "../bulk.server.ts";
-import { MOST_IN_BULK } from "../input.ts";
+import { MAX_IN_BULK } from "../input.ts";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import { ApprovalNotice, TermsSentence } from "./access-preview.tsx";
 import { RequestKey } from "./request-key.tsx";
@@ -20,7 +20,7 @@ export function BulkDialog(): ReactNode {
       icon={ListPlus}
       forbidden={useForbidden("override")}
       title="Grant to a list of accounts"
-      description={`From 1 to ${MOST_IN_BULK} accounts. Either all of them get the override, or none does.`}
+      description={`From 1 to ${MAX_IN_BULK} accounts. Either all of them get the override, or none does.`}
       wide
       multipart
       action={OVERRIDE_ACTIONS}

@@ -6,21 +6,21 @@ import { Time } from "#app/platform/ui/time.tsx";
 import { overridePath } from "../paths.ts";
 import type { ShownOverride } from "./override-badges.tsx";
 
-export const MOST_NAMED = 5;
+export const MAX_NAMED = 5;
 
 /** Takes what `findLockouts` returns, and shows nothing when that is empty. */
 export function LockoutWarning({ lockouts }: { lockouts: ShownOverride[] }): ReactNode {
   if (lockouts.length === 0) return null;
 
-  const isCutShort = lockouts.length > MOST_NAMED;
+  const isCutShort = lockouts.length > MAX_NAMED;
   const count = isCutShort
-    ? `More than ${MOST_NAMED} expiries`
+    ? `More than ${MAX_NAMED} expiries`
     : plural(lockouts.length, "expiry", "expiries");
   return (
     <Callout tone="danger" title={`${count} will soon lock out a paying customer`}>
       <ul>
         {lockouts
-          .slice(0, MOST_NAMED)
+          .slice(0, MAX_NAMED)
           .map(({ id, account, accountName, description, expiresAt }) => (
             <li key={id}>
               <Link to={overridePath(id)} className="font-medium underline">

@@ -2,7 +2,7 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionDialog, type ActionDialogProps } from "#app/platform/ui/action-dialog.tsx";
-import type { ButtonLook } from "#app/platform/ui/button.tsx";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Facts } from "#app/platform/ui/facts.tsx";
 import { CheckboxField } from "#app/platform/ui/fields.tsx";
@@ -17,7 +17,7 @@ import { Ticket } from "./ticket.tsx";
 
 interface Props {
   override: ShownOverride;
-  size?: ButtonLook["size"];
+  size?: ButtonStyle["size"];
 }
 
 /** What can be done with an override in its present status. */

@@ -1,15 +1,15 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "#app/platform/ui/badge.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import type { Outlook } from "../outlook.ts";
 import type { ReviewedOverride } from "../review.server.ts";
-import { STATUS_LOOKS } from "../status-looks.ts";
+import { STATUS_STYLES } from "../status-styles.ts";
 
-export type ShownOverride = Shown<ReviewedOverride>;
+export type ShownOverride = Serialized<ReviewedOverride>;
 
-export const OUTLOOK_LOOKS: Record<Outlook, { label: string; tone: Tone; meaning: string }> = {
+export const OUTLOOK_STYLES: Record<Outlook, { label: string; tone: Tone; meaning: string }> = {
   locks_out_payer: {
     label: "Expiry locks out a payer",
     tone: "danger",
@@ -24,12 +24,12 @@ export const OUTLOOK_LOOKS: Record<Outlook, { label: string; tone: Tone; meaning
 };
 
 export function OverrideBadges({ status, outlook }: ShownOverride): ReactNode {
-  const look = STATUS_LOOKS[status];
-  const note = outlook && OUTLOOK_LOOKS[outlook];
+  const style = STATUS_STYLES[status];
+  const note = outlook && OUTLOOK_STYLES[outlook];
 
   return (
     <span className="inline-flex flex-wrap gap-1">
-      <Badge tone={look.tone}>{look.label}</Badge>
+      <Badge tone={style.tone}>{style.label}</Badge>
       {note && (
         <Badge
           tone={note.tone}

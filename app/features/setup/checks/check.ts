@@ -19,22 +19,22 @@ export interface Result {
   /** A fault gives wrong answers or none. A warning makes the inspector less useful. */
   status: "ok" | "warning" | "fault" | "skipped";
   detail: string;
-  mend: string | null;
+  fix: string | null;
 }
 
 export type Check = Result & { area: Area };
 
-export const ok = (detail: string): Result => ({ status: "ok", detail, mend: null });
+export const ok = (detail: string): Result => ({ status: "ok", detail, fix: null });
 
-export const skipped = (detail: string): Result => ({ status: "skipped", detail, mend: null });
+export const skipped = (detail: string): Result => ({ status: "skipped", detail, fix: null });
 
-export const warning = (detail: string, mend: string): Result => ({
+export const warning = (detail: string, fix: string): Result => ({
   status: "warning",
   detail,
-  mend,
+  fix,
 });
 
-export const fault = (detail: string, mend: string): Result => ({ status: "fault", detail, mend });
+export const fault = (detail: string, fix: string): Result => ({ status: "fault", detail, fix });
 
 /** "a, b and 3 more" */
 export function someOf(items: string[], most = 8): string {

@@ -42,8 +42,8 @@ function noEndpoint(url: string): Result {
 
 function* judgeEvents(sent: Set<string>): Generator<Result> {
   if (sent.has("*")) {
-    const mend = `Choose only these: ${WANTED_EVENTS.join(", ")}.`;
-    yield warning(`The endpoint gets every event (*). ${DELAYS_BILLING}`, mend);
+    const fix = `Choose only these: ${WANTED_EVENTS.join(", ")}.`;
+    yield warning(`The endpoint gets every event (*). ${DELAYS_BILLING}`, fix);
     return;
   }
 

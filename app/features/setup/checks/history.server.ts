@@ -28,8 +28,8 @@ export async function checkDeliveries(inspector: Inspector): Promise<Result[]> {
     results.push(fault(detail, "Check the endpoint's address, and its failures in Stripe."));
   }
   if (failed > 0) {
-    const mend = "The Webhooks page groups them by cause. Mend that, then replay them.";
-    results.push(warning(`${plural(failed, "event has", "events have")} failed.`, mend));
+    const fix = "The Webhooks page groups them by cause. Mend that, then replay them.";
+    results.push(warning(`${plural(failed, "event has", "events have")} failed.`, fix));
   }
   return results;
 }

@@ -56,16 +56,16 @@ export function checkCatalogFile(path: string): { result: Result; catalog: Catal
   try {
     const catalog = readCatalogFile(path)?.catalog ?? null;
     if (!catalog) {
-      const mend = "Draft one with `entitlement-inspector init`, or set INSPECTOR_CONFIG.";
-      return { catalog, result: fault(`There is no ${path}.`, mend) };
+      const fix = "Draft one with `entitlement-inspector init`, or set INSPECTOR_CONFIG.";
+      return { catalog, result: fault(`There is no ${path}.`, fix) };
     }
 
     const { plans, addons, features } = catalog;
     const detail = `${path} has ${plural(plans.length, "plan")}, ${plural(addons.length, "add-on")} and ${plural(features.length, "feature")}.`;
     return { catalog, result: ok(detail) };
   } catch (error) {
-    const mend = "Mend the file. The server does not start with it as it is.";
-    return { catalog: null, result: fault(describeError(error), mend) };
+    const fix = "Mend the file. The server does not start with it as it is.";
+    return { catalog: null, result: fault(describeError(error), fix) };
   }
 }
 
@@ -86,8 +86,8 @@ export async function checkOutgoing(inspector: Inspector): Promise<Result[]> {
       if (!last) return ok(`${setting} is set. Nothing has been sent to it yet.`);
       if (!last.fault) return ok(`${setting} accepted the last message.`);
 
-      const mend = "Check the address and its receiver. Messages are retried for three days.";
-      return warning(`${setting} refused the last message. ${last.fault}`, mend);
+      const fix = "Check the address and its receiver. Messages are retried for three days.";
+      return warning(`${setting} refused the last message. ${last.fault}`, fix);
     }),
   );
   const off = skipped("Alerts are off. SLACK_WEBHOOK_URL or ALERT_WEBHOOK_URL turns them on.");

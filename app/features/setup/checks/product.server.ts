@@ -15,8 +15,8 @@ export async function checkProductQuery(inspector: Inspector, catalog: Catalog):
     ...(accounts
       ? [ok(`The query returns ${plural(accounts, "account")}, with ${columns.join(", ")}.`)]
       : []),
-    ...faults.map(({ severity, problem, mend }) =>
-      (severity === "error" ? fault : warning)(problem, mend),
+    ...faults.map(({ severity, problem, fix }) =>
+      (severity === "error" ? fault : warning)(problem, fix),
     ),
   ];
 }

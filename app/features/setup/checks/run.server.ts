@@ -15,7 +15,7 @@ import { checkProductConnection, checkProductQuery } from "./product.server.ts";
 import { checkEndpoint, checkKey, checkPrices } from "./stripe.server.ts";
 
 /** Areas that could not even be set up, each with what to report in place of its checks. */
-export type Obstacles = Partial<Record<Area, Result[]>>;
+export type EarlyResults = Partial<Record<Area, Result[]>>;
 
 const NO_KEY = fault(
   "STRIPE_SECRET_KEY is not set.",
@@ -31,7 +31,7 @@ const NO_SIGNING_SECRET = fault(
 export async function runChecks(
   inspector: Inspector,
   reader: StripeReader,
-  obstacles: Obstacles = {},
+  early: EarlyResults = {},
 ): Promise<Check[]> {
   const { settings } = inspector;
   const checks: Check[] = [];
@@ -45,13 +45,13 @@ export async function runChecks(
       report(await step());
       return true;
     } catch (error) {
-      report([faultOf(error)]);
+      report([errorOf(error)]);
       return false;
     }
   }
 
   async function begin(area: Area, step: () => Promise<Result[]> | Result[]): Promise<boolean> {
-    const obstacle = obstacles[area];
+    const obstacle = early[area];
     return (await check(area, obstacle ? () => obstacle : step)) && !obstacle;
   }
 
@@ -90,13 +90,13 @@ export async function runChecks(
 
 const needs = (what: string): Result[] => [skipped(`Not checked: this needs ${what}.`)];
 
-function faultOf(error: unknown): Result {
+function errorOf(error: unknown): Result {
   if (!isStripeFailure(error)) return fault(describeError(error), "Mend that, and check again.");
 
   // Stripe's own words for a bad key quote a part of it.
   if (error.kind === "bad_key") {
-    const mend = "It may have been rolled or cut short. Copy it again into STRIPE_SECRET_KEY.";
-    return fault(`${FAILURE_KINDS.bad_key.label}.`, mend);
+    const fix = "It may have been rolled or cut short. Copy it again into STRIPE_SECRET_KEY.";
+    return fault(`${FAILURE_KINDS.bad_key.label}.`, fix);
   }
   return fault(error.message, "Check the network, STRIPE_API_BASE and Stripe's status page.");
 }

@@ -1,6 +1,6 @@
 // Checks that read Stripe. Each throws a `StripeFailure` if it cannot.
 
-import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { tolerate } from "#app/core/stripe/failure.ts";
 import { missingPermissions } from "#app/core/stripe/permissions.server.ts";
 import { readWebhookEndpoints } from "#app/core/stripe/read-endpoints.server.ts";
@@ -42,7 +42,7 @@ export async function checkPrices(
   const prices = await readRecurringPrices(reader).catch(tolerate(["permission"], null));
   if (!prices) return [skipped("The key may not read prices.")];
 
-  const unmapped = prices.filter((price) => price.isActive && !offerForPrice(catalog, price));
+  const unmapped = prices.filter((price) => price.isActive && !planOrAddonForPrice(catalog, price));
   const known = new Set(prices.flatMap(({ id, product, lookupKey }) => [id, product, lookupKey]));
   const named = [...catalog.plans, ...catalog.addons].flatMap(({ stripe }) => stripe);
   const unknown = named.filter((name) => !known.has(name));

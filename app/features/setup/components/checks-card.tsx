@@ -12,7 +12,7 @@ import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 import { AREAS, type Check, countOf } from "../checks/check.ts";
 import type { Report } from "../report.server.ts";
 
-const LOOKS: Record<Check["status"], { label: string; tone: Tone }> = {
+const BADGE_STYLES: Record<Check["status"], { label: string; tone: Tone }> = {
   ok: { label: "OK", tone: "success" },
   warning: { label: "Warning", tone: "warning" },
   fault: { label: "Fault", tone: "danger" },
@@ -69,8 +69,8 @@ function Tally({ at, checks }: NonNullable<Report["last"]>): ReactNode {
   );
 }
 
-function CheckLine({ status, detail, mend }: Check): ReactNode {
-  const { label, tone } = LOOKS[status];
+function CheckLine({ status, detail, fix }: Check): ReactNode {
+  const { label, tone } = BADGE_STYLES[status];
 
   return (
     <div className="flex items-start gap-3">
@@ -79,7 +79,7 @@ function CheckLine({ status, detail, mend }: Check): ReactNode {
       </span>
       <div className="wrap-anywhere min-w-0">
         <p className="whitespace-pre-line">{withCode(detail)}</p>
-        {mend && <p className="text-[13px] text-muted">{withCode(mend)}</p>}
+        {fix && <p className="text-[13px] text-muted">{withCode(fix)}</p>}
       </div>
     </div>
   );

@@ -4,7 +4,7 @@ import type { ListedPrice, StripeProduct } from "#app/core/stripe/read-products.
 import { distinct } from "#app/platform/lib/groups.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { plural } from "#app/platform/lib/text.ts";
-import { isAddOn, isFree, keyMaker, lowestFirst, slugOf } from "./offers.ts";
+import { isAddOn, isFree, keyMaker, lowestFirst, slugOf } from "./plans-and-addons.ts";
 
 /** Stands in where Stripe lists no features, so that paid and unpaid still differ. */
 const PLACEHOLDER = { key: "paid_features", name: "Paid features" };
@@ -42,11 +42,11 @@ export function writeDraft(stripeProducts: StripeProduct[], recognition: Recogni
 
   const plans = products.filter((product) => !isAddOn(product));
   const freeProduct = plans.find((product) => isFree(product) && product.isActive);
-  const offerKey = keyMaker("plan");
-  const defaultPlan = offerKey(freeProduct ? slugOf(freeProduct.name) : "free");
+  const planOrAddonKey = keyMaker("plan");
+  const defaultPlan = planOrAddonKey(freeProduct ? slugOf(freeProduct.name) : "free");
   const offer = (product: StripeProduct): string[] =>
-    offerLines(
-      product === freeProduct ? defaultPlan : offerKey(slugOf(product.name)),
+    planOrAddonLines(
+      product === freeProduct ? defaultPlan : planOrAddonKey(slugOf(product.name)),
       product,
       product.features.flatMap(({ key }) => declared.get(key)?.key ?? []),
     );
@@ -87,7 +87,7 @@ export function writeDraft(stripeProducts: StripeProduct[], recognition: Recogni
   return `${written.join("\n\n")}\n`;
 }
 
-function offerLines(key: string, product: StripeProduct, features: string[]): string[] {
+function planOrAddonLines(key: string, product: StripeProduct, features: string[]): string[] {
   const prices = distinct(product.prices.map(describePrice));
   const more = prices.length > PRICES_SHOWN ? `, and ${prices.length - PRICES_SHOWN} more` : "";
   const archived = product.isActive ? "" : ". Archived: keep it while anyone subscribes";

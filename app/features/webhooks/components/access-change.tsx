@@ -2,9 +2,9 @@ import { ArrowRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { SourceBadge } from "#app/core/entitlements/components/sources.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import type { AccessChange, Standing } from "../access-change.ts";
+import type { AccessChange, AccessSummary } from "../access-change.ts";
 
-function StandingLabel({ standing }: { standing: Standing | null }): ReactNode {
+function AccessLabel({ standing }: { standing: AccessSummary | null }): ReactNode {
   if (!standing) return <span className="text-muted">No record</span>;
 
   return (
@@ -29,13 +29,13 @@ export function AccessChangeSummary({ change }: { change: AccessChange }): React
       <p className="flex flex-wrap items-center gap-x-2 gap-y-1">
         {changed ? (
           <>
-            <StandingLabel standing={before} />
+            <AccessLabel standing={before} />
             <ArrowRight role="img" aria-label="to" className="size-3.5 shrink-0 text-muted" />
           </>
         ) : (
           <span className="text-muted">No change:</span>
         )}
-        <StandingLabel standing={after} />
+        <AccessLabel standing={after} />
       </p>
       <FeatureList label="Gains" features={features.filter((one) => one.direction === "gained")} />
       <FeatureList label="Loses" features={features.filter((one) => one.direction === "lost")} />

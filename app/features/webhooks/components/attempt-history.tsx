@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { formatDuration } from "../duration.ts";
 import type { AttemptView } from "../event.ts";
@@ -8,7 +8,7 @@ import { AccessChangeSummary } from "./access-change.tsx";
 import { CustomerLink } from "./customer-link.tsx";
 import { EventStatusBadge } from "./event-status.tsx";
 
-type ShownAttempt = Shown<AttemptView>;
+type ShownAttempt = Serialized<AttemptView>;
 
 const TRIGGERS = { delivery: "On arrival", retry: "Retry", replay: "Replay" };
 

@@ -2,13 +2,13 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { plural } from "#app/platform/lib/text.ts";
 import { Callout } from "#app/platform/ui/callout.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { DeliveryHealth } from "../health.server.ts";
 import { REJECTIONS } from "../rejection.ts";
 
 /** Whatever keeps events from reaching the list. Nothing, when all is well. */
-export function HealthWarnings({ health }: { health: Shown<DeliveryHealth> }): ReactNode {
+export function HealthWarnings({ health }: { health: Serialized<DeliveryHealth> }): ReactNode {
   const { silence, rejections, catchUpFailure, gap } = health;
 
   return (

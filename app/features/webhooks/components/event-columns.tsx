@@ -3,7 +3,7 @@ import { MINUTE } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import type { Column, Filter } from "#app/platform/ui/data-table.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { formatDuration } from "../duration.ts";
 import { EVENT_STATUSES, type EventSummary, FAILURE_CAUSES } from "../event.ts";
@@ -12,7 +12,7 @@ import { eventInWords } from "../event-words.ts";
 import { CustomerLink } from "./customer-link.tsx";
 import { EVENT_WORDING, EventStatusBadge } from "./event-status.tsx";
 
-export type ShownEvent = Shown<EventSummary>;
+export type ShownEvent = Serialized<EventSummary>;
 
 const LATE_AFTER = 5 * MINUTE;
 

@@ -3,13 +3,13 @@ import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { Facts } from "#app/platform/ui/facts.tsx";
 import { JsonView } from "#app/platform/ui/json-view.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { formatDuration } from "../duration.ts";
 import type { EventDetail } from "../event.ts";
 import { CustomerLink } from "./customer-link.tsx";
 
-export function EventFacts({ event }: { event: Shown<EventDetail> }): ReactNode {
+export function EventFacts({ event }: { event: Serialized<EventDetail> }): ReactNode {
   const { id, account, customer, object, latenessMs, nextRetryAt } = event;
 
   return (

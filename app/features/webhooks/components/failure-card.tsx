@@ -3,7 +3,7 @@ import { plural } from "#app/platform/lib/text.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { FAILURE_ADVICE } from "../failure-advice.ts";
 import type { FailureGroup, WaitingCustomer } from "../failures.server.ts";
@@ -11,7 +11,7 @@ import { AccessChangeSummary } from "./access-change.tsx";
 import { CustomerLink } from "./customer-link.tsx";
 import { NextRetry } from "./event-columns.tsx";
 
-const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
+const COLUMNS: Column<Serialized<WaitingCustomer>>[] = [
   {
     id: "account",
     header: "Account",
@@ -44,7 +44,10 @@ const COLUMNS: Column<Shown<WaitingCustomer>>[] = [
   { id: "events", header: "Events", align: "right", hideOnPhone: true, cell: (one) => one.events },
 ];
 
-export function FailureCard(props: { group: Shown<FailureGroup>; actions: ReactNode }): ReactNode {
+export function FailureCard(props: {
+  group: Serialized<FailureGroup>;
+  actions: ReactNode;
+}): ReactNode {
   const { cause, label, needsPerson, reason, events, customers, gaveUp, affected } = props.group;
   const notShown = customers - affected.length;
 

@@ -1,4 +1,4 @@
-import { peekCustomer, previewReads } from "#app/core/accounts/preview.server.ts";
+import { previewReads, readWithoutSaving } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
@@ -55,7 +55,7 @@ export async function rehearseBatch(
 
     const [catalog, read, checkoutAccountId] = await Promise.all([
       catalogInForce(inspector),
-      peekCustomer(inspector, first.customerId, purpose),
+      readWithoutSaving(inspector, first.customerId, purpose),
       latestCheckoutReference(inspector, first.customerId, [first, ...batch]),
     ]);
     const previews = await previewReads(inspector, [{ ...read, checkoutAccountId }]);

@@ -3,9 +3,9 @@ import { z } from "zod";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { replayItems, replays } from "#db/schema/replays.ts";
 import { replayBatch } from "./batch.server.ts";
@@ -33,7 +33,7 @@ const replayStep: Job<{ id: number }> = defineJob({
 const queueStep = (inspector: Inspector, id: number, delayMs = 0): Promise<void> =>
   replayStep.enqueue(inspector, { id }, { key: String(id), delayMs });
 
-export const replayFeature: Feature = { jobs: [replayStep] };
+export const replayModule: Module = { jobs: [replayStep] };
 
 /** Fixes what the selection stands for. A worker replays it, unless the caller will drive it. */
 export function startReplay(

@@ -8,7 +8,7 @@ import { loadBatch, select } from "./selection.server.ts";
 import type { Selection } from "./selection.ts";
 
 /** A dry run stores nothing, so it answers within one request and says where to go on. */
-const MOST_CUSTOMERS = 100;
+const MAX_CUSTOMERS = 100;
 const TIME_ALLOWED = 10 * SECOND;
 
 const AT_ONCE = 4;
@@ -27,14 +27,14 @@ export async function dryRunReplay(
 
   const left = await inspector.db.execute<Subject>(sql`
     select * from (${subjects}) as subjects
-    where subject > ${after} order by subject limit ${MOST_CUSTOMERS + 1}`);
+    where subject > ${after} order by subject limit ${MAX_CUSTOMERS + 1}`);
 
   const deadline = performance.now() + TIME_ALLOWED;
   const results: CustomerResult[] = [];
   do {
     const turn = left.splice(0, AT_ONCE);
     results.push(...(await Promise.all(turn.map((one) => rehearse(inspector, one)))));
-  } while (left.length > 0 && results.length < MOST_CUSTOMERS && performance.now() < deadline);
+  } while (left.length > 0 && results.length < MAX_CUSTOMERS && performance.now() < deadline);
 
   const next = left.length > 0 ? (results.at(-1)?.customer ?? null) : null;
   return succeed({ ...size, results, next });

@@ -1,5 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type AccountPreview, type Peek, previewReads } from "#app/core/accounts/preview.server.ts";
+import {
+  type AccountPreview,
+  previewReads,
+  type UnsavedRead,
+} from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { compareAccount } from "#app/features/drift/product/compare.ts";
@@ -14,7 +18,10 @@ const PAUSES_MS = [250, 750, 1500];
 const unknown = (summary: string): RowVerdict => ({ state: "unknown", summary });
 
 /** Compares the product's row with a fresh read of Stripe, not with our record. Writes nothing. */
-export async function judgeRow(inspector: Inspector, present: Peek | null): Promise<RowVerdict> {
+export async function judgeRow(
+  inspector: Inspector,
+  present: UnsavedRead | null,
+): Promise<RowVerdict> {
   if (!present) return unknown("No customer could be read from Stripe to compare a row with.");
 
   const previews = await previewReads(inspector, [present]);
@@ -28,7 +35,7 @@ export async function judgeRow(inspector: Inspector, present: Peek | null): Prom
 
 export async function judgeRowAfterDelivery(
   inspector: Inspector,
-  present: Peek | null,
+  present: UnsavedRead | null,
   wasAccepted: boolean,
 ): Promise<RowVerdict> {
   let verdict = await judgeRow(inspector, present);
@@ -62,9 +69,9 @@ async function judgeAccount(
     compared,
     inspector.now(),
   );
-  const faults = observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
+  const errors = observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
 
-  return faults.length > 0
-    ? { state: "wrong", summary: faults.map(({ summary }) => summary).join(" ") }
+  return errors.length > 0
+    ? { state: "wrong", summary: errors.map(({ summary }) => summary).join(" ") }
     : { state: "right", summary: `The product's row for ${accountId} agrees with Stripe.` };
 }

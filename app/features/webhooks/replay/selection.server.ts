@@ -8,7 +8,7 @@ import { type Batch, waitingEventFields } from "../waiting.server.ts";
 import type { ReplaySize } from "./replay.ts";
 import { describeSelection, type Selection } from "./selection.ts";
 
-const MOST_EVENTS = 50_000;
+const MAX_EVENTS = 50_000;
 
 interface Selected extends ReplaySize {
   /** A query for rows of `subject` and `event_ids`: one for each read of Stripe. */
@@ -26,7 +26,7 @@ export async function select(
   const chosen = sql`(
     select id, coalesce(customer_id, id) as subject,
       status <> 'ignored' and livemode is distinct from ${inspector.mode !== "live"}::boolean as counts
-    from ${events} where ${condition.value} limit ${MOST_EVENTS + 1}) as chosen`;
+    from ${events} where ${condition.value} limit ${MAX_EVENTS + 1}) as chosen`;
 
   const [size = { events: 0, skipped: 0, customers: 0 }] =
     await inspector.db.execute<ReplaySize>(sql`
@@ -34,8 +34,8 @@ export async function select(
         count(*) filter (where not counts)::int as skipped,
         count(distinct subject) filter (where counts)::int as customers
       from ${chosen}`);
-  if (size.events + size.skipped > MOST_EVENTS) {
-    const most = formatCount(MOST_EVENTS);
+  if (size.events + size.skipped > MAX_EVENTS) {
+    const most = formatCount(MAX_EVENTS);
     return refuse("too_large", `That is over ${most} events. Narrow it, or run a drift scan.`);
   }
 

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { capitalised, identifier, plural } from "#app/platform/lib/text.ts";
 import { eventFilters, FAILURE_CAUSES } from "../event.ts";
 
-const MOST_IDS = 1000;
+const MAX_IDS = 1000;
 
 /** Which events to replay. An event must meet every condition given. */
 export const selectionFields = eventFilters.extend({
-  ids: z.array(identifier).min(1).max(MOST_IDS).optional(),
+  ids: z.array(identifier).min(1).max(MAX_IDS).optional(),
   since: identifier.optional().describe("Failed events from this event on, itself included"),
 });
 

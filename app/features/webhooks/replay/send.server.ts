@@ -7,7 +7,7 @@ import type { ProductDelivery } from "./product-delivery.ts";
 
 const ANSWER_WITHIN = 20 * SECOND;
 
-const LONGEST_ANSWER = 2000;
+const MAX_ANSWER_LENGTH = 2000;
 
 export interface Handler {
   url: string;
@@ -22,7 +22,7 @@ export async function sendSigned({ url, secret }: Handler, payload: string): Pro
   const finish = (httpStatus: number | null, text: string): Answer => ({
     accepted: httpStatus !== null && httpStatus >= 200 && httpStatus < 300,
     httpStatus,
-    answer: storable(withoutSecrets(text.replaceAll(secret, "…")).slice(0, LONGEST_ANSWER)),
+    answer: storable(withoutSecrets(text.replaceAll(secret, "…")).slice(0, MAX_ANSWER_LENGTH)),
     durationMs: Math.round(performance.now() - startedAt),
   });
 
@@ -52,7 +52,7 @@ async function openingOf({ body }: Response): Promise<string> {
   try {
     for await (const chunk of body ?? []) {
       text += decoder.decode(chunk, { stream: true });
-      if (text.length > 2 * LONGEST_ANSWER) break;
+      if (text.length > 2 * MAX_ANSWER_LENGTH) break;
     }
     return text;
   } catch {

@@ -1,5 +1,5 @@
 import { desc, eq, getTableColumns } from "drizzle-orm";
-import { type Peek, peekCustomer } from "#app/core/accounts/preview.server.ts";
+import { readWithoutSaving, type UnsavedRead } from "#app/core/accounts/preview.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
 import { type EventFacts, eventObject } from "#app/core/stripe/objects/event.ts";
@@ -118,7 +118,7 @@ async function findSendable(inspector: Inspector, id: string): Promise<Outcome<S
 interface Comparison {
   customerId: string | null;
   /** Null if the event concerns no customer, or Stripe could not be read. */
-  present: Peek | null;
+  present: UnsavedRead | null;
   warning: string | null;
 }
 
@@ -132,7 +132,7 @@ async function compareWithStripe(
     customerId ??= (await findOwner(stripeReader(inspector, "staff"), event.lookup)).customerId;
     if (!customerId) return { customerId, present: null, warning: null };
 
-    const present = await peekCustomer(inspector, customerId, "staff");
+    const present = await readWithoutSaving(inspector, customerId, "staff");
     return {
       customerId,
       present,

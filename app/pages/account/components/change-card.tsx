@@ -10,9 +10,9 @@ import { BeforeAfter, type Change as Row } from "#app/platform/ui/before-after.t
 import { Card } from "#app/platform/ui/card.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import { describeCause, describeChange } from "../change-words.ts";
-import type { Change, Standing } from "../changes.ts";
+import type { AccessStep, Change } from "../changes.ts";
 
-const FIELDS: { key: keyof Standing; label: string; show(standing: Standing): ReactNode }[] = [
+const FIELDS: { key: keyof AccessStep; label: string; show(standing: AccessStep): ReactNode }[] = [
   { key: "plan", label: "Plan", show: ({ plan }) => plan },
   { key: "source", label: "Source", show: ({ source }) => describeSource(source).label },
   { key: "until", label: "Ends", show: ({ until }) => <Time value={until} format="datetime" /> },

@@ -20,10 +20,10 @@ const LINKED_BY: Record<LinkSource, string> = {
 
 interface CustomerSectionProps {
   customer: LinkedCustomer;
-  offerNames: Record<string, string>;
+  priceNames: Record<string, string>;
 }
 
-export function CustomerSection({ customer, offerNames }: CustomerSectionProps): ReactNode {
+export function CustomerSection({ customer, priceNames }: CustomerSectionProps): ReactNode {
   const { id, facts, linkedBy, readAt, subscriptions } = customer;
   const profile = facts?.customer;
   const metadata = Object.entries(profile?.metadata ?? {});
@@ -56,7 +56,7 @@ export function CustomerSection({ customer, offerNames }: CustomerSectionProps):
         />
       </Card>
       {subscriptions.map((subscription) => (
-        <SubscriptionCard key={subscription.id} {...{ subscription, offerNames }} />
+        <SubscriptionCard key={subscription.id} {...{ subscription, priceNames }} />
       ))}
     </>
   );

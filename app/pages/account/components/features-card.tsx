@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
 import { Check, ChevronRight, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Offer } from "#app/core/catalog/catalog.ts";
+import type { PlanOrAddon } from "#app/core/catalog/catalog.ts";
 import { ReasonBadge } from "#app/core/entitlements/components/reasons.tsx";
 import { SourceBadge } from "#app/core/entitlements/components/sources.tsx";
 import { TraceView } from "#app/core/entitlements/components/trace-view.tsx";
@@ -13,7 +13,7 @@ import type { ExplainedFeature } from "../overview.server.ts";
 
 interface FeaturesCardProps {
   features: readonly ExplainedFeature[];
-  offers: Offer[];
+  offers: PlanOrAddon[];
   actions?: ReactNode;
 }
 
@@ -40,7 +40,7 @@ function FeatureRow({
   access,
   trace,
   offers,
-}: ExplainedFeature & { offers: Offer[] }): ReactNode {
+}: ExplainedFeature & { offers: PlanOrAddon[] }): ReactNode {
   const Mark = access.allowed ? Check : X;
 
   return (

@@ -18,12 +18,12 @@ import { InvoiceTable } from "./invoice-table.tsx";
 interface SubscriptionCardProps {
   subscription: SubscriptionFacts;
   /** By price id. A price that the catalogue lacks is missing. */
-  offerNames: Record<string, string>;
+  priceNames: Record<string, string>;
 }
 
-export function SubscriptionCard({ subscription, offerNames }: SubscriptionCardProps): ReactNode {
+export function SubscriptionCard({ subscription, priceNames }: SubscriptionCardProps): ReactNode {
   const { id, status, items, invoices } = subscription;
-  const nameOf = ({ price }: ItemFacts): string => offerNames[price.id] ?? "Unknown price";
+  const nameOf = ({ price }: ItemFacts): string => priceNames[price.id] ?? "Unknown price";
 
   return (
     <Card

@@ -5,9 +5,9 @@ import { Card } from "#app/platform/ui/card.tsx";
 import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import { Timeline, type TimelineItem } from "#app/platform/ui/timeline.tsx";
-import type { Happening } from "../happening.ts";
+import type { TimelineEntry } from "../timeline-entry.ts";
 
-const ICONS: Record<Happening["kind"], LucideIcon> = {
+const ICONS: Record<TimelineEntry["kind"], LucideIcon> = {
   stripe: CreditCard,
   access: KeyRound,
   clock: Clock,
@@ -17,10 +17,14 @@ const ICONS: Record<Happening["kind"], LucideIcon> = {
 
 const AT_FIRST = 10;
 
-export function TimelineCard({ happenings }: { happenings: readonly Happening[] }): ReactNode {
+export function TimelineCard({
+  timelineEntries,
+}: {
+  timelineEntries: readonly TimelineEntry[];
+}): ReactNode {
   const [isExpanded, setExpanded] = useState(false);
-  const shown = isExpanded ? happenings : happenings.slice(0, AT_FIRST);
-  const hidden = happenings.length - shown.length;
+  const shown = isExpanded ? timelineEntries : timelineEntries.slice(0, AT_FIRST);
+  const hidden = timelineEntries.length - shown.length;
 
   return (
     <Card title="Timeline" description="Stripe, changes of access and staff, newest first.">
@@ -38,7 +42,7 @@ export function TimelineCard({ happenings }: { happenings: readonly Happening[] 
   );
 }
 
-const itemOf = ({ kind, detail, until, ...item }: Happening): TimelineItem => ({
+const itemOf = ({ kind, detail, until, ...item }: TimelineEntry): TimelineItem => ({
   ...item,
   icon: ICONS[kind],
   detail: (detail || until) && (

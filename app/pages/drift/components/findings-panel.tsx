@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
-import { SEVERITY_LOOKS } from "#app/features/findings/components/finding-badges.tsx";
+import { SEVERITY_STYLES } from "#app/features/findings/components/finding-badges.tsx";
 import { FindingList } from "#app/features/findings/components/finding-list.tsx";
 import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/features/findings/finding.ts";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
@@ -31,7 +31,7 @@ function filtersFor({ filters, summary }: Props): Filter[] {
     const count = filters.status === "open" && counts.get(kind);
     return { value: kind, label: count ? `${label} (${count})` : label };
   });
-  const severities = SEVERITIES.map((value) => ({ value, label: SEVERITY_LOOKS[value].label }));
+  const severities = SEVERITIES.map((value) => ({ value, label: SEVERITY_STYLES[value].label }));
 
   return [
     { type: "text", name: "account", label: "Account", placeholder: "Account or customer id" },

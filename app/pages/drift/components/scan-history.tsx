@@ -34,9 +34,9 @@ const COLUMNS: Column<ScanView>[] = [
           {scan.kind === "import" && "Import: "}
           {describeProgress(scan)}
         </p>
-        {scan.problems.map((problem) => (
-          <p key={problem} className="wrap-anywhere text-[13px] text-warning">
-            {problem}
+        {scan.problems.map((error) => (
+          <p key={error} className="wrap-anywhere text-[13px] text-warning">
+            {error}
           </p>
         ))}
       </>

@@ -1,6 +1,6 @@
 import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
-import type { PublishedCatalog, PublishedOffer } from "#app/core/catalog/published.ts";
+import type { PublishedCatalog, PublishedPlanOrAddon } from "#app/core/catalog/published.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
@@ -12,7 +12,7 @@ interface StripeMappingProps {
   counts: PlanCount[] | null;
 }
 
-type Row = PublishedOffer & { kind: "plan" | "addon" };
+type Row = PublishedPlanOrAddon & { kind: "plan" | "addon" };
 
 export function StripeMapping({ catalog, counts }: StripeMappingProps): ReactNode {
   const rows = [

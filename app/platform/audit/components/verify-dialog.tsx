@@ -14,7 +14,7 @@ export function VerifyDialog(): ReactNode {
       title="Verify the trail"
       description="Recomputes every hash, to find an entry that was edited, removed or moved."
       submitLabel="Verify"
-      renderResult={(result) => <Verdict {...result} />}
+      renderResult={(result) => <VerificationResult {...result} />}
     >
       <TextField
         name="head"
@@ -25,7 +25,7 @@ export function VerifyDialog(): ReactNode {
   );
 }
 
-function Verdict({ intact, entries, head, faults }: Verification): ReactNode {
+function VerificationResult({ intact, entries, head, faults }: Verification): ReactNode {
   if (!intact) {
     return (
       <Callout tone="danger" role="alert" title="The audit trail is broken">

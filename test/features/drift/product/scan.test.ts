@@ -26,7 +26,7 @@ test("each planted fault is found, no healthy account is, and mending resolves t
   await app.buy("rowless");
 
   expect(await app.compare()).toEqual({ complete: true, problem: null, rows: 11 });
-  expect(await app.standingFindings()).toEqual([
+  expect(await app.unresolvedFindings()).toEqual([
     "ghost missing_customer",
     "hoarder over_limit",
     "locked paid_but_locked",
@@ -43,7 +43,7 @@ test("each planted fault is found, no healthy account is, and mending resolves t
   await product.put("rowless");
   await product.sql`update users set plan = 'pro', status = 'active', quantity = 1 where id <> 'free'`;
   await app.compare();
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 });
 
 test("a row that never changed after an event is found once it has settled", async () => {
@@ -51,11 +51,11 @@ test("a row that never changed after an event is found once it has settled", asy
   await app.subscribe("acme", { plan: "free", status: null });
 
   expect(await app.compare()).toMatchObject({ complete: true });
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 
   app.clock.advance(2 * MINUTE);
   await app.runDelayedJobs();
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 });
 
 test("old drift is found at first sight, and costs no Stripe read after that", async () => {
@@ -67,11 +67,11 @@ test("old drift is found at first sight, and costs no Stripe read after that", a
   app.clock.advance(DAY);
 
   await app.compare();
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 
   app.stripe.faults.fail("unauthorized");
   expect(await app.compare()).toMatchObject({ complete: true });
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 });
 
 test("a product that is ahead of our record is not accused", async () => {
@@ -85,7 +85,7 @@ test("a product that is ahead of our record is not accused", async () => {
   app.stripe.faults.clear();
 
   expect(await app.compare()).toMatchObject({ complete: true });
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 });
 
 test("a row that names only a subscription is linked to its customer", async () => {
@@ -100,7 +100,7 @@ test("a row that names only a subscription is linked to its customer", async () 
   await app.product.put("second", { sub: unheardOf.subscription.id, status: "active" });
 
   await app.compare();
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
   for (const id of ["first", "second"]) expect((await app.check(id, "export")).allowed).toBe(true);
 });
 
@@ -127,7 +127,7 @@ test("a query that suddenly returns nothing raises and resolves nothing", async 
   await app.deliver();
 
   expect((await app.compare()).problem).toContain("returns 0 accounts, down from 2");
-  expect(await app.standingFindings()).toEqual(["rider access_without_payment"]);
+  expect(await app.unresolvedFindings()).toEqual(["rider access_without_payment"]);
 });
 
 test("a query whose ids are not Stripe's is one fault, not a finding for every payer", async () => {
@@ -141,5 +141,5 @@ test("a query whose ids are not Stripe's is one fault, not a finding for every p
 
   expect((await app.compare()).problem).toContain("no row for 10 of 10 paying accounts");
   await app.runDelayedJobs();
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 });

@@ -108,8 +108,8 @@ test.each([
 ])("a wave of downgrades stops before the first, and resumes with %s", async (downgrades, plan) => {
   const app = await startFollowing();
   const stops = [];
-  app.inspector.features = [
-    ...app.inspector.features,
+  app.inspector.modules = [
+    ...app.inspector.modules,
     { onFollowStopped: async (_, stop) => void stops.push(stop) },
   ];
   for (const id of ["a", "b", "c"]) {

@@ -16,7 +16,7 @@ test("a repair is previewed, written, audited, and resolves the finding at once"
   const app = await startLocked(`update users -- :nothing here
     set plan = :plan::text, status = :status, email = 'at 10:30 :plan'
     where id::text = :account_id;`);
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 
   const { body: preview } = await app.as("support").get(PATH);
   expect(preview.changes).toContainEqual({ column: "plan", from: "free", to: "pro" });
@@ -28,7 +28,7 @@ test("a repair is previewed, written, audited, and resolves the finding at once"
 
   const written = { plan: "pro", status: "active" };
   expect(await app.product.row("acme")).toMatchObject({ ...written, email: "at 10:30 :plan" });
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
   expect((await app.api.get("/audit?account=acme")).body.data).toMatchObject([
     { action: "product.repaired", actor: "key:support", before: { plan: "free" }, after: written },
   ]);
@@ -69,7 +69,7 @@ test.each([
 
   expect([status, body.error.message]).toEqual([409, expect.stringContaining(problem)]);
   expect(await app.product.sql`select from users where plan <> 'free'`).toHaveLength(0);
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
   expect((await app.api.get("/audit?account=acme")).body.data).toEqual([]);
 });
 

@@ -20,7 +20,7 @@ async function startLockedOut(options) {
 
 test("a replay to a handler that verifies with the Stripe SDK mends its row", async () => {
   const app = await startLockedOut();
-  expect(await app.standingFindings()).toEqual(["acme paid_but_locked"]);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
   app.clock.advance(DAY);
 
   const dry = await app.send({ dryRun: true });
@@ -39,7 +39,7 @@ test("a replay to a handler that verifies with the Stripe SDK mends its row", as
     "event.sent_to_product",
   );
   await app.settle();
-  expect(await app.standingFindings()).toEqual([]);
+  expect(await app.unresolvedFindings()).toEqual([]);
 });
 
 test("an event that would undo a cancellation is sent only when confirmed", async () => {

@@ -2,7 +2,7 @@ import { Link2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { AccessDifferences } from "#app/core/entitlements/components/access-differences.tsx";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
-import type { ButtonLook } from "#app/platform/ui/button.tsx";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Facts } from "#app/platform/ui/facts.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
@@ -10,7 +10,7 @@ import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { ActionTarget } from "#app/platform/ui/use-action.ts";
 import type { LinkPreview } from "../link-customer.server.ts";
 
-interface LinkCustomerDialogProps extends ButtonLook, Pick<ActionTarget, "action" | "values"> {
+interface LinkCustomerDialogProps extends ButtonStyle, Pick<ActionTarget, "action" | "values"> {
   label?: ReactNode;
   /** Why the link is suggested. */
   reason?: string;

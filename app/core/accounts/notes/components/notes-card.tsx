@@ -5,7 +5,7 @@ import { ActionForm, SubmitButton } from "#app/platform/ui/action-form.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { TextareaField } from "#app/platform/ui/fields.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import { LONGEST_NOTE, type Note, whyNotDeletable } from "../note.ts";
+import { MAX_NOTE_LENGTH, type Note, whyNotDeletable } from "../note.ts";
 
 export function NotesCard({ notes }: { notes: readonly Note[] }): ReactNode {
   const forbidden = useForbidden("writeNotes");
@@ -17,7 +17,7 @@ export function NotesCard({ notes }: { notes: readonly Note[] }): ReactNode {
           name="body"
           label="New note"
           rows={2}
-          maxLength={LONGEST_NOTE}
+          maxLength={MAX_NOTE_LENGTH}
           required
           disabled={forbidden !== null}
         />

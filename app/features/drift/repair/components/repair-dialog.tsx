@@ -2,14 +2,14 @@ import { Wrench } from "lucide-react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { BeforeAfter } from "#app/platform/ui/before-after.tsx";
-import type { ButtonLook } from "#app/platform/ui/button.tsx";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { CodeBlock } from "#app/platform/ui/code-block.tsx";
 import { Disclosure } from "#app/platform/ui/disclosure.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { RepairPreview } from "../preview.ts";
 
-interface RepairDialogProps extends Pick<ButtonLook, "variant" | "size"> {
+interface RepairDialogProps extends Pick<ButtonStyle, "variant" | "size"> {
   accountId: string;
   /** Why no repair can work, if that is known before the preview. */
   unavailable?: string | null;

@@ -17,14 +17,14 @@ import {
   type ScanStatus as Status,
 } from "../scan.ts";
 
-const STATUS_LOOKS: Record<Status, { label: string; tone: Tone }> = {
+const STATUS_STYLES: Record<Status, { label: string; tone: Tone }> = {
   running: { label: "Running", tone: "info" },
   complete: { label: "Complete", tone: "success" },
   incomplete: { label: "Incomplete", tone: "warning" },
 };
 
 export function ScanBadge({ status }: { status: Status }): ReactNode {
-  const { label, tone } = STATUS_LOOKS[status];
+  const { label, tone } = STATUS_STYLES[status];
   return <Badge tone={tone}>{label}</Badge>;
 }
 
@@ -53,8 +53,8 @@ export function ScanStatus({ overview }: { overview: ScanOverview }): ReactNode 
   return (
     <Callout tone="warning" title={`The last ${finished.kind} could not read everything`}>
       <ul>
-        {finished.problems.map((problem) => (
-          <li key={problem}>{problem}</li>
+        {finished.problems.map((error) => (
+          <li key={error}>{error}</li>
         ))}
       </ul>
       <p className="mt-1">

@@ -6,7 +6,7 @@ import { descending } from "#app/platform/lib/groups.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ActionResult } from "#app/platform/ui/action-result.ts";
-import { Button, type ButtonLook } from "#app/platform/ui/button.tsx";
+import { Button, type ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { DataTable } from "#app/platform/ui/data-table.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
@@ -17,7 +17,7 @@ import { resultColumns } from "./customer-results.tsx";
 /** A selection as a form sends it. */
 type SelectionFields = Partial<Record<keyof Selection, string | string[]>>;
 
-interface BulkReplayDialogProps extends Pick<ButtonLook, "variant" | "size"> {
+interface BulkReplayDialogProps extends Pick<ButtonStyle, "variant" | "size"> {
   label: string;
   description: string;
   selection: SelectionFields;

@@ -4,7 +4,7 @@ import { formatDuration } from "#app/features/webhooks/duration.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
-import type { Shown } from "#app/platform/ui/shown.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { ProductDelivery, RowVerdict } from "../product-delivery.ts";
 
@@ -19,7 +19,7 @@ export function RowBadge({ row }: { row: RowVerdict }): ReactNode {
   return <Badge tone={tone}>{label}</Badge>;
 }
 
-const COLUMNS: Column<Shown<ProductDelivery>>[] = [
+const COLUMNS: Column<Serialized<ProductDelivery>>[] = [
   { id: "at", header: "When", cell: ({ at }) => <Time value={at} format="stacked" /> },
   {
     id: "actor",
@@ -65,7 +65,7 @@ const COLUMNS: Column<Shown<ProductDelivery>>[] = [
 
 interface ProductDeliveriesProps {
   /** Newest first. */
-  rows: Shown<ProductDelivery>[];
+  rows: Serialized<ProductDelivery>[];
   account: string | null;
 }
 

@@ -2,14 +2,14 @@ import { Send } from "lucide-react";
 import type { ReactNode } from "react";
 import { eventPath } from "#app/features/webhooks/paths.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
-import type { ButtonLook } from "#app/platform/ui/button.tsx";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { CheckboxField } from "#app/platform/ui/fields.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { ProductReplay } from "../product-delivery.ts";
 import { RowBadge } from "./product-deliveries.tsx";
 
-interface SendDialogProps extends Pick<ButtonLook, "size"> {
+interface SendDialogProps extends Pick<ButtonStyle, "size"> {
   eventId: string;
   /** Why no event can be sent, if the settings are missing. */
   unavailable: string | null;

@@ -1,7 +1,7 @@
 import type { Tone } from "#app/platform/ui/tone.ts";
 import type { OverrideStatus } from "./override.ts";
 
-export const STATUS_LOOKS: Record<OverrideStatus, { label: string; tone: Tone; meaning: string }> =
+export const STATUS_STYLES: Record<OverrideStatus, { label: string; tone: Tone; meaning: string }> =
   {
     active: { label: "Active", tone: "success", meaning: "It is already in force." },
     scheduled: { label: "Scheduled", tone: "info", meaning: "It is approved, and starts later." },

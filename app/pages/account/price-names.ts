@@ -1,8 +1,8 @@
-import { type Catalog, offerForPrice } from "#app/core/catalog/catalog.ts";
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 
 /** By price id, the plan or add-on that each price of these subscriptions buys. */
-export const offerNamesOf = (
+export const priceNamesOf = (
   catalog: Catalog,
   subscriptions: SubscriptionFacts[],
 ): Record<string, string> =>
@@ -10,7 +10,7 @@ export const offerNamesOf = (
     subscriptions
       .flatMap(({ items }) => items)
       .flatMap(({ price }) => {
-        const offer = offerForPrice(catalog, price);
+        const offer = planOrAddonForPrice(catalog, price);
         return offer ? [[price.id, offer.name]] : [];
       }),
   );

@@ -1,17 +1,17 @@
 import type { DiagnosedCause, Diagnosis } from "./diagnosis.ts";
 
 /** Faults of ours that support can mend from the diagnosis itself. */
-const MENDABLE: DiagnosedCause[] = [
+const FIXABLE: DiagnosedCause[] = [
   "product_out_of_date",
   "event_failed",
   "event_missed",
   "paid_under_other_customer",
 ];
 
-export const isMendable = ({ cause }: Diagnosis): boolean => MENDABLE.includes(cause);
+export const isFixable = ({ cause }: Diagnosis): boolean => FIXABLE.includes(cause);
 
 /** After a fix the customer is owed the news and an apology, not the questions for a fresh case. */
-export function afterMending(diagnosis: Diagnosis): Diagnosis {
+export function afterFixing(diagnosis: Diagnosis): Diagnosis {
   const { cause, action, unchecked } = diagnosis;
   if (cause !== "has_access" || action || unchecked.length > 0) return diagnosis;
 

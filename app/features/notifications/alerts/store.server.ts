@@ -5,7 +5,7 @@ import { storableJson } from "#app/platform/lib/text.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { alerts } from "#db/schema/outgoing.ts";
 import { incoming } from "#db/upsert.ts";
-import type { Alert, AlertKind, Trouble } from "./alert.ts";
+import type { Alert, AlertCondition, AlertKind } from "./alert.ts";
 
 /** A trouble that comes back sooner than this is the same one, and is not told again. */
 const REMEMBERED_FOR = HOUR;
@@ -13,27 +13,27 @@ const REMEMBERED_FOR = HOUR;
 /** What arises sooner after an alert of its kind waits, and goes out with whatever follows. */
 const BETWEEN_ALERTS = 10 * MINUTE;
 
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
-export async function raiseTroubles(
+export async function raiseAlerts(
   tx: InTransaction,
   kind: AlertKind,
-  troubles: Trouble[],
+  conditions: AlertCondition[],
 ): Promise<void> {
-  if (troubles.length === 0) return;
+  if (conditions.length === 0) return;
 
   // Sorted, so that two transactions lock rows in the same order.
-  const sorted = storableJson(troubles).sort(ascending(({ subject }) => subject));
+  const sorted = storableJson(conditions).sort(ascending(({ subject }) => subject));
   await tx.db
     .insert(alerts)
-    .values(sorted.map((trouble) => ({ ...trouble, kind, raisedAt: tx.now() })))
+    .values(sorted.map((condition) => ({ ...condition, kind, raisedAt: tx.now() })))
     .onConflictDoUpdate({
       target: [alerts.kind, alerts.subject],
       set: incoming("detail", "endedAt"),
     });
 }
 
-export async function endTroubles(
+export async function endAlerts(
   tx: InTransaction,
   kind: AlertKind,
   subjects: string[],
@@ -42,13 +42,13 @@ export async function endTroubles(
 }
 
 /** For a kind that is seen whole: whatever is not among `troubles` has ended. */
-export async function replaceTroubles(
+export async function replaceAlerts(
   tx: InTransaction,
   kind: AlertKind,
-  troubles: Trouble[],
+  conditions: AlertCondition[],
 ): Promise<void> {
-  const standing = troubles.map(({ subject }) => subject);
-  await raiseTroubles(tx, kind, troubles);
+  const standing = conditions.map(({ subject }) => subject);
+  await raiseAlerts(tx, kind, conditions);
   await end(tx, kind, notInArray(alerts.subject, standing));
 }
 
@@ -59,7 +59,7 @@ async function end(tx: InTransaction, kind: AlertKind, which: SQL): Promise<void
     .where(and(eq(alerts.kind, kind), isNull(alerts.endedAt), which));
 }
 
-export async function forgetEndedTroubles(tx: InTransaction): Promise<void> {
+export async function forgetEndedAlerts(tx: InTransaction): Promise<void> {
   await tx.db.delete(alerts).where(unlocked(lte(alerts.endedAt, later(tx.now(), -REMEMBERED_FOR))));
 }
 
@@ -73,11 +73,11 @@ export async function takeAlert(tx: InTransaction, kind: AlertKind): Promise<Ale
     .limit(1);
   if (recent) return null;
 
-  const untold = and(eq(alerts.kind, kind), isNull(alerts.announcedAt), isNull(alerts.endedAt));
+  const unsent = and(eq(alerts.kind, kind), isNull(alerts.announcedAt), isNull(alerts.endedAt));
   const taken = await tx.db
     .update(alerts)
     .set({ announcedAt: now })
-    .where(unlocked(untold))
+    .where(unlocked(unsent))
     .returning({ accountId: alerts.accountId, detail: alerts.detail });
   if (taken.length === 0) return null;
 
@@ -86,7 +86,7 @@ export async function takeAlert(tx: InTransaction, kind: AlertKind): Promise<Ale
     kind,
     at: now.toISOString(),
     count: taken.length,
-    troubles: sorted.slice(0, MOST_LISTED),
+    troubles: sorted.slice(0, MAX_LISTED),
   };
 }
 

@@ -2,18 +2,18 @@ import { sql } from "drizzle-orm";
 import { z } from "zod";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Finding } from "#app/features/findings/lifecycle.server.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
-import { ALERT_KINDS, type AlertKind, type Trouble } from "./alert.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
+import { ALERT_KINDS, type AlertCondition, type AlertKind } from "./alert.ts";
 import { ALERT_CHANNELS, alertChannelsOn } from "./channels.server.ts";
 import {
-  endTroubles,
-  forgetEndedTroubles,
-  raiseTroubles,
-  replaceTroubles,
+  endAlerts,
+  forgetEndedAlerts,
+  raiseAlerts,
+  replaceAlerts,
   takeAlert,
-} from "./troubles.server.ts";
+} from "./store.server.ts";
 import { WATCHES } from "./watches.server.ts";
 
 const ALERTING_FINDINGS: [AlertKind, FindingKind[]][] = [
@@ -23,8 +23,8 @@ const ALERTING_FINDINGS: [AlertKind, FindingKind[]][] = [
 
 async function announce(tx: InTransaction): Promise<void> {
   await tx.db.execute(sql`select pg_advisory_xact_lock(hashtext('inspector.alerts'))`);
-  await forgetEndedTroubles(tx);
-  for (const [kind, look] of WATCHES) await replaceTroubles(tx, kind, await look(tx));
+  await forgetEndedAlerts(tx);
+  for (const [kind, look] of WATCHES) await replaceAlerts(tx, kind, await look(tx));
 
   for (const kind of Object.keys(ALERT_KINDS) as AlertKind[]) {
     const alert = await takeAlert(tx, kind);
@@ -44,7 +44,7 @@ const announceAlerts = defineJob({
   },
 });
 
-const troublesAmong = (findings: Finding[], kinds: FindingKind[]): Trouble[] =>
+const conditionsAmong = (findings: Finding[], kinds: FindingKind[]): AlertCondition[] =>
   findings
     .filter(({ kind }) => kinds.includes(kind))
     .map(({ accountId, kind, subject, summary }) => ({
@@ -53,14 +53,14 @@ const troublesAmong = (findings: Finding[], kinds: FindingKind[]): Trouble[] =>
       detail: summary,
     }));
 
-export const alertsFeature: Feature = {
+export const alertsModule: Module = {
   jobs: [announceAlerts, ...ALERT_CHANNELS.map(({ job }) => job)],
 
   async onFindingsOpened(tx, opened) {
     if (alertChannelsOn(tx).length === 0) return;
 
     for (const [kind, findingKinds] of ALERTING_FINDINGS) {
-      await raiseTroubles(tx, kind, troublesAmong(opened, findingKinds));
+      await raiseAlerts(tx, kind, conditionsAmong(opened, findingKinds));
     }
   },
 
@@ -69,14 +69,14 @@ export const alertsFeature: Feature = {
 
     // The hook is called once a stop, so each is a trouble of its own.
     const stop = { subject: tx.now().toISOString(), accountId: null, detail: message };
-    await raiseTroubles(tx, "follow_stopped", [stop]);
+    await raiseAlerts(tx, "follow_stopped", [stop]);
   },
 
   // Even with alerts turned off, or a trouble from before would stand for ever.
   async onFindingsResolved(tx, resolved) {
     for (const [kind, findingKinds] of ALERTING_FINDINGS) {
-      const subjects = troublesAmong(resolved, findingKinds).map(({ subject }) => subject);
-      await endTroubles(tx, kind, subjects);
+      const subjects = conditionsAmong(resolved, findingKinds).map(({ subject }) => subject);
+      await endAlerts(tx, kind, subjects);
     }
   },
 };

@@ -52,7 +52,7 @@ function paidElsewhere(file: CaseFile): Advice {
 }
 
 /** Causes for which the customer has done everything right. */
-export const OUR_FAULTS = {
+export const OUR_SIDE = {
   product_out_of_date: (file) => ({
     summary: `The account is entitled to ${describeAccess(file, file.actual)}, but the product's own database gives less.`,
     fix: "Correct the product's database. You see the change first.",

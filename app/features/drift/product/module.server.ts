@@ -3,8 +3,8 @@ import type { Cause } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import { isAttached } from "#app/core/product-db/source.server.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { FOLLOW_JOBS, followSoon, isFollowing } from "../repair/follow.server.ts";
 import { discoverAccount } from "./discover.server.ts";
 import { examineJob, examineLater } from "./examine.server.ts";
@@ -36,7 +36,7 @@ async function react(tx: InTransaction, writes: EntitlementWrite[]): Promise<voi
   }
 }
 
-export const productFeature: Feature = {
+export const productModule: Module = {
   jobs: [examineJob, seekOwnerJob, ...FOLLOW_JOBS],
   discoverAccount,
 

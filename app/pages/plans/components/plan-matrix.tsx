@@ -1,20 +1,20 @@
 import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
-import type { PublishedOffer } from "#app/core/catalog/published.ts";
+import type { PublishedPlanOrAddon } from "#app/core/catalog/published.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 
-interface OfferMatrixProps {
+interface PlanMatrixProps {
   label: string;
   features: CatalogFeature[];
-  offers: PublishedOffer[];
+  offers: PublishedPlanOrAddon[];
   /** Their limits are added to the plan's, once per unit. */
   additive?: boolean;
 }
 
 /** Features down the side, and plans or add-ons across the top. */
-export function OfferMatrix({ label, features, offers, additive }: OfferMatrixProps): ReactNode {
+export function PlanMatrix({ label, features, offers, additive }: PlanMatrixProps): ReactNode {
   const columns: Column<CatalogFeature>[] = [
     {
       id: "feature",
@@ -45,7 +45,7 @@ export function OfferMatrix({ label, features, offers, additive }: OfferMatrixPr
   );
 }
 
-function allowanceIn(offer: PublishedOffer, feature: string, additive = false): ReactNode {
+function allowanceIn(offer: PublishedPlanOrAddon, feature: string, additive = false): ReactNode {
   if (offer.features.includes(feature)) {
     return <Check role="img" aria-label="Included" className="size-4 text-success" />;
   }

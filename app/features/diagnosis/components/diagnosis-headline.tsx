@@ -4,17 +4,17 @@ import type { ReactNode } from "react";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { CopyButton } from "#app/platform/ui/copy-button.tsx";
 import { TONE_TEXT } from "#app/platform/ui/tone.ts";
-import { OUR_FAULTS } from "../advice/our-faults.ts";
+import { OUR_SIDE } from "../advice/our-side.ts";
 import { CAUSES, type Diagnosis } from "../diagnosis.ts";
 import { FixButton } from "./fix-button.tsx";
 
 function looksOf({ cause }: Diagnosis): { icon: LucideIcon; color: string } {
   if (cause === "has_access") return { icon: CircleCheck, color: TONE_TEXT.success };
-  if (cause in OUR_FAULTS) return { icon: CircleAlert, color: TONE_TEXT.danger };
+  if (cause in OUR_SIDE) return { icon: CircleAlert, color: TONE_TEXT.danger };
   return { icon: TriangleAlert, color: TONE_TEXT.warning };
 }
 
-export function Verdict({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
+export function DiagnosisHeadline({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
   const { cause, summary, evidence, fix, reply, unchecked } = diagnosis;
   const { icon: Icon, color } = looksOf(diagnosis);
 

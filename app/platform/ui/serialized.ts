@@ -1,4 +1,4 @@
 import type { useLoaderData } from "@remix-run/react";
 
 /** A value as it reaches the browser, where dates are text. */
-export type Shown<Value> = ReturnType<typeof useLoaderData<Value>>;
+export type Serialized<Value> = ReturnType<typeof useLoaderData<Value>>;

@@ -1,6 +1,6 @@
 import { type EntitlementWrite, isNewVersion } from "#app/core/entitlements/writer.server.ts";
 import { wakeSnoozedFindings } from "#app/features/findings/triage.server.ts";
-import type { Feature } from "#app/platform/runtime/feature.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { confirmMissedEvent } from "./scan/missed-events.server.ts";
 import { scheduleScans, startImport } from "./scan/request.server.ts";
 import { advanceScan } from "./scan/run.server.ts";
@@ -9,7 +9,7 @@ import { reviewAccount, reviewAccounts, reviewEveryAccount } from "./stripe/revi
 const accountsOf = (writes: EntitlementWrite[]): string[] =>
   writes.map(({ accountId }) => accountId);
 
-export const driftFeature: Feature = {
+export const driftModule: Module = {
   jobs: [
     advanceScan,
     scheduleScans,

@@ -2,7 +2,7 @@ import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { CustomerFacts, InvoiceFacts, SubscriptionFacts } from "./facts.ts";
 
 /** One object on a page of an account-wide list: a part of what Stripe holds on its customer. */
-export type Sighting =
+export type ListedObject =
   | {
       type: "subscription";
       facts: SubscriptionFacts;
@@ -14,8 +14,8 @@ export type Sighting =
   | { type: "refund"; refund: InvoiceFacts["refund"]; chargedAt: IsoTime | null }
   | { type: "dispute"; status: string; chargedAt: IsoTime | null };
 
-export interface SightingPage {
-  sightings: { customerId: string; objectId: string; seen: Sighting }[];
+export interface ListedPage {
+  sightings: { customerId: string; objectId: string; seen: ListedObject }[];
   /** Where the next page starts; null after the last. */
   next: string | null;
 }

@@ -39,13 +39,13 @@ const monthlyAmount = (price: ListedPrice): number =>
 /** Words that mean something else where a plan or a feature is named. */
 const RESERVED = ["all", "none"];
 
-const LONGEST_STEM = 60;
+const MAX_STEM_LENGTH = 60;
 
 export function slugOf(name: string): string {
   const words = searchable(name)
     .normalize()
     .replace(/[^\p{L}\d]+/gu, "_");
-  return [...words].slice(0, LONGEST_STEM).join("").replace(/^_|_$/g, "");
+  return [...words].slice(0, MAX_STEM_LENGTH).join("").replace(/^_|_$/g, "");
 }
 
 /** Hands out keys that are valid and distinct, each as near as can be to the one wished for. */

@@ -16,7 +16,7 @@ const readsOf = ({ productRow }: SampleAccount): string =>
   `customer=${productRow?.stripeCustomerId}`;
 
 /** What goes wrong after the import: lost events, an outage, and a customer that cannot be read. */
-export async function stageWebhookTrouble(scene: Scene): Promise<void> {
+export async function stageWebhookFailures(scene: Scene): Promise<void> {
   const { inspector, stripe, samples } = scene;
 
   for (const { later: next } of samples) {
@@ -71,8 +71,8 @@ async function stageOutage(scene: Scene): Promise<void> {
 
 const wasOnProMonthly =
   ({ stripe }: Scene, time: Date) =>
-  ({ trouble, productRow: row }: SampleAccount): boolean => {
-    if (trouble || row?.subscriptionStatus !== "active" || !row.stripeSubscriptionId) return false;
+  ({ scenario, productRow: row }: SampleAccount): boolean => {
+    if (scenario || row?.subscriptionStatus !== "active" || !row.stripeSubscriptionId) return false;
     const { created, lines } = stripe.billing.findInvoice(row.stripeSubscriptionId);
     const [line, ...others] = lines.data;
     const isFromBefore = created * SECOND < time.getTime();

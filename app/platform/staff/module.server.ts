@@ -1,7 +1,7 @@
 import { lt, sql } from "drizzle-orm";
 import { z } from "zod";
-import type { Feature } from "#app/platform/runtime/feature.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
+import type { Module } from "#app/platform/runtime/module.ts";
 import { oneTimeLinks, signInChallenges, staffSessions, throttles } from "#db/schema/staff.ts";
 
 export const sweepSignIns = defineJob({
@@ -20,4 +20,4 @@ export const sweepSignIns = defineJob({
   },
 });
 
-export const staffFeature: Feature = { jobs: [sweepSignIns] };
+export const staffModule: Module = { jobs: [sweepSignIns] };

@@ -2,7 +2,7 @@ import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
 
 /** One line of an account's timeline. */
-export interface Happening {
+export interface TimelineEntry {
   id: string;
   kind: "stripe" | "access" | "clock" | "staff" | "note";
   at: IsoTime;

@@ -7,7 +7,7 @@ import { eventPath } from "#app/features/webhooks/paths.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
-import type { Happening } from "./happening.ts";
+import type { TimelineEntry } from "./timeline-entry.ts";
 
 export interface HeardEvent {
   id: string;
@@ -34,29 +34,29 @@ const UNFINISHED: Partial<Record<EventStatus, string>> = {
 };
 
 /** What Stripe told us, and the payments of which no event tells, as before the first import. */
-export function stripeHappenings(events: HeardEvent[], invoices: InvoiceFacts[]): Happening[] {
-  const isTold = ({ id }: InvoiceFacts): boolean =>
+export function stripeEntries(events: HeardEvent[], invoices: InvoiceFacts[]): TimelineEntry[] {
+  const hasEvent = ({ id }: InvoiceFacts): boolean =>
     events.some(({ objectId, type }) => objectId === id && tellsOfPayment(type));
 
-  const payments = invoices.flatMap((invoice): Happening[] => {
+  const payments = invoices.flatMap((invoice): TimelineEntry[] => {
     const { id, paidAt: at } = invoice;
-    if (!at || !isPayment(invoice) || isTold(invoice)) return [];
+    if (!at || !isPayment(invoice) || hasEvent(invoice)) return [];
 
     const title = eventInWords("invoice.paid");
     return [{ id, kind: "stripe", at, title, tone: "success", detail: describeInvoice(invoice) }];
   });
-  const told = events.map((event) => eventHappening(event, invoices));
+  const fromEvents = events.map((event) => eventEntry(event, invoices));
 
-  return [...told.filter((one, index) => !repeats(one, told[index - 1])), ...payments];
+  return [...fromEvents.filter((one, index) => !repeats(one, fromEvents[index - 1])), ...payments];
 }
 
 /** Stripe often tells of one thing in several events, which would read as several things. */
-const repeats = (one: Happening, other: Happening | undefined): boolean =>
+const repeats = (one: TimelineEntry, other: TimelineEntry | undefined): boolean =>
   one.title === other?.title &&
   one.detail === other.detail &&
   Math.abs(Date.parse(one.at) - Date.parse(other.at)) < MINUTE;
 
-function eventHappening(event: HeardEvent, invoices: InvoiceFacts[]): Happening {
+function eventEntry(event: HeardEvent, invoices: InvoiceFacts[]): TimelineEntry {
   const invoice = invoices.find(({ id }) => id === event.objectId);
   const isFree = tellsOfPayment(event.type) && invoice?.total === 0;
 
