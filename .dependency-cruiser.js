@@ -23,6 +23,8 @@ const LAYERS = [
   ...inOrder("platform", ["staff", "audit", "ui", "runtime", "lib"]),
 ];
 
+const HOOKS = "^app/platform/runtime/hooks.ts";
+
 /** @param {string[]} folders */
 const anyOf = (folders) => `^(${folders.join("|")})`;
 
@@ -31,7 +33,7 @@ export default {
   forbidden: [
     ...LAYERS.slice(1).map((layer, above) => ({
       name: "imports-run-one-way",
-      from: { path: anyOf([layer]) },
+      from: { path: anyOf([layer]), pathNot: HOOKS },
       to: { path: anyOf(LAYERS.slice(0, above + 1)) },
     })),
     {
@@ -40,9 +42,10 @@ export default {
       to: { path: "^app/", pathNot: anyOf(LAYERS) },
     },
     {
-      name: "db-imports-only-types",
-      comment: "A table names the type of the JSON that it stores, which costs nothing to run.",
-      from: { path: "^db/" },
+      name: "only-types-from-above",
+      comment:
+        "A table names the type of the JSON that it stores, and a hook that of its argument.",
+      from: { path: ["^db/", HOOKS] },
       to: { path: "^(app|scripts)/", dependencyTypesNot: ["type-only"] },
     },
     {

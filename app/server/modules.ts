@@ -1,7 +1,6 @@
 import { recheckModule } from "#app/core/accounts/recheck.server.ts";
 import { recomputeModule } from "#app/core/accounts/recompute.server.ts";
 import { clockModule } from "#app/core/entitlements/clock.server.ts";
-import { unknownAccountsModule } from "#app/core/entitlements/unknown-accounts.server.ts";
 import { shadowModule } from "#app/features/decisions/shadow/judge.server.ts";
 import { decisionLogModule } from "#app/features/decisions/upkeep.server.ts";
 import { driftModule } from "#app/features/drift/module.server.ts";
@@ -18,7 +17,6 @@ import { staffModule } from "#app/platform/staff/module.server.ts";
 
 export const MODULES: readonly Module[] = [
   clockModule,
-  unknownAccountsModule,
   recheckModule,
   recomputeModule,
   processingModule,

@@ -9,6 +9,7 @@ import { openPool } from "#db/client.ts";
 import { defaultDataFolder } from "#db/embedded/default-folder.ts";
 import { type EmbeddedPostgres, useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { migrate } from "#db/migrate.ts";
+import { LISTENERS } from "./listeners.ts";
 import { MODULES } from "./modules.ts";
 
 export interface OpenInspector extends Inspector {
@@ -73,10 +74,11 @@ export function openWithoutDatabase(settings: Settings): OpenInspector {
 const processParts = (
   settings: Settings,
   root: () => Inspector,
-): Pick<Inspector, "log" | "metrics" | "modules" | "resources"> => ({
+): Pick<Inspector, "log" | "metrics" | "modules" | "listeners" | "resources"> => ({
   log: createLog(settings.LOG_LEVEL),
   metrics: new Registry(),
   modules: MODULES,
+  listeners: LISTENERS,
   resources: createResources(root),
 });
 

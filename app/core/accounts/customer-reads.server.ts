@@ -7,6 +7,7 @@ import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { readCustomer } from "#app/core/stripe/read-customer.server.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
@@ -32,12 +33,6 @@ export interface StoredReads {
   writes: EntitlementWrite[];
   /** One customer's share of them. */
   writesFor(customerId: string): EntitlementWrite[];
-}
-
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    onCustomersRead?(tx: InTransaction, stored: StoredReads): Promise<void>;
-  }
 }
 
 const NEXT_SEQUENCE = sql`nextval('inspector.read_sequence')`;
@@ -147,7 +142,7 @@ export async function storeReads(
     writes.filter(({ accountId }) => payers.get(accountId)?.includes(customerId));
 
   const stored = { cause, customers: updated, writes, writesFor };
-  for (const module of tx.modules) await module.onCustomersRead?.(tx, stored);
+  await notify(tx, "onCustomersRead", stored);
   return stored;
 }
 

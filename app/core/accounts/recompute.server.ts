@@ -2,6 +2,7 @@ import { and, gt, isNotNull, ne } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { writeEntitlements } from "#app/core/entitlements/writer.server.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -55,13 +56,11 @@ const relinkCustomers: Job<{ after?: string }> = defineJob({
   },
 });
 
-export const recomputeModule: Module = {
-  jobs: [recomputeRecords, relinkCustomers],
+export const recomputeModule: Module = { jobs: [recomputeRecords, relinkCustomers] };
 
-  async onCatalogChange(tx, { before, after }) {
-    await recomputeRecords.enqueue(tx, {});
-    if (before.accounts.metadata_key !== after.accounts.metadata_key) {
-      await relinkCustomers.enqueue(tx, {});
-    }
-  },
+export const recomputeAccounts: Listener<"onCatalogChange"> = async (tx, { before, after }) => {
+  await recomputeRecords.enqueue(tx, {});
+  if (before.accounts.metadata_key !== after.accounts.metadata_key) {
+    await relinkCustomers.enqueue(tx, {});
+  }
 };

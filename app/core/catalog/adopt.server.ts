@@ -2,18 +2,13 @@ import { hash, randomUUID } from "node:crypto";
 import { and, eq, gt, lt, sql } from "drizzle-orm";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { catalogHolders, catalogs } from "#db/schema/catalog.ts";
 import type { Catalog } from "./catalog.ts";
 import { type CatalogSource, readCatalogFile } from "./file.server.ts";
 import { CATALOG_LOCK, catalogInForce } from "./store.server.ts";
-
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    onCatalogChange?(tx: InTransaction, change: { before: Catalog; after: Catalog }): Promise<void>;
-  }
-}
 
 const RENEW_EVERY = 5 * SECOND;
 const HOLD_LAPSED = sql`now() - interval '15 seconds'`;
@@ -113,7 +108,7 @@ async function putInForce(tx: InTransaction, version: number, after: Catalog): P
     .set({ inForce: true, adoptedAt: tx.now() })
     .where(eq(catalogs.version, version));
 
-  for (const module of tx.modules) await module.onCatalogChange?.(tx, { before, after });
+  await notify(tx, "onCatalogChange", { before, after });
   await recordAudit(tx, {
     actor: SYSTEM,
     action: "catalog.adopted",

@@ -3,13 +3,6 @@ import { type Answer, answer, type Question } from "./answer.ts";
 import { type Lookup, lookUpRecord } from "./records.server.ts";
 import { unknownAccountTimeline } from "./unknown-accounts.server.ts";
 
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    /** Registers the account if it is known elsewhere, and says whether it was. Never throws. */
-    discoverAccount?(inspector: Inspector, accountId: string): Promise<boolean>;
-  }
-}
-
 export interface CheckResult extends Answer {
   /** The account's own id, where a customer's was asked. */
   account: string;
@@ -29,8 +22,8 @@ export async function findRecord(inspector: Inspector, id: string): Promise<Look
 
 /** Registers an account as the product's database has it, and says whether it was there. */
 export async function discoverAccount(inspector: Inspector, id: string): Promise<boolean> {
-  for (const module of inspector.modules) {
-    if (module.discoverAccount && (await module.discoverAccount(inspector, id))) return true;
+  for (const discover of inspector.listeners.discoverAccount) {
+    if (await discover(inspector, id)) return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 import { asc, isNotNull, lte } from "drizzle-orm";
 import { z } from "zod";
 import { MINUTE } from "#app/platform/lib/instants.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -48,12 +49,10 @@ async function moveDueRecords(inspector: Inspector): Promise<boolean> {
 const timeUntil = ({ now }: Inspector, at: Date | null | undefined): number =>
   (at?.getTime() ?? Number.POSITIVE_INFINITY) - now().getTime();
 
-export const clockModule: Module = {
-  jobs: [followClock],
+export const clockModule: Module = { jobs: [followClock] };
 
-  // The schedule looks only a minute ahead, and has not seen a period that was written since.
-  async onEntitlementsChanged(tx, changes) {
-    const endsSoon = changes.some(({ record }) => timeUntil(tx, record.periodEndsAt) < MINUTE);
-    if (endsSoon) await followClock.enqueue(tx, {});
-  },
+// The schedule looks only a minute ahead, and has not seen a period that was written since.
+export const wakeClock: Listener<"onEntitlementsChanged"> = async (tx, changes) => {
+  const endsSoon = changes.some(({ record }) => timeUntil(tx, record.periodEndsAt) < MINUTE);
+  if (endsSoon) await followClock.enqueue(tx, {});
 };

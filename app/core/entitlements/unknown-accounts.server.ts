@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import type { Module } from "#app/platform/runtime/module.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import type { Period } from "./entitlement.ts";
@@ -21,13 +21,11 @@ export function unknownAccountTimeline(inspector: Inspector, catalog: Catalog): 
 }
 
 /** SQL cannot call the resolver, so its answer for unknown accounts is kept with the catalogue. */
-export const unknownAccountsModule: Module = {
-  async onCatalogChange(tx, { after }) {
-    const [period] = unknownAccountTimeline(tx, after) ?? [];
-    const openToUnknownAccounts = Object.entries(period?.features ?? {})
-      .filter(([, { allowed }]) => allowed)
-      .map(([feature]) => feature);
+export const storeUnknownAccountAnswers: Listener<"onCatalogChange"> = async (tx, { after }) => {
+  const [period] = unknownAccountTimeline(tx, after) ?? [];
+  const openToUnknownAccounts = Object.entries(period?.features ?? {})
+    .filter(([, { allowed }]) => allowed)
+    .map(([feature]) => feature);
 
-    await tx.db.update(catalogs).set({ openToUnknownAccounts }).where(eq(catalogs.inForce, true));
-  },
+  await tx.db.update(catalogs).set({ openToUnknownAccounts }).where(eq(catalogs.inForce, true));
 };

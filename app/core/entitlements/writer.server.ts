@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { pinCatalog, type VersionedCatalog } from "#app/core/catalog/store.server.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { accounts } from "#db/schema/accounts.ts";
@@ -22,13 +23,6 @@ export interface EntitlementWrite {
   /** 0 for a new account. */
   versionBefore: number;
   record: StoredEntitlement;
-}
-
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    /** Records that have a new version, or that the clock has moved to their next period. */
-    onEntitlementsChanged?(tx: InTransaction, changes: EntitlementWrite[]): Promise<void>;
-  }
 }
 
 /**
@@ -73,7 +67,7 @@ export async function writeEntitlements(
     .filter(({ stored, write }) => isNewVersion(write) || hasPeriodEnded(stored, now))
     .map(({ write }) => write);
   if (changes.length > 0) {
-    for (const module of tx.modules) await module.onEntitlementsChanged?.(tx, changes);
+    await notify(tx, "onEntitlementsChanged", changes);
   }
   return drafts.map(({ write }) => write);
 }

@@ -1,5 +1,6 @@
 import { type EntitlementWrite, isNewVersion } from "#app/core/entitlements/writer.server.ts";
 import { wakeSnoozedFindings } from "#app/features/findings/triage.server.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { confirmMissedEvent } from "./scan/missed-events.server.ts";
 import { scheduleScans, startImport } from "./scan/request.server.ts";
@@ -20,11 +21,14 @@ export const driftModule: Module = {
   ],
 
   onWorkerStart: startImport,
-
-  // A change of link always makes a new version. Between them, these two review each account once.
-  onEntitlementsChanged: (tx, changes) => reviewAccounts(tx, accountsOf(changes)),
-  onCustomersRead: (tx, { writes }) =>
-    reviewAccounts(tx, accountsOf(writes.filter((write) => !isNewVersion(write)))),
-
-  onCatalogChange: (tx) => reviewEveryAccount.enqueue(tx, {}),
 };
+
+// A change of link always makes a new version. Between them, these two review each account once.
+export const reviewChangedAccounts: Listener<"onEntitlementsChanged"> = (tx, changes) =>
+  reviewAccounts(tx, accountsOf(changes));
+
+export const reviewReadAccounts: Listener<"onCustomersRead"> = (tx, { writes }) =>
+  reviewAccounts(tx, accountsOf(writes.filter((write) => !isNewVersion(write))));
+
+export const reviewAllAccounts: Listener<"onCatalogChange"> = (tx) =>
+  reviewEveryAccount.enqueue(tx, {});

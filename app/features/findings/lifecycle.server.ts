@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { and, inArray, isNull, notInArray, type SQL, sql } from "drizzle-orm";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { storableJson } from "#app/platform/lib/text.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
@@ -9,13 +10,6 @@ import { incoming } from "#db/upsert.ts";
 import { type FindingKind, harmOf, type Observation } from "./finding.ts";
 
 export type Finding = typeof findings.$inferSelect;
-
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    onFindingsOpened?(tx: InTransaction, opened: Finding[]): Promise<void>;
-    onFindingsResolved?(tx: InTransaction, resolved: Finding[]): Promise<void>;
-  }
-}
 
 /**
  * Records what a look at `examined` saw. Within that scope, whatever was not seen is resolved;
@@ -71,7 +65,7 @@ export async function raiseFindings(
   const newIds = new Set<string>(rows.map(({ id }) => id));
   const opened = standing.filter(({ id }) => newIds.has(id));
   if (opened.length > 0) {
-    for (const module of tx.modules) await module.onFindingsOpened?.(tx, opened);
+    await notify(tx, "onFindingsOpened", opened);
   }
   return standing;
 }
@@ -87,6 +81,6 @@ export async function resolveFindings(
     .returning();
 
   if (resolved.length > 0) {
-    for (const module of tx.modules) await module.onFindingsResolved?.(tx, resolved);
+    await notify(tx, "onFindingsResolved", resolved);
   }
 }

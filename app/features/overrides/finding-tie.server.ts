@@ -2,6 +2,7 @@ import { and, eq, gt, inArray, isNull, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { FINDING_KINDS, type FindingKind } from "#app/features/findings/finding.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -63,19 +64,17 @@ const endTiedOverrides = defineJob({
   run: (inspector, { findingId }) => transact(inspector, (tx) => endTiedUnlocks(tx, findingId)),
 });
 
-export const findingTieModule: Module = {
-  jobs: [endTiedOverrides],
+export const findingTieModule: Module = { jobs: [endTiedOverrides] };
 
-  // Left to a job: the caller holds findings' locks, and accounts must be locked before those.
-  async onFindingsResolved(tx, resolved) {
-    const ids = resolved.map(({ id }) => id);
-    const tied = await tx.db
-      .selectDistinct({ findingId: overrides.findingId })
-      .from(overrides)
-      .where(tiedTo(tx, ids));
+// Left to a job: the caller holds findings' locks, and accounts must be locked before those.
+export const endOverridesTiedTo: Listener<"onFindingsResolved"> = async (tx, resolved) => {
+  const ids = resolved.map(({ id }) => id);
+  const tied = await tx.db
+    .selectDistinct({ findingId: overrides.findingId })
+    .from(overrides)
+    .where(tiedTo(tx, ids));
 
-    for (const { findingId } of tied) {
-      if (findingId) await endTiedOverrides.enqueue(tx, { findingId });
-    }
-  },
+  for (const { findingId } of tied) {
+    if (findingId) await endTiedOverrides.enqueue(tx, { findingId });
+  }
 };

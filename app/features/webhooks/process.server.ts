@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, inArray, lt, or } from "drizzle-orm";
 import { z } from "zod";
 import { later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -127,24 +128,22 @@ const rescueEvents = defineJob({
   },
 });
 
-export const processingModule: Module = {
-  jobs: [processEvents, rescueEvents],
+export const processingModule: Module = { jobs: [processEvents, rescueEvents] };
 
-  /**
-   * Stripe answers for these customers again, so their failed events are tried at once. The read
-   * in hand cannot settle them: it may be older or shallower than an event needs.
-   */
-  async onCustomersRead(tx, { cause, customers }) {
-    if (cause.kind === "webhook") return;
+/**
+ * Stripe answers for these customers again, so their failed events are tried at once. The read
+ * in hand cannot settle them: it may be older or shallower than an event needs.
+ */
+export const retryFailedEvents: Listener<"onCustomersRead"> = async (tx, { cause, customers }) => {
+  if (cause.kind === "webhook") return;
 
-    const ids = customers.map(({ id }) => id);
-    const failing = await tx.db
-      .selectDistinct({ customerId: events.customerId })
-      .from(events)
-      .where(and(eq(events.status, "failed"), inArray(events.customerId, ids)));
+  const ids = customers.map(({ id }) => id);
+  const failing = await tx.db
+    .selectDistinct({ customerId: events.customerId })
+    .from(events)
+    .where(and(eq(events.status, "failed"), inArray(events.customerId, ids)));
 
-    for (const { customerId } of failing) {
-      if (customerId) await retryAfter(tx, { customerId }, 0);
-    }
-  },
+  for (const { customerId } of failing) {
+    if (customerId) await retryAfter(tx, { customerId }, 0);
+  }
 };

@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import type postgres from "postgres";
 import type { Registry } from "prom-client";
 import type { Database, Transaction } from "#db/client.ts";
+import type { Listeners } from "./hooks.ts";
 import type { Module } from "./module.ts";
 import type { Resources } from "./resources.ts";
 import type { Settings } from "./settings.ts";
@@ -19,6 +20,7 @@ export interface Inspector {
   log: Logger;
   metrics: Registry;
   modules: readonly Module[];
+  listeners: Listeners;
   resources: Resources;
 }
 

@@ -7,6 +7,7 @@ import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
 import { monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import { raiseFindings, resolveFindings } from "#app/features/findings/lifecycle.server.ts";
 import { ascending, distinct } from "#app/platform/lib/groups.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -129,12 +130,10 @@ async function scheduleSettling(inspector: Inspector): Promise<void> {
   await settleGateAnswers.enqueue(inspector, {}, { key: "next", delayMs });
 }
 
-export const shadowModule: Module = {
-  jobs: [settleGateAnswers],
+export const shadowModule: Module = { jobs: [settleGateAnswers] };
 
-  onEntitlementsChanged: (tx, changes) =>
-    judgeAccounts(
-      tx,
-      changes.map(({ accountId }) => accountId),
-    ),
-};
+export const judgeChangedAccounts: Listener<"onEntitlementsChanged"> = (tx, changes) =>
+  judgeAccounts(
+    tx,
+    changes.map(({ accountId }) => accountId),
+  );

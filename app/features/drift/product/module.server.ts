@@ -3,10 +3,10 @@ import type { Cause } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import { isAttached } from "#app/core/product-db/source.server.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { FOLLOW_JOBS, followSoon, isFollowing } from "../repair/follow.server.ts";
-import { discoverAccount } from "./discover.server.ts";
 import { examineJob, examineLater } from "./examine.server.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
 import { seekOwnerJob, seekOwners } from "./seek-owner.server.ts";
@@ -38,19 +38,18 @@ async function react(tx: InTransaction, writes: EntitlementWrite[]): Promise<voi
 
 export const productModule: Module = {
   jobs: [examineJob, seekOwnerJob, ...FOLLOW_JOBS],
-  discoverAccount,
-
-  async onCustomersRead(tx, stored) {
-    const { cause, writes } = stored;
-    if (isEvent(cause) || cause.kind === "sync") await seekOwners(tx, stored);
-
-    // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
-    await react(tx, isEvent(cause) ? writes.filter(({ record }) => record.status !== null) : []);
-  },
-
-  onEntitlementsChanged: (tx, changes) =>
-    react(
-      tx,
-      changes.filter((change) => !isFirstSight(change)),
-    ),
 };
+
+export const compareReadAccounts: Listener<"onCustomersRead"> = async (tx, stored) => {
+  const { cause, writes } = stored;
+  if (isEvent(cause) || cause.kind === "sync") await seekOwners(tx, stored);
+
+  // An event that leaves the entitlement as it was, such as a renewal, still changes the row.
+  await react(tx, isEvent(cause) ? writes.filter(({ record }) => record.status !== null) : []);
+};
+
+export const compareChangedAccounts: Listener<"onEntitlementsChanged"> = (tx, changes) =>
+  react(
+    tx,
+    changes.filter((change) => !isFirstSight(change)),
+  );

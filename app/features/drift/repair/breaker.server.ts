@@ -2,22 +2,16 @@ import { z } from "zod";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { HOUR, later } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { sharedValue } from "#app/platform/runtime/shared-value.server.ts";
 import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 
-interface FollowStop {
+export interface FollowStop {
   /** Accounts that were about to lose access. */
   waiting: number;
   message: string;
-}
-
-declare module "#app/platform/runtime/module.ts" {
-  interface Module {
-    /** Follow mode has stopped taking access away, until an engineer resumes it. */
-    onFollowStopped?(tx: InTransaction, stop: FollowStop): Promise<void>;
-  }
 }
 
 const breaker = sharedValue(
@@ -54,7 +48,7 @@ export async function admitDowngrades(tx: InTransaction, mostPerHour: number): P
   await breaker.write(tx, { stoppedAt: now, recent });
   tx.log.error({ waiting }, message);
 
-  for (const module of tx.modules) await module.onFollowStopped?.(tx, { waiting, message });
+  await notify(tx, "onFollowStopped", { waiting, message });
   await recordAudit(tx, { actor: SYSTEM, action: "product.follow_stopped", reason: message });
   return false;
 }

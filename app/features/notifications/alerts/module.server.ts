@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { z } from "zod";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Finding } from "#app/features/findings/lifecycle.server.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -55,28 +56,28 @@ const conditionsAmong = (findings: Finding[], kinds: FindingKind[]): AlertCondit
 
 export const alertsModule: Module = {
   jobs: [announceAlerts, ...ALERT_CHANNELS.map(({ job }) => job)],
+};
 
-  async onFindingsOpened(tx, opened) {
-    if (alertChannelsOn(tx).length === 0) return;
+export const alertOnFindings: Listener<"onFindingsOpened"> = async (tx, opened) => {
+  if (alertChannelsOn(tx).length === 0) return;
 
-    for (const [kind, findingKinds] of ALERTING_FINDINGS) {
-      await raiseAlerts(tx, kind, conditionsAmong(opened, findingKinds));
-    }
-  },
+  for (const [kind, findingKinds] of ALERTING_FINDINGS) {
+    await raiseAlerts(tx, kind, conditionsAmong(opened, findingKinds));
+  }
+};
 
-  async onFollowStopped(tx, { message }) {
-    if (alertChannelsOn(tx).length === 0) return;
+export const alertOnFollowStop: Listener<"onFollowStopped"> = async (tx, { message }) => {
+  if (alertChannelsOn(tx).length === 0) return;
 
-    // The hook is called once a stop, so each is a trouble of its own.
-    const stop = { subject: tx.now().toISOString(), accountId: null, detail: message };
-    await raiseAlerts(tx, "follow_stopped", [stop]);
-  },
+  // The hook is called once a stop, so each is a trouble of its own.
+  const stop = { subject: tx.now().toISOString(), accountId: null, detail: message };
+  await raiseAlerts(tx, "follow_stopped", [stop]);
+};
 
-  // Even with alerts turned off, or a trouble from before would stand for ever.
-  async onFindingsResolved(tx, resolved) {
-    for (const [kind, findingKinds] of ALERTING_FINDINGS) {
-      const subjects = conditionsAmong(resolved, findingKinds).map(({ subject }) => subject);
-      await endAlerts(tx, kind, subjects);
-    }
-  },
+// Even with alerts turned off, or a trouble from before would stand for ever.
+export const endFindingAlerts: Listener<"onFindingsResolved"> = async (tx, resolved) => {
+  for (const [kind, findingKinds] of ALERTING_FINDINGS) {
+    const subjects = conditionsAmong(resolved, findingKinds).map(({ subject }) => subject);
+    await endAlerts(tx, kind, subjects);
+  }
 };

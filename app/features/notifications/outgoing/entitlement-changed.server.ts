@@ -2,6 +2,7 @@ import type { Access, Cause } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import { PRODUCT_LINK } from "#app/features/drift/product/link.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
+import type { Listener } from "#app/platform/runtime/hooks.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { defineChannel } from "./channel.server.ts";
 
@@ -47,16 +48,14 @@ function eventOf(change: EntitlementWrite, now: Date): EntitlementChanged {
 const isFirstSeen = ({ cause, before }: EntitlementWrite): boolean =>
   cause.kind === "import" || (before === null && cause.actor === PRODUCT_LINK.actor);
 
-export const changeWebhookModule: Module = {
-  jobs: [changeChannel.job],
+export const changeWebhookModule: Module = { jobs: [changeChannel.job] };
 
-  async onEntitlementsChanged(tx, changes) {
-    if (!changeChannel.isOn(tx)) return;
+export const queueChangeWebhooks: Listener<"onEntitlementsChanged"> = async (tx, changes) => {
+  if (!changeChannel.isOn(tx)) return;
 
-    const news = changes.filter((change) => !isFirstSeen(change));
-    await changeChannel.queue(
-      tx,
-      news.map((change) => eventOf(change, tx.now())),
-    );
-  },
+  const news = changes.filter((change) => !isFirstSeen(change));
+  await changeChannel.queue(
+    tx,
+    news.map((change) => eventOf(change, tx.now())),
+  );
 };

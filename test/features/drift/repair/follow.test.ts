@@ -108,10 +108,10 @@ test.each([
 ])("a wave of downgrades stops before the first, and resumes with %s", async (downgrades, plan) => {
   const app = await startFollowing();
   const stops = [];
-  app.inspector.modules = [
-    ...app.inspector.modules,
-    { onFollowStopped: async (_, stop) => void stops.push(stop) },
-  ];
+  app.inspector.listeners = {
+    ...app.inspector.listeners,
+    onFollowStopped: [async (_, stop) => void stops.push(stop)],
+  };
   for (const id of ["a", "b", "c"]) {
     await app.product.put(id);
     await unlock(app, id);

@@ -1,0 +1,40 @@
+import { recomputeAccounts } from "#app/core/accounts/recompute.server.ts";
+import { wakeClock } from "#app/core/entitlements/clock.server.ts";
+import { storeUnknownAccountAnswers } from "#app/core/entitlements/unknown-accounts.server.ts";
+import { judgeChangedAccounts } from "#app/features/decisions/shadow/judge.server.ts";
+import {
+  reviewAllAccounts,
+  reviewChangedAccounts,
+  reviewReadAccounts,
+} from "#app/features/drift/module.server.ts";
+import { discoverAccount } from "#app/features/drift/product/discover.server.ts";
+import {
+  compareChangedAccounts,
+  compareReadAccounts,
+} from "#app/features/drift/product/module.server.ts";
+import {
+  alertOnFindings,
+  alertOnFollowStop,
+  endFindingAlerts,
+} from "#app/features/notifications/alerts/module.server.ts";
+import { queueChangeWebhooks } from "#app/features/notifications/outgoing/entitlement-changed.server.ts";
+import { endOverridesTiedTo } from "#app/features/overrides/finding-tie.server.ts";
+import { retryFailedEvents } from "#app/features/webhooks/process.server.ts";
+import type { Listeners } from "#app/platform/runtime/hooks.ts";
+
+/** Who listens to each hook, in the order in which they are called. */
+export const LISTENERS: Listeners = {
+  discoverAccount: [discoverAccount],
+  onCatalogChange: [storeUnknownAccountAnswers, recomputeAccounts, reviewAllAccounts],
+  onCustomersRead: [retryFailedEvents, compareReadAccounts, reviewReadAccounts],
+  onEntitlementsChanged: [
+    wakeClock,
+    compareChangedAccounts,
+    reviewChangedAccounts,
+    judgeChangedAccounts,
+    queueChangeWebhooks,
+  ],
+  onFindingsOpened: [alertOnFindings],
+  onFindingsResolved: [endFindingAlerts, endOverridesTiedTo],
+  onFollowStopped: [alertOnFollowStop],
+};
