@@ -27,8 +27,12 @@ async function doctor(options: ReportOptions): Promise<void> {
     "",
     `${plural(faults, "fault")} and ${plural(warnings, "warning")}.`,
   ];
-  report(options, { ok: faults === 0, faults, warnings, checks }, lines.join("\n"));
+  const json = { ok: faults === 0, faults, warnings, checks: checks.map(publish) };
+  report(options, json, lines.join("\n"));
 }
+
+/** Scripts that read `--json` know the fix as `mend`. */
+const publish = ({ fix, ...check }: Check) => ({ ...check, mend: fix });
 
 function describe({ status, detail, fix }: Check): string {
   const lines = [...detail.split("\n"), ...(fix ? [`To mend: ${fix}`] : [])];

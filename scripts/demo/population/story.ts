@@ -7,7 +7,7 @@ export interface Story {
   expect: Expectation;
   write(
     history: History,
-  ): Omit<SampleAccount, "id" | "name" | "email" | "trouble"> & { id?: string };
+  ): Omit<SampleAccount, "id" | "name" | "email" | "scenario"> & { id?: string };
 }
 
 export type Stories = Record<string, Story>;

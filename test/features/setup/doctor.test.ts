@@ -36,6 +36,7 @@ test("a sound installation has no fault, and the command exits with 0", async ()
 
   expect([...summary(report.checks, "fault"), ...summary(report.checks, "warning")]).toEqual([]);
   expect({ code, ok: report.ok }).toEqual({ code: 0, ok: true });
+  expect(Object.keys(report.checks[0]).sort()).toEqual(["area", "detail", "mend", "status"]);
   expect(summary(report.checks, "ok")).toEqual(
     expect.arrayContaining(matching(/^key: .*test mode/, /^product: .*1 account/)),
   );
