@@ -1,5 +1,6 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import type { BillingState } from "#app/core/entitlements/billing-state.ts";
 import type { Cause, Period, SourceKind, Sources } from "#app/core/entitlements/entitlement.ts";
 import type { LastKnownItems } from "#app/core/entitlements/resolve/purchased-items.ts";
 import { accounts } from "./accounts.ts";
@@ -26,6 +27,7 @@ export const entitlements = inspectorSchema.table(
       .references(() => accounts.id),
     ...resolved(),
     remembered: jsonb().$type<LastKnownItems>().notNull(),
+    billing: jsonb().$type<BillingState>(),
     /** Copied from the present period for lists and counts. Access is read from `timeline`. */
     plan: text(),
     source: text().$type<SourceKind>(),

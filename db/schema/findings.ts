@@ -1,6 +1,11 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
-import type { ComparedValues, FindingKind, FindingStatus } from "#app/features/findings/finding.ts";
+import type {
+  ComparedValues,
+  Doubt,
+  FindingKind,
+  FindingStatus,
+} from "#app/features/findings/finding.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 export const findings = inspectorSchema.table(
@@ -19,6 +24,10 @@ export const findings = inspectorSchema.table(
     resolvedAt: instant(),
     /** Higher for more harm: by kind, then by revenue. */
     harm: bigint({ mode: "number" }).notNull().default(0),
+    /** False while there is a `doubt` that no person has settled. */
+    confirmed: boolean().notNull().default(true),
+    doubt: jsonb().$type<Doubt>(),
+    confirmedBy: text(),
     note: text(),
     acknowledgedBy: text(),
     /** Set on an acknowledged finding that is to open again by itself. */

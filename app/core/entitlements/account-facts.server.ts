@@ -6,6 +6,7 @@ import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { overrides } from "#db/schema/overrides.ts";
+import { productGrants } from "#db/schema/product.ts";
 import type { OverrideFacts } from "./resolve/overrides.ts";
 import type { AccountFacts } from "./resolve/resolve.ts";
 
@@ -24,9 +25,15 @@ export async function loadAccountFacts(
 ): Promise<LoadedAccount[]> {
   const [rows, linked, granted] = await Promise.all([
     db
-      .select({ id: accounts.id, checkoutAt: accounts.checkoutStartedAt, stored: entitlements })
+      .select({
+        id: accounts.id,
+        checkoutAt: accounts.checkoutStartedAt,
+        stored: entitlements,
+        declared: productGrants.grants,
+      })
       .from(accounts)
       .leftJoin(entitlements, eq(entitlements.accountId, accounts.id))
+      .leftJoin(productGrants, eq(productGrants.accountId, accounts.id))
       .where(isAnyOf(accounts.id, accountIds)),
     db
       .select({ accountId: links.accountId, ids: links.subscriptionIds, facts: customers.facts })
@@ -39,7 +46,7 @@ export async function loadAccountFacts(
   const linksOf = groupBy(linked, ({ accountId }) => accountId);
   const overridesOf = groupBy(granted, ({ ownerId }) => ownerId);
 
-  return rows.map(({ id, checkoutAt, stored }) => ({
+  return rows.map(({ id, checkoutAt, stored, declared }) => ({
     id,
     stored,
     facts: {
@@ -47,6 +54,7 @@ export async function loadAccountFacts(
         subscriptionsOf(facts, ids),
       ),
       overrides: (overridesOf.get(id) ?? []).map(({ row }) => toOverrideFacts(row)),
+      productGrants: declared ?? [],
       checkoutStartedAt: checkoutAt?.toISOString() ?? null,
       remembered: stored?.remembered ?? {},
     },

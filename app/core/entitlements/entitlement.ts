@@ -2,7 +2,15 @@ import type { PlanOrAddon } from "#app/core/catalog/catalog.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 
 /** When several give the winning value, the first of these is reported. */
-export const SOURCE_KINDS = ["plan", "addon", "trial", "grace", "override", "default"] as const;
+export const SOURCE_KINDS = [
+  "plan",
+  "addon",
+  "external",
+  "trial",
+  "grace",
+  "override",
+  "default",
+] as const;
 
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
@@ -45,7 +53,7 @@ export type Allowance = true | number | "unlimited";
 
 export interface Grant extends Span {
   kind: SourceKind;
-  /** The subscription or override behind it. */
+  /** The subscription or override behind it, or `product`. */
   origin: string | null;
   offer: Pick<PlanOrAddon, "type" | "key"> | null;
   gives: Record<string, Allowance>;

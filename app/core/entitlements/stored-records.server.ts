@@ -59,13 +59,12 @@ export async function readStoredRecords(
     ) as changed on true`;
 
   for (const row of rows) {
-    if (row.place)
-      records[row.place - 1] = lastKnownItems(inspector, ids[row.place - 1] ?? "", row);
+    if (row.place) records[row.place - 1] = cacheRecord(inspector, ids[row.place - 1] ?? "", row);
   }
   return { inForce: rows[0]?.inForce ?? 0, records };
 }
 
-function lastKnownItems(inspector: Inspector, id: string, row: Row): StoredRecord | null {
+function cacheRecord(inspector: Inspector, id: string, row: Row): StoredRecord | null {
   const { accountId, version, catalogVersion, stamp } = row;
   if (!accountId) return null;
 

@@ -11,6 +11,12 @@ import {
   loadAccountFacts,
   type StoredEntitlement,
 } from "./account-facts.server.ts";
+import {
+  type BillingState,
+  billingState,
+  NOTHING_BILLED,
+  stripeAccessAt,
+} from "./billing-state.ts";
 import { type Cause, type Period, periodAt, periodsFrom } from "./entitlement.ts";
 import { resolve } from "./resolve/resolve.ts";
 
@@ -22,6 +28,8 @@ export interface EntitlementWrite {
   after: Period;
   /** 0 for a new account. */
   versionBefore: number;
+  /** Null if the record was written before this was kept. */
+  billingBefore: BillingState | null;
   record: StoredEntitlement;
 }
 
@@ -101,6 +109,7 @@ function draftWrite(
     before: stored?.timeline[0] ?? null,
     after,
     versionBefore,
+    billingBefore: stored ? stored.billing : NOTHING_BILLED,
     record: {
       accountId: id,
       version: isSame ? versionBefore : versionBefore + 1,
@@ -110,6 +119,7 @@ function draftWrite(
       timeline,
       sources,
       remembered,
+      billing: billingState(stripeAccessAt(catalog, facts.subscriptions, sources, now)),
       plan: after.plan,
       source: after.source,
       until: after.until === null ? null : new Date(after.until),
@@ -129,7 +139,7 @@ async function saveRecords({ db }: InTransaction, writes: EntitlementWrite[]): P
       target: entitlements.accountId,
       set: {
         ...incoming("version", "updatedAt", "catalogVersion", "status", "timeline", "sources"),
-        ...incoming("remembered", "plan", "source", "until", "periodEndsAt"),
+        ...incoming("remembered", "billing", "plan", "source", "until", "periodEndsAt"),
       },
     });
 

@@ -8,6 +8,7 @@ import type { CaseFile } from "./case-file.ts";
 const SOURCE_WORDS: Record<SourceKind, string> = {
   plan: "paid for",
   addon: "through an add-on",
+  external: "granted outside Stripe",
   trial: "on trial",
   grace: "in grace",
   override: "by a temporary unlock",

@@ -43,6 +43,14 @@ export interface ComparedValues {
   product?: Side;
 }
 
+/** Why a difference may be innocent, which makes its finding a question and not an accusation. */
+export interface Doubt {
+  /** What the row holds. Findings with the same value are shown and confirmed together. */
+  value: string;
+  /** The edit to `inspector.yaml` that would explain it, in a sentence or two. */
+  edit: string;
+}
+
 /** A difference seen just now. */
 export interface Observation {
   accountId: string;
@@ -53,6 +61,7 @@ export interface Observation {
   values: ComparedValues;
   /** Monthly revenue at stake, in minor units by currency. */
   revenue: Record<string, number>;
+  doubt?: Doubt;
 }
 
 const HARM_PER_KIND = 1e12;

@@ -22,6 +22,7 @@ export const describeCause = ({ kind, actor }: Cause): string =>
 const HOW: Record<SourceKind, string> = {
   plan: " (paid)",
   addon: " (paid)",
+  external: " (outside Stripe)",
   trial: " (trial)",
   grace: " (grace)",
   override: " (override)",

@@ -22,6 +22,7 @@ export interface Headline {
 const HAS: Record<SourceKind, (plan: string) => string> = {
   plan: (plan) => `Pays for ${plan}`,
   addon: (plan) => `Pays for ${plan}`,
+  external: (plan) => `Has ${plan} from outside Stripe`,
   trial: (plan) => `Has ${plan} on trial`,
   grace: (plan) => `Keeps ${plan} in grace after a failed payment`,
   override: (plan) => `Has ${plan} through an override`,
@@ -31,6 +32,7 @@ const HAS: Record<SourceKind, (plan: string) => string> = {
 const THEN: Record<SourceKind, (plan: string) => string> = {
   plan: (plan) => `has ${plan}, which they pay for`,
   addon: (plan) => `has ${plan}, which they pay for`,
+  external: (plan) => `has ${plan} from outside Stripe`,
   trial: (plan) => `has ${plan} on trial`,
   grace: (plan) => `keeps ${plan} in grace`,
   override: (plan) => `has ${plan} through an override`,

@@ -144,6 +144,8 @@ export async function callAuth(
     status: response.status,
     body: replyBody.parse(await response.json().catch(() => null)),
     location: response.headers.get("location"),
-    cookies: new Headers(response.headers.getSetCookie().map((value) => ["set-cookie", value])),
+    cookies: new Headers(
+      response.headers.getSetCookie().map((value): [string, string] => ["set-cookie", value]),
+    ),
   };
 }

@@ -6,6 +6,11 @@ import { WordingBadge } from "./wording-badge.tsx";
 const SOURCES: Record<SourceKind, Wording> = {
   plan: { label: "Paid", tone: "success", description: "Comes with a plan that they pay for." },
   addon: { label: "Add-on", tone: "success", description: "Bought on top of their plan." },
+  external: {
+    label: "External",
+    tone: "success",
+    description: "Given by the product itself, such as a lifetime or complimentary plan.",
+  },
   trial: { label: "Trial", tone: "info", description: "Free to try until the trial ends." },
   grace: {
     label: "Grace",

@@ -14,12 +14,12 @@ import {
 
 /** What the sources add up to at one moment. Every `until` is left for the timeline to fill. */
 export function accessAt(catalog: Catalog, sources: Sources, at: IsoTime): Access {
-  const item = sourcesAt(sources, at);
-  const leading = isBlocked(item, "all") ? undefined : leadingPlan(catalog, item.grants);
+  const current = sourcesAt(sources, at);
+  const leading = isBlocked(current, "all") ? undefined : leadingPlan(catalog, current.grants);
 
   const features = catalog.features.map((feature) => [
     feature.key,
-    featureAccess(item, feature, leading !== undefined),
+    featureAccess(current, feature, leading !== undefined),
   ]);
   return {
     plan: leading?.offer?.key ?? null,
@@ -43,7 +43,7 @@ const isBlocked = ({ blocks }: Sources, feature: string): boolean =>
 const precedence = (grant: Grant): number => SOURCE_KINDS.indexOf(grant.kind);
 
 /** The highest plan held, except that a trial never relabels an account that pays. */
-function leadingPlan(catalog: Catalog, grants: Grant[]): Grant | undefined {
+export function leadingPlan(catalog: Catalog, grants: Grant[]): Grant | undefined {
   const plans = grants.filter(({ offer }) => offer?.type === "plan");
   const pays = plans.some(
     ({ kind, offer }) => kind === "plan" && offer?.key !== catalog.defaultPlan?.key,
@@ -103,15 +103,15 @@ const explainingCause = (lapses: DenialCause[], feature: string): DenialCause | 
     .filter(({ features }) => features === null || features.includes(feature))
     .sort(ascending(({ reason }) => DENIAL_REASONS.indexOf(reason)))[0];
 
-function featureAccess(item: Sources, feature: CatalogFeature, hasPlan: boolean): FeatureAccess {
+function featureAccess(current: Sources, feature: CatalogFeature, hasPlan: boolean): FeatureAccess {
   const isLimit = feature.type === "limit";
   const denied = { allowed: false, source: null, limit: isLimit ? 0 : null, until: null };
-  if (isBlocked(item, feature.key)) return { ...denied, reason: "blocked" };
+  if (isBlocked(current, feature.key)) return { ...denied, reason: "blocked" };
 
-  const winners = winningGrants(item.grants, feature);
+  const winners = winningGrants(current.grants, feature);
   const [reported] = winners;
   if (!reported) {
-    const cause = explainingCause(item.lapses, feature.key);
+    const cause = explainingCause(current.lapses, feature.key);
     return { ...denied, reason: cause?.reason ?? (hasPlan ? "not_in_plan" : "never_paid") };
   }
 

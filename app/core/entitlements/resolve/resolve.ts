@@ -5,6 +5,7 @@ import { ascending, descending } from "#app/platform/lib/groups.ts";
 import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import type { Entitlement, Sources } from "../entitlement.ts";
 import { type OverrideFacts, overrideSources } from "./overrides.ts";
+import { type ProductGrant, productSources } from "./product-grants.ts";
 import {
   allowancesOf,
   type LastKnownItems,
@@ -21,6 +22,7 @@ export interface AccountFacts {
   /** Those of every linked customer. */
   subscriptions: SubscriptionFacts[];
   overrides: OverrideFacts[];
+  productGrants: ProductGrant[];
   checkoutStartedAt: IsoTime | null;
   remembered: LastKnownItems;
 }
@@ -32,6 +34,7 @@ export interface Resolution extends Entitlement {
 export const NOTHING_BOUGHT: AccountFacts = {
   subscriptions: [],
   overrides: [],
+  productGrants: [],
   checkoutStartedAt: null,
   remembered: {},
 };
@@ -57,6 +60,7 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     ...facts.overrides
       .toSorted(ascending(({ id }) => id))
       .map((override) => overrideSources(catalog, override, ordered)),
+    ...facts.productGrants.map((grant) => productSources(catalog, grant, facts.subscriptions)),
     defaultPlan(catalog),
     pendingCheckout(facts),
   ];

@@ -24,6 +24,7 @@ function whoItIs(catalog: Catalog, { source, reason, plan }: Answer): string {
 
   return {
     plan: "a paying account",
+    external: "an account with access from outside Stripe",
     addon: "an account that pays for it as an add-on",
     trial: "a trialing account",
     grace: "an account in its grace period",

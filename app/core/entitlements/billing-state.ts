@@ -1,0 +1,65 @@
+import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
+import type { ItemFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { IsoTime } from "#app/platform/lib/instants.ts";
+import type { Grant, Sources } from "./entitlement.ts";
+import { leadingPlan, sourcesAt } from "./resolve/combine.ts";
+import { leadingSubscription } from "./resolve/resolve.ts";
+
+/** What Stripe alone gives an account, with no override and nothing that the product declares. */
+export interface StripeAccess {
+  /** The grant of the highest plan. Undefined if no subscription gives one. */
+  grant: Grant | undefined;
+  /** The subscription behind that plan, else the one that speaks for the account. */
+  subscription: SubscriptionFacts | undefined;
+  item: ItemFacts | undefined;
+}
+
+/** The facts of Stripe's that a product copies to its row. Stored, to tell when they change. */
+export interface BillingState {
+  plan: string | null;
+  subscriptionId: string | null;
+  status: string | null;
+  quantity: number | null;
+  periodEnd: IsoTime | null;
+}
+
+export function stripeAccessAt(
+  catalog: Catalog,
+  subscriptions: SubscriptionFacts[],
+  sources: Sources,
+  now: Date,
+): StripeAccess {
+  const bought = sourcesAt(sources, now.toISOString()).grants.filter(({ origin }) =>
+    subscriptions.some(({ id }) => id === origin),
+  );
+  const grant = leadingPlan(catalog, bought);
+  const plan = grant?.offer?.key;
+
+  const payers = subscriptions.filter(({ id }) =>
+    bought.some(
+      ({ origin, offer }) => origin === id && offer?.type === "plan" && offer.key === plan,
+    ),
+  );
+  const subscription = leadingSubscription(payers.length > 0 ? payers : subscriptions);
+  const items = subscription?.items ?? [];
+  const item =
+    items.find(({ price }) => plan && planOrAddonForPrice(catalog, price)?.key === plan) ??
+    items[0];
+  return { grant, subscription, item };
+}
+
+export const billingState = ({ grant, subscription, item }: StripeAccess): BillingState => ({
+  plan: grant?.offer?.key ?? null,
+  subscriptionId: subscription?.id ?? null,
+  status: subscription?.status ?? null,
+  quantity: item?.quantity ?? null,
+  periodEnd: item?.periodEnd ?? null,
+});
+
+export const NOTHING_BILLED: BillingState = {
+  plan: null,
+  subscriptionId: null,
+  status: null,
+  quantity: null,
+  periodEnd: null,
+};
