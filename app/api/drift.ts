@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { findScan, listScans } from "#app/features/drift/scan/history.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
 import { scanView } from "#app/features/drift/scan/scan.ts";
@@ -9,7 +10,14 @@ import {
   snoozeFinding,
   snoozeInput,
 } from "#app/features/findings/triage.server.ts";
-import { findingFilters, findingView } from "#app/features/findings/view.ts";
+import {
+  confirmFinding,
+  confirmGroup,
+  confirmGroupInput,
+  confirmInput,
+  listUnconfirmedGroups,
+} from "#app/features/findings/unconfirmed.server.ts";
+import { findingFilters, findingView, unconfirmedGroup } from "#app/features/findings/view.ts";
 import { succeed } from "#app/platform/lib/outcome.ts";
 import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
@@ -58,12 +66,44 @@ export const DRIFT_ENDPOINTS: readonly Endpoint[] = [
 
   endpoint({
     method: "GET",
+    path: "/api/v1/drift/unconfirmed",
+    summary: "List the largest groups of unconfirmed findings",
+    permission: "view",
+    response: z.object({ data: z.array(unconfirmedGroup) }),
+    handle: async ({ inspector }) => succeed({ data: await listUnconfirmedGroups(inspector) }),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/drift/confirm",
+    summary: "Confirm a group of unconfirmed findings, with a reason",
+    permission: "triageFindings",
+    costly: true,
+    body: confirmGroupInput,
+    response: z.object({ confirmed: z.number().int() }),
+    handle: ({ inspector, actor, body }) => confirmGroup(inspector, actor, body),
+  }),
+
+  endpoint({
+    method: "GET",
     path: "/api/v1/drift/:id",
     summary: "Read a finding",
     permission: "view",
     params: idParams,
     response: findingView,
     handle: ({ inspector, params }) => findFinding(inspector, params.id),
+  }),
+
+  endpoint({
+    method: "POST",
+    path: "/api/v1/drift/:id/confirm",
+    summary: "Confirm an unconfirmed finding, with a reason",
+    permission: "triageFindings",
+    params: idParams,
+    body: confirmInput,
+    response: findingView,
+    handle: ({ inspector, actor, params, body }) =>
+      confirmFinding(inspector, actor, params.id, body),
   }),
 
   endpoint({

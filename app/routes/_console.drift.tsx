@@ -9,13 +9,11 @@ import {
   linkCustomer,
   previewLink,
 } from "#app/core/accounts/link/link-customer.server.ts";
-import { withRemedies } from "#app/features/drift/remedies.server.ts";
 import { FollowStopped } from "#app/features/drift/repair/components/follow-stopped.tsx";
 import { readFollowStatus } from "#app/features/drift/repair/follow.server.ts";
 import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
 import { scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
-import { listFindings } from "#app/features/findings/list.server.ts";
 import { summariseFindings } from "#app/features/findings/summary.server.ts";
 import {
   acknowledgeFinding,
@@ -24,13 +22,20 @@ import {
   snoozeFinding,
   snoozeInput,
 } from "#app/features/findings/triage.server.ts";
+import {
+  confirmFinding,
+  confirmGroup,
+  confirmGroupInput,
+  confirmInput,
+} from "#app/features/findings/unconfirmed.server.ts";
 import { DriftStats } from "#app/pages/drift/components/drift-stats.tsx";
 import { FindingsPanel } from "#app/pages/drift/components/findings-panel.tsx";
+import { loadDriftLists } from "#app/pages/drift/drift-page.server.ts";
 import { driftPageFilters } from "#app/pages/drift/page-query.ts";
 import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
 import { succeed } from "#app/platform/lib/outcome.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
-import { identifier } from "#app/platform/lib/text.ts";
+import { identifier, plural } from "#app/platform/lib/text.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
@@ -38,17 +43,15 @@ import { pageTitle } from "#app/platform/ui/page-title.ts";
 export const meta: MetaFunction = () => pageTitle("Drift");
 
 export const loader = page("view", async ({ inspector, query }) => {
-  const filters = query(driftPageFilters);
   // Read first, so that a scan shown as finished has all its findings in the list.
   const overview = await scanOverview(inspector);
-  const [listed, summary, follow] = await Promise.all([
-    listFindings(inspector, { ...query(pageQuery), ...filters }),
+  const [lists, summary, follow] = await Promise.all([
+    loadDriftLists(inspector, query(pageQuery), query(driftPageFilters)),
     summariseFindings(inspector),
     readFollowStatus(inspector),
   ]);
 
-  const findings = { ...listed, data: await withRemedies(inspector, listed.data) };
-  return { filters, overview, findings, summary, follow };
+  return { ...lists, overview, summary, follow };
 });
 
 const oneFinding = z.object({ id: identifier });
@@ -78,6 +81,18 @@ export const action = intents({
     oneFinding,
     ({ inspector, actor, input }) => reopenFinding(inspector, actor, input.id),
     "Finding reopened.",
+  ),
+  confirm: intent(
+    "triageFindings",
+    oneFinding.extend(confirmInput.shape),
+    ({ inspector, actor, input }) => confirmFinding(inspector, actor, input.id, input),
+    "Finding confirmed.",
+  ),
+  confirmGroup: intent(
+    "triageFindings",
+    confirmGroupInput,
+    ({ inspector, actor, input }) => confirmGroup(inspector, actor, input),
+    ({ confirmed }) => `${plural(confirmed, "finding")} confirmed.`,
   ),
   previewLink: intent("editAccount", linkInput, ({ inspector, input }) =>
     previewLink(inspector, input),

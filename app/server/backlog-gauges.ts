@@ -18,7 +18,8 @@ export function backlogGauges(inspector: Inspector): () => Promise<void> {
     workers: gauge("workers", "Worker processes with a recent heartbeat"),
     pending: gauge("events_pending", "Events stored and not yet processed"),
     failed: gauge("events_failed", "Events whose last attempt failed"),
-    findings: gauge("findings_open", "Open drift findings", "kind", "severity"),
+    findings: gauge("findings_open", "Open, confirmed drift findings", "kind", "severity"),
+    unconfirmed: gauge("findings_unconfirmed", "Open findings that nobody has confirmed"),
   };
 
   function show(backlog: Backlog): void {
@@ -29,6 +30,7 @@ export function backlogGauges(inspector: Inspector): () => Promise<void> {
     for (const [kind, { severity }] of Object.entries(FINDING_KINDS)) {
       gauges.findings.set({ kind, severity }, backlog.openFindings?.[kind] ?? 0);
     }
+    gauges.unconfirmed.set(backlog.unconfirmedFindings);
     gauges.failing.set(backlog.failingJobs);
     gauges.workers.set(backlog.workers);
     gauges.pending.set(backlog.pendingEvents);

@@ -16,6 +16,7 @@ export type Backlog = {
   workers: number;
   pendingEvents: number;
   failedEvents: number;
+  unconfirmedFindings: number;
   openFindings: Record<string, number> | null;
 };
 
@@ -37,9 +38,11 @@ export async function readBacklog({ db }: Inspector): Promise<Backlog | undefine
       ${countOf(sql`${workers} where seen_at > now() - ${DEAD_AFTER}`)} as workers,
       ${countOf(sql`${events} where status = 'pending'`)} as "pendingEvents",
       ${countOf(sql`${events} where status = 'failed'`)} as "failedEvents",
+      ${countOf(sql`${findings} where status = 'open' and not confirmed`)} as "unconfirmedFindings",
       (select json_object_agg(kind, found) from (
         select kind, count(*) as found from (
-          select kind from ${findings} where status = 'open' order by harm desc limit ${MAX_COUNTED}
+          select kind from ${findings} where status = 'open' and confirmed
+          order by harm desc limit ${MAX_COUNTED}
         ) worst group by kind
       ) kinds) as "openFindings"`);
   return backlog;

@@ -5,7 +5,8 @@ import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.t
 import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/features/findings/finding.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
-import type { FindingView } from "#app/features/findings/view.ts";
+import { listUnconfirmedGroups } from "#app/features/findings/unconfirmed.server.ts";
+import type { FindingView, UnconfirmedGroup } from "#app/features/findings/view.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { plural } from "#app/platform/lib/text.ts";
@@ -26,30 +27,35 @@ export function scanCommand(): Command {
     .description("compare Stripe, our records and the product's database")
     .addOption(jsonOption())
     .addOption(
-      new Option("--fail-on <severity>", "the least severe open finding that exits with 2")
+      new Option("--fail-on <severity>", "the least severe confirmed finding that exits with 2")
         .choices([...SEVERITIES, "never"])
         .default("low"),
     )
     .addHelpText(
       "after",
-      "\nExits with 0 if nothing is open, 2 if findings are, and 1 if the scan was incomplete.",
+      "\nExits with 0 if no confirmed finding is open, 2 if one is, and 1 if the scan was incomplete.",
     )
     .action(scanAndReport);
 }
 
 async function scanAndReport({ json, failOn }: Options): Promise<void> {
-  const { scan, summary, findings } = await withCatalog(async (inspector) => {
+  const { scan, summary, findings, groups } = await withCatalog(async (inspector) => {
     const { id } = await requestScan(inspector, COMMAND_LINE);
     const scan = await runScanToEnd(inspector, id, (now) => showProgress(describeProgress(now)));
     showProgress("");
 
     const worst = { ...firstPage(MAX_PAGE_SIZE), status: "open", sort: "harm" } as const;
     const { data } = await listFindings(inspector, worst);
-    return { scan, summary: await summariseFindings(inspector), findings: data };
+    const groups = await listUnconfirmedGroups(inspector, {}, MAX_PRINTED);
+    return { scan, summary: await summariseFindings(inspector), findings: data, groups };
   });
 
   process.exitCode = exitCode(scan, summary, failOn);
-  const lines = [...scanLines(scan), ...findingLines(scan, summary, findings)];
+  const lines = [
+    ...scanLines(scan),
+    ...findingLines(scan, summary, findings),
+    ...unconfirmedLines(summary, groups),
+  ];
   report({ json }, { ...scan, summary, findings }, lines.join("\n"));
 }
 
@@ -75,12 +81,13 @@ const scanLines = (scan: ScanView): string[] => [
 
 function findingLines(scan: ScanView, summary: FindingSummary, findings: FindingView[]): string[] {
   if (summary.open === 0) {
-    return [scan.status === "complete" ? "No open findings." : "What was not read may hold drift."];
+    if (scan.status !== "complete") return ["What was not read may hold drift."];
+    return [summary.unconfirmed > 0 ? "No confirmed findings." : "No open findings."];
   }
 
   const amounts = Object.entries(summary.revenue).map(([code, sum]) => formatMoney(sum, code));
   const atStake = amounts.length > 0 ? `, with ${amounts.join(" and ")} a month at stake` : "";
-  const shown = findings.slice(0, MAX_PRINTED);
+  const shown = findings.filter(({ confirmed }) => confirmed).slice(0, MAX_PRINTED);
 
   return [
     `${plural(summary.open, "open finding")}${atStake}:`,
@@ -88,5 +95,17 @@ function findingLines(scan: ScanView, summary: FindingSummary, findings: Finding
       (one) => `  ${one.severity.padEnd(8)} ${one.kind}  ${one.account}  ${one.summary}`,
     ),
     ...(summary.open > shown.length ? [`  and ${summary.open - shown.length} more.`] : []),
+  ];
+}
+
+function unconfirmedLines({ unconfirmed }: FindingSummary, groups: UnconfirmedGroup[]): string[] {
+  if (unconfirmed === 0) return [];
+
+  return [
+    `${plural(unconfirmed, "unconfirmed finding")}, which may have an innocent explanation:`,
+    ...groups.map(
+      ({ count, value, edit }) =>
+        `  ${plural(count, "account")} with ${JSON.stringify(value)}. ${edit}`,
+    ),
   ];
 }

@@ -34,6 +34,10 @@ const COLUMNS: CsvColumns<FindingView> = {
   acknowledged_by: (row) => row.acknowledgedBy,
   snoozed_until: (row) => row.snoozedUntil,
   note: (row) => row.note,
+  confirmed: (row) => row.confirmed,
+  confirmed_by: (row) => row.confirmedBy,
+  doubted_value: (row) => row.doubt?.value,
+  suggested_edit: (row) => row.doubt?.edit,
 };
 
 /** Every finding that matches, as CSV. */

@@ -64,11 +64,35 @@ export interface Observation {
   doubt?: Doubt;
 }
 
+interface Judged {
+  kind: FindingKind;
+  confirmed: boolean;
+}
+
+export const severityOf = ({ kind, confirmed }: Judged): Severity =>
+  confirmed ? FINDING_KINDS[kind].severity : "low";
+
+const QUESTIONS: Partial<Record<FindingKind, string>> = {
+  access_without_payment: "Is this access meant?",
+  plan_mismatch: "Is this plan meant?",
+  missing_customer: "Is this customer in another Stripe account?",
+};
+
+/** An unconfirmed finding is headed by a question, so that nobody takes it for a fact. */
+export function titleOfFinding({ kind, confirmed }: Judged): string {
+  const { label } = FINDING_KINDS[kind];
+  return confirmed ? label : (QUESTIONS[kind] ?? `${label}?`);
+}
+
 const HARM_PER_KIND = 1e12;
 
+/** Taken off the harm of an unconfirmed finding, which puts it below every confirmed one. */
+export const DOUBT_DISCOUNT = 1000 * HARM_PER_KIND;
+
 /** For ranking only: amounts in different currencies are compared at face value. */
-export function harmOf({ kind, revenue }: Pick<Observation, "kind" | "revenue">): number {
+export function harmOf({ kind, revenue, doubt }: Observation): number {
   const amount = Math.round(Math.max(0, ...Object.values(revenue)));
   const kindsBelow = KINDS_BY_HARM.length - KINDS_BY_HARM.indexOf(kind);
-  return kindsBelow * HARM_PER_KIND + Math.min(amount, HARM_PER_KIND - 1);
+  const harm = kindsBelow * HARM_PER_KIND + Math.min(amount, HARM_PER_KIND - 1);
+  return doubt ? harm - DOUBT_DISCOUNT : harm;
 }

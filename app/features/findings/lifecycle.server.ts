@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { and, inArray, isNull, notInArray, type SQL, sql } from "drizzle-orm";
+import { and, getTableColumns, inArray, isNull, notInArray, type SQL, sql } from "drizzle-orm";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { storableJson } from "#app/platform/lib/text.ts";
 import { notify } from "#app/platform/runtime/hooks.ts";
@@ -7,7 +7,7 @@ import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
 import { incoming } from "#db/upsert.ts";
-import { type FindingKind, harmOf, type Observation } from "./finding.ts";
+import { DOUBT_DISCOUNT, type FindingKind, harmOf, type Observation } from "./finding.ts";
 
 export type Finding = typeof findings.$inferSelect;
 
@@ -32,7 +32,18 @@ export async function reconcileFindings(
   );
 }
 
-/** Opens a finding for each observation, or refreshes the one that stands. */
+/** A person's confirmation holds for as long as the row keeps the value that they saw. */
+const staysConfirmed = sql`${findings.confirmedBy} is not null
+  and ${findings.doubt} ->> 'value' = excluded.doubt ->> 'value'`;
+
+/** A subquery in `returning` sees the table as it was before the statement. Null for a new row. */
+const wasConfirmed = sql<boolean | null>`(
+  select earlier.confirmed from ${findings} as earlier where earlier.id = findings.id)`;
+
+/**
+ * Opens a finding for each observation, or refreshes the one that stands. Listeners hear of a
+ * finding once it is confirmed.
+ */
 export async function raiseFindings(
   tx: InTransaction,
   observed: Observation[],
@@ -48,6 +59,7 @@ export async function raiseFindings(
     ...one,
     id: randomUUID(),
     harm: harmOf(one),
+    confirmed: !one.doubt,
     firstSeenAt: now,
     lastSeenAt: now,
   }));
@@ -58,12 +70,18 @@ export async function raiseFindings(
     .onConflictDoUpdate({
       target: [findings.accountId, findings.kind, findings.subject],
       targetWhere: sql`resolved_at is null`,
-      set: incoming("summary", "values", "revenue", "harm", "lastSeenAt"),
+      set: {
+        ...incoming("summary", "values", "revenue", "doubt", "lastSeenAt"),
+        confirmed: sql`excluded.confirmed or (${staysConfirmed}) is true`,
+        confirmedBy: sql`case when ${staysConfirmed} then ${findings.confirmedBy} end`,
+        harm: sql`excluded.harm + case when ${staysConfirmed} then ${DOUBT_DISCOUNT}::bigint else 0 end`,
+      },
     })
-    .returning();
+    .returning({ ...getTableColumns(findings), wasConfirmed });
 
-  const newIds = new Set<string>(rows.map(({ id }) => id));
-  const opened = standing.filter(({ id }) => newIds.has(id));
+  const opened = standing.filter(
+    (one) => one.confirmed && !one.wasConfirmed && one.status === "open",
+  );
   if (opened.length > 0) {
     await notify(tx, "onFindingsOpened", opened);
   }

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Page, PageQuery } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -6,7 +6,13 @@ import { keyset } from "#app/platform/runtime/keyset.server.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers } from "#db/schema/accounts.ts";
 import { findings } from "#db/schema/findings.ts";
-import { FINDING_KINDS, type FindingKind, KINDS_BY_HARM } from "./finding.ts";
+import {
+  FINDING_KINDS,
+  type FindingKind,
+  KINDS_BY_HARM,
+  type Severity,
+  severityOf,
+} from "./finding.ts";
 import type { Finding } from "./lifecycle.server.ts";
 import type { FindingFilters, FindingView } from "./view.ts";
 
@@ -63,8 +69,10 @@ export async function accountsWithFinding(
   return new Set(rows.map(({ accountId }) => accountId));
 }
 
-function matching({ account, kind, severity, status }: FindingFilters): SQL | undefined {
-  const ofSeverity = KINDS_BY_HARM.filter((one) => FINDING_KINDS[one].severity === severity);
+export const doubtedValue = sql<string>`${findings.doubt} ->> 'value'`;
+
+export function matching(filters: FindingFilters): SQL | undefined {
+  const { account, kind, severity, status, confirmed, value } = filters;
 
   return and(
     // A linked customer's id stands for its account, and keeps what was found before the link.
@@ -73,9 +81,19 @@ function matching({ account, kind, severity, status }: FindingFilters): SQL | un
           (${account}, (select account_id from ${customers} where id = ${account}))`
       : undefined,
     kind && eq(findings.kind, kind),
-    severity && inArray(findings.kind, ofSeverity),
+    severity && hasSeverity(severity),
     hasStatus(status),
+    confirmed === undefined ? undefined : eq(findings.confirmed, confirmed),
+    value === undefined ? undefined : eq(doubtedValue, value),
   );
+}
+
+function hasSeverity(severity: Severity): SQL | undefined {
+  const kinds = KINDS_BY_HARM.filter((kind) => FINDING_KINDS[kind].severity === severity);
+  const isOfKind = inArray(findings.kind, kinds);
+  return severity === "low"
+    ? or(isOfKind, not(findings.confirmed))
+    : and(isOfKind, findings.confirmed);
 }
 
 function hasStatus(status: FindingFilters["status"] = "all"): SQL | undefined {
@@ -89,8 +107,9 @@ function viewOf(row: { finding: Finding; accountName: string | null }): FindingV
     id,
     account: accountId,
     accountName: row.accountName,
-    severity: FINDING_KINDS[finding.kind].severity,
+    severity: severityOf(finding),
     ...finding,
+    revenue: finding.confirmed ? finding.revenue : {},
     snoozedUntil: finding.snoozedUntil?.toISOString() ?? null,
     firstSeenAt: finding.firstSeenAt.toISOString(),
     lastSeenAt: finding.lastSeenAt.toISOString(),

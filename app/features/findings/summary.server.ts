@@ -1,4 +1,4 @@
-import { count, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, count, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { DAY, later, startOf } from "#app/platform/lib/instants.ts";
 import { recentDays } from "#app/platform/lib/recent-days.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -8,7 +8,10 @@ import { type FindingKind, KINDS_BY_HARM } from "./finding.ts";
 type Revenue = Record<string, number>;
 
 export interface FindingSummary {
+  /** Open and confirmed. `revenue` and `kinds` are of these too. */
   open: number;
+  /** Open, and waiting for a person to say whether they are faults. */
+  unconfirmed: number;
   acknowledged: number;
   /** Monthly, of open findings. An account with several counts once, at its largest amount. */
   revenue: Revenue;
@@ -19,17 +22,17 @@ export interface FindingSummary {
 type AtStake = { kind: FindingKind | null; currency: string; amount: number };
 
 export async function summariseFindings({ db }: Inspector): Promise<FindingSummary> {
-  const { kind, status } = findings;
+  const { kind, status, confirmed } = findings;
   const [counts, atStake] = await Promise.all([
     db
-      .select({ kind, status, count: count() })
+      .select({ kind, status, confirmed, count: count() })
       .from(findings)
       .where(isNull(findings.resolvedAt))
-      .groupBy(kind, status),
+      .groupBy(kind, status, confirmed),
     db.execute<AtStake>(sql`
       select kind, currency, sum(amount)::float8 as amount from (
         select kind, key as currency, max(value::float8) as amount
-        from ${findings}, jsonb_each_text(revenue) where status = 'open'
+        from ${findings}, jsonb_each_text(revenue) where status = 'open' and confirmed
         group by grouping sets ((account_id, key, kind), (account_id, key))
       ) as per_account group by kind, currency order by currency`),
   ]);
@@ -38,11 +41,12 @@ export async function summariseFindings({ db }: Inspector): Promise<FindingSumma
     Object.fromEntries(
       atStake.filter((row) => row.kind === wanted).map((row) => [row.currency, row.amount]),
     );
-  const open = counts.filter((row) => row.status === "open");
+  const open = counts.filter((row) => row.status === "open" && row.confirmed);
 
   return {
     open: total(open),
-    acknowledged: total(counts) - total(open),
+    unconfirmed: total(counts.filter((row) => row.status === "open" && !row.confirmed)),
+    acknowledged: total(counts.filter((row) => row.status === "acknowledged")),
     revenue: revenueOf(null),
     kinds: KINDS_BY_HARM.flatMap((one) => open.filter((row) => row.kind === one)).map((row) => ({
       kind: row.kind,
@@ -52,7 +56,7 @@ export async function summariseFindings({ db }: Inspector): Promise<FindingSumma
   };
 }
 
-/** How many findings stood unresolved at the end of each of the last days, in UTC, oldest first. */
+/** How many confirmed findings stood at the end of each of the last days, in UTC, oldest first. */
 export async function openFindingsPerDay(
   inspector: Inspector,
   days = 30,
@@ -66,7 +70,9 @@ export async function openFindingsPerDay(
   const spans = await inspector.db
     .select({ from, until, count: count() })
     .from(findings)
-    .where(or(isNull(findings.resolvedAt), gte(findings.resolvedAt, since)))
+    .where(
+      and(findings.confirmed, or(isNull(findings.resolvedAt), gte(findings.resolvedAt, since))),
+    )
     .groupBy(from, until);
 
   return shown.map((day) => {

@@ -23,7 +23,7 @@ export const snoozeInput = z.object({
 
 type Triage = Pick<Finding, "status" | "note" | "acknowledgedBy" | "snoozedUntil">;
 
-const REOPENED = { status: "open", acknowledgedBy: null, snoozedUntil: null } as const;
+export const REOPENED = { status: "open", acknowledgedBy: null, snoozedUntil: null } as const;
 
 /** Takes a finding off the open list for as long as it lasts. It still resolves itself. */
 export const acknowledgeFinding = (

@@ -23,7 +23,7 @@ export interface Home {
   scans: ScanOverview;
   unchecked: string | null;
   findings: FindingSummary;
-  /** The most harmful of the open findings. */
+  /** The most harmful of the open, confirmed findings. */
   worst: FindingView[];
   events: EventsSummary;
   delivery: DeliveryHealth;
@@ -41,7 +41,12 @@ export async function loadHome(inspector: Inspector): Promise<Home> {
   const [findings, worst, events, delivery, overrides, sources, denials, drift, samples = []] =
     await Promise.all([
       summariseFindings(inspector),
-      listFindings(inspector, { ...firstPage(WORST_SHOWN), status: "open", sort: "harm" }),
+      listFindings(inspector, {
+        ...firstPage(WORST_SHOWN),
+        status: "open",
+        confirmed: true,
+        sort: "harm",
+      }),
       summariseEvents(inspector, CHART_DAYS),
       deliveryHealth(inspector),
       countOverrides(inspector),

@@ -21,7 +21,7 @@ export const PERMISSIONS = {
   override: { to: "grant or revoke overrides", roles: ["support", "admin"] },
   approveOverrides: { to: "approve overrides", roles: ["admin"] },
   scan: { to: "start a drift scan", roles: EDITORS },
-  triageFindings: { to: "acknowledge or snooze findings", roles: EDITORS },
+  triageFindings: { to: "confirm, acknowledge or snooze findings", roles: EDITORS },
   repair: { to: "repair the product's row", roles: EDITORS },
   replay: { to: "replay events", roles: ENGINEERS },
   configure: { to: "change how the installation runs", roles: ENGINEERS },

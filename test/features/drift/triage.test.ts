@@ -70,6 +70,7 @@ test("findings rank by kind and then revenue, and an account's revenue counts on
   ]);
   expect(await summariseFindings(app.inspector)).toEqual({
     open: 3,
+    unconfirmed: 0,
     acknowledged: 0,
     revenue: { usd: 12_000 },
     kinds: [
@@ -128,7 +129,7 @@ test.each([
 ])(
   "an empty list when %s says in sync only if it is",
   (_, finished, hasCatalog, acknowledged, isInSync) => {
-    const { title } = whyNoFindings({ status: "open" }, { finished, hasCatalog }, acknowledged);
+    const { title } = whyNoFindings({ status: "open" }, { finished, hasCatalog }, { acknowledged });
     expect(title.includes("in sync")).toBe(isInSync);
   },
 );

@@ -2,7 +2,7 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { Time } from "#app/platform/ui/time.tsx";
-import { FINDING_KINDS } from "../finding.ts";
+import { titleOfFinding } from "../finding.ts";
 import type { FindingView } from "../view.ts";
 import { ComparedValues } from "./compared-values.tsx";
 import { FindingBadge } from "./finding-badges.tsx";
@@ -44,7 +44,7 @@ function FindingItem<Finding extends FindingView>(
         <div className="wrap-anywhere min-w-0 flex-1 basis-72 space-y-0.5">
           <p className="flex flex-wrap items-center gap-x-2 gap-y-1">
             <FindingBadge finding={finding} />
-            <span className="font-semibold">{FINDING_KINDS[finding.kind].label}</span>
+            <span className="font-semibold">{titleOfFinding(finding)}</span>
             {!hideAccount && (
               <Link to={accountPath(finding.account)} title={finding.account} className="link">
                 {finding.accountName ?? finding.account}
@@ -52,6 +52,12 @@ function FindingItem<Finding extends FindingView>(
             )}
           </p>
           <p>{finding.summary}</p>
+          {!finding.confirmed && finding.status !== "resolved" && (
+            <p className="text-muted">
+              They may have paid in another way, or been given it. Do not tell them that they have
+              not paid.
+            </p>
+          )}
           <History finding={finding} />
         </div>
         {actions && <div className="flex flex-wrap items-center gap-1.5">{actions(finding)}</div>}
@@ -77,6 +83,7 @@ function History({ finding }: { finding: FindingView }): ReactNode {
         {resolvedAt ? "Resolved" : "Last seen"}{" "}
         <Time value={resolvedAt ?? lastSeenAt} format="age" />
       </p>
+      {finding.confirmedBy && <p>Confirmed by {finding.confirmedBy}</p>}
       {(acknowledgedBy || note) && (
         <p>
           {acknowledgedBy ? `Acknowledged by ${acknowledgedBy}` : "Note"}

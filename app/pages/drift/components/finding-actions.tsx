@@ -3,7 +3,7 @@ import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-cust
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
-import { FINDING_KINDS } from "#app/features/findings/finding.ts";
+import { FINDING_KINDS, titleOfFinding } from "#app/features/findings/finding.ts";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
@@ -12,6 +12,7 @@ import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { SelectField, TextareaField } from "#app/platform/ui/fields.tsx";
 import { AccountChoice } from "./account-choice.tsx";
+import { ConfirmDialog } from "./confirm-dialog.tsx";
 
 interface Props {
   finding: ActionableFinding;
@@ -25,7 +26,7 @@ export function FindingActions({ finding }: Props): ReactNode {
 
   return (
     <>
-      {REPAIRABLE_KINDS.includes(finding.kind) && (
+      {finding.confirmed && REPAIRABLE_KINDS.includes(finding.kind) && (
         <RepairDialog accountId={finding.account} size="sm" unavailable={whyNoRepair(finding)} />
       )}
       <Remedy finding={finding} />
@@ -44,6 +45,18 @@ function whyNoRepair({ kind, subject, isPlanInDoubt }: ActionableFinding): strin
 function Remedy({ finding }: Props): ReactNode {
   const { id, kind, account, subject, values, suggestions } = finding;
   const paidFor = values.stripe?.plan?.toString();
+
+  if (!finding.confirmed) {
+    return (
+      <ConfirmDialog
+        intent="confirm"
+        values={{ id }}
+        label="Confirm"
+        title="Confirm this finding"
+        what={`${FINDING_KINDS[kind].label}, on ${finding.accountName ?? account}.`}
+      />
+    );
+  }
 
   switch (kind) {
     case "paid_but_locked":
@@ -73,7 +86,7 @@ function Remedy({ finding }: Props): ReactNode {
 }
 
 function Triage({ finding }: Props): ReactNode {
-  const { id, kind, status, account, accountName } = finding;
+  const { id, status, account, accountName } = finding;
   const button = {
     action: "/drift",
     values: { id },
@@ -90,7 +103,7 @@ function Triage({ finding }: Props): ReactNode {
     );
   }
 
-  const what = `${FINDING_KINDS[kind].label}, on ${accountName ?? account}.`;
+  const what = `"${titleOfFinding(finding)}", on ${accountName ?? account}.`;
   return (
     <>
       <ActionDialog

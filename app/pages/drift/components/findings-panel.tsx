@@ -5,7 +5,7 @@ import { SEVERITY_STYLES } from "#app/features/findings/components/finding-badge
 import { FindingList } from "#app/features/findings/components/finding-list.tsx";
 import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/features/findings/finding.ts";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
-import type { FindingFilters } from "#app/features/findings/view.ts";
+import type { FindingFilters, UnconfirmedGroup } from "#app/features/findings/view.ts";
 import type { Page } from "#app/platform/lib/page.ts";
 import { Card } from "#app/platform/ui/card.tsx";
 import type { Filter } from "#app/platform/ui/data-table.tsx";
@@ -16,9 +16,11 @@ import { useTableUrl } from "#app/platform/ui/table/use-table-url.ts";
 import { Tabs } from "#app/platform/ui/tabs.tsx";
 import { FindingActions } from "./finding-actions.tsx";
 import { whyNoFindings } from "./no-findings.ts";
+import { UnconfirmedGroups } from "./unconfirmed-groups.tsx";
 
 interface Props {
   findings: Page<ActionableFinding>;
+  groups: UnconfirmedGroup[];
   filters: FindingFilters;
   summary: FindingSummary;
   overview: ScanOverview;
@@ -28,7 +30,7 @@ function filtersFor({ filters, summary }: Props): Filter[] {
   const counts = new Map(summary.kinds.map(({ kind, count }) => [kind, count]));
   const kinds = KINDS_BY_HARM.map((kind) => {
     const { label } = FINDING_KINDS[kind];
-    const count = filters.status === "open" && counts.get(kind);
+    const count = filters.status === "open" && filters.confirmed !== false && counts.get(kind);
     return { value: kind, label: count ? `${label} (${count})` : label };
   });
   const severities = SEVERITIES.map((value) => ({ value, label: SEVERITY_STYLES[value].label }));
@@ -37,31 +39,37 @@ function filtersFor({ filters, summary }: Props): Filter[] {
     { type: "text", name: "account", label: "Account", placeholder: "Account or customer id" },
     { type: "select", name: "kind", label: "Kind", options: kinds },
     { type: "select", name: "severity", label: "Severity", options: severities },
+    ...(filters.value === undefined
+      ? []
+      : [{ type: "text", name: "value", label: "Value" } as const]),
   ];
 }
 
 export function FindingsPanel(props: Props): ReactNode {
-  const { findings, filters, summary, overview } = props;
+  const { findings, groups, filters, summary, overview } = props;
   const { hrefWith, params } = useTableUrl();
+  const showsUnconfirmed = filters.status === "open" && filters.confirmed === false;
 
   const tabs = [
     { status: "open", label: "Open", count: summary.open },
+    { status: "open", label: "Unconfirmed", count: summary.unconfirmed, unconfirmed: true },
     { status: "acknowledged", label: "Acknowledged", count: summary.acknowledged },
     { status: "resolved", label: "Resolved" },
     { status: "all", label: "All" },
-  ].map(({ status, ...tab }) => ({
+  ].map(({ status, unconfirmed = false, ...tab }) => ({
     ...tab,
-    to: hrefWith({ status }),
-    active: status === filters.status,
+    to: hrefWith({ status, confirmed: unconfirmed ? "false" : null, value: null }),
+    active: status === filters.status && unconfirmed === showsUnconfirmed,
   }));
 
   const empty = params.has("cursor")
     ? { title: "No more findings" }
-    : whyNoFindings(filters, overview, summary.acknowledged);
+    : whyNoFindings(filters, overview, summary);
 
   return (
     <>
       <Tabs label="Status" tabs={tabs} />
+      {showsUnconfirmed && <UnconfirmedGroups groups={groups} />}
       <Card flush>
         <TableToolbar filters={filtersFor(props)} exportHref="/drift/export" />
         {findings.data.length === 0 ? (
@@ -74,6 +82,7 @@ export function FindingsPanel(props: Props): ReactNode {
         )}
         <TablePager label="Findings" count={findings.data.length} next={findings.next} />
       </Card>
+      {!showsUnconfirmed && <UnconfirmedGroups groups={groups} />}
     </>
   );
 }

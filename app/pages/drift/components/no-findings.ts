@@ -1,5 +1,7 @@
 import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
+import type { FindingSummary } from "#app/features/findings/summary.server.ts";
 import type { FindingFilters } from "#app/features/findings/view.ts";
+import { plural } from "#app/platform/lib/text.ts";
 import type { EmptyStateProps } from "#app/platform/ui/empty-state.tsx";
 
 /** What an empty list of findings means. Only a complete scan earns "in sync". */
@@ -10,7 +12,7 @@ export function whyNoFindings(
     hasCatalog,
     hasProduct,
   }: Pick<ScanOverview, "finished" | "hasCatalog" | "hasProduct">,
-  acknowledged: number,
+  { acknowledged, unconfirmed }: Pick<FindingSummary, "acknowledged" | "unconfirmed">,
 ): EmptyStateProps {
   const unchecked = (title: string, description: string): EmptyStateProps => ({
     kind: "unchecked",
@@ -24,8 +26,9 @@ export function whyNoFindings(
       "Findings appear as the first scan reads Stripe.",
     );
   }
-  if (filters.account || filters.kind || filters.severity) {
-    return { kind: "no-match", title: "No finding matches these filters" };
+  if (filters.account || filters.kind || filters.severity || filters.value) {
+    const noun = unconfirmed > 0 && filters.confirmed ? "confirmed finding" : "finding";
+    return { kind: "no-match", title: `No ${noun} matches these filters` };
   }
   if (filters.status === "acknowledged" || filters.status === "resolved") {
     return { title: `No ${filters.status} findings` };
@@ -38,6 +41,13 @@ export function whyNoFindings(
       "Plans have not been checked",
       "There is no catalogue yet. Set-up helps you write one.",
     );
+  }
+  if (filters.confirmed === false) return { title: "No unconfirmed findings" };
+  if (unconfirmed > 0) {
+    return {
+      title: "No confirmed findings",
+      description: `${plural(unconfirmed, "unconfirmed finding waits", "unconfirmed findings wait")} for somebody to look.`,
+    };
   }
   if (acknowledged > 0) {
     return {

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { FindingList } from "#app/features/findings/components/finding-list.tsx";
 import { whyNoFindings } from "#app/pages/drift/components/no-findings.ts";
+import { formatCount } from "#app/platform/lib/count.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -25,18 +26,25 @@ export function WorstFindingsCard(home: Pick<Home, "worst" | "findings" | "scans
         </>
       }
       actions={
-        findings.open > 0 && (
-          <LinkButton to="/drift" size="sm">
-            {plural(findings.open, "open finding")}
-          </LinkButton>
-        )
+        <>
+          {findings.unconfirmed > 0 && (
+            <LinkButton to="/drift?confirmed=false" size="sm" variant="ghost">
+              {formatCount(findings.unconfirmed)} unconfirmed
+            </LinkButton>
+          )}
+          {findings.open > 0 && (
+            <LinkButton to="/drift" size="sm">
+              {plural(findings.open, "open finding")}
+            </LinkButton>
+          )}
+        </>
       }
       flush
     >
       {worst.length > 0 ? (
         <FindingList findings={worst} compact />
       ) : (
-        <EmptyState {...whyNoFindings({}, scans, findings.acknowledged)} />
+        <EmptyState {...whyNoFindings({}, scans, findings)} />
       )}
     </Card>
   );
