@@ -39,7 +39,7 @@ test("one seed always gives one population", async () => {
 test("ordinary accounts agree with Stripe and are paid up to date", async () => {
   const { accounts, stripe, now } = await populated();
   const subscriptions = await everything(stripe.subscriptions.list({ status: "all", limit: 100 }));
-  const rows = accounts.filter((each) => !each.trouble).map((each) => each.productRow);
+  const rows = accounts.filter((each) => !each.scenario).map((each) => each.productRow);
   const subscribed = rows.filter((row) => row.stripeSubscriptionId);
 
   expect(subscribed.length).toBeGreaterThan(150);
