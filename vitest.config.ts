@@ -1,17 +1,39 @@
-import { defineConfig } from "vitest/config";
+import { availableParallelism } from "node:os";
+import { defineConfig, type TestUserConfig } from "vitest/config";
 
 // Vitest would keep a shell's `production`, under which libraries behave differently.
 process.env.NODE_ENV = "test";
 
+/** These wait out real timeouts, start servers from nothing, or install the package. */
+const SLOW = [
+  "test/faults/{first-start,postgres-restart,processes,silence}.test.ts",
+  "test/packaging/{checkout,command}.test.ts",
+  "test/simulation/**/*.test.ts",
+];
+
+export const globalSetup = "test/support/global-setup.ts";
+
+export const common: TestUserConfig = {
+  // Loading the app takes longer than most files' tests. Its state lives in an `Inspector`, which
+  // each test makes anew, so files can share modules.
+  isolate: false,
+  restoreMocks: true,
+  // One more than the cores, because a test often waits. The cap keeps within `max_connections`.
+  maxWorkers: Math.min(availableParallelism() + 1, 6),
+  // The built console is loaded by Node itself, as it is in production.
+  server: { deps: { external: [/\/build\/server\//] } },
+  // Generous, because they only catch hangs: speed is measured in benchmarks.
+  testTimeout: 120_000,
+  hookTimeout: 180_000,
+  expect: { poll: { timeout: 60_000, interval: 25 } },
+};
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.{ts,tsx}"],
-    globalSetup: "test/support/global-setup.ts",
-    // The built console is loaded by Node itself, as it is in production.
-    server: { deps: { external: [/\/build\/server\//] } },
-    // Generous, because they only catch hangs: speed is measured in benchmarks.
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
-    expect: { poll: { timeout: 60_000, interval: 25 } },
+    globalSetup,
+    projects: [
+      { test: { ...common, name: "main", include: ["test/**/*.test.{ts,tsx}"], exclude: SLOW } },
+      { test: { ...common, name: "slow", include: SLOW } },
+    ],
   },
 });

@@ -13,7 +13,7 @@ export default async function setup(project) {
   const postgres = await useEmbeddedPostgres(join(folder, "postgres"), {
     fsync: "off",
     full_page_writes: "off",
-    max_connections: "300",
+    max_connections: "600",
   });
   const teardown = async () => {
     await postgres.release();
