@@ -7,6 +7,7 @@ import { accountColumns } from "#app/core/accounts/search/components/account-col
 import { listAccounts, listQuery } from "#app/core/accounts/search/list.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { describeSource } from "#app/core/entitlements/components/sources.tsx";
+import { SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { DataTable } from "#app/platform/ui/data-table.tsx";
@@ -20,9 +21,11 @@ export const loader = page("view", async ({ inspector, query }) => ({
   plans: (await catalogInForce(inspector)).plans,
 }));
 
-const SOURCES = (["plan", "trial", "grace", "override", "default", null] as const).map(
-  (source) => ({ value: source ?? "none", label: describeSource(source).label }),
-);
+// An add-on is the source of a feature, never of an account's plan.
+const SOURCES = [...SOURCE_KINDS.filter((kind) => kind !== "addon"), null].map((source) => ({
+  value: source ?? "none",
+  label: describeSource(source).label,
+}));
 
 const ENDINGS = [1, 7, 30].map((days) => ({
   value: String(days),

@@ -40,7 +40,7 @@ export interface Decision {
   reason: string;
   /** In words for the customer. */
   message: string;
-  source: "plan" | "addon" | "trial" | "grace" | "override" | "default" | null;
+  source: "plan" | "addon" | "external" | "trial" | "grace" | "override" | "default" | null;
   plan: string | null;
   /** Null if unlimited, or if the feature is not a limit. */
   limit: number | null;

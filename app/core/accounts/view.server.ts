@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
 import { z } from "zod";
 import { periodAt, REASONS, SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
+import { readExternalGrant } from "#app/core/entitlements/product-grants.server.ts";
 import { versionAt } from "#app/core/entitlements/records.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -17,6 +18,10 @@ export const accountView = z.object({
   customers: z.array(z.string()),
   plan: z.string().nullable(),
   source: sourceField,
+  grantedBy: z
+    .string()
+    .nullable()
+    .describe("The product's reason for access from outside Stripe. Always null with `at`."),
   status: z.string().nullable().describe("Stripe's status of the leading subscription"),
   until: untilField,
   version: z.int(),
@@ -46,7 +51,7 @@ export async function viewAccount(
   if (!found.ok) return found;
   const { accountId } = found.value;
 
-  const [version, [account], linked] = await Promise.all([
+  const [version, [account], linked, external] = await Promise.all([
     versionAt(inspector, accountId, at),
     inspector.db.select().from(accounts).where(eq(accounts.id, accountId)),
     inspector.db
@@ -55,6 +60,7 @@ export async function viewAccount(
       .innerJoin(customers, eq(customers.id, links.customerId))
       .where(eq(links.accountId, accountId))
       .orderBy(customers.id),
+    at ? null : readExternalGrant(inspector, accountId),
   ]);
   if (!version || !account) {
     return refuse("not_found", `There was no record of "${accountId}" at ${at?.toISOString()}.`);
@@ -68,6 +74,7 @@ export async function viewAccount(
     customers: linked.map((customer) => customer.id),
     plan,
     source,
+    grantedBy: external?.reason ?? null,
     status: version.status,
     until,
     version: version.version,

@@ -22,6 +22,7 @@ export const DENIAL_REASONS = [
   "refunded",
   "paused",
   "unmapped_price",
+  "grant_ended",
   "trial_ended",
   "canceled",
   "override_expired",
@@ -51,9 +52,12 @@ export interface Span {
 /** `true` for a feature that is on or off; a size for a limit. */
 export type Allowance = true | number | "unlimited";
 
+/** Stands where a source from Stripe has its subscription's id. */
+export const PRODUCT_ORIGIN = "product";
+
 export interface Grant extends Span {
   kind: SourceKind;
-  /** The subscription or override behind it, or `product`. */
+  /** The subscription or override behind it, or `PRODUCT_ORIGIN`. */
   origin: string | null;
   offer: Pick<PlanOrAddon, "type" | "key"> | null;
   gives: Record<string, Allowance>;

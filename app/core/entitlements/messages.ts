@@ -11,6 +11,7 @@ const BECAUSE: Partial<Record<Reason, string>> = {
   blocked: "it has been turned off for your account. Please contact support.",
   payment_pending: "your payment has not been confirmed yet.",
   payment_failed: "your last payment failed. Please update your payment method.",
+  grant_ended: "your plan has reached its end date.",
   trial_ended: "your trial has ended.",
   canceled: "your subscription has ended.",
   paused: "your subscription is paused.",

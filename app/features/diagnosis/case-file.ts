@@ -1,5 +1,6 @@
 import type { Catalog, CatalogFeature } from "#app/core/catalog/catalog.ts";
 import type { Access, Reason, Sources } from "#app/core/entitlements/entitlement.ts";
+import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import type { Observation } from "#app/features/findings/finding.ts";
 
@@ -39,6 +40,10 @@ export interface CaseFile {
   waitingEvents: WaitingEvent[];
   /** How the product's row differs; null if it was not read and no earlier lockout stands. */
   productDifferences: Pick<Observation, "kind" | "summary">[] | null;
+  /** Access that the product gives by itself at present: a grant, or a trial that it keeps. */
+  outsideAccess: ProductGrant | null;
+  /** Differences that may be innocent, and that nobody has confirmed. */
+  questions: Pick<Observation, "kind" | "summary">[];
   /** Of limits, by feature: from the product's row, else from a recent check. */
   usage: Record<string, number>;
   /** Checks that were denied lately, newest first. */

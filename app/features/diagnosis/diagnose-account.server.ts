@@ -2,15 +2,16 @@ import { and, desc, eq, inArray } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
 import { customerIdsOf } from "#app/core/accounts/sync.server.ts";
-import { findFeature } from "#app/core/catalog/catalog.ts";
+import { type Catalog, findFeature } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { periodAt } from "#app/core/entitlements/entitlement.ts";
 import { sourcesAt } from "#app/core/entitlements/resolve/combine.ts";
+import { hasLiveSubscription } from "#app/core/entitlements/resolve/product-grants.ts";
 import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
 import { type ProductReading, readProductAccount } from "#app/core/product-db/read.server.ts";
 import { type GateEvidence, gateEvidence } from "#app/features/decisions/evidence.server.ts";
-import { compareAccount } from "#app/features/drift/product/compare.ts";
+import { type ComparedAccount, compareAccount } from "#app/features/drift/product/compare.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -19,10 +20,10 @@ import { didYouMean, identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { events, isWaiting } from "#db/schema/events.ts";
-import type { CaseFile, WaitingEvent } from "./case-file.ts";
+import type { WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
-import { LOCKING_DRIFT } from "./find-cause.ts";
+import { productSide, type RowComparison } from "./product-side.ts";
 import { inquireOfStripe, type Subject } from "./stripe-inquiry.server.ts";
 
 /** The two run side by side, and leave room for our own queries within three seconds. */
@@ -57,11 +58,16 @@ export async function diagnoseAccount(
 
   const reading = readProduct(inspector, accountId);
   const subject = await subjectOf(inspector, accountId, reading);
-  const [stripe, product, gates, [stored]] = await Promise.all([
+  const [stripe, product, gates, [stored], findings] = await Promise.all([
     inquireOfStripe(inspector, subject, STRIPE_DEADLINE_MS),
     reading,
     gateEvidence(inspector, accountId),
     loadAccountFacts(inspector, [accountId]),
+    listFindings(inspector, {
+      ...firstPage(MAX_PAGE_SIZE),
+      account: accountId,
+      status: "unresolved",
+    }),
   ]);
 
   const now = inspector.now();
@@ -69,6 +75,9 @@ export async function diagnoseAccount(
   const actual = resolve(catalog, facts, now);
   const row = product.state === "found" ? product.account : null;
   const wasProductRead = product.state === "found" || product.state === "no_row";
+  const compared = wasProductRead
+    ? compareRow(catalog, { accountId, facts, product: row }, now)
+    : null;
 
   return succeed(
     diagnose({
@@ -84,9 +93,7 @@ export async function diagnoseAccount(
       isStranded: product.state === "no_row" && stripe.customerIds.includes(accountId),
       otherCustomers: stripe.otherCustomers,
       waitingEvents: await waitingEvents(inspector, stripe.customerIds),
-      productDifferences: wasProductRead
-        ? compareAccount(catalog, { accountId, facts, product: row }, now).observations
-        : await lastKnownLockouts(inspector, accountId),
+      ...productSide(catalog, { facts, compared, findings: findings.data }, now),
       usage: { ...usageLatelyRefused(gates), ...row?.usage },
       denials: gates.denials.map(({ feature, reason }) => ({ feature, reason })),
       denyingGates: gates.disagreements
@@ -96,6 +103,13 @@ export async function diagnoseAccount(
       productProblem: product.state === "unreachable" ? product.problem : null,
     }),
   );
+}
+
+function compareRow(catalog: Catalog, account: ComparedAccount, now: Date): RowComparison {
+  const { observations, given } = compareAccount(catalog, account, now);
+  const isOwnTrial =
+    given?.row.status === "trialing" && !hasLiveSubscription(catalog, account.facts.subscriptions);
+  return { observations, protection: isOwnTrial ? "trial" : null };
 }
 
 /** An account has no record yet if the event of its first payment is still waiting. */
@@ -129,19 +143,6 @@ async function subjectOf(
     customerIds: await customerIdsOf(inspector, id),
     namedByProduct: reading.then((one) => (one.state === "found" ? one.account.customerIds : [])),
   };
-}
-
-/** With the row out of reach, what the last comparison found is the best that we have. */
-async function lastKnownLockouts(
-  inspector: Inspector,
-  account: string,
-): Promise<CaseFile["productDifferences"]> {
-  const query = { ...firstPage(MAX_PAGE_SIZE), account, status: "unresolved" } as const;
-  const lockouts = (await listFindings(inspector, query)).data
-    .filter(({ kind }) => LOCKING_DRIFT.includes(kind))
-    .map(({ kind, summary }) => ({ kind, summary: `When last compared: ${summary}` }));
-
-  return lockouts.length > 0 ? lockouts : null;
 }
 
 async function waitingEvents({ db }: Inspector, customerIds: string[]): Promise<WaitingEvent[]> {

@@ -2,6 +2,8 @@ import { z } from "zod";
 
 export const CAUSES = {
   has_access: "Has access",
+  granted_elsewhere: "Access from outside Stripe",
+  unconfirmed_access: "Stripe does not explain their access",
   product_out_of_date: "The product is out of date",
   gate_disagrees: "A gate in the product disagrees",
   event_failed: "A webhook failed",
@@ -10,6 +12,7 @@ export const CAUSES = {
   unmapped_price: "Price not in the catalogue",
   payment_pending: "Payment pending",
   payment_failed: "Payment failed",
+  grant_ended: "Access from outside Stripe ended",
   trial_ended: "Trial ended",
   canceled: "Subscription ended",
   paused: "Subscription paused",

@@ -8,7 +8,7 @@ import { formatMoney } from "#app/platform/lib/money.ts";
 import { andList, plural } from "#app/platform/lib/text.ts";
 import type { CaseFile } from "./case-file.ts";
 import { denyingGates } from "./find-cause.ts";
-import { dated, describeAccess } from "./words.ts";
+import { dated, describeAccess, describeOutsideAccess } from "./words.ts";
 
 const MAX_OF_A_KIND = 3;
 
@@ -101,11 +101,18 @@ function recordEvidence(file: CaseFile): string {
   return isBehind ? `${says} After a sync: ${describeAccess(file, actual)}.` : says;
 }
 
-function productEvidence({ productDifferences, isStranded }: CaseFile): string[] {
+function productEvidence(file: CaseFile): string[] {
+  const { productDifferences, questions, isStranded } = file;
   if (isStranded) return ["The product's database has no account for this customer."];
-  if (!productDifferences) return [];
-  if (productDifferences.length === 0) return ["The product's database gives the same access."];
-  return productDifferences.slice(0, MAX_OF_A_KIND).map(({ summary }) => summary);
+
+  const differences = distinct(
+    [...(productDifferences ?? []), ...questions].map(({ summary }) => summary),
+  );
+  const outside = describeOutsideAccess(file);
+  const lines = [...(outside ? [outside] : []), ...differences.slice(0, MAX_OF_A_KIND)];
+  return productDifferences && lines.length === 0
+    ? ["The product's database gives the same access."]
+    : lines;
 }
 
 /** What the customer ran into, for when they cannot say what is locked. */

@@ -1,6 +1,7 @@
 import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
 import { accessDifferences } from "#app/core/entitlements/difference.ts";
 import type { Access, Reason } from "#app/core/entitlements/entitlement.ts";
+import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { CaseFile, OtherCustomer } from "./case-file.ts";
 import type { DiagnosedCause } from "./diagnosis.ts";
@@ -15,7 +16,7 @@ const LIVE_CONDITION = [
   "unmapped_price",
 ] as const;
 
-const ENDINGS = ["trial_ended", "canceled", "override_expired"] as const;
+const ENDINGS = ["grant_ended", "trial_ended", "canceled", "override_expired"] as const;
 
 export const LOCKING_DRIFT: FindingKind[] = ["paid_but_locked", "override_not_applied"];
 
@@ -37,21 +38,39 @@ export function findCause(file: CaseFile): DiagnosedCause {
 
   if (!hasWhatItAsksFor(file)) return whyNotEntitled(file);
   if (exhaustedLimit(file)) {
-    return payingElsewhere(file) ? "paid_under_other_customer" : "limit_reached";
+    if (payingElsewhere(file)) return "paid_under_other_customer";
+    return beyondOurRecord(file) ?? "limit_reached";
   }
-  return LIVE_CONDITION.find((reason) => deniedFor(file, reason)) ?? "has_access";
+  return (
+    liveCondition(file) ?? (file.actual.source === "external" ? "granted_elsewhere" : "has_access")
+  );
+}
+
+const liveCondition = (file: CaseFile): DiagnosedCause | undefined =>
+  LIVE_CONDITION.find((reason) => deniedFor(file, reason));
+
+/** The product may rightly give more than our record does, so our denial proves nothing. */
+function beyondOurRecord({ outsideAccess, questions }: CaseFile): DiagnosedCause | undefined {
+  if (outsideAccess) return outsideAccess.plan ? undefined : "granted_elsewhere";
+  return questions.length > 0 ? "unconfirmed_access" : undefined;
 }
 
 function whyNotEntitled(file: CaseFile): DiagnosedCause {
   if (deniedFor(file, "unmapped_price")) return "unmapped_price";
   if (payingElsewhere(file)) return "paid_under_other_customer";
 
-  const cause = [...LIVE_CONDITION, ...ENDINGS].find((reason) => deniedFor(file, reason));
+  // An old failure says nothing about access that came from elsewhere, but a running one matters.
+  const isRunning = file.subscriptions.some((one) => !hasEnded(one));
+  const cause =
+    (isRunning ? liveCondition(file) : undefined) ??
+    beyondOurRecord(file) ??
+    liveCondition(file) ??
+    ENDINGS.find((reason) => deniedFor(file, reason));
   if (cause) return cause;
   if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0) {
     return "limit_reached";
   }
-  return file.subscriptions.length === 0 && !isAboveDefault(file.actual)
+  return file.subscriptions.length === 0 && !file.outsideAccess && !isAboveDefault(file.actual)
     ? "never_paid"
     : "not_in_plan";
 }

@@ -1,4 +1,4 @@
-import { planInWords } from "#app/core/catalog/catalog.ts";
+import { findPlan, planInWords } from "#app/core/catalog/catalog.ts";
 import type { Access, SourceKind } from "#app/core/entitlements/entitlement.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import { andList } from "#app/platform/lib/text.ts";
@@ -23,6 +23,20 @@ export function describeAccess(file: CaseFile, access: Access): string {
   const { source, until } = access;
   const how = source ? `, ${SOURCE_WORDS[source]}` : "";
   return `${planInWords(file.catalog, access)}${how}${dated(file, ", until", until)}`;
+}
+
+/** For staff only, since it quotes the product's reason. */
+export function describeOutsideAccess(file: CaseFile): string | null {
+  if (!file.outsideAccess) return null;
+
+  const { kind, plan, reason, until } = file.outsideAccess;
+  const name = findPlan(file.catalog, plan)?.name;
+  const end = dated(file, ", until", until);
+  if (kind === "trial") {
+    return `The product keeps a trial${name ? ` of ${name}` : ""} for this account, outside Stripe${end}.`;
+  }
+  const why = reason ? ` Its reason is "${reason}".` : "";
+  return `The product gives this account ${name ?? "access"} from outside Stripe${end}.${why}`;
 }
 
 export const namesOf = (named: { name: string }[]): string =>

@@ -15,7 +15,12 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { eraseDecisionUsers } from "./decision-users.server.ts";
-import { eraseEventBodies, eraseFindingDetails, eraseNotes } from "./traces.server.ts";
+import {
+  eraseEventBodies,
+  eraseFindingDetails,
+  eraseNotes,
+  eraseProductCopies,
+} from "./traces.server.ts";
 
 export const erasureInput = z.strictObject({
   confirm: accountIdentifier.describe("The account's id again, since this cannot be undone"),
@@ -53,6 +58,7 @@ export async function eraseAccount(
     await eraseNotes(tx, accountIds);
     await eraseOverrideText(tx, accountId);
     await eraseFindingDetails(tx, accountIds, customerIds);
+    await eraseProductCopies(tx, accountIds);
     await eraseDecisionUsers(tx, accountIds);
 
     for (const id of accountIds) await eraseAuditDetails(tx, id, actor);

@@ -4,8 +4,13 @@ import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
 import { findings, trialMarks } from "#db/schema/findings.ts";
 import { notes } from "#db/schema/notes.ts";
+import { overrides } from "#db/schema/overrides.ts";
+import { loans, overrideOutcomes, productGrants } from "#db/schema/product.ts";
 import { productDeliveries } from "#db/schema/replays.ts";
 import { sightings } from "#db/schema/scans.ts";
+
+/** Of the product's query. `granted_by` is free text, and may well name somebody. */
+const PERSONAL_COLUMNS = sql`'{name,email,granted_by}'::text[]`;
 
 interface Identity {
   accountId: string;
@@ -53,7 +58,7 @@ export async function eraseFindingDetails(
   customerIds: string[],
 ): Promise<void> {
   const anonymousSides = sql`(
-    select coalesce(jsonb_object_agg(side, fields - '{name,email}'::text[]), '{}')
+    select coalesce(jsonb_object_agg(side, fields - ${PERSONAL_COLUMNS}), '{}')
     from jsonb_each(${findings.values}) as sides (side, fields))`;
 
   await db
@@ -65,4 +70,35 @@ export async function eraseFindingDetails(
   await db
     .delete(trialMarks)
     .where(and(inArray(trialMarks.customerId, customerIds), ne(trialMarks.sharedBy, "customer")));
+}
+
+/** What was copied from the product's rows. The access, and what puts a row back, stay. */
+export async function eraseProductCopies(
+  { db }: InTransaction,
+  accountIds: string[],
+): Promise<void> {
+  const anonymousGrants = sql`(
+    select coalesce(jsonb_agg(
+      case when one ->> 'reason' is null then one else one || '{"reason": "(erased)"}' end
+    ), '[]') from jsonb_array_elements(${productGrants.grants}) as one)`;
+  await db
+    .update(productGrants)
+    .set({ grants: anonymousGrants })
+    .where(inArray(productGrants.accountId, accountIds));
+
+  const anonymousLoan = sql`(
+    select jsonb_object_agg(
+      part, case jsonb_typeof(fields) when 'object' then fields - ${PERSONAL_COLUMNS} else fields end
+    ) from jsonb_each(${loans.loan}) as parts (part, fields))`;
+  await db.update(loans).set({ loan: anonymousLoan }).where(inArray(loans.accountId, accountIds));
+
+  // The sentence may quote the row, or an error from the product's database.
+  const theirs = db
+    .select({ id: overrides.id })
+    .from(overrides)
+    .where(inArray(overrides.accountId, accountIds));
+  await db
+    .update(overrideOutcomes)
+    .set({ reason: "(erased)" })
+    .where(inArray(overrideOutcomes.overrideId, theirs));
 }

@@ -32,6 +32,7 @@ const HOW: Record<SourceKind, string> = {
 const ENDINGS: Partial<Record<SourceKind, string>> = {
   plan: "The paid period ended",
   addon: "An add-on ended",
+  external: "Access from outside Stripe ended",
   trial: "The trial ended",
   grace: "Grace ran out",
   override: "An override expired",

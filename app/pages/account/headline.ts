@@ -53,8 +53,7 @@ export function headlineOf(
   if (until) {
     const next = periodAt(entitlement.timeline, new Date(until));
     const then = next.source ? THEN[next.source](planName(catalog, next.plan)) : "has no access";
-    const paymentHelps = source === "grace" || (source === "trial" && next.source !== "plan");
-    const closing = `, then ${then}${paymentHelps ? " unless they pay" : ""}.`;
+    const closing = `, then ${then}${whatWouldKeepIt(source, next.source)}.`;
     return {
       source,
       opening: `${has}${source === "default" ? "," : ""} until `,
@@ -68,6 +67,11 @@ export function headlineOf(
     return { source, opening: `${has}, which renews on `, time: renewal, closing: "." };
   }
   return { source, opening: has, time: null, closing: `${whatIsMissing(present)}.` };
+}
+
+function whatWouldKeepIt(source: SourceKind | null, next: SourceKind | null): string {
+  if (source === "external") return " unless the product extends it";
+  return source === "grace" || (source === "trial" && next !== "plan") ? " unless they pay" : "";
 }
 
 function whatItHas(catalog: Catalog, { plan, source, features }: Access): string {

@@ -5,7 +5,12 @@ import {
   planOrAddonForPrice,
 } from "#app/core/catalog/catalog.ts";
 import { describeSource } from "#app/core/entitlements/components/sources.tsx";
-import type { Grant, SourceKind, Span } from "#app/core/entitlements/entitlement.ts";
+import {
+  type Grant,
+  PRODUCT_ORIGIN,
+  type SourceKind,
+  type Span,
+} from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { isPayment } from "#app/core/stripe/subscription-state.ts";
@@ -30,10 +35,10 @@ export function lanesOf(
   subscriptions: SubscriptionFacts[],
   versions: EntitlementVersion[],
 ): Lane[] {
-  const granted = (kind: SourceKind): Stretch[] =>
+  const granted = (kind: SourceKind, origin?: string): Stretch[] =>
     recorded(versions, ({ sources }) =>
       sources.grants
-        .filter((grant) => grant.kind === kind)
+        .filter((grant) => grant.kind === kind && (!origin || grant.origin === origin))
         .map((grant) => ({ ...grant, label: labelOf(catalog, grant) })),
     );
   const blocked = recorded(versions, ({ sources }) =>
@@ -44,14 +49,15 @@ export function lanesOf(
   );
 
   return [
-    lane(
-      describeSource("trial"),
-      subscriptions.flatMap((one) => trialOf(catalog, one)),
-    ),
+    lane(describeSource("trial"), [
+      ...subscriptions.flatMap((one) => trialOf(catalog, one)),
+      ...granted("trial", PRODUCT_ORIGIN),
+    ]),
     lane(
       describeSource("plan"),
       subscriptions.flatMap((one) => paymentsOf(catalog, one)),
     ),
+    lane(describeSource("external"), granted("external")),
     lane(describeSource("grace"), granted("grace")),
     lane(describeSource("override"), granted("override")),
     lane({ label: "Blocked", tone: "danger" }, blocked),

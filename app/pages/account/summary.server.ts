@@ -1,4 +1,6 @@
 import { eq } from "drizzle-orm";
+import { readExternalGrant } from "#app/core/entitlements/product-grants.server.ts";
+import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
 import { earliest, type IsoTime } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
@@ -14,6 +16,8 @@ export interface Summary {
   asOf: IsoTime | null;
   /** Null before the account's first record. */
   headline: Headline | null;
+  /** What the product says it gave by itself. Null when the page looks back. */
+  external: ProductGrant | null;
   /** Listed under a Stripe customer's id, because nothing names its account. */
   isUnlinked: boolean;
   isErased: boolean;
@@ -22,9 +26,9 @@ export interface Summary {
   stale: LinkedCustomer["stale"];
 }
 
-export async function summarise({ db }: Inspector, subject: Subject): Promise<Summary> {
+export async function summarise(inspector: Inspector, subject: Subject): Promise<Summary> {
   const { accountId: id, catalog, version, customers, moment, past } = subject;
-  const [account] = await db.select().from(accounts).where(eq(accounts.id, id));
+  const [account] = await inspector.db.select().from(accounts).where(eq(accounts.id, id));
   const subscriptions = past ? [] : customers.flatMap((customer) => customer.subscriptions);
 
   return {
@@ -33,6 +37,7 @@ export async function summarise({ db }: Inspector, subject: Subject): Promise<Su
     email: account?.email ?? null,
     asOf: past?.toISOString() ?? null,
     headline: version && headlineOf(catalog, version, subscriptions, moment),
+    external: past ? null : await readExternalGrant(inspector, id),
     isUnlinked: customers.some(({ linkedBy }) => linkedBy === "none"),
     isErased: Boolean(account?.erasedAt),
     hasCustomer: customers.length > 0,

@@ -29,7 +29,7 @@ export interface SampleOverride {
 /** What the inspector should say once everything about the sample has been applied. */
 export interface Expectation {
   plan?: Plan;
-  source?: "plan" | "trial" | "grace" | "override" | "default";
+  source?: "plan" | "external" | "trial" | "grace" | "override" | "default";
   /** The diagnosis for `feature`, or for the whole account if no feature is named. */
   cause?: string;
   feature?: string;

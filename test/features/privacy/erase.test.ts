@@ -5,6 +5,7 @@ import { acknowledgeFinding } from "#app/features/findings/triage.server.ts";
 import { verifyAudit } from "#app/platform/audit/verify.server.ts";
 import { DAY } from "#app/platform/lib/instants.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { loans, overrideOutcomes, productGrants } from "#db/schema/product.ts";
 import { withDrift } from "#test/features/drift/support.ts";
 import { startApp } from "#test/support/app.ts";
 import { startWithProduct } from "#test/support/product.ts";
@@ -91,6 +92,35 @@ test("erasure leaves no trace in any column, and access and the audit chain as t
   expect(await verifyAudit(app.inspector)).toMatchObject({ intact: true });
   expect(await columnsHolding(app, "globex@example.com")).toContain("events.payload");
   expect((await app.api.get("/accounts/globex")).body.email).toBe("bystander@example.com");
+});
+
+test("erasure takes the names out of what was copied from the product, and keeps the grant", async () => {
+  const app = await startApp();
+  const { db } = app.inspector;
+  await app.api.put("/accounts/acme", {});
+  const terms = { account: "acme", plan: "team", hours: 1, reason: "A trial" };
+  const overrideId = (await app.api.post("/overrides", terms)).body.id;
+
+  const grant = {
+    kind: "external",
+    plan: "pro",
+    quantity: 1,
+    reason: `Gift to ${MARK}`,
+    until: null,
+  };
+  const row = { ...PERSON, granted_by: grant.reason, plan: "pro" };
+  const loan = { before: null, after: row, billing: null };
+  await db.insert(productGrants).values({ accountId: "acme", grants: [grant] });
+  await db.insert(loans).values({ accountId: "acme", loan });
+  await db.insert(overrideOutcomes).values({ overrideId, state: "none", reason: grant.reason });
+
+  await erase(app);
+
+  expect(await columnsHolding(app, MARK)).toEqual([]);
+  expect((await db.select().from(productGrants))[0].grants).toEqual([
+    { ...grant, reason: "(erased)" },
+  ]);
+  expect((await db.select().from(loans))[0].loan).toEqual({ ...loan, after: { plan: "pro" } });
 });
 
 test("no sync, scan, event or registration brings it back, and billing is still followed", async () => {

@@ -22,9 +22,9 @@ const REASONS: Record<Reason, Wording> = {
     description: "They have used all that their limit allows.",
   },
   never_paid: {
-    label: "Never paid",
+    label: "No plan",
     tone: "neutral",
-    description: "They have not bought a plan.",
+    description: "Stripe shows no plan for them.",
   },
   not_in_plan: {
     label: "Not in plan",
@@ -56,6 +56,11 @@ const REASONS: Record<Reason, Wording> = {
     label: "Unknown price",
     tone: "danger",
     description: "They pay a price that no plan in the catalogue lists.",
+  },
+  grant_ended: {
+    label: "External access ended",
+    tone: "neutral",
+    description: "The plan that they had from outside Stripe has reached its end date.",
   },
   trial_ended: {
     label: "Trial ended",

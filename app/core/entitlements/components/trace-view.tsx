@@ -3,7 +3,7 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Time } from "#app/platform/ui/time.tsx";
-import type { Span } from "../entitlement.ts";
+import { PRODUCT_ORIGIN, type Span } from "../entitlement.ts";
 import type { GrantOutcome, Trace } from "../trace.ts";
 import { describeReason } from "./reasons.tsx";
 import { describeSource } from "./sources.tsx";
@@ -98,7 +98,11 @@ function StepRow({ outcome, title, origin, from, until }: Step): ReactNode {
           <Bound word="From" time={from} />
           <Bound word="Until" time={until} />
         </p>
-        {origin && <StripeId id={origin} />}
+        {origin === PRODUCT_ORIGIN ? (
+          <p className="text-[13px] text-muted">From the product's own database.</p>
+        ) : (
+          origin && <StripeId id={origin} />
+        )}
       </div>
     </li>
   );

@@ -2,7 +2,7 @@ import { type Catalog, findPlan, planOrAddonForPrice } from "#app/core/catalog/c
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
-import type { Sources } from "../entitlement.ts";
+import { type DenialCause, PRODUCT_ORIGIN, type Sources } from "../entitlement.ts";
 import { allowancesOf } from "./purchased-items.ts";
 
 /** Access that the product's own row declares, with `granted_by` or `trial_end`. */
@@ -15,9 +15,6 @@ export interface ProductGrant {
   reason: string | null;
   until: IsoTime | null;
 }
-
-/** Stands where a grant from Stripe has its subscription's id. */
-export const PRODUCT_ORIGIN = "product";
 
 /** A first payment that has not succeeded starts nothing, and the free plan replaces no trial. */
 export const hasLiveSubscription = (catalog: Catalog, all: SubscriptionFacts[]): boolean =>
@@ -33,17 +30,36 @@ export function productSources(
   { kind, plan, quantity, until }: ProductGrant,
   subscriptions: SubscriptionFacts[],
 ): Partial<Sources> {
-  const offer = findPlan(catalog, plan);
-  if (!offer || (kind === "trial" && hasLiveSubscription(catalog, subscriptions))) return {};
+  if (kind === "trial" && hasLiveSubscription(catalog, subscriptions)) return {};
 
   const origin = PRODUCT_ORIGIN;
-  const gives = allowancesOf({ offer, quantity });
-  const features = Object.keys(gives);
-  return {
-    grants: [{ kind, origin, offer: { type: "plan", key: offer.key }, gives, from: null, until }],
-    lapses:
-      kind === "trial"
-        ? [{ reason: "trial_ended", origin, features, from: until, until: null }]
-        : [],
-  };
+  const held = { origin, from: null, until };
+  const offer = findPlan(catalog, plan);
+  const gives = offer && allowancesOf({ offer, quantity });
+
+  const reason = kind === "trial" ? "trial_ended" : "grant_ended";
+  const features = gives ? Object.keys(gives) : null;
+  const endings: DenialCause[] =
+    until && !wasSubscribedAfter(subscriptions, until)
+      ? [{ reason, origin, features, from: until, until: null }]
+      : [];
+
+  // With no plan to give, the lapse keeps a denial from saying that the account never paid.
+  return offer && gives
+    ? {
+        grants: [{ ...held, kind, offer: { type: "plan", key: offer.key }, gives }],
+        lapses: endings,
+      }
+    : { lapses: [{ ...held, reason: "not_in_plan", features }, ...endings] };
 }
+
+/** What became of a later subscription explains a denial better than the end of an older grant. */
+const wasSubscribedAfter = (subscriptions: SubscriptionFacts[], time: IsoTime): boolean =>
+  subscriptions.some(
+    ({ status, createdAt, endedAt }) =>
+      status !== "incomplete_expired" && (endedAt ?? createdAt ?? "") > time,
+  );
+
+/** The `granted_by` that holds at this time, whether or not its plan can be read. */
+export const externalGrantAt = (grants: ProductGrant[], at: Date): ProductGrant | undefined =>
+  grants.find(({ kind, until }) => kind === "external" && (!until || at < new Date(until)));

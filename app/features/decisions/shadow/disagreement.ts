@@ -9,6 +9,7 @@ const WHO_IS_DENIED: Partial<Record<Reason, string>> = {
   limit_reached: "an account at its limit",
   payment_pending: "an account whose payment is pending",
   payment_failed: "an account whose payment failed",
+  grant_ended: "an account whose access from outside Stripe has ended",
   trial_ended: "an account whose trial has ended",
   canceled: "an account whose subscription has ended",
   paused: "a paused account",

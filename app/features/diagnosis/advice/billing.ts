@@ -1,5 +1,5 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
-import type { DenialReason } from "#app/core/entitlements/entitlement.ts";
+import { type DenialReason, PRODUCT_ORIGIN } from "#app/core/entitlements/entitlement.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import { latest } from "#app/platform/lib/instants.ts";
 import type { CaseFile } from "../case-file.ts";
@@ -61,13 +61,20 @@ export const BILLING_CAUSES = {
   },
 
   trial_ended: (file) => {
-    const ends = lapsed(file, "trial_ended").map(({ trialEnd }) => trialEnd);
-    const when = dated(file, " on", latest(ends));
+    const inStripe = lapsed(file, "trial_ended").map(({ trialEnd }) => trialEnd);
+    const inProduct = file.sources.lapses
+      .filter(({ reason, origin }) => reason === "trial_ended" && origin === PRODUCT_ORIGIN)
+      .map(({ from }) => from);
+    const when = dated(file, " on", latest([...inStripe, ...inProduct]));
+    // Of a trial that Stripe never saw, we cannot say that nothing was charged.
+    const isStripes = inProduct.length === 0;
     return {
-      summary: `The trial ended${when}, and no payment followed.`,
+      summary: isStripes
+        ? `The trial ended${when}, and no payment followed.`
+        : `The trial that the product keeps ended${when}, and no subscription followed in Stripe.`,
       fix: "They need to subscribe. Grant an unlock to extend the trial.",
       action: { type: "grant" },
-      reply: `Your trial ended${when}, and we have not charged you. Subscribe at any time to carry on.`,
+      reply: `Your trial ended${when}${isStripes ? ", and we have not charged you" : ""}. Subscribe at any time to carry on.`,
     };
   },
 

@@ -22,7 +22,9 @@ function hasAccess(file: CaseFile): Advice {
   const has = describeAccess(file, actual);
   const named = feature?.name ?? planInWords(catalog, actual);
 
-  if (productDifferences?.some(({ kind }) => NOTICEABLE.includes(kind))) {
+  // A repair writes the whole of Stripe's view, and would take away what came from elsewhere.
+  const isStripesAlone = !file.outsideAccess && file.questions.length === 0;
+  if (isStripesAlone && productDifferences?.some(({ kind }) => NOTICEABLE.includes(kind))) {
     return {
       summary: `The account has ${has}, but a detail in the product's database differs from Stripe.`,
       fix: "If that is what they see, correct the product's database.",
@@ -66,7 +68,7 @@ function notInPlan(file: CaseFile): Advice {
   return {
     summary: feature
       ? `${has}, which does not include ${feature.name}.`
-      : `${has}, and its subscription gives no more.`,
+      : `${has}, and ${file.outsideAccess ? "nothing gives it" : "its subscription gives no"} more.`,
     fix: "They need to upgrade. Grant an unlock if they should try it first.",
     action: { type: "grant" },
     reply: `${whatItNeeds(file)} We would be glad to help you upgrade.`,

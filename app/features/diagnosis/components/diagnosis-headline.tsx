@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { CircleAlert, CircleCheck, type LucideIcon, TriangleAlert } from "lucide-react";
+import { CircleAlert, CircleCheck, Info, type LucideIcon, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { CopyButton } from "#app/platform/ui/copy-button.tsx";
@@ -10,6 +10,9 @@ import { FixButton } from "./fix-button.tsx";
 
 function looksOf({ cause }: Diagnosis): { icon: LucideIcon; color: string } {
   if (cause === "has_access") return { icon: CircleCheck, color: TONE_TEXT.success };
+  if (cause === "granted_elsewhere" || cause === "unconfirmed_access") {
+    return { icon: Info, color: TONE_TEXT.info };
+  }
   if (cause in OUR_SIDE) return { icon: CircleAlert, color: TONE_TEXT.danger };
   return { icon: TriangleAlert, color: TONE_TEXT.warning };
 }

@@ -39,7 +39,7 @@ export function AccountHeader({ account }: { account: Summary }): ReactNode {
         }
         actions={!asOf && <Actions {...account} />}
       />
-      {headline && <Sentence {...headline} />}
+      {headline && <Sentence {...headline} external={account.external} />}
     </div>
   );
 }
@@ -85,18 +85,29 @@ function ShortOnPhone({ word, rest }: { word: string; rest: string }): ReactNode
   );
 }
 
-function Sentence({ source, opening, time, closing }: Headline): ReactNode {
+function Sentence(props: Headline & Pick<Summary, "external">): ReactNode {
+  const { source, opening, time, closing, external } = props;
+
   return (
     <div className="flex gap-3">
       <span
         aria-hidden
         className={clsx("w-1 shrink-0 rounded-full", TONE_SOLID[describeSource(source).tone])}
       />
-      <p className="wrap-anywhere font-medium text-[17px] leading-snug tracking-tight">
-        {opening}
-        {time && <Time value={time} format="datetime" />}
-        {closing}
-      </p>
+      <div className="wrap-anywhere min-w-0 space-y-0.5">
+        <p className="font-medium text-[17px] leading-snug tracking-tight">
+          {opening}
+          {time && <Time value={time} format="datetime" />}
+          {closing}
+        </p>
+        {external && (
+          <p className="text-muted">
+            The product's reason for access from outside Stripe:{" "}
+            <q className="font-medium text-ink">{external.reason}</q>.
+            {!external.plan && " We cannot tell which plan that gives, so it is not counted here."}
+          </p>
+        )}
+      </div>
     </div>
   );
 }

@@ -26,6 +26,9 @@ export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overr
     accountsOn("grace", "Grace periods"),
     accountsOn("trial", "Trials"),
     accountsOn("plan", "Paid plans"),
+    ...(sources.some(({ source }) => source === "external")
+      ? [accountsOn("external", "External plans")]
+      : []),
     {
       label: "Overrides",
       days: 3,
