@@ -1,6 +1,4 @@
-import { type BetterAuthOptions, betterAuth } from "better-auth";
-import { drizzleAdapter } from "better-auth/adapters/drizzle";
-import { twoFactor } from "better-auth/plugins/two-factor";
+import type { Auth as BetterAuth, BetterAuthOptions } from "better-auth";
 import { z } from "zod";
 import { HOUR, SECOND } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -16,13 +14,20 @@ const PER_ADDRESS = { max: 20, window: 60 };
 /** Set by us alone: left to itself, better-auth believes the visitor's `X-Forwarded-For`. */
 const ADDRESS_HEADER = "x-client-address";
 
-type Auth = Pick<ReturnType<typeof betterAuth>, "handler" | "api">;
+type Auth = Pick<BetterAuth, "handler" | "api">;
 
 /** Given a transaction, whatever it changes commits with that transaction. */
 export async function createAuth(
   inspector: Inspector,
   plugins: BetterAuthOptions["plugins"] = [],
 ): Promise<Auth> {
+  // Loaded on first use, because it is slow to load and most commands sign nobody in.
+  const [{ betterAuth }, { drizzleAdapter }, { twoFactor }] = await Promise.all([
+    import("better-auth"),
+    import("better-auth/adapters/drizzle"),
+    import("better-auth/plugins/two-factor"),
+  ]);
+
   const { db, settings, log } = inspector;
   const schema = {
     user: tables.staff,

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { hashPassword } from "better-auth/crypto";
 import { and, eq, isNull } from "drizzle-orm";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -20,6 +19,8 @@ export async function storePassword(
   personId: string,
   password: string,
 ): Promise<void> {
+  // Loaded on first use, so that commands which store no password start sooner.
+  const { hashPassword } = await import("better-auth/crypto");
   const changes = { password: await hashPassword(password), updatedAt: tx.now() };
   const owner = { userId: personId, providerId: PASSWORD_PROVIDER, accountId: personId };
 
