@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { unlinkCustomer, unlinkReason } from "#app/core/accounts/link/unlink-customer.server.ts";
 import { accountInput, customerIdInput, saveAccount } from "#app/core/accounts/save.server.ts";
 import { accountRow } from "#app/core/accounts/search/account-row.ts";
 import { listAccounts } from "#app/core/accounts/search/list.server.ts";
@@ -47,6 +48,20 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
     response: accountView,
     handle: async ({ inspector, actor, params, body }) =>
       viewAccount(inspector, await saveAccount(inspector, actor, params.id, body)),
+  }),
+
+  endpoint({
+    method: "DELETE",
+    path: "/api/v1/accounts/:id/customers/:customer",
+    summary: "Remove a customer's link to an account, whichever source made it",
+    permission: "editAccount",
+    params: idParams.extend({ customer: customerIdInput }),
+    body: unlinkReason,
+    response: accountView,
+    async handle({ inspector, actor, params: { id, customer }, body }) {
+      const unlinked = await unlinkCustomer(inspector, actor, { ...body, account: id, customer });
+      return unlinked.ok ? viewAccount(inspector, unlinked.value) : unlinked;
+    },
   }),
 
   endpoint({

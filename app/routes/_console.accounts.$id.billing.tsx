@@ -9,13 +9,20 @@ import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { JsonView } from "#app/platform/ui/json-view.tsx";
 
 export const loader = page("view", async ({ inspector, params }) => {
-  const { catalog, customers, version } = orThrow(await loadSubject(inspector, params.id));
+  const { accountId, catalog, customers, version } = orThrow(
+    await loadSubject(inspector, params.id),
+  );
   const subscriptions = customers.flatMap((customer) => customer.subscriptions);
-  return { customers, priceNames: priceNamesOf(catalog, subscriptions), record: version };
+  return {
+    accountId,
+    customers,
+    priceNames: priceNamesOf(catalog, subscriptions),
+    record: version,
+  };
 });
 
 export default function Billing(): ReactNode {
-  const { customers, priceNames, record } = useLoaderData<typeof loader>();
+  const { accountId, customers, priceNames, record } = useLoaderData<typeof loader>();
 
   return (
     <>
@@ -28,7 +35,7 @@ export default function Billing(): ReactNode {
         </Card>
       )}
       {customers.map((customer) => (
-        <CustomerSection key={customer.id} customer={customer} priceNames={priceNames} />
+        <CustomerSection key={customer.id} {...{ accountId, customer, priceNames }} />
       ))}
       <JsonView value={{ stripe: customers.map(({ facts }) => facts), record }} />
     </>

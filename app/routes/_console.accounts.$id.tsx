@@ -7,6 +7,11 @@ import {
   linkCustomer,
   previewLink,
 } from "#app/core/accounts/link/link-customer.server.ts";
+import {
+  previewUnlink,
+  unlinkCustomer,
+  unlinkReason,
+} from "#app/core/accounts/link/unlink-customer.server.ts";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
 import { syncAccount } from "#app/core/accounts/sync.server.ts";
@@ -34,6 +39,8 @@ export const loader = page("view", async ({ inspector, request, params, query })
   return redirectTo(accountPath(subject.accountId, pathname.split("/")[3]) + search);
 });
 
+const unlinkInput = customerChoice.extend(unlinkReason.shape);
+
 export const action = intents({
   sync: intent(
     "syncAccount",
@@ -42,8 +49,8 @@ export const action = intents({
     ({ changed }) =>
       `Synced from Stripe. ${changed ? "The record was updated" : "Nothing changed"}.`,
   ),
-  previewLink: intent("editAccount", customerChoice, ({ inspector, params, input }) =>
-    previewLink(inspector, { ...input, account: params.id ?? "" }),
+  previewLink: intent("editAccount", customerChoice, ({ inspector, actor, params, input }) =>
+    previewLink(inspector, actor, { ...input, account: params.id ?? "" }),
   ),
   link: intent(
     "editAccount",
@@ -51,6 +58,16 @@ export const action = intents({
     ({ inspector, actor, params, input }) =>
       linkCustomer(inspector, actor, { ...input, account: params.id ?? "" }),
     "Customer linked.",
+  ),
+  previewUnlink: intent("editAccount", unlinkInput, ({ inspector, actor, params, input }) =>
+    previewUnlink(inspector, actor, { ...input, account: params.id ?? "" }),
+  ),
+  unlink: intent(
+    "editAccount",
+    unlinkInput,
+    ({ inspector, actor, params, input }) =>
+      unlinkCustomer(inspector, actor, { ...input, account: params.id ?? "" }),
+    "Link removed.",
   ),
   erase: intent(
     "eraseAccount",

@@ -94,8 +94,8 @@ export const action = intents({
     ({ inspector, actor, input }) => confirmGroup(inspector, actor, input),
     ({ confirmed }) => `${plural(confirmed, "finding")} confirmed.`,
   ),
-  previewLink: intent("editAccount", linkInput, ({ inspector, input }) =>
-    previewLink(inspector, input),
+  previewLink: intent("editAccount", linkInput, ({ inspector, actor, input }) =>
+    previewLink(inspector, actor, input),
   ),
   link: intent(
     "editAccount",

@@ -12,12 +12,14 @@ import {
   compareChangedAccounts,
   compareReadAccounts,
 } from "#app/features/drift/product/module.server.ts";
+import { reviewAccounts } from "#app/features/drift/stripe/review.server.ts";
 import {
   alertOnFindings,
   alertOnFollowStop,
   endFindingAlerts,
 } from "#app/features/notifications/alerts/module.server.ts";
 import { queueChangeWebhooks } from "#app/features/notifications/outgoing/entitlement-changed.server.ts";
+import { carryBlocks } from "#app/features/overrides/carry-blocks.server.ts";
 import { endOverridesTiedTo } from "#app/features/overrides/finding-tie.server.ts";
 import { retryFailedEvents } from "#app/features/webhooks/process.server.ts";
 import type { Listeners } from "#app/platform/runtime/hooks.ts";
@@ -26,6 +28,7 @@ import type { Listeners } from "#app/platform/runtime/hooks.ts";
 export const LISTENERS: Listeners = {
   discoverAccount: [discoverAccount],
   onCatalogChange: [storeUnknownAccountAnswers, recomputeAccounts, reviewAllAccounts],
+  onCustomersMoved: [carryBlocks],
   onCustomersRead: [retryFailedEvents, compareReadAccounts, reviewReadAccounts],
   onEntitlementsChanged: [
     wakeClock,
@@ -37,4 +40,5 @@ export const LISTENERS: Listeners = {
   onFindingsOpened: [alertOnFindings],
   onFindingsResolved: [endFindingAlerts, endOverridesTiedTo],
   onFollowStopped: [alertOnFollowStop],
+  onLinksChanged: [reviewAccounts],
 };

@@ -1,5 +1,8 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import type { Checkout } from "#app/core/accounts/link/checkouts.ts";
+import type { Claim } from "#app/core/accounts/link/claims.ts";
+import type { StoredConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { LinkSource } from "#app/core/accounts/linking.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
@@ -57,9 +60,10 @@ export const customers = inspectorSchema.table(
     recheckAt: instant(),
     /** Subscription ids, invoice ids and invoice numbers, in lower case, for search. */
     references: text().array().notNull().default([]),
-    manualAccountId: text(),
-    productAccountId: text(),
-    checkoutAccountId: text(),
+    claims: jsonb().$type<Claim[]>().notNull().default([]),
+    checkouts: jsonb().$type<Checkout[]>().notNull().default([]),
+    /** Derived together with its links. */
+    conflicts: jsonb().$type<StoredConflict[]>().notNull().default([]),
     /** From then on, its facts are kept without personal data, and its events without payloads. */
     erasedAt: instant(),
   },
@@ -67,10 +71,12 @@ export const customers = inspectorSchema.table(
     index().on(table.recheckAt).where(sql`recheck_at is not null`),
     index("customers_email_index").on(sql`lower(${table.facts} -> 'customer' ->> 'email')`),
     index().using("gin", table.references),
+    index().using("gin", table.claims.op("jsonb_path_ops")),
+    index("customers_conflicts_index").on(table.id).where(sql`conflicts <> '[]'`),
   ],
 );
 
-/** Derived from the customer's facts and claims. One customer may pay for several accounts. */
+/** Derived from the customer's facts, claims and checkouts. One customer may pay for several accounts. */
 export const links = inspectorSchema.table(
   "links",
   {

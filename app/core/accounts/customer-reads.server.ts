@@ -1,8 +1,7 @@
 import { and, eq, lt, sql } from "drizzle-orm";
-import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { pinCatalog } from "#app/core/catalog/store.server.ts";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
-import { type EntitlementWrite, writeEntitlements } from "#app/core/entitlements/writer.server.ts";
-import { anonymousFacts } from "#app/core/stripe/anonymous.ts";
+import { anonymousCheckout, anonymousFacts } from "#app/core/stripe/anonymous.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
@@ -11,28 +10,34 @@ import { notify } from "#app/platform/runtime/hooks.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { incoming, wholeRows } from "#db/upsert.ts";
+import { type Checkout, withCheckouts } from "./link/checkouts.ts";
+import { type Claim, withFirstRead } from "./link/claims.ts";
+import { type LinkRules, linkingKeys, linkRules } from "./link/rules.ts";
 import { nextRecheck } from "./recheck-time.ts";
-import { type Customer, lockCustomers, moveLinks } from "./relink.server.ts";
+import {
+  type Customer,
+  lockCustomers,
+  type Relinked,
+  type RelinkOptions,
+  relink,
+} from "./relink.server.ts";
 
 export interface CustomerRead {
   facts: BillingFacts;
   /** Taken before the request was sent. A lower number never overwrites a higher one. */
   sequence: number;
-  /** From Checkout's `client_reference_id`, where the read was prompted by a session. */
-  checkoutAccountId?: string;
+  /** The sessions that prompted the read. Like `claims`, they count even if its facts are old. */
+  checkouts?: Checkout[];
+  /** What else has been said of the customer. It is given the customer with this read in it. */
+  claims?(customer: Customer, rules: LinkRules): Claim[];
   /** The event that prompted the read, named in the cause of each version that it makes. */
   eventId?: string;
 }
 
-export interface StoredReads {
+export interface StoredReads extends Relinked {
   cause: Cause;
-  /** As they now stand. */
+  /** With the reads in them. */
   customers: Customer[];
-  /** One for each account that they pay for, or did until now, changed or not. */
-  writes: EntitlementWrite[];
-  /** One customer's share of them. */
-  writesFor(customerId: string): EntitlementWrite[];
 }
 
 const NEXT_SEQUENCE = sql`nextval('inspector.read_sequence')`;
@@ -109,55 +114,42 @@ export async function storeReads(
   tx: InTransaction,
   reads: CustomerRead[],
   cause: Cause,
+  options?: RelinkOptions,
 ): Promise<StoredReads> {
   const readOf = new Map(reads.map((read) => [read.facts.customer.id, read]));
   const locked = await lockCustomers(tx, [...readOf.keys()]);
   if (locked.length === 0) return { cause, customers: [], writes: [], writesFor: () => [] };
 
-  const linkingKey = (await catalogInForce(tx)).accounts.metadata_key;
-  const updated = locked
-    .map((customer) => withRead(customer, readOf.get(customer.id), tx.now()))
-    .map((customer) => (customer.erasedAt ? withAnonymousFacts(customer, linkingKey) : customer));
-
-  await tx.db
-    .insert(customers)
-    .select(wholeRows(customers, updated))
-    .onConflictDoUpdate({
-      target: customers.id,
-      set: {
-        ...incoming("facts", "readSequence", "readAt", "staleSince", "staleReason"),
-        ...incoming("recheckAt", "references", "checkoutAccountId"),
-      },
-    });
-
-  const payers = await moveLinks(tx, updated);
-  const writes = await writeEntitlements(tx, [...payers.keys()], (accountId) => {
-    const eventId = payers
-      .get(accountId)
-      ?.map((id) => readOf.get(id)?.eventId)
-      .findLast(Boolean);
-    return eventId ? { ...cause, id: eventId } : cause;
+  const catalog = await pinCatalog(tx);
+  const updated = locked.map((known) => {
+    const read = readOf.get(known.id);
+    const customer = read ? withRead(known, read, linkRules(catalog), tx.now()) : known;
+    return customer.erasedAt ? withoutPersonalData(customer, linkingKeys(catalog)) : customer;
   });
-  const writesFor = (customerId: string): EntitlementWrite[] =>
-    writes.filter(({ accountId }) => payers.get(accountId)?.includes(customerId));
 
-  const stored = { cause, customers: updated, writes, writesFor };
+  const eventOf = (id: string): string | undefined => readOf.get(id)?.eventId;
+  const relinked = await relink(tx, updated, cause, { ...options, eventOf });
+
+  const stored = { ...relinked, cause, customers: updated };
   await notify(tx, "onCustomersRead", stored);
   return stored;
 }
 
-/** The customer's row as it would stand after this read. */
-export function withRead(customer: Customer, read: CustomerRead | undefined, now: Date): Customer {
-  const claimed = {
-    ...customer,
-    checkoutAccountId: read?.checkoutAccountId ?? customer.checkoutAccountId,
+function withRead(known: Customer, read: CustomerRead, rules: LinkRules, now: Date): Customer {
+  const customer = {
+    ...(read.sequence > known.readSequence ? withFacts(known, read, now) : known),
+    checkouts: withCheckouts(known.checkouts, read.checkouts ?? []),
   };
-  if (!read || read.sequence <= customer.readSequence) return claimed;
+  return { ...customer, claims: read.claims?.(customer, rules) ?? customer.claims };
+}
 
-  const facts = survivingDeletion(read.facts, customer.facts);
+function withFacts(known: Customer, read: CustomerRead, now: Date): Customer {
+  const facts = survivingDeletion(read.facts, known.facts);
+  const subscriptionIds = facts.subscriptions.map(({ id }) => id);
   return {
-    ...claimed,
+    ...known,
     facts,
+    claims: known.facts ? known.claims : withFirstRead(known.claims, subscriptionIds),
     readSequence: read.sequence,
     readAt: now,
     staleSince: null,
@@ -167,9 +159,10 @@ export function withRead(customer: Customer, read: CustomerRead | undefined, now
   };
 }
 
-export const withAnonymousFacts = (customer: Customer, linkingKey: string): Customer => ({
+export const withoutPersonalData = (customer: Customer, keys: string[]): Customer => ({
   ...customer,
-  facts: customer.facts && anonymousFacts(customer.facts, linkingKey),
+  facts: customer.facts && anonymousFacts(customer.facts, keys),
+  checkouts: customer.checkouts.map((one) => anonymousCheckout(one, keys)),
 });
 
 /** Stripe strips a deleted customer bare. What we knew is kept, so that its links outlive it. */

@@ -1,58 +1,84 @@
-import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { groupBy } from "#app/platform/lib/groups.ts";
-import { identifier } from "#app/platform/lib/text.ts";
+import { hasEnded } from "#app/core/stripe/subscription-state.ts";
+import { ascending, distinct } from "#app/platform/lib/groups.ts";
+import {
+  type Candidate,
+  candidatesFor,
+  LINK_SOURCES,
+  type LinkableCustomer,
+  type LinkSource,
+  linkableSubscriptions,
+} from "./link/candidates.ts";
+import { conflictsAmong, type LinkConflict } from "./link/conflicts.ts";
+import type { LinkRules } from "./link/rules.ts";
 
-/** `none` is a customer that nothing links, listed under its own id. */
-export type LinkSource =
-  "manual" | "subscription_metadata" | "product" | "customer_metadata" | "checkout" | "none";
-
-/** The accounts that someone other than Stripe's objects has named for a customer. */
-interface Claims {
-  manualAccountId: string | null;
-  productAccountId: string | null;
-  checkoutAccountId: string | null;
-}
-
-interface LinkableCustomer extends Claims {
-  id: string;
-  facts: BillingFacts | null;
-}
+export type { LinkSource };
 
 export interface Link {
   customerId: string;
   accountId: string;
+  /** The strongest of those that name the account. */
   source: LinkSource;
   subscriptionIds: string[];
 }
 
-/** The accounts that a customer pays for. The first is the one that its id stands for. */
-export function linksOf(customer: LinkableCustomer, metadataKey: string): [Link, ...Link[]] {
-  const subscriptions = customer.facts?.subscriptions ?? [];
-  const named = (metadata: Record<string, string> | undefined): string | undefined =>
-    identifier.safeParse(metadata?.[metadataKey]).data;
+export interface Linking {
+  /** The first is to the account that the customer's own id stands for. */
+  links: [Link, ...Link[]];
+  conflicts: LinkConflict[];
+}
 
-  // A subscription added by hand in Stripe's Dashboard has no metadata, but its sibling does.
-  const sibling = subscriptions.map(({ metadata }) => named(metadata)).find(Boolean);
+/** The one place that decides which accounts a customer pays for. */
+export function linkingOf(customer: LinkableCustomer, rules: LinkRules): Linking {
+  const ownerAmong = ([first]: Candidate[]): string => first?.accountId ?? customer.id;
 
-  const ownerOf = (subscription?: SubscriptionFacts): Pick<Link, "accountId" | "source"> => {
-    const candidates: [LinkSource, string | null | undefined][] = [
-      ["manual", customer.manualAccountId],
-      ["subscription_metadata", named(subscription?.metadata)],
-      ["product", customer.productAccountId],
-      ["customer_metadata", named(customer.facts?.customer.metadata)],
-      ["checkout", customer.checkoutAccountId],
-      ["subscription_metadata", sibling],
-    ];
-    const [source, accountId] = candidates.find(([, id]) => id) ?? [];
-    return source && accountId ? { accountId, source } : { accountId: customer.id, source: "none" };
+  const defaults = candidatesFor(customer, rules);
+  const bought = linkableSubscriptions(customer, rules).map((subscription) => {
+    const candidates = candidatesFor(customer, rules, subscription);
+    const { id } = subscription;
+    return {
+      id,
+      candidates,
+      accountId: ownerAmong(candidates),
+      isRunning: !hasEnded(subscription),
+    };
+  });
+  const running = bought.filter(({ isRunning }) => isRunning);
+
+  const paidFor = distinct(bought.map(({ accountId }) => accountId));
+  const conflicts = conflictsAmong(customer.id, running, paidFor);
+
+  const linkTo = (accountId: string): Link => {
+    const own = bought.filter((one) => one.accountId === accountId);
+    const named = own.length > 0 ? own.flatMap(({ candidates }) => candidates) : defaults;
+    const names = (source: LinkSource): boolean =>
+      named.some((one) => one.accountId === accountId && one.source === source);
+
+    const source = LINK_SOURCES.find(names) ?? "none";
+    return { customerId: customer.id, accountId, source, subscriptionIds: own.map(({ id }) => id) };
   };
 
-  const linkFor = (paid: SubscriptionFacts[]): Link => ({
-    customerId: customer.id,
-    ...ownerOf(paid[0]),
-    subscriptionIds: paid.map(({ id }) => id),
-  });
+  const [main = ownerAmong(defaults), ...others] = paidFor.sort(
+    ascending((accountId) => Number(accountId === customer.id)),
+  );
+  const bystanders = idleHolders(defaults, running, conflicts).filter((id) => id !== main);
+  return { links: [linkTo(main), ...distinct([...others, ...bystanders]).map(linkTo)], conflicts };
+}
 
-  const [first = [], ...others] = groupBy(subscriptions, (one) => ownerOf(one).accountId).values();
-  return [linkFor(first), ...others.map(linkFor)];
+/**
+ * The accounts whose rows rightly name the customer though they may get nothing from it, as an
+ * owner's does who pays for an organisation. That needs every running subscription to be bound.
+ */
+function idleHolders(
+  defaults: Candidate[],
+  running: { candidates: Candidate[] }[],
+  conflicts: LinkConflict[],
+): string[] {
+  const isClearlyBound = ({ candidates: [winner, ...others] }: (typeof running)[number]): boolean =>
+    winner?.reach === "binding" &&
+    others.every(({ reach, accountId }) => reach !== "binding" || accountId === winner.accountId);
+  if (conflicts.length > 0 || !running.every(isClearlyBound)) return [];
+
+  return defaults
+    .filter(({ source, isOutdated }) => source === "product" && !isOutdated)
+    .map(({ accountId }) => accountId);
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { and, gt, isNotNull, ne } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
@@ -8,6 +9,7 @@ import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
+import { linkRules } from "./link/rules.ts";
 import { lockCustomers, relink } from "./relink.server.ts";
 
 const BATCH = 250;
@@ -60,7 +62,7 @@ export const recomputeModule: Module = { jobs: [recomputeRecords, relinkCustomer
 
 export const recomputeAccounts: Listener<"onCatalogChange"> = async (tx, { before, after }) => {
   await recomputeRecords.enqueue(tx, {});
-  if (before.accounts.metadata_key !== after.accounts.metadata_key) {
+  if (!isDeepStrictEqual(linkRules(before), linkRules(after))) {
     await relinkCustomers.enqueue(tx, {});
   }
 };

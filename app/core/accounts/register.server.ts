@@ -1,11 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
-import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
-import { accounts, customers } from "#db/schema/accounts.ts";
-import { incoming, wholeRows } from "#db/upsert.ts";
+import { accounts } from "#db/schema/accounts.ts";
 import { readCustomerSoon } from "./recheck.server.ts";
-import { lockCustomers, relink } from "./relink.server.ts";
+import { type Customer, type RelinkOptions, relink } from "./relink.server.ts";
 
 /** A field left out stays as it is; null clears it. */
 export interface Registration {
@@ -13,36 +11,28 @@ export interface Registration {
   name?: string | null;
   email?: string | null;
   checkoutStartedAt?: Date | null;
-  customerIds?: string[];
 }
 
-/**
- * Creates or updates accounts, and links the customers that they name in the way given by `claim`.
- * Unless `readNew` is false, a customer that has never been read is queued for it.
- */
+interface RegisterOptions extends Pick<RelinkOptions, "actor" | "isCorrection"> {
+  cause: Cause;
+  /** Locked customers, with the claims that come with these accounts. */
+  claimed?: Customer[];
+  /** Unless false, one of them that has never been read is queued for it. */
+  readNew?: boolean;
+}
+
+/** Creates or updates accounts, and links the customers that they name. */
 export async function registerAccounts(
   tx: InTransaction,
   registrations: Registration[],
-  options: { claim: "manualAccountId" | "productAccountId"; cause: Cause; readNew?: boolean },
-): Promise<EntitlementWrite[]> {
-  const { claim, cause, readNew = true } = options;
-  const claimants = new Map(
-    registrations.flatMap(({ id, customerIds = [] }) => customerIds.map((one) => [one, id])),
-  );
-
-  const locked = await lockCustomers(tx, [...claimants.keys()]);
-  const claimed = locked.map((customer) => ({ ...customer, [claim]: claimants.get(customer.id) }));
-  if (claimed.length > 0) {
-    await tx.db
-      .insert(customers)
-      .select(wholeRows(customers, claimed))
-      .onConflictDoUpdate({ target: customers.id, set: incoming(claim) });
-  }
-  for (const { id, facts } of locked) {
+  { cause, claimed = [], readNew = true, ...options }: RegisterOptions,
+): Promise<void> {
+  for (const { id, facts } of claimed) {
     if (readNew && !facts) await readCustomerSoon(tx, id);
   }
 
-  return relink(tx, claimed, cause, {
+  await relink(tx, claimed, cause, {
+    ...options,
     accountIds: registrations.map(({ id }) => id),
     edit: () => saveOwnFields(tx, registrations),
   });

@@ -2,14 +2,24 @@ import { isDeepStrictEqual } from "node:util";
 import { sql } from "drizzle-orm";
 import { pinCatalog } from "#app/core/catalog/store.server.ts";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
-import { type EntitlementWrite, writeEntitlements } from "#app/core/entitlements/writer.server.ts";
+import {
+  type EntitlementWrite,
+  isNewVersion,
+  writeEntitlements,
+} from "#app/core/entitlements/writer.server.ts";
+import { type AuditedAction, recordAudit } from "#app/platform/audit/record.server.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
+import { notify } from "#app/platform/runtime/hooks.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
+import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
-import { wholeRows } from "#db/upsert.ts";
-import { type Link, linksOf } from "./linking.ts";
+import { incoming, wholeRows } from "#db/upsert.ts";
+import { dated } from "./link/conflicts.ts";
+import { type Move, movesOf } from "./link/moves.ts";
+import { linkRules } from "./link/rules.ts";
+import { type Link, linkingOf } from "./linking.ts";
 import { refreshProfiles } from "./profiles.server.ts";
 
 export type Customer = typeof customers.$inferSelect;
@@ -29,91 +39,168 @@ export async function lockCustomers(tx: InTransaction, ids: string[]): Promise<C
     .returning();
 }
 
-/** More accounts, which are created if new, and an edit to make once all are locked. */
-interface RelinkOptions {
-  accountIds: string[];
-  edit(): Promise<void>;
+export interface RelinkOptions {
+  /** More accounts to rewrite, which are created if new. */
+  accountIds?: string[];
+  /** Runs once every account is locked. */
+  edit?(): Promise<void>;
+  /** Who asked, for the audit log. */
+  actor?: AuditedAction["actor"];
+  /** The event that brought a customer's change, named in the cause of each version. */
+  eventOf?(customerId: string): string | undefined;
+  /** The link that this move ends was a mistake, so nothing of its account goes along. */
+  isCorrection?(move: Move): boolean;
 }
 
-/** Moves the links, then rewrites the entitlement of every account concerned. */
+export interface Relinked {
+  /** One for each account that the customers pay for, or did until now, changed or not. */
+  writes: EntitlementWrite[];
+  /** One customer's share of them. */
+  writesFor(customerId: string): EntitlementWrite[];
+}
+
+/**
+ * Saves these locked customers, links them as their facts and claims now say, and rewrites the
+ * entitlement of every account concerned. Every change of a link passes through here.
+ */
 export async function relink(
   tx: InTransaction,
   locked: Customer[],
   cause: Cause,
-  options?: RelinkOptions,
-): Promise<EntitlementWrite[]> {
-  const payers = await moveLinks(tx, locked, options);
-  return writeEntitlements(tx, [...payers.keys()], cause);
-}
+  options: RelinkOptions = {},
+): Promise<Relinked> {
+  const plans = await planLinks(tx, locked);
+  const linksOf = groupBy(plans.flatMap(everyLink), ({ accountId }) => accountId);
+  const customersOf = (accountId: string): string[] =>
+    linksOf.get(accountId)?.map(({ customerId }) => customerId) ?? [];
 
-/**
- * Links these locked customers as their facts and claims now say. Returns the accounts that must
- * be rewritten, each with those of the customers that it has, or had until now.
- */
-export async function moveLinks(
-  tx: InTransaction,
-  locked: Customer[],
-  options?: RelinkOptions,
-): Promise<Map<string, string[]>> {
-  const catalog = await pinCatalog(tx);
-  const customerIds = locked.map(({ id }) => id);
-  const before = await tx.db.select().from(links).where(isAnyOf(links.customerId, customerIds));
-  const linksBefore = groupBy(before, ({ customerId }) => customerId);
+  const accountIds = distinct([...linksOf.keys(), ...(options.accountIds ?? [])]);
+  const contesting = plans.flatMap((plan) => plan.contesting);
+  await holdAccounts(tx, accountIds, contesting);
+  await options.edit?.();
 
-  const planned = locked.map((customer) => ({
-    customer,
-    after: linksOf(customer, catalog.accounts.metadata_key),
-  }));
-  const after = planned.flatMap((plan) => plan.after);
-  const linksOfAccount = groupBy([...before, ...after], ({ accountId }) => accountId);
-  const accountIds = distinct([...linksOfAccount.keys(), ...(options?.accountIds ?? [])]);
-  await holdAccounts(tx, accountIds);
-  await options?.edit();
+  const changed = plans.filter((plan) => plan.hasChanged);
+  await saveCustomers(tx, plans);
+  await replaceLinks(tx, changed);
+  await refreshProfiles(tx, accountIds);
 
-  const moved = planned.filter(
-    ({ customer, after }) =>
-      customer.accountId !== after[0].accountId ||
-      !isDeepStrictEqual(new Set(linksBefore.get(customer.id)), new Set(after)),
-  );
-  if (moved.length > 0) {
-    await replaceLinks(
-      tx,
-      moved.map((plan) => plan.after),
-    );
-    await carryMemory(tx, before, after);
+  const moves = changed.flatMap(({ customer, before, after }) => movesOf(customer, before, after));
+  if (moves.length > 0) {
+    await auditMoves(tx, moves, options.actor ?? { ...SYSTEM, name: cause.actor ?? SYSTEM.name });
+    const judged = moves.map((move) => ({ ...move, isCorrection: !!options.isCorrection?.(move) }));
+    await notify(tx, "onCustomersMoved", judged);
   }
 
-  await refreshProfiles(tx, accountIds);
-  return new Map(
-    accountIds.map((id) => [id, (linksOfAccount.get(id) ?? []).map((link) => link.customerId)]),
-  );
+  const writes = await writeEntitlements(tx, accountIds, (accountId) => {
+    const eventId = customersOf(accountId)
+      .map((id) => options.eventOf?.(id))
+      .findLast(Boolean);
+    return eventId ? { ...cause, id: eventId } : cause;
+  });
+
+  const announced = new Set(writes.filter(isNewVersion).map(({ accountId }) => accountId));
+  const touched = [...changed.flatMap(everyLink).map(({ accountId }) => accountId), ...contesting];
+  const unannounced = distinct(touched).filter((id) => !announced.has(id));
+  if (unannounced.length > 0) await notify(tx, "onLinksChanged", unannounced);
+
+  return {
+    writes,
+    writesFor: (id) => writes.filter(({ accountId }) => customersOf(accountId).includes(id)),
+  };
+}
+
+interface Plan {
+  /** As it is to be saved. */
+  customer: Customer;
+  before: Link[];
+  after: Link[];
+  hasChanged: boolean;
+  /** The losers of its conflicts, past and present, if those have changed. */
+  contesting: string[];
+}
+
+const everyLink = ({ before, after }: Plan): Link[] => [...before, ...after];
+
+async function planLinks(tx: InTransaction, locked: Customer[]): Promise<Plan[]> {
+  const rules = linkRules(await pinCatalog(tx));
+  const ids = locked.map(({ id }) => id);
+  const stored = await tx.db.select().from(links).where(isAnyOf(links.customerId, ids));
+  const linksBefore = groupBy(stored, ({ customerId }) => customerId);
+
+  return locked.map((customer) => {
+    const { links: after, conflicts: found } = linkingOf(customer, rules);
+    const [{ accountId }] = after;
+    const before = linksBefore.get(customer.id) ?? [];
+    const conflicts = dated(found, customer.conflicts, tx.now());
+
+    return {
+      customer: { ...customer, accountId, conflicts },
+      before,
+      after,
+      hasChanged:
+        customer.accountId !== accountId || !isDeepStrictEqual(new Set(before), new Set(after)),
+      contesting: isDeepStrictEqual(conflicts, customer.conflicts)
+        ? []
+        : [...customer.conflicts, ...conflicts].map(({ loser }) => loser.accountId),
+    };
+  });
 }
 
 /** Creates and locks in one statement, so that two transactions cannot each hold half. */
-async function holdAccounts(tx: InTransaction, ids: string[]): Promise<void> {
+async function holdAccounts(tx: InTransaction, ids: string[], ifKnown: string[]): Promise<void> {
   if (ids.length === 0) return;
   await tx.db.execute(sql`
     insert into ${accounts} (id, created_at)
     select id, ${tx.now().toISOString()}::timestamptz
-    from unnest(${sql.param(distinct(ids))}::text[]) as id order by id
+    from (
+      select unnest(${sql.param(ids)}::text[]) as id
+      union select id from ${accounts} where ${isAnyOf(accounts.id, ifKnown)}
+    ) as held order by id
     on conflict (id) do update set created_at = excluded.created_at where false`);
 }
 
-async function replaceLinks({ db }: InTransaction, moved: [Link, ...Link[]][]): Promise<void> {
-  const customerIds = moved.map(([main]) => main.customerId);
-  await db.delete(links).where(isAnyOf(links.customerId, customerIds));
-  await db.insert(links).select(wholeRows(links, moved.flat()));
+async function saveCustomers({ db }: InTransaction, plans: Plan[]): Promise<void> {
+  if (plans.length === 0) return;
+
+  const rows = plans.map(({ customer }) => customer);
+  await db
+    .insert(customers)
+    .select(wholeRows(customers, rows))
+    .onConflictDoUpdate({
+      target: customers.id,
+      set: {
+        ...incoming("facts", "readSequence", "readAt", "staleSince", "staleReason", "recheckAt"),
+        ...incoming("references", "accountId", "claims", "checkouts", "conflicts"),
+      },
+    });
+}
+
+async function replaceLinks(tx: InTransaction, plans: Plan[]): Promise<void> {
+  if (plans.length === 0) return;
+
+  const { db } = tx;
+  const ids = plans.map(({ customer }) => customer.id);
+  const [before, after] = [plans.flatMap((one) => one.before), plans.flatMap((one) => one.after)];
+  await db.delete(links).where(isAnyOf(links.customerId, ids));
+  await db.insert(links).select(wholeRows(links, after));
 
   await db.execute(sql`
-    with main (customer_id, account_id) as (
-      select * from unnest(
-        ${sql.param(customerIds)}::text[],
-        ${sql.param(moved.map(([main]) => main.accountId))}::text[])
-    ), stand_ins as (
-      update ${accounts} set merged_into = nullif(main.account_id, id)
-      from main where id = main.customer_id
-    )
-    update ${customers} set account_id = main.account_id from main where id = main.customer_id`);
+    update ${accounts} set merged_into = nullif(${customers.accountId}, ${accounts.id})
+    from ${customers} where ${customers.id} = ${accounts.id} and ${isAnyOf(accounts.id, ids)}`);
+  await carryMemory(tx, before, after);
+}
+
+async function auditMoves(
+  tx: InTransaction,
+  moves: Move[],
+  actor: AuditedAction["actor"],
+): Promise<void> {
+  for (const { customerId: customer, subscriptionIds: subscriptions, from, to } of moves) {
+    const [before, after] = [from, to].map((account) => ({ customer, subscriptions, account }));
+    await recordAudit(tx, { actor, action: "customer.moved_out", account: from, before, after });
+    if (to === customer) continue;
+    await recordAudit(tx, { actor, action: "customer.moved_in", account: to, before, after });
+  }
 }
 
 /** A subscription that changes account takes along the plan that it last had. */

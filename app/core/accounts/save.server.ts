@@ -1,12 +1,16 @@
 import { eq } from "drizzle-orm";
 import { z } from "zod";
+import { pinCatalog } from "#app/core/catalog/store.server.ts";
 import { lookUpRecord } from "#app/core/entitlements/records.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { identifier, storable } from "#app/platform/lib/text.ts";
-import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
+import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { accounts } from "#db/schema/accounts.ts";
+import { isLinkedByHand, linkedByHand } from "./link/decisions.ts";
+import { linkRules } from "./link/rules.ts";
 import { registerAccounts } from "./register.server.ts";
+import { lockCustomers } from "./relink.server.ts";
 import { customerIdsOf } from "./sync.server.ts";
 
 export const customerIdInput = identifier.regex(
@@ -44,23 +48,35 @@ export async function saveAccount(
     checkoutStartedAt: checkoutStarted ? inspector.now() : null,
   };
 
-  await transact(inspector, async (tx) => {
-    const before = await auditedFields(tx, id);
-    await registerAccounts(tx, [{ id, name, email, customerIds, ...checkout }], {
-      claim: "manualAccountId",
-      cause: { kind: stripeCustomerId ? "link" : "account", actor: actor.name },
-    });
+  await transact(inspector, (tx) =>
+    audited(tx, actor, id, async () => {
+      const locked = await lockCustomers(tx, customerIds);
+      const rules = linkRules(await pinCatalog(tx));
+      // A product may send the same link at every sign-in, which must not take what was bought since.
+      const claimed = locked.map((one) =>
+        isLinkedByHand(one, id) ? one : { ...one, claims: linkedByHand(one, rules, id) },
+      );
 
-    const action = before ? "account.updated" : "account.registered";
-    await recordAudit(tx, {
-      actor,
-      action,
-      account: id,
-      before,
-      after: await auditedFields(tx, id),
-    });
-  });
+      const cause = { kind: stripeCustomerId ? "link" : "account", actor: actor.name } as const;
+      await registerAccounts(tx, [{ id, name, email, ...checkout }], { cause, claimed, actor });
+    }),
+  );
   return id;
+}
+
+/** Makes a change to an account's details or customers, and records it in the audit log. */
+export async function audited<T>(
+  tx: InTransaction,
+  actor: Actor,
+  id: string,
+  change: () => Promise<T>,
+): Promise<T> {
+  const before = await auditedFields(tx, id);
+  const result = await change();
+
+  const action = before ? "account.updated" : "account.registered";
+  await recordAudit(tx, { actor, action, account: id, before, after: await auditedFields(tx, id) });
+  return result;
 }
 
 async function auditedFields(inspector: Inspector, id: string): Promise<object | null> {

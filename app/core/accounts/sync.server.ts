@@ -52,7 +52,7 @@ export async function syncAccount(
     const fetched = await Promise.all(
       distinct([...linked, ...expected.keys()]).map(async (customerId) => ({
         ...(await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true })),
-        checkoutAccountId: expected.get(customerId),
+        ...expected.get(customerId),
       })),
     );
     // A mistyped customer must not leave an account behind.
@@ -61,7 +61,12 @@ export async function syncAccount(
     );
 
     return await transact(inspector, async (tx) => {
-      const { writes } = await storeReads(tx, reads, { kind: "sync", actor: actor.name });
+      const { writes } = await storeReads(
+        tx,
+        reads,
+        { kind: "sync", actor: actor.name },
+        { actor },
+      );
       const own =
         writes.find((write) => write.accountId === askedId) ??
         (id.startsWith("cus_") ? writes[0] : undefined);

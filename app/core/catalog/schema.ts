@@ -60,6 +60,22 @@ const overrides = z.strictObject({
   support_blocks: z.enum(["approval", "direct"]).default("approval"),
 });
 
+/** Stripe keeps metadata as text, which YAML may read as a number or a boolean. */
+const metadataValues = z.preprocess(
+  (value) => [value].flat(),
+  z.array(z.union([z.string().min(1), z.number(), z.boolean()]).transform(String)),
+);
+
+const accounts = z.strictObject({
+  metadata_key: list
+    .pipe(z.array(z.string()).min(1, "Name at least one key"))
+    .default(["account_id"]),
+  checkout_reference: z.enum(["account", "ignore"]).default("account"),
+  ignore: section(
+    z.strictObject({ products: list, metadata: section(z.record(z.string(), metadataValues)) }),
+  ),
+});
+
 const retention = z.strictObject({
   payloads_days: z.int().min(0).max(3650).default(90),
   decisions_days: z.int().min(1).max(400).default(30),
@@ -72,7 +88,7 @@ export const catalogFileSchema = z.strictObject({
   addons: keyed(offer),
   policy: section(policy),
   overrides: section(overrides),
-  accounts: section(z.strictObject({ metadata_key: z.string().min(1).default("account_id") })),
+  accounts: section(accounts),
   drift: section(
     z.strictObject({
       settle_seconds: z.number().min(0).default(120),

@@ -51,7 +51,10 @@ export function editWarnings({ before, after }: CatalogEdit): string[] {
     ),
     before.policy.unknown_accounts !== after.policy.unknown_accounts &&
       `policy.unknown_accounts becomes ${after.policy.unknown_accounts}. Such accounts cannot be counted.`,
-    before.accounts.metadata_key !== after.accounts.metadata_key &&
-      "accounts.metadata_key changes, so customers are linked afresh. This preview uses today's links.",
+    ...(["metadata_key", "checkout_reference", "ignore"] as const).map(
+      (key) =>
+        JSON.stringify(before.accounts[key]) !== JSON.stringify(after.accounts[key]) &&
+        `accounts.${key} changes, so customers are linked afresh. This preview uses today's links.`,
+    ),
   ].filter((warning) => warning !== false);
 }

@@ -1,31 +1,40 @@
 // Billing facts without what identifies a person. Access and links resolve from them unchanged.
-import type { BillingFacts, CustomerFacts, SubscriptionFacts } from "./facts.ts";
+import type {
+  BillingFacts,
+  CheckoutFacts,
+  CustomerFacts,
+  Metadata,
+  SubscriptionFacts,
+} from "./facts.ts";
 
-type Metadata = CustomerFacts["metadata"];
+/** Metadata can hold anything, so only the entries that decide links are kept. */
+const linkIn = (metadata: Metadata, keys: string[]): Metadata =>
+  Object.fromEntries(Object.entries(metadata).filter(([key]) => keys.includes(key)));
 
-/** Metadata can hold anything, so only the entry that names the account is kept. */
-const linkIn = (metadata: Metadata, linkingKey: string): Metadata =>
-  Object.fromEntries(Object.entries(metadata).filter(([key]) => key === linkingKey));
+export const anonymousCheckout = <Session extends CheckoutFacts>(
+  session: Session,
+  keys: string[],
+): Session => ({ ...session, metadata: linkIn(session.metadata, keys) });
 
-export const anonymousCustomer = (customer: CustomerFacts, linkingKey: string): CustomerFacts => ({
+export const anonymousCustomer = (customer: CustomerFacts, keys: string[]): CustomerFacts => ({
   ...customer,
   name: null,
   email: null,
-  metadata: linkIn(customer.metadata, linkingKey),
+  metadata: linkIn(customer.metadata, keys),
 });
 
 export const anonymousSubscription = (
   subscription: SubscriptionFacts,
-  linkingKey: string,
+  keys: string[],
 ): SubscriptionFacts => ({
   ...subscription,
-  metadata: linkIn(subscription.metadata, linkingKey),
+  metadata: linkIn(subscription.metadata, keys),
   cardFingerprint: null,
   // That page shows the customer's name and address to whoever has the link.
   invoices: subscription.invoices.map((invoice) => ({ ...invoice, paymentUrl: null })),
 });
 
-export const anonymousFacts = (facts: BillingFacts, linkingKey: string): BillingFacts => ({
-  customer: anonymousCustomer(facts.customer, linkingKey),
-  subscriptions: facts.subscriptions.map((one) => anonymousSubscription(one, linkingKey)),
+export const anonymousFacts = (facts: BillingFacts, keys: string[]): BillingFacts => ({
+  customer: anonymousCustomer(facts.customer, keys),
+  subscriptions: facts.subscriptions.map((one) => anonymousSubscription(one, keys)),
 });

@@ -8,13 +8,15 @@ export interface BillingFacts {
   subscriptions: SubscriptionFacts[];
 }
 
+export type Metadata = Record<string, string>;
+
 export interface CustomerFacts {
   id: string;
   /** `missing` is an id that Stripe has never heard of, often one from the other mode. */
   state: "present" | "deleted" | "missing";
   name: string | null;
   email: string | null;
-  metadata: Record<string, string>;
+  metadata: Metadata;
 }
 
 export interface SubscriptionFacts {
@@ -23,7 +25,7 @@ export interface SubscriptionFacts {
   /** An open set: Stripe may add a status at any time. */
   status: string;
   createdAt: IsoTime | null;
-  metadata: Record<string, string>;
+  metadata: Metadata;
   items: ItemFacts[];
   trialStart: IsoTime | null;
   trialEnd: IsoTime | null;
@@ -37,6 +39,17 @@ export interface SubscriptionFacts {
   cardFingerprint: string | null;
   /** Newest first: the recent ones, or only the latest when the rest cannot matter. */
   invoices: InvoiceFacts[];
+}
+
+/** A completed Checkout session, as far as it can name an account. */
+export interface CheckoutFacts {
+  id: string;
+  createdAt: IsoTime | null;
+  /** What it sold, which is all that it links. Null if it only saved the customer's card. */
+  boundId: string | null;
+  /** Stripe's `client_reference_id`. On a Payment Link, the buyer can set it. */
+  reference: string | null;
+  metadata: Metadata;
 }
 
 export interface ItemFacts {

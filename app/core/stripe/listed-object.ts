@@ -1,5 +1,5 @@
 import type { IsoTime } from "#app/platform/lib/instants.ts";
-import type { CustomerFacts, InvoiceFacts, SubscriptionFacts } from "./facts.ts";
+import type { CheckoutFacts, CustomerFacts, InvoiceFacts, SubscriptionFacts } from "./facts.ts";
 
 /** One object on a page of an account-wide list: a part of what Stripe holds on its customer. */
 export type ListedObject =
@@ -10,7 +10,7 @@ export type ListedObject =
       hasMoreItems: boolean;
     }
   | { type: "customer"; customer: CustomerFacts }
-  | { type: "checkout"; id: string; accountId: string; createdAt: IsoTime | null }
+  | { type: "checkout"; facts: CheckoutFacts }
   | { type: "refund"; refund: InvoiceFacts["refund"]; chargedAt: IsoTime | null }
   | { type: "dispute"; status: string; chargedAt: IsoTime | null };
 

@@ -1,13 +1,13 @@
 import type Stripe from "stripe";
 import { z } from "zod";
 import { DAY, later, SECOND } from "#app/platform/lib/instants.ts";
-import { identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { withSubscriptionExpansions } from "./expansions.server.ts";
 import { OUT_OF_REACH, tolerate } from "./failure.ts";
 import type { ListedObject, ListedPage } from "./listed-object.ts";
+import { checkoutObject } from "./objects/checkout.ts";
 import { customerObject } from "./objects/customer.ts";
-import { expanded, id, listOf, maybe, reference, text, time } from "./objects/fields.ts";
+import { expanded, id, listOf, text, time } from "./objects/fields.ts";
 import { chargeObject } from "./objects/payment.ts";
 import { subscriptionObject } from "./objects/subscription.ts";
 import { refundOf } from "./read-reversals.server.ts";
@@ -34,13 +34,6 @@ const REVERSALS_MATTER = 400 * DAY;
 const datedCharge = expanded(chargeObject.extend({ created: time }));
 const listedRefund = z.object({ id, charge: datedCharge });
 const listedDispute = z.object({ id, charge: datedCharge, status: text });
-
-const listedSession = z.object({
-  id,
-  created: time,
-  customer: maybe(reference),
-  client_reference_id: maybe(z.string()),
-});
 
 interface ListDefinition<Item> {
   item: z.ZodType<Item>;
@@ -100,18 +93,15 @@ export const listCustomers: Listing = (inspector, { after, since }) =>
 
 export const listCheckouts: Listing = (inspector, { after, since }) =>
   readPage(inspector, after, {
-    item: listedSession,
+    item: checkoutObject,
     request: (stripe, paging) =>
       stripe.checkout.sessions.list({
         ...paging,
         status: "complete",
         created: createdSince(since),
       }),
-    sight({ id, created, customer, client_reference_id }) {
-      const accountId = identifier.safeParse(client_reference_id).data;
-      if (!customer || !accountId) return null;
-      return [customer, { type: "checkout", id, accountId, createdAt: created }];
-    },
+    sight: ({ customerId, facts }) =>
+      customerId && facts ? [customerId, { type: "checkout", facts }] : null,
   }).catch(ifPermitted(after));
 
 export const listRefunds: Listing = (inspector, { after, since }) =>

@@ -1,3 +1,4 @@
+import type { LinkConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { Catalog, CatalogFeature } from "#app/core/catalog/catalog.ts";
 import type { Access, Reason, Sources } from "#app/core/entitlements/entitlement.ts";
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
@@ -37,6 +38,8 @@ export interface CaseFile {
   /** The "account" is only a Stripe customer, for which the product has no row. */
   isStranded: boolean;
   otherCustomers: OtherCustomer[];
+  /** Those that it has won, and those that it has lost. */
+  linkConflicts: LinkConflict[];
   waitingEvents: WaitingEvent[];
   /** How the product's row differs; null if it was not read and no earlier lockout stands. */
   productDifferences: Pick<Observation, "kind" | "summary">[] | null;

@@ -1,6 +1,7 @@
 import { and, desc, eq, inArray } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
 import { customerIdsOf } from "#app/core/accounts/sync.server.ts";
 import { type Catalog, findFeature } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
@@ -92,6 +93,7 @@ export async function diagnoseAccount(
       customerIds: stripe.customerIds,
       isStranded: product.state === "no_row" && stripe.customerIds.includes(accountId),
       otherCustomers: stripe.otherCustomers,
+      linkConflicts: (await conflictsOf(inspector, [accountId])).map(({ conflict }) => conflict),
       waitingEvents: await waitingEvents(inspector, stripe.customerIds),
       ...productSide(catalog, { facts, compared, findings: findings.data }, now),
       usage: { ...usageLatelyRefused(gates), ...row?.usage },
@@ -114,7 +116,7 @@ function compareRow(catalog: Catalog, account: ComparedAccount, now: Date): RowC
 
 /** An account has no record yet if the event of its first payment is still waiting. */
 async function isAwaited(inspector: Inspector, id: string): Promise<boolean> {
-  return identifier.safeParse(id).success && (await namedByWaitingEvents(inspector, id)).size > 0;
+  return identifier.safeParse(id).success && (await namedByWaitingEvents(inspector, id)).length > 0;
 }
 
 function readProduct(inspector: Inspector, accountId: string): Promise<ProductReading> {
@@ -141,7 +143,7 @@ async function subjectOf(
     id,
     email: account?.email ?? null,
     customerIds: await customerIdsOf(inspector, id),
-    namedByProduct: reading.then((one) => (one.state === "found" ? one.account.customerIds : [])),
+    row: reading.then((one) => (one.state === "found" ? one.account : null)),
   };
 }
 

@@ -9,6 +9,7 @@ export const CAUSES = {
   event_failed: "A webhook failed",
   event_missed: "A webhook was missed",
   paid_under_other_customer: "Paid under another customer",
+  link_conflict: "Two accounts claim the payment",
   unmapped_price: "Price not in the catalogue",
   payment_pending: "Payment pending",
   payment_failed: "Payment failed",

@@ -1,3 +1,4 @@
+import { describeConflict } from "#app/core/accounts/link/conflicts.ts";
 import { findFeature, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { describeReason } from "#app/core/entitlements/components/reasons.tsx";
 import { accessDifferences } from "#app/core/entitlements/difference.ts";
@@ -27,6 +28,7 @@ const STATUS_WORDS: Record<string, string> = {
 export function evidenceIn(file: CaseFile): string[] {
   return [
     ...stripeEvidence(file),
+    ...file.linkConflicts.slice(0, MAX_OF_A_KIND).map(describeConflict),
     recordEvidence(file),
     ...productEvidence(file),
     ...denyingGates(file).map(({ summary }) => summary),

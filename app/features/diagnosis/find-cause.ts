@@ -1,3 +1,4 @@
+import type { LinkConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
 import { accessDifferences } from "#app/core/entitlements/difference.ts";
 import type { Access, Reason } from "#app/core/entitlements/entitlement.ts";
@@ -31,12 +32,15 @@ export function findCause(file: CaseFile): DiagnosedCause {
 
   if (hasWhatItAsksFor(file)) {
     if (file.isStranded) return "paid_under_other_customer";
+    // A repair would give the plan to an account whose right to it is in question.
+    if (isWithheldByProduct(file) && file.linkConflicts.length > 0) return "link_conflict";
     if (isWithheldByProduct(file)) return "product_out_of_date";
     if (denyingGates(file).length > 0) return "gate_disagrees";
   }
   if (file.stripeProblem) return hasFailedEvent ? "event_failed" : "stripe_unreachable";
 
   if (!hasWhatItAsksFor(file)) return whyNotEntitled(file);
+  if (!file.feature && lostConflict(file)) return "link_conflict";
   if (exhaustedLimit(file)) {
     if (payingElsewhere(file)) return "paid_under_other_customer";
     return beyondOurRecord(file) ?? "limit_reached";
@@ -57,6 +61,7 @@ function beyondOurRecord({ outsideAccess, questions }: CaseFile): DiagnosedCause
 
 function whyNotEntitled(file: CaseFile): DiagnosedCause {
   if (deniedFor(file, "unmapped_price")) return "unmapped_price";
+  if (lostConflict(file)) return "link_conflict";
   if (payingElsewhere(file)) return "paid_under_other_customer";
 
   // An old failure says nothing about access that came from elsewhere, but a running one matters.
@@ -100,6 +105,9 @@ function givesMore(file: CaseFile, before: Access, after: Access): boolean {
       direction === "gained" && (file.feature?.key ?? feature) === feature,
   );
 }
+
+export const lostConflict = (file: CaseFile): LinkConflict | undefined =>
+  file.linkConflicts.find(({ loser }) => loser.accountId === file.accountId);
 
 export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
   file.otherCustomers.find(

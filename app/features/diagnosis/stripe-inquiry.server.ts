@@ -1,11 +1,14 @@
-import { and, desc, inArray, isNotNull, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
+import { readRow, withRow } from "#app/core/accounts/link/row-claims.ts";
+import { waitingCheckouts } from "#app/core/accounts/link/sessions.server.ts";
 import {
   type AccountPreview,
   previewReads,
   readWithoutSaving,
   type UnsavedRead,
 } from "#app/core/accounts/preview.server.ts";
+import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { customerIdsByEmail } from "#app/core/stripe/customers-by-email.server.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
 import { isAnyReadWaiting } from "#app/core/stripe/rate-limit.server.ts";
@@ -14,7 +17,6 @@ import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { events, isWaiting } from "#db/schema/events.ts";
 import type { OtherCustomer } from "./case-file.ts";
 
 /** Each costs reads, and the answer is due in seconds. */
@@ -36,7 +38,7 @@ export interface Subject {
   email: string | null;
   customerIds: string[];
   /** A promise, so that a slow product database holds up no read of Stripe that can do without it. */
-  namedByProduct: Promise<string[]>;
+  row: Promise<ProductAccount | null>;
 }
 
 /**
@@ -68,13 +70,10 @@ async function readCustomers(inspector: Inspector, account: Subject): Promise<St
     candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
   ]);
 
-  const named = await account.namedByProduct;
-  const reads = await withCheckoutReferences(inspector, [
-    ...linked,
-    ...candidates.map((read) =>
-      named.includes(read.facts.customer.id) ? { ...read, productAccountId: account.id } : read,
-    ),
-  ]);
+  const row = await account.row;
+  const reads = await Promise.all(
+    [...linked, ...candidates].map((read) => asSyncWouldStore(inspector, read, row)),
+  );
   const previews = await previewReads(inspector, reads);
   const own = previews.find(({ accountId }) => accountId === account.id);
   const paidBy = (preview: AccountPreview | undefined): string[] =>
@@ -99,8 +98,8 @@ async function readCustomers(inspector: Inspector, account: Subject): Promise<St
 async function candidateIds(inspector: Inspector, account: Subject): Promise<string[]> {
   const { email } = account;
   const found = await Promise.all([
-    account.namedByProduct,
-    namedByWaitingEvents(inspector, account.id).then((named) => [...named.keys()]),
+    account.row.then((row) => row?.customerIds ?? []),
+    namedByWaitingEvents(inspector, account.id),
     email ? storedWithEmail(inspector, email) : [],
     email ? customerIdsByEmail(stripeReader(inspector, "staff"), email) : [],
   ]);
@@ -119,22 +118,16 @@ async function storedWithEmail({ db }: Inspector, email: string): Promise<string
   return rows.map(({ id }) => id);
 }
 
-/** Processing a waiting checkout event would link its customer, so the preview must as well. */
-async function withCheckoutReferences(
-  { db }: Inspector,
-  reads: UnsavedRead[],
-): Promise<UnsavedRead[]> {
-  const ids = reads.map(({ facts }) => facts.customer.id);
-  const sessions = await db
-    .select({ customerId: events.customerId, reference: events.clientReference })
-    .from(events)
-    .where(and(inArray(events.customerId, ids), isNotNull(events.clientReference), isWaiting))
-    .orderBy(desc(events.createdAt));
+/** A sync also links by the customer's waiting checkouts, and by what the account's row names. */
+async function asSyncWouldStore(
+  inspector: Inspector,
+  read: UnsavedRead,
+  row: ProductAccount | null,
+): Promise<UnsavedRead> {
+  const checkouts = await waitingCheckouts(inspector, read.facts.customer.id);
+  if (!row) return { ...read, checkouts };
 
-  return reads.map((read) => ({
-    ...read,
-    checkoutAccountId:
-      sessions.find(({ customerId }) => customerId === read.facts.customer.id)?.reference ??
-      undefined,
-  }));
+  const ownerOf = (id: string): string | undefined =>
+    read.facts.subscriptions.find((one) => one.id === id)?.customerId;
+  return { ...read, checkouts, claims: (customer) => withRow(customer, readRow(row, ownerOf)) };
 }

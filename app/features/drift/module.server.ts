@@ -23,7 +23,7 @@ export const driftModule: Module = {
   onWorkerStart: startImport,
 };
 
-// A change of link always makes a new version. Between them, these two review each account once.
+// Between them, these two review each account of a read once.
 export const reviewChangedAccounts: Listener<"onEntitlementsChanged"> = (tx, changes) =>
   reviewAccounts(tx, accountsOf(changes));
 

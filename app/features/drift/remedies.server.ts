@@ -1,9 +1,9 @@
-import { and, inArray, notLike, sql } from "drizzle-orm";
+import { and, eq, inArray, ne, notLike, sql } from "drizzle-orm";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import { accountsWithFinding } from "#app/features/findings/list.server.ts";
 import type { FindingView } from "#app/features/findings/view.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { accounts } from "#db/schema/accounts.ts";
+import { accounts, links } from "#db/schema/accounts.ts";
 import { mailboxOf } from "./stripe/mailbox.ts";
 
 export interface Suggestion {
@@ -16,6 +16,8 @@ export interface Suggestion {
 export interface ActionableFinding extends FindingView {
   /** For an unlinked customer, the accounts that have its e-mail address. */
   suggestions: Suggestion[];
+  /** An unlinked customer has other subscriptions that are linked, and must stay so. */
+  paysForOthers: boolean;
   /** The account has a price or a status that we don't know, so its plan is in doubt. */
   isPlanInDoubt: boolean;
 }
@@ -35,9 +37,15 @@ export async function withRemedies(
     listed.map(async (finding) => ({
       ...finding,
       suggestions: await suggestAccounts(inspector, finding),
+      paysForOthers: await paysForOthers(inspector, finding),
       isPlanInDoubt: inDoubt.has(finding.account),
     })),
   );
+}
+
+async function paysForOthers({ db }: Inspector, { kind, account }: FindingView): Promise<boolean> {
+  const others = and(eq(links.customerId, account), ne(links.source, "none"));
+  return kind === "unlinked_customer" && (await db.$count(links, others)) > 0;
 }
 
 async function suggestAccounts({ db }: Inspector, finding: FindingView): Promise<Suggestion[]> {

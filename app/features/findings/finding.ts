@@ -6,6 +6,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export const FINDING_KINDS = {
   paid_but_locked: { severity: "critical", label: "Paid but locked" },
   override_not_applied: { severity: "high", label: "Override not applied" },
+  link_conflict: { severity: "high", label: "Links disagree" },
   gate_disagrees: { severity: "high", label: "Gate disagrees" },
   unmapped_price: { severity: "high", label: "Price not in the catalogue" },
   unknown_status: { severity: "high", label: "Unknown status" },

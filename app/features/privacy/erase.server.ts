@@ -1,7 +1,8 @@
 import { eq, inArray } from "drizzle-orm";
 import { z } from "zod";
-import { withAnonymousFacts } from "#app/core/accounts/customer-reads.server.ts";
+import { withoutPersonalData } from "#app/core/accounts/customer-reads.server.ts";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { linkingKeys } from "#app/core/accounts/link/rules.ts";
 import { refreshProfiles } from "#app/core/accounts/profiles.server.ts";
 import { type Customer, lockCustomers } from "#app/core/accounts/relink.server.ts";
 import { customerIdsOf } from "#app/core/accounts/sync.server.ts";
@@ -106,8 +107,8 @@ async function eraseProfiles(
   const erasedAt = tx.now();
 
   for (const customer of linked) {
-    const { id, facts } = withAnonymousFacts(customer, catalog.accounts.metadata_key);
-    await tx.db.update(customers).set({ facts, erasedAt }).where(eq(customers.id, id));
+    const { id, facts, checkouts } = withoutPersonalData(customer, linkingKeys(catalog));
+    await tx.db.update(customers).set({ facts, checkouts, erasedAt }).where(eq(customers.id, id));
   }
   await tx.db
     .update(accounts)

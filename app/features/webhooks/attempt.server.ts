@@ -4,6 +4,7 @@ import {
   fetchCustomer,
   storeReads,
 } from "#app/core/accounts/customer-reads.server.ts";
+import { checkoutsOfEvents } from "#app/core/accounts/link/sessions.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { storable } from "#app/platform/lib/text.ts";
@@ -14,7 +15,7 @@ import { resource } from "#app/platform/runtime/resources.ts";
 import { events } from "#db/schema/events.ts";
 import { FAILURE_CAUSES } from "./event.ts";
 import { isReversal, NO_CUSTOMER } from "./event-types.ts";
-import { latestCheckoutReference, withCustomer } from "./owner.server.ts";
+import { withCustomer } from "./owner.server.ts";
 import { type AttemptResult, recordAttempts } from "./record-attempt.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
 import type { Batch } from "./waiting.server.ts";
@@ -62,7 +63,7 @@ export async function attemptEvents(
     const inFull = replayedBy !== undefined || served.some(({ type }) => isReversal(type));
     const read = {
       ...(await fetchCustomer(inspector, customerId, { purpose, inFull })),
-      checkoutAccountId: await latestCheckoutReference(inspector, customerId, served),
+      checkouts: await checkoutsOfEvents(inspector, served, purpose),
       eventId: served.at(-1)?.id,
     };
     if (!replayedBy) return await deliveredReads(inspector)({ batch, read, startedAt });

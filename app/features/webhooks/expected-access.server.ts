@@ -1,10 +1,11 @@
-import { and, desc, eq, inArray, isNotNull, like, or, sql } from "drizzle-orm";
-import { previewReads, type UnsavedRead } from "#app/core/accounts/preview.server.ts";
+import { and, desc, eq, inArray, like, or, sql } from "drizzle-orm";
+import { checkReferences } from "#app/core/accounts/link/references.server.ts";
+import { previewReads } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
+import { sessionIn } from "#app/core/stripe/objects/checkout.ts";
 import { newestFirst } from "#app/core/stripe/read-customer.server.ts";
 import { groupBy } from "#app/platform/lib/groups.ts";
-import { identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
@@ -13,7 +14,6 @@ import { snapshotIn } from "./snapshot.ts";
 
 interface FailedEvent {
   payload: string | null;
-  clientReference: string | null;
   known: BillingFacts | null;
 }
 
@@ -25,12 +25,12 @@ export async function expectedChanges(
   inspector: Inspector,
   customerIds: string[],
 ): Promise<Map<string, AccessChange>> {
-  const { customerId, objectId, payload, clientReference } = events;
+  const { customerId, objectId, payload } = events;
   const newestOfEachObject = await inspector.db
     .selectDistinctOn([customerId, objectId], {
       customerId: sql<string>`${customerId}`,
+      objectId,
       payload,
-      clientReference,
       known: customers.facts,
     })
     .from(events)
@@ -39,14 +39,21 @@ export async function expectedChanges(
       and(
         inArray(customerId, customerIds),
         eq(events.status, "failed"),
-        or(like(events.type, "customer.%"), isNotNull(clientReference)),
+        or(like(events.type, "customer.%"), like(events.type, "checkout.session.%")),
       ),
     )
     .orderBy(customerId, objectId, desc(events.createdAt), desc(events.position));
 
   const byCustomer = groupBy(newestOfEachObject, (event) => event.customerId);
-  const guesses = [...byCustomer].flatMap(([id, failed]) => guessAt(id, failed) ?? []);
   const catalog = await catalogInForce(inspector);
+  const sessions = newestOfEachObject.flatMap((event) => sessionIn(event.payload) ?? []);
+  const checked = await checkReferences(inspector, catalog, sessions);
+
+  const guesses = [...byCustomer].flatMap(([id, failed]) => {
+    const facts = guessAt(id, failed);
+    const checkouts = checked.filter((one) => failed.some(({ objectId }) => objectId === one.id));
+    return facts ? { facts, checkouts } : [];
+  });
   const previews = await previewReads(inspector, guesses);
 
   return new Map(
@@ -57,7 +64,7 @@ export async function expectedChanges(
 }
 
 /** The stored facts, overlaid with what the events carry. Null if none carries a subscription. */
-function guessAt(id: string, failed: FailedEvent[]): UnsavedRead | null {
+function guessAt(id: string, failed: FailedEvent[]): BillingFacts | null {
   const snapshots = failed.flatMap(({ payload }) => (payload ? snapshotIn(payload) : []));
   const sent = snapshots.flatMap(({ subscription }) => subscription ?? []);
   if (sent.length === 0) return null;
@@ -74,10 +81,5 @@ function guessAt(id: string, failed: FailedEvent[]): UnsavedRead | null {
   const unseen = { id, state: "present" as const, name: null, email: null, metadata: {} };
   const customer = snapshots.find((one) => one.customer)?.customer ?? known?.customer ?? unseen;
 
-  return {
-    facts: { customer, subscriptions },
-    checkoutAccountId: failed
-      .map((one) => identifier.safeParse(one.clientReference).data)
-      .find(Boolean),
-  };
+  return { customer, subscriptions };
 }

@@ -75,7 +75,7 @@ async function customersOf(inspector: Inspector, id: string): Promise<string[]> 
   const linked = await db.select().from(links).where(eq(links.accountId, accountId));
   const awaited = await namedByWaitingEvents(inspector, id);
 
-  return [id, ...linked.map(({ customerId }) => customerId), ...awaited.keys()];
+  return [id, ...linked.map(({ customerId }) => customerId), ...awaited];
 }
 
 export async function findEvent(inspector: Inspector, id: string): Promise<Outcome<EventDetail>> {

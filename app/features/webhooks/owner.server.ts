@@ -1,11 +1,9 @@
-import { and, eq, isNotNull, ne } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { tolerate } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
 import { eventObject } from "#app/core/stripe/objects/event.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
-import { ascending } from "#app/platform/lib/groups.ts";
-import { identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
 import { isReversal } from "./event-types.ts";
@@ -34,33 +32,4 @@ export async function withCustomer(
   if (!owner) return { ...event, whyNoCustomer: "The API key may not read its charge." };
 
   return { ...event, customerId: owner.customerId, clientReference: owner.clientReference };
-}
-
-/** That of the newest session of all, so that the order in which sessions arrive cannot matter. */
-export async function latestCheckoutReference(
-  { db }: Inspector,
-  customerId: string,
-  served: WaitingEvent[],
-): Promise<string | undefined> {
-  if (!served.some(({ clientReference }) => clientReference)) return undefined;
-
-  const stored = await db
-    .select({ id: events.id, createdAt: events.createdAt, clientReference: events.clientReference })
-    .from(events)
-    .where(
-      and(
-        eq(events.customerId, customerId),
-        isNotNull(events.clientReference),
-        ne(events.status, "ignored"),
-      ),
-    );
-  return [...stored, ...served]
-    .sort(
-      ascending(
-        ({ createdAt }) => createdAt?.getTime() ?? 0,
-        ({ id }) => id,
-      ),
-    )
-    .map(({ clientReference }) => identifier.safeParse(clientReference).data)
-    .findLast(Boolean);
 }

@@ -11,7 +11,6 @@ export const waitingEventFields = {
   type: events.type,
   customerId: events.customerId,
   clientReference: events.clientReference,
-  createdAt: events.createdAt,
   receivedAt: events.receivedAt,
   attempts: events.attempts,
 };

@@ -70,6 +70,9 @@ async function heardEvents({ db }: Inspector, { customers, past }: Subject): Pro
 const STAFF_ACTIONS: Record<string, string> = {
   "account.synced": "Synced from Stripe",
   "account.updated": "Account details updated",
+  "customer.moved_in": "A paying customer came from another account",
+  "customer.moved_out": "A paying customer left this account",
+  "customer.unlinked": "Link to a customer removed",
   "account.erased": "Personal data erased",
 };
 

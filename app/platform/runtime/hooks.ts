@@ -1,4 +1,5 @@
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
+import type { Move } from "#app/core/accounts/link/moves.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import type { FollowStop } from "#app/features/drift/repair/breaker.server.ts";
@@ -8,6 +9,8 @@ import type { Inspector, InTransaction } from "./inspector.ts";
 /** What lower layers announce without importing who listens. `app/server/listeners.ts` says who. */
 interface Announcements {
   onCatalogChange: { before: Catalog; after: Catalog };
+  /** Announced before the records are rewritten, with both accounts locked. */
+  onCustomersMoved: (Move & { isCorrection: boolean })[];
   onCustomersRead: StoredReads;
   /** Records that have a new version, or that the clock has moved to their next period. */
   onEntitlementsChanged: EntitlementWrite[];
@@ -15,6 +18,8 @@ interface Announcements {
   onFindingsResolved: Finding[];
   /** Follow mode has stopped taking access away, until an engineer resumes it. */
   onFollowStopped: FollowStop;
+  /** Accounts whose links or conflicts have changed, though their records have not. */
+  onLinksChanged: string[];
 }
 
 export type Hook = keyof Announcements;

@@ -44,7 +44,7 @@ function tablesAt(accounts: number): Multiplication[] {
     {
       table: "customers",
       rows: perAccount,
-      renamed: ["id", "account_id", "facts", "references", "product_account_id"],
+      renamed: ["id", "account_id", "facts", "references", "claims", "checkouts"],
     },
     {
       table: "links",

@@ -154,6 +154,7 @@ export function checkoutLineItems(
   state: State,
   session: Objects.CheckoutSession,
 ): Listing<{ id: string }> {
+  if (!session.subscription) return { candidates: [] };
   const { items } = state.subscriptions.get(session.subscription);
 
   return {

@@ -16,6 +16,7 @@ export interface CheckoutOptions extends Purchase, Omit<CustomerOptions, "id"> {
   customer?: string;
   clientReferenceId?: string;
   subscriptionMetadata?: Metadata;
+  sessionMetadata?: Metadata;
 }
 
 export interface Checkout {
@@ -56,7 +57,8 @@ export function checkout(state: State, options: CheckoutOptions): Checkout {
     customer: customer.id,
     customer_details: { email: customer.email, name: customer.name },
     invoice: invoice.id,
-    metadata: {},
+    metadata: options.sessionMetadata ?? {},
+    mode: "subscription",
     payment_status: paymentStatus(invoice),
     status: "complete",
     subscription: subscription.id,
@@ -64,6 +66,41 @@ export function checkout(state: State, options: CheckoutOptions): Checkout {
   emit(state, "checkout.session.completed", session);
 
   return { customer, subscription, invoice, session };
+}
+
+export interface OtherCheckoutOptions
+  extends Pick<CheckoutOptions, "clientReferenceId" | "sessionMetadata"> {
+  customer: string;
+  /** `payment` is a one-time payment, and `setup` only saves a card. */
+  mode: "payment" | "setup";
+}
+
+/** A session that starts no subscription. Only the session is kept, not its payment. */
+export function checkoutWithoutSubscription(
+  state: State,
+  options: OtherCheckoutOptions,
+): CheckoutSession {
+  const customer = state.customers.get(options.customer);
+  const isPayment = options.mode === "payment";
+
+  const session = state.checkoutSessions.add({
+    id: state.newId(state.livemode ? "cs_live" : "cs_test"),
+    object: "checkout.session",
+    amount_total: isPayment ? 500 : null,
+    client_reference_id: options.clientReferenceId ?? null,
+    created: state.now(),
+    currency: "usd",
+    customer: customer.id,
+    customer_details: { email: customer.email, name: customer.name },
+    invoice: null,
+    metadata: options.sessionMetadata ?? {},
+    mode: options.mode,
+    payment_status: isPayment ? "paid" : "no_payment_required",
+    status: "complete",
+    subscription: null,
+  });
+  emit(state, "checkout.session.completed", session);
+  return session;
 }
 
 function paymentStatus(invoice: Invoice): CheckoutSession["payment_status"] {

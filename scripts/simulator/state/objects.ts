@@ -171,12 +171,18 @@ export type Dispute = Stored<Stripe.Dispute, "amount" | "currency" | "reason" | 
 export interface CheckoutSession
   extends Stored<
     Stripe.Checkout.Session,
-    "amount_total" | "client_reference_id" | "currency" | "metadata" | "payment_status" | "status"
+    | "amount_total"
+    | "client_reference_id"
+    | "currency"
+    | "metadata"
+    | "mode"
+    | "payment_status"
+    | "status"
   > {
   customer: string;
   customer_details: { email: string | null; name: string | null };
-  invoice: string;
-  subscription: string;
+  invoice: string | null;
+  subscription: string | null;
 }
 
 export type WebhookEndpoint = Stored<

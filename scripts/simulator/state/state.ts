@@ -32,7 +32,7 @@ export class State {
   readonly disputes = new Collection<Objects.Dispute>("dispute", chargeLinks);
   readonly checkoutSessions = new Collection<Objects.CheckoutSession>("checkout session", (s) => [
     s.customer,
-    s.subscription,
+    ...(s.subscription ? [s.subscription] : []),
   ]);
   readonly webhookEndpoints = new Collection<Objects.WebhookEndpoint>("webhook endpoint");
   readonly events = new Collection<Objects.StripeEvent>("event");

@@ -37,7 +37,7 @@ const CONSTANT_FIELDS: Record<string, Json> = {
   charge: { description: null, metadata: {} },
   refund: { metadata: {}, reason: null },
   dispute: { is_charge_refundable: false, metadata: {} },
-  "checkout.session": { customer_account: null, customer_email: null, mode: "subscription" },
+  "checkout.session": { customer_account: null, customer_email: null },
   webhook_endpoint: { application: null, description: null, metadata: {} },
 };
 

@@ -9,7 +9,7 @@ test("policy has its defaults, and the default plan is the first that is not sol
   const { policy, defaultPlan, accounts } = catalogOf();
 
   expect(defaultPlan.key).toBe("free");
-  expect(accounts.metadata_key).toBe("account_id");
+  expect(accounts.metadata_key).toEqual(["account_id"]);
   expect(policy).toEqual({
     unknown_accounts: "deny",
     grace: { days: 3 },

@@ -68,9 +68,7 @@ test("a dropped price downgrades nobody, and is warned of", async () => {
 test("every account of several batches is counted, and only a few are named", async () => {
   const app = await startApp();
   const many = Array.from({ length: 1000 }, (_, n) => ({ id: `a${1000 + n}` }));
-  await transact(app.inspector, (tx) =>
-    registerAccounts(tx, many, { claim: "manualAccountId", cause: { kind: "account" } }),
-  );
+  await transact(app.inspector, (tx) => registerAccounts(tx, many, { cause: { kind: "account" } }));
 
   expect(await preview(app, EXPORT_MOVES_TO_TEAM, 2)).toMatchObject({
     examined: 1000,

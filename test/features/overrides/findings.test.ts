@@ -9,7 +9,7 @@ import { findings } from "#db/schema/findings.ts";
 import { startWithAccount } from "./setup.ts";
 
 function register(inspector, ids) {
-  const how = { claim: "manualAccountId", cause: { kind: "account" } };
+  const how = { cause: { kind: "account" } };
   const registrations = ids.map((id) => ({ id }));
   return transact(inspector, (tx) => registerAccounts(tx, registrations, how));
 }

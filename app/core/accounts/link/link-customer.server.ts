@@ -1,24 +1,26 @@
-import { and, eq, ne } from "drizzle-orm";
 import { z } from "zod";
-import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { loadAccountFacts, subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
-import { accessDifferences, type FeatureDifference } from "#app/core/entitlements/difference.ts";
-import { periodAt } from "#app/core/entitlements/entitlement.ts";
-import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
-import type { BillingFacts, CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { CustomerFacts } from "#app/core/stripe/facts.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
-import { ascending } from "#app/platform/lib/groups.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { identifier } from "#app/platform/lib/text.ts";
-import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
+import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
-import { links } from "#db/schema/accounts.ts";
 import { type CustomerRead, fetchCustomer, storeReads } from "../customer-reads.server.ts";
 import { requireAccount } from "../find.server.ts";
-import { customerIdInput, saveAccount } from "../save.server.ts";
+import type { Relinked } from "../relink.server.ts";
+import { audited, customerIdInput } from "../save.server.ts";
 import { searchText } from "../search/pasted-text.ts";
+import { linkedByHand } from "./decisions.ts";
+import { type LinkEffect, linkEffects } from "./effects.server.ts";
 
-export const customerChoice = z.object({ customer: searchText.pipe(customerIdInput) });
+export const customerChoice = z.object({
+  customer: searchText.pipe(customerIdInput),
+  /** Ids with commas or spaces between them. With none, the whole customer is meant. */
+  subscriptions: z
+    .string()
+    .transform((text): string[] | undefined => text.match(/[^\s,]+/g) ?? undefined)
+    .optional(),
+});
 
 export const accountChoice = z.object({
   account: identifier.refine(
@@ -28,8 +30,7 @@ export const accountChoice = z.object({
   isNew: z.stringbool().default(false),
 });
 
-interface Link {
-  customer: string;
+interface LinkRequest extends z.output<typeof customerChoice> {
   account: string;
   /** An unknown account is refused unless it is said to be new, so a typo strands no payment. */
   isNew?: boolean;
@@ -37,78 +38,52 @@ interface Link {
 
 export interface LinkPreview {
   customer: Pick<CustomerFacts, "id" | "name" | "email">;
+  subscriptions: string[] | null;
   /** The account that gains the customer, then any that lose it. */
-  accounts: { id: string; differences: FeatureDifference[] }[];
+  accounts: LinkEffect[];
 }
 
-export async function previewLink(inspector: Inspector, link: Link): Promise<Outcome<LinkPreview>> {
-  const prepared = await readForLink(inspector, link);
+export async function previewLink(
+  inspector: Inspector,
+  actor: Actor,
+  request: LinkRequest,
+): Promise<Outcome<LinkPreview>> {
+  const prepared = await prepareLink(inspector, actor, request);
   if (!prepared.ok) return prepared;
-  const { accountId, read } = prepared.value;
-  const customerId = link.customer;
+  const { accountId, customer, link } = prepared.value;
 
-  const losers = await inspector.db
-    .select({ id: links.accountId })
-    .from(links)
-    .where(
-      and(
-        eq(links.customerId, customerId),
-        ne(links.accountId, accountId),
-        ne(links.source, "none"),
-      ),
-    );
-  const [catalog, loaded] = await Promise.all([
-    catalogInForce(inspector),
-    loadAccountFacts(inspector, [accountId, ...losers.map((loser) => loser.id)]),
-  ]);
-
-  const isKnown = loaded.some(({ id }) => id === accountId);
-  const affected = isKnown ? loaded : [{ id: accountId, facts: NOTHING_BOUGHT }, ...loaded];
-
-  const now = inspector.now();
-  const accounts = affected.map(({ id, facts }) => {
-    const subscriptions = [
-      ...facts.subscriptions.filter((one) => one.customerId !== customerId),
-      ...(id === accountId ? everySubscription(read.facts) : []),
-    ];
-    const before = periodAt(resolve(catalog, facts, now).timeline, now);
-    const after = periodAt(resolve(catalog, { ...facts, subscriptions }, now).timeline, now);
-    return { id, differences: accessDifferences(catalog, before, after) };
-  });
-
-  const { name, email } = read.facts.customer;
   return succeed({
-    customer: { id: customerId, name, email },
-    accounts: accounts.sort(ascending((account) => Number(account.id !== accountId))),
+    customer: { id: customer.id, name: customer.name, email: customer.email },
+    subscriptions: request.subscriptions ?? null,
+    accounts: await linkEffects(inspector, accountId, customer.id, link),
   });
 }
-
-const everySubscription = (facts: BillingFacts): SubscriptionFacts[] =>
-  subscriptionsOf(
-    facts,
-    facts.subscriptions.map(({ id }) => id),
-  );
 
 /** Returns the account's own id. */
 export async function linkCustomer(
   inspector: Inspector,
   actor: Actor,
-  link: Link,
+  request: LinkRequest,
 ): Promise<Outcome<string>> {
-  const prepared = await readForLink(inspector, link);
+  const prepared = await prepareLink(inspector, actor, request);
   if (!prepared.ok) return prepared;
-  const { accountId, read } = prepared.value;
 
-  await saveAccount(inspector, actor, accountId, { stripeCustomerId: link.customer });
-  await transact(inspector, (tx) => storeReads(tx, [read], { kind: "link", actor: actor.name }));
-  return succeed(accountId);
+  await transact(inspector, prepared.value.link);
+  return succeed(prepared.value.accountId);
 }
 
-/** Stripe is asked first, so that a mistyped id is never linked. */
-async function readForLink(
+interface PreparedLink {
+  accountId: string;
+  customer: CustomerFacts;
+  link(tx: InTransaction): Promise<Relinked>;
+}
+
+async function prepareLink(
   inspector: Inspector,
-  { customer: customerId, account, isNew }: Link,
-): Promise<Outcome<{ accountId: string; read: CustomerRead }>> {
+  actor: Actor,
+  request: LinkRequest,
+): Promise<Outcome<PreparedLink>> {
+  const { account, isNew, subscriptions } = request;
   const found = await requireAccount(inspector, account);
   if (!found.ok && !isNew) {
     const message = `There is no account "${account}". Check the id, or register it as new.`;
@@ -116,12 +91,41 @@ async function readForLink(
   }
   const accountId = found.ok ? found.value.accountId : account;
 
-  try {
-    const read = await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true });
-    if (read.facts.customer.state !== "missing") return succeed({ accountId, read });
+  const fetched = await readForLink(inspector, request);
+  if (!fetched.ok) return fetched;
+  const read: CustomerRead = {
+    ...fetched.value,
+    claims: (customer, rules) => linkedByHand(customer, rules, accountId, subscriptions),
+  };
 
-    const message = `Stripe has no customer ${customerId} in ${inspector.mode} mode.`;
-    return refuse("invalid_request", message, "customer");
+  const link = (tx: InTransaction): Promise<Relinked> =>
+    audited(tx, actor, accountId, () =>
+      storeReads(
+        tx,
+        [read],
+        { kind: "link", actor: actor.name },
+        { actor, accountIds: [accountId] },
+      ),
+    );
+  return succeed({ accountId, customer: read.facts.customer, link });
+}
+
+/** Stripe is asked first, so that a mistyped id is never linked. */
+async function readForLink(
+  inspector: Inspector,
+  { customer: id, subscriptions = [] }: LinkRequest,
+): Promise<Outcome<CustomerRead>> {
+  try {
+    const read = await fetchCustomer(inspector, id, { purpose: "staff", inFull: true });
+    if (read.facts.customer.state === "missing") {
+      const message = `Stripe has no customer ${id} in ${inspector.mode} mode.`;
+      return refuse("invalid_request", message, "customer");
+    }
+
+    const own = read.facts.subscriptions.map((one) => one.id);
+    const stray = subscriptions.find((one) => !own.includes(one));
+    if (!stray) return succeed(read);
+    return refuse("invalid_request", `${id} has no subscription ${stray}.`, "subscriptions");
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
     return refuse("unavailable", `${error.message} Nothing was linked.`);

@@ -1,6 +1,6 @@
 import { findPlan, planInWords } from "#app/core/catalog/catalog.ts";
 import type { CaseFile } from "../case-file.ts";
-import { denyingGates, payingElsewhere } from "../find-cause.ts";
+import { denyingGates, lostConflict, payingElsewhere } from "../find-cause.ts";
 import { describeAccess, namesOf } from "../words.ts";
 import type { Advice, Adviser } from "./advice.ts";
 
@@ -51,6 +51,22 @@ function paidElsewhere(file: CaseFile): Advice {
   };
 }
 
+function contested(file: CaseFile): Advice {
+  const lost = lostConflict(file);
+  const other = (lost ? lost.winner : file.linkConflicts[0]?.loser)?.accountId ?? "";
+
+  return {
+    summary: lost
+      ? `A subscription that is named for this account counts for the account ${other} instead.`
+      : `This account's subscription is also named for the account ${other}.`,
+    fix: "Find out which account the payment is for. Then remove the other one's link.",
+    action: { type: "open_account", account: other },
+    reply:
+      "We are checking which account your subscription is connected to. Could you send us the " +
+      "receipt or invoice number? Please do not pay again in the meantime.",
+  };
+}
+
 /** Causes for which the customer has done everything right. */
 export const OUR_SIDE = {
   product_out_of_date: (file) => ({
@@ -94,6 +110,8 @@ export const OUR_SIDE = {
   }),
 
   paid_under_other_customer: (file) => (file.isStranded ? stranded(file) : paidElsewhere(file)),
+
+  link_conflict: contested,
 
   unmapped_price: () => ({
     summary: "The subscription is for a price that the catalogue does not know.",

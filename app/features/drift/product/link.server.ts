@@ -1,10 +1,13 @@
-import { arrayOverlaps } from "drizzle-orm";
+import { isDeepStrictEqual } from "node:util";
+import { type SQL, sql } from "drizzle-orm";
+import type { Claim } from "#app/core/accounts/link/claims.ts";
+import { disowns, readRow, withRow } from "#app/core/accounts/link/row-claims.ts";
 import { type Registration, registerAccounts } from "#app/core/accounts/register.server.ts";
+import { lockCustomers } from "#app/core/accounts/relink.server.ts";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
-import { distinct } from "#app/platform/lib/groups.ts";
+import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
-import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers } from "#db/schema/accounts.ts";
 
 export const PRODUCT_LINK: Cause = { kind: "link", actor: "product database" };
@@ -17,75 +20,105 @@ interface LinkOptions {
 }
 
 /**
- * Registers these accounts and the customers that they name, and passes over those with nothing
- * new. A row that names only a subscription gains that subscription's customer, if we know it.
+ * Registers these accounts and links what their rows name. Says whether anything changed; if
+ * nothing has, it costs one statement.
  */
 export async function linkAccounts(
   inspector: Inspector,
   found: ProductAccount[],
   { readNew = false, shared }: LinkOptions = {},
-): Promise<void> {
-  const mayMove = (customerId: string, from: string): boolean =>
-    shared !== undefined && !shared.get(customerId)?.includes(from);
+): Promise<boolean> {
+  const known = await loadKnown(inspector, found);
+  const ownerOf = new Map(
+    known.customers.flatMap(({ id, subscriptionIds }) => subscriptionIds.map((one) => [one, id])),
+  );
+  const readings = new Map(
+    found.map((account) => [account.id, readRow(account, (id) => ownerOf.get(id))]),
+  );
+  const naming = groupBy(
+    [...readings.values()].flatMap((row) => [...row.scopes.keys()].map((id) => ({ id, row }))),
+    ({ id }) => id,
+  );
 
-  const ownerOf = await subscriptionOwners(inspector, found);
-  const customersOf = ({ customerIds, subscriptionIds }: ProductAccount): string[] =>
-    distinct([
-      ...customerIds,
-      ...subscriptionIds.flatMap((id) => ownerOf.get(id.toLowerCase()) ?? []),
-    ]);
+  const claimsAfter = ({ id, claims }: Claimed): Claim[] => {
+    const earlier = claims.flatMap(({ accountId }) => readings.get(accountId) ?? []);
+    const present = naming.get(id)?.map(({ row }) => row) ?? [];
+    return distinct([...earlier, ...present]).reduce((soFar, row) => {
+      const holders = shared && (shared.get(id) ?? [row.accountId]);
+      return withRow({ id, claims: soFar }, row, holders);
+    }, claims);
+  };
 
-  const ids = found.map(({ id }) => id);
-  const [known, claims] = await Promise.all([
-    inspector.db
-      .select({ id: accounts.id, name: accounts.ownName, email: accounts.ownEmail })
-      .from(accounts)
-      .where(isAnyOf(accounts.id, ids)),
-    inspector.db
-      .select({ id: customers.id, claimant: customers.productAccountId })
-      .from(customers)
-      .where(isAnyOf(customers.id, found.flatMap(customersOf))),
-  ]);
-  const storedOf = new Map(known.map((account) => [account.id, account]));
-  const claimantOf = new Map(claims.map(({ id, claimant }) => [id, claimant]));
-
-  const registrations = found.flatMap((account): Registration[] => {
-    const { id } = account;
-    const customerIds = customersOf(account).filter((customerId) => {
-      const claimant = claimantOf.get(customerId);
-      if (claimant === id) return false;
-      return (
-        !claimant || (account.customerIds.includes(customerId) && mayMove(customerId, claimant))
-      );
-    });
-    for (const customerId of customerIds) claimantOf.set(customerId, id);
-
-    // An empty column must not clear what staff or the API have given.
-    const [name, email] = [account.name ?? undefined, account.email ?? undefined];
-    const stored = storedOf.get(id);
-    const isSame =
-      stored && (name ?? stored.name) === stored.name && (email ?? stored.email) === stored.email;
-    return isSame && customerIds.length === 0 ? [] : [{ id, name, email, customerIds }];
+  const claimsOf = new Map(known.customers.map(({ id, claims }) => [id, claims]));
+  const changed = distinct([...claimsOf.keys(), ...naming.keys()]).filter((id) => {
+    const claims = claimsOf.get(id) ?? [];
+    return !isDeepStrictEqual(claimsAfter({ id, claims }), claims);
   });
-  if (registrations.length === 0) return;
+  const registrations = withNews(found, known.accounts);
+  if (changed.length === 0 && registrations.length === 0) return false;
 
-  const options = { claim: "productAccountId", cause: PRODUCT_LINK, readNew } as const;
-  await transact(inspector, (tx) => registerAccounts(tx, registrations, options));
+  await transact(inspector, async (tx) => {
+    const locked = await lockCustomers(tx, changed);
+    await registerAccounts(tx, registrations, {
+      cause: PRODUCT_LINK,
+      readNew,
+      claimed: locked.map((customer) => ({ ...customer, claims: claimsAfter(customer) })),
+      isCorrection({ from, customerId }) {
+        const row = readings.get(from);
+        return row !== undefined && disowns(row, customerId);
+      },
+    });
+  });
+  return true;
 }
 
-/** By subscription id in lower case, for the accounts that name no customer. */
-async function subscriptionOwners(
-  { db }: Inspector,
-  found: ProductAccount[],
-): Promise<Map<string, string>> {
-  const wanted = found
-    .filter(({ customerIds }) => customerIds.length === 0)
-    .flatMap(({ subscriptionIds }) => subscriptionIds.map((id) => id.toLowerCase()));
-  if (wanted.length === 0) return new Map();
+/** The accounts that are new, or have a new name or address. */
+function withNews(found: ProductAccount[], known: Known["accounts"]): Registration[] {
+  const storedOf = new Map(known.map((account) => [account.id, account]));
 
-  const owners = await db
-    .select({ id: customers.id, references: customers.references })
-    .from(customers)
-    .where(arrayOverlaps(customers.references, wanted));
-  return new Map(owners.flatMap(({ id, references }) => references.map((one) => [one, id])));
+  return found.flatMap((account) => {
+    // An empty column must not clear what staff or the API have given.
+    const [name, email] = [account.name ?? undefined, account.email ?? undefined];
+    const stored = storedOf.get(account.id);
+    const isSame =
+      stored &&
+      (stored.isErased ||
+        ((name ?? stored.name) === stored.name && (email ?? stored.email) === stored.email));
+    return isSame ? [] : { id: account.id, name, email };
+  });
+}
+
+interface Claimed {
+  id: string;
+  claims: Claim[];
+}
+
+type Known = {
+  accounts: { id: string; name: string | null; email: string | null; isErased: boolean }[];
+  /** Those that the rows name now, by their own id or a subscription's, or named before. */
+  customers: (Claimed & { subscriptionIds: string[] })[];
+};
+
+async function loadKnown({ db }: Inspector, found: ProductAccount[]): Promise<Known> {
+  const list = (pick: (account: ProductAccount) => string | string[]): SQL =>
+    sql`${sql.param(found.flatMap(pick))}::text[]`;
+  const accountIds = list(({ id }) => id);
+  const references = list(({ subscriptionIds }) => subscriptionIds.map((id) => id.toLowerCase()));
+
+  const [known] = await db.execute<Known>(sql`
+    select
+      (select coalesce(jsonb_agg(jsonb_build_object(
+          'id', id, 'name', own_name, 'email', own_email, 'isErased', erased_at is not null)), '[]')
+        from ${accounts} where id = any(${accountIds})) as accounts,
+      (select coalesce(jsonb_agg(jsonb_build_object('id', id, 'claims', claims, 'subscriptionIds',
+          coalesce(jsonb_path_query_array(facts, '$.subscriptions[*].id'), '[]'))), '[]')
+        from ${customers} where id = any(array(
+          select unnest(${list(({ customerIds }) => customerIds)})
+          union select id from unnest(${references}) as named, lateral (
+            select id from ${customers} where "references" @> array[named] offset 0) as owners
+          union select id from unnest(${accountIds}) as account, lateral (
+            select id from ${customers} where claims @> jsonb_build_array(
+              jsonb_build_object('source', 'product', 'accountId', account)) offset 0) as claimed
+        ))) as customers`);
+  return known ?? { accounts: [], customers: [] };
 }

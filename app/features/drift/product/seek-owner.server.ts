@@ -1,6 +1,9 @@
 import { z } from "zod";
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
-import { type LinkSource, linksOf } from "#app/core/accounts/linking.ts";
+import { recheckReferences } from "#app/core/accounts/link/recheck-references.server.ts";
+import { type LinkRules, linkRules } from "#app/core/accounts/link/rules.ts";
+import { type LinkSource, linkingOf } from "#app/core/accounts/linking.ts";
+import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import {
   isProductError,
@@ -9,14 +12,15 @@ import {
 } from "#app/core/product-db/connection.server.ts";
 import { accountsNaming } from "#app/core/product-db/rows.server.ts";
 import { isAttached, productSource } from "#app/core/product-db/source.server.ts";
-import { MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
+import { DAY, later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import { followSoon, isFollowing } from "../repair/follow.server.ts";
 import { examineLater, lookAtAccount } from "./examine.server.ts";
 
 /** The links that the product's row outranks. */
-const WEAKER_LINKS: LinkSource[] = ["customer_metadata", "checkout", "none"];
+const WEAKER_LINKS: LinkSource[] = ["checkout_metadata", "customer_metadata", "checkout", "none"];
 
 /** The product hears of a checkout when we do, and may write its row later. Scans do the rest. */
 const PAUSES = [2 * SECOND, 10 * SECOND, MINUTE, 10 * MINUTE];
@@ -32,17 +36,18 @@ const search = z.object({
 
 type Search = z.output<typeof search>;
 
-/** Links the customer to the account whose row names it, and says whether one does. */
+/** Links the customer to the accounts that the product has for it. Says whether that is all done. */
 async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolean> {
   const catalog = await catalogInForce(inspector);
   if (!isAttached(inspector, catalog)) return false;
 
+  const references = await recheckReferences(inspector, catalog, sought.customerId);
   const source = await productSource(inspector, catalog);
   const owners = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
     accountsNaming(session, source, sought),
   );
 
-  for (const accountId of owners) {
+  for (const accountId of distinct([...owners, ...references.accountIds])) {
     await lookAtAccount(inspector, catalog, accountId);
 
     // The event that brought this customer could not reach its account, and now does.
@@ -52,7 +57,7 @@ async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolea
     });
   }
 
-  return owners.length > 0;
+  return owners.length > 0 && !references.isAnyOpen;
 }
 
 export const seekOwnerJob: Job<Search> = defineJob({
@@ -81,13 +86,31 @@ export async function seekOwners(tx: InTransaction, { customers }: StoredReads):
   const catalog = await catalogInForce(tx);
   if (!isAttached(tx, catalog)) return;
 
+  const rules = linkRules(catalog);
   for (const customer of customers) {
-    const subscriptionIds = linksOf(customer, catalog.accounts.metadata_key)
-      .filter(({ source }) => WEAKER_LINKS.includes(source))
-      .flatMap((link) => link.subscriptionIds);
+    const subscriptionIds = unsettled(customer, rules, tx.now());
     if (subscriptionIds.length === 0) continue;
 
     const sought = { customerId: customer.id, subscriptionIds, tries: 0 };
     await seekOwnerJob.enqueue(tx, sought, { key: customer.id, queue: QUEUE });
   }
+}
+
+/** The customer's subscriptions on which the product may have more to say. */
+function unsettled(customer: Customer, rules: LinkRules, now: Date): string[] {
+  const { links, conflicts } = linkingOf(customer, rules);
+  const linkedBy = (sources: LinkSource[]): string[] =>
+    links.filter(({ source }) => sources.includes(source)).flatMap((one) => one.subscriptionIds);
+
+  // A new subscription goes to the account whose row names the customer, until a row names it.
+  const since = later(now, -DAY).toISOString();
+  const isNewAndUnbound = (id: string): boolean =>
+    !customer.claims.some(({ boundId }) => boundId === id) &&
+    (customer.facts?.subscriptions.find((one) => one.id === id)?.createdAt ?? "") > since;
+
+  return distinct([
+    ...linkedBy(WEAKER_LINKS),
+    ...linkedBy(["product"]).filter(isNewAndUnbound),
+    ...conflicts.flatMap(({ subscriptionIds }) => subscriptionIds),
+  ]);
 }

@@ -1,9 +1,17 @@
+import { isDeepStrictEqual } from "node:util";
 import { and, between, eq, sql } from "drizzle-orm";
 import {
   type CustomerRead,
   fetchCustomer,
   storeReads,
 } from "#app/core/accounts/customer-reads.server.ts";
+import {
+  type Checkout,
+  sessionsToCheck,
+  withCheckouts,
+} from "#app/core/accounts/link/checkouts.ts";
+import { checkReferences, REFERENCE_PATIENCE } from "#app/core/accounts/link/references.server.ts";
+import { linkingKeys } from "#app/core/accounts/link/rules.ts";
 import { type Customer, lockCustomers } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
@@ -38,6 +46,8 @@ interface Candidate {
   id: string;
   listed: ListedCustomer;
   stored: Customer | undefined;
+  /** Its sessions that are new, or whose references have a new answer. */
+  checkouts: Checkout[];
 }
 
 const idOf = ({ facts }: CustomerRead): string => facts.customer.id;
@@ -70,7 +80,7 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
       unread.add(id);
     } else {
       try {
-        ownReads.push(await readAlone(inspector, scan, candidate));
+        ownReads.push(await readAlone(inspector, candidate));
         failuresInARow = 0;
       } catch (error) {
         if (!isStripeFailure(error)) throw error;
@@ -133,27 +143,33 @@ async function nextCandidates(inspector: Inspector, scan: Scan): Promise<Candida
   const seenOf = groupBy(seen, ({ customerId }) => customerId);
   const storedOf = new Map(known.map((customer) => [customer.id, customer]));
 
-  const linkingKey = (await catalogInForce(inspector)).accounts.metadata_key;
-
-  return ids.map(({ id }) => {
-    const listed = mergeListed(seenOf.get(id)?.map((row) => row.seen) ?? []);
+  const catalog = await catalogInForce(inspector);
+  const candidates = ids.map(({ id }) => {
+    const seen = mergeListed(seenOf.get(id)?.map((row) => row.seen) ?? []);
     const stored = storedOf.get(id);
-    return { id, stored, listed: stored?.erasedAt ? anonymousListing(listed, linkingKey) : listed };
+    const listed = stored?.erasedAt ? anonymousListing(seen, linkingKeys(catalog)) : seen;
+    return { id, stored, listed, sessions: sessionsToCheck(stored, listed.checkouts) };
+  });
+
+  const sessions = candidates.flatMap((one) => one.sessions);
+  const checked = await checkReferences(inspector, catalog, sessions, REFERENCE_PATIENCE);
+  return candidates.map(({ sessions, ...candidate }) => {
+    const own = checked.filter(({ id }) => sessions.some((session) => session.id === id));
+    const known = candidate.stored?.checkouts ?? [];
+    const isNews = !isDeepStrictEqual(withCheckouts(known, own), known);
+    return { ...candidate, checkouts: isNews ? own : [] };
   });
 }
 
 /** What there is to store of a customer from the pages alone; null if nothing. */
 function readFromPages(
   scan: Scan,
-  candidate: Candidate,
+  { listed, stored, checkouts }: Candidate,
   trustsPages: boolean,
 ): CustomerRead | "needs_own_read" | null {
-  const { listed, stored } = candidate;
-  const checkoutAccountId = newCheckoutClaim(scan, candidate);
-
   if (stored?.facts) {
     if (mayBeBehind(scan, listed, stored)) return "needs_own_read";
-    return checkoutAccountId ? { facts: stored.facts, sequence: 0, checkoutAccountId } : null;
+    return checkouts.length > 0 ? { facts: stored.facts, sequence: 0, checkouts } : null;
   }
 
   // With pages missing, a sibling subscription may be too. The import's retry will have them all.
@@ -163,7 +179,7 @@ function readFromPages(
   if (!listed.profile || !isSelfExplanatory(listed) || isWorthConfirming) return "needs_own_read";
 
   const facts = { customer: listed.profile, subscriptions: newestFirst(listed.subscriptions) };
-  return { facts, sequence: scan.readSequence, checkoutAccountId };
+  return { facts, sequence: scan.readSequence, checkouts };
 }
 
 function mayBeBehind(scan: Scan, listed: ListedCustomer, stored: Customer): boolean {
@@ -179,24 +195,12 @@ function mayBeBehind(scan: Scan, listed: ListedCustomer, stored: Customer): bool
   );
 }
 
-/** A claim that came by webhook while the scan ran may be from a newer session than its pages. */
-function newCheckoutClaim(scan: Scan, { listed, stored }: Candidate): string | undefined {
-  const standing = stored?.checkoutAccountId;
-  const stands =
-    standing && (standing === listed.checkoutAccountId || stored.readSequence > scan.readSequence);
-  return stands ? undefined : listed.checkoutAccountId;
-}
-
-async function readAlone(
-  inspector: Inspector,
-  scan: Scan,
-  candidate: Candidate,
-): Promise<CustomerRead> {
+async function readAlone(inspector: Inspector, candidate: Candidate): Promise<CustomerRead> {
   const inFull = candidate.listed.reversals.length > 0;
   const read = await retryBriefly(() =>
     fetchCustomer(inspector, candidate.id, { purpose: "scan", inFull }),
   );
-  return { ...read, checkoutAccountId: newCheckoutClaim(scan, candidate) };
+  return { ...read, checkouts: candidate.checkouts };
 }
 
 /** Returns how many records were behind. */

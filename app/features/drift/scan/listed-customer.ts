@@ -1,6 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import { anonymousCustomer, anonymousSubscription } from "#app/core/stripe/anonymous.ts";
-import type { BillingFacts, CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import {
+  anonymousCheckout,
+  anonymousCustomer,
+  anonymousSubscription,
+} from "#app/core/stripe/anonymous.ts";
+import type {
+  BillingFacts,
+  CheckoutFacts,
+  CustomerFacts,
+  SubscriptionFacts,
+} from "#app/core/stripe/facts.ts";
 import type { ListedObject } from "#app/core/stripe/listed-object.ts";
 import {
   hasEnded,
@@ -8,7 +17,6 @@ import {
   periodStartOf,
   presentPayments,
 } from "#app/core/stripe/subscription-state.ts";
-import { ascending } from "#app/platform/lib/groups.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 
 type Reversal = Extract<ListedObject, { type: "refund" | "dispute" }>;
@@ -19,37 +27,29 @@ export interface ListedCustomer {
   /** Each with its latest invoice alone. */
   subscriptions: SubscriptionFacts[];
   hasMoreItems: boolean;
-  /** The account that its newest Checkout session names. */
-  checkoutAccountId: string | undefined;
+  checkouts: CheckoutFacts[];
   reversals: Reversal[];
 }
 
 export function mergeListed(sightings: ListedObject[]): ListedCustomer {
   const subscribed = sightings.filter((one) => one.type === "subscription");
   const profiles = [...subscribed, ...sightings.filter((one) => one.type === "customer")];
-  const checkouts = sightings
-    .filter((one) => one.type === "checkout")
-    .sort(
-      ascending(
-        ({ createdAt }) => createdAt ?? "",
-        ({ id }) => id,
-      ),
-    );
 
   return {
     profile: profiles.find(({ customer }) => customer)?.customer ?? null,
     subscriptions: subscribed.map(({ facts }) => facts),
     hasMoreItems: subscribed.some(({ hasMoreItems }) => hasMoreItems),
-    checkoutAccountId: checkouts.at(-1)?.accountId,
+    checkouts: sightings.flatMap((one) => (one.type === "checkout" ? one.facts : [])),
     reversals: sightings.filter((one) => one.type === "refund" || one.type === "dispute"),
   };
 }
 
 /** In the form in which an erased customer is stored, so that its name is not taken for news. */
-export const anonymousListing = (listed: ListedCustomer, linkingKey: string): ListedCustomer => ({
+export const anonymousListing = (listed: ListedCustomer, keys: string[]): ListedCustomer => ({
   ...listed,
-  profile: listed.profile && anonymousCustomer(listed.profile, linkingKey),
-  subscriptions: listed.subscriptions.map((one) => anonymousSubscription(one, linkingKey)),
+  profile: listed.profile && anonymousCustomer(listed.profile, keys),
+  subscriptions: listed.subscriptions.map((one) => anonymousSubscription(one, keys)),
+  checkouts: listed.checkouts.map((one) => anonymousCheckout(one, keys)),
 });
 
 /** Whether access follows from the pages alone, with no need of invoices, charges or more items. */

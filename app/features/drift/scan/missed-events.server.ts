@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { and, eq, gte, inArray, or, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
-import { linksOf } from "#app/core/accounts/linking.ts";
+import { linkRules } from "#app/core/accounts/link/rules.ts";
+import { linkingOf } from "#app/core/accounts/linking.ts";
 import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { Period } from "#app/core/entitlements/entitlement.ts";
@@ -15,6 +16,7 @@ import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
+import { isFree } from "../stripe/detectors.ts";
 import { lastDatedChange, missedEvent, type ObservedAccess } from "./missed-event.ts";
 
 /** Raises `missed_event` for each record that these reads changed. Returns how many they changed. */
@@ -24,6 +26,7 @@ export async function reportMissedEvents(
   stored: StoredReads,
 ): Promise<number> {
   const catalog = await catalogInForce(tx);
+  const rules = linkRules(catalog);
   const settleMs = catalog.drift.settle_seconds * SECOND;
   const settledBy = later(tx.now(), -settleMs).toISOString();
 
@@ -44,9 +47,10 @@ export async function reportMissedEvents(
     const former = formerOf.get(id);
     if (!facts?.subscriptions.length || isUnchanged(former, customer)) continue;
 
-    for (const { accountId } of linksOf(customer, catalog.accounts.metadata_key)) {
+    for (const { accountId, source, subscriptionIds } of linkingOf(customer, rules).links) {
       const write = writeOf.get(accountId);
-      if (!write) continue;
+      const own = facts.subscriptions.filter((one) => subscriptionIds.includes(one.id));
+      if (!write || own.every((one) => source === "none" && isFree(one))) continue;
       mended += 1;
       if (inFlight.has(id)) continue;
 
@@ -86,8 +90,7 @@ export const confirmMissedEvent = defineJob({
 });
 
 const isUnchanged = (before: Customer | undefined, after: Customer): boolean =>
-  before?.checkoutAccountId === after.checkoutAccountId &&
-  isDeepStrictEqual(before.facts, after.facts);
+  isDeepStrictEqual([before?.facts, before?.checkouts], [after.facts, after.checkouts]);
 
 const observe = ({ plan, source, until }: Period, status: string | null): ObservedAccess => ({
   plan,

@@ -1,3 +1,5 @@
+import { type Contest, describeConflict } from "#app/core/accounts/link/conflicts.ts";
+import { isIgnoredPrice } from "#app/core/accounts/link/rules.ts";
 import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import {
@@ -27,6 +29,10 @@ export interface ReviewedAccount {
   subscriptions: SubscriptionFacts[];
   /** The customer that this account stands in for, once it has had time to be linked. */
   unlinked: CustomerFacts | null;
+  /** It is a customer's placeholder, and no account of the product's. */
+  isPlaceholder: boolean;
+  /** The conflicts that it has lost. */
+  lost: Contest[];
   /** By the id of each running trial that has one. */
   earlierTrials: ReadonlyMap<string, EarlierTrial>;
   record: { plan: string | null; source: string | null };
@@ -61,13 +67,18 @@ const isBilled = ({ status }: SubscriptionFacts): boolean =>
   status === "active" || status === "past_due";
 
 /** A tiered price has no amount of its own, and is not free. */
+export const isFree = ({ items }: SubscriptionFacts): boolean =>
+  items.every(({ price }) => price.unitAmount === 0);
+
 export const isPaying = (subscription: SubscriptionFacts): boolean =>
-  isBilled(subscription) && subscription.items.some(({ price }) => price.unitAmount !== 0);
+  isBilled(subscription) && !isFree(subscription);
 
 const unmappedPrice = eachSubscription(({ items }, catalog) => {
   const prices = items
     .map(({ price }) => price)
-    .filter((price) => !planOrAddonForPrice(catalog, price));
+    .filter(
+      (price) => !planOrAddonForPrice(catalog, price) && !isIgnoredPrice(catalog.accounts, price),
+    );
   if (prices.length === 0 || catalog.plans.length === 0) return null;
 
   const ids = prices.map(({ id }) => id);
@@ -91,10 +102,22 @@ const unlinkedCustomer: Detector = ({ unlinked, subscriptions }, catalog) => {
   if (!unlinked || atStake.length === 0 || catalog.plans.length === 0) return [];
 
   const summary = "This customer pays, and nothing links it to an account in the product.";
-  return [
-    { subject: "", summary, stripe: { customer: unlinked.id, email: unlinked.email }, atStake },
-  ];
+  const ids = atStake.map(({ id }) => id).join(", ");
+  const stripe = { customer: unlinked.id, email: unlinked.email, subscriptions: ids };
+  return [{ subject: "", summary, stripe, atStake }];
 };
+
+const linkConflict: Detector = ({ lost }) =>
+  lost.map(({ conflict, subscriptions }) => ({
+    subject: `${conflict.customerId} ${conflict.winner.accountId}`,
+    summary: describeConflict(conflict),
+    stripe: {
+      customer: conflict.customerId,
+      subscriptions: conflict.subscriptionIds.join(", "),
+      other_account: conflict.winner.accountId,
+    },
+    atStake: subscriptions,
+  }));
 
 const duplicateSubscription: Detector = ({ subscriptions }, catalog) => {
   // One that is set to end is a change of plan under way, and one of add-ons alone is no second plan.
@@ -190,6 +213,7 @@ const DETECTORS = {
   unmapped_price: unmappedPrice,
   unknown_status: unknownStatus,
   unlinked_customer: unlinkedCustomer,
+  link_conflict: linkConflict,
   duplicate_subscription: duplicateSubscription,
   refunded,
   disputed,
@@ -201,7 +225,9 @@ const DETECTORS = {
 export const STRIPE_KINDS = Object.keys(DETECTORS) as (keyof typeof DETECTORS)[];
 
 export function detectInStripe(catalog: Catalog, account: ReviewedAccount): Observation[] {
-  const live = { ...account, subscriptions: account.subscriptions.filter((one) => !hasEnded(one)) };
+  const matters = (one: SubscriptionFacts): boolean =>
+    !hasEnded(one) && !(account.isPlaceholder && isFree(one));
+  const live = { ...account, subscriptions: account.subscriptions.filter(matters) };
 
   return STRIPE_KINDS.flatMap((kind) =>
     DETECTORS[kind](live, catalog).map(({ subject, summary, stripe, atStake }) => ({

@@ -1,5 +1,7 @@
 import { eq, gt } from "drizzle-orm";
 import { z } from "zod";
+import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
+import type { Contest, LinkConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
@@ -32,9 +34,10 @@ interface LinkedCustomer {
 export async function reviewAccounts(tx: InTransaction, accountIds: string[]): Promise<void> {
   if (accountIds.length === 0) return;
 
-  const [catalog, linked] = await Promise.all([
+  const [catalog, linked, conflicts] = await Promise.all([
     catalogInForce(tx),
     linkedCustomers(tx, accountIds),
+    conflictsOf(tx, accountIds),
   ]);
 
   const marks = linked.flatMap(({ customer, subscriptions }) =>
@@ -46,16 +49,21 @@ export async function reviewAccounts(tx: InTransaction, accountIds: string[]): P
   const running = marks.filter(({ wasRunning }) => wasRunning);
   const earlier = await earlierTrials(tx, distinct(running.map((mark) => mark.subscriptionId)));
   const unlinked = await lastinglyUnlinked(tx, catalog, linked);
+  const lost = await settledLosses(tx, catalog, accountIds, conflicts);
 
-  const observed = [...groupBy(linked, ({ accountId }) => accountId)].flatMap(([id, own]) =>
-    detectInStripe(catalog, {
+  const linkedTo = groupBy(linked, ({ accountId }) => accountId);
+  const observed = accountIds.flatMap((id) => {
+    const own = linkedTo.get(id) ?? [];
+    return detectInStripe(catalog, {
       id,
       subscriptions: own.flatMap(({ subscriptions }) => subscriptions),
       unlinked: unlinked.get(id) ?? null,
+      isPlaceholder: own.some(({ isUnlinked }) => isUnlinked),
+      lost: lost.filter(({ conflict }) => conflict.loser.accountId === id),
       earlierTrials: earlier,
       record: own[0]?.record ?? { plan: null, source: null },
-    }),
-  );
+    });
+  });
   await reconcileFindings(tx, { accountIds, kinds: STRIPE_KINDS }, observed);
 }
 
@@ -110,6 +118,29 @@ async function lastinglyUnlinked(
   }
   return found;
 }
+
+/** The conflicts that these accounts have lost, less those that a row on its way may still end. */
+async function settledLosses(
+  tx: InTransaction,
+  catalog: Catalog,
+  accountIds: string[],
+  conflicts: Contest[],
+): Promise<Contest[]> {
+  const settled: Contest[] = [];
+
+  for (const one of conflicts) {
+    const { winner, loser, since } = one.conflict;
+    if (!accountIds.includes(loser.accountId)) continue;
+
+    const restsOnRow = winner.source !== "manual" && [winner, loser].some(isRow);
+    const wait = Date.parse(since) + catalog.drift.settle_seconds * SECOND - tx.now().getTime();
+    if (restsOnRow && wait > 0) await reviewLater(tx, loser.accountId, wait);
+    else settled.push(one);
+  }
+  return settled;
+}
+
+const isRow = ({ source }: LinkConflict["winner"]): boolean => source === "product";
 
 const lockAndReview = (inspector: Inspector, accountIds: string[]): Promise<void> =>
   transact(inspector, async (tx) => {

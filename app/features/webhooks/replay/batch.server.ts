@@ -1,3 +1,4 @@
+import { checkoutsOfEvents } from "#app/core/accounts/link/sessions.server.ts";
 import { previewReads, readWithoutSaving } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
@@ -7,7 +8,7 @@ import { describeChange } from "../access-change.ts";
 import { attemptEvents } from "../attempt.server.ts";
 import { NO_CUSTOMER } from "../event-types.ts";
 import { changesBetween } from "../history.server.ts";
-import { latestCheckoutReference, withCustomer } from "../owner.server.ts";
+import { withCustomer } from "../owner.server.ts";
 import { queueRetry } from "../process.server.ts";
 import { type AttemptResult, versionsOf } from "../record-attempt.server.ts";
 import type { Batch } from "../waiting.server.ts";
@@ -53,12 +54,12 @@ export async function rehearseBatch(
     const first = await withCustomer(inspector, batch[0], purpose);
     if (!first.customerId) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
 
-    const [catalog, read, checkoutAccountId] = await Promise.all([
+    const [catalog, read, checkouts] = await Promise.all([
       catalogInForce(inspector),
       readWithoutSaving(inspector, first.customerId, purpose),
-      latestCheckoutReference(inspector, first.customerId, [first, ...batch]),
+      checkoutsOfEvents(inspector, batch, purpose),
     ]);
-    const previews = await previewReads(inspector, [{ ...read, checkoutAccountId }]);
+    const previews = await previewReads(inspector, [{ ...read, checkouts }]);
     const accounts = previews.map((preview) => describeChange(catalog, preview));
     return { outcome: "processed", reason: null, accounts };
   } catch (error) {

@@ -69,6 +69,12 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
             placeholder="cus_…"
             required
           />
+          <TextField
+            name="subscriptions"
+            label="Subscription (optional)"
+            hint="Links this one alone, for a customer who pays for several accounts."
+            placeholder="sub_…"
+          />
         </LinkCustomerDialog>
       )}
       <GrantDialog accountId={id} variant="primary" />

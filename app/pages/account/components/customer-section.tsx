@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { UnlinkCustomerDialog } from "#app/core/accounts/link/components/unlink-customer-dialog.tsx";
 import type { LinkSource } from "#app/core/accounts/linking.ts";
 import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import { plural } from "#app/platform/lib/text.ts";
@@ -13,17 +14,23 @@ const LINKED_BY: Record<LinkSource, string> = {
   manual: "Staff or the API",
   subscription_metadata: "The subscription's metadata",
   product: "Your product's database",
+  checkout_metadata: "The Checkout session's metadata",
   customer_metadata: "The customer's metadata",
   checkout: "The checkout that they completed",
   none: "Nothing yet",
 };
 
 interface CustomerSectionProps {
+  accountId: string;
   customer: LinkedCustomer;
   priceNames: Record<string, string>;
 }
 
-export function CustomerSection({ customer, priceNames }: CustomerSectionProps): ReactNode {
+export function CustomerSection({
+  accountId,
+  customer,
+  priceNames,
+}: CustomerSectionProps): ReactNode {
   const { id, facts, linkedBy, readAt, subscriptions } = customer;
   const profile = facts?.customer;
   const metadata = Object.entries(profile?.metadata ?? {});
@@ -34,7 +41,8 @@ export function CustomerSection({ customer, priceNames }: CustomerSectionProps):
       <Card
         title={`Stripe customer${profile?.name ? `: ${profile.name}` : ""}`}
         description={
-          elsewhere > 0 && `Also has ${plural(elsewhere, "subscription")} for other accounts.`
+          elsewhere > 0 &&
+          `Also has ${plural(elsewhere, "subscription")} that this account does not get.`
         }
         actions={
           <>
@@ -42,6 +50,9 @@ export function CustomerSection({ customer, priceNames }: CustomerSectionProps):
             {profile?.state === "missing" && <Badge tone="danger">Unknown to Stripe</Badge>}
             {facts?.subscriptions.length === 0 && <Badge>No subscription</Badge>}
             <StripeId id={id} />
+            {linkedBy !== "none" && (
+              <UnlinkCustomerDialog accountId={accountId} customer={id} size="sm" />
+            )}
           </>
         }
       >

@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
 import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
+import { UnlinkCustomerDialog } from "#app/core/accounts/link/components/unlink-customer-dialog.tsx";
+import { accountPath } from "#app/core/accounts/paths.ts";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
@@ -57,6 +59,7 @@ function Remedy({ finding }: Props): ReactNode {
       />
     );
   }
+  const subscriptions = values.stripe?.subscriptions?.toString() ?? "";
 
   switch (kind) {
     case "paid_but_locked":
@@ -67,12 +70,26 @@ function Remedy({ finding }: Props): ReactNode {
       return (
         <LinkCustomerDialog
           action="/drift"
-          values={{ customer: account }}
+          values={{ customer: account, subscriptions: finding.paysForOthers ? subscriptions : "" }}
           size="sm"
           variant="primary"
         >
           <AccountChoice suggestions={suggestions} />
         </LinkCustomerDialog>
+      );
+    case "link_conflict":
+      return (
+        <>
+          <LinkButton to={accountPath(String(values.stripe?.other_account), "billing")} size="sm">
+            Open the other account
+          </LinkButton>
+          <UnlinkCustomerDialog
+            accountId={account}
+            customer={String(values.stripe?.customer)}
+            subscriptions={subscriptions}
+            size="sm"
+          />
+        </>
       );
     case "unmapped_price":
       return (

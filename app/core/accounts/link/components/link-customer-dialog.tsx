@@ -32,7 +32,7 @@ export function LinkCustomerDialog({
       icon={Link2}
       forbidden={useForbidden("editAccount")}
       title="Link a Stripe customer"
-      description="Everything that the customer pays for will count for the account."
+      description="What the customer pays for will count for the account."
       submitLabel="Link customer"
       renderPreview={(preview) => (
         <>
@@ -44,7 +44,11 @@ export function LinkCustomerDialog({
   );
 }
 
-function Preview({ customer, accounts: [gainer, ...losers] }: LinkPreview): ReactNode {
+function Preview({
+  customer,
+  subscriptions,
+  accounts: [gainer, ...losers],
+}: LinkPreview): ReactNode {
   return (
     <>
       <Facts
@@ -52,6 +56,7 @@ function Preview({ customer, accounts: [gainer, ...losers] }: LinkPreview): Reac
           { label: "Customer", value: <Id value={customer.id} /> },
           { label: "Name", value: customer.name },
           { label: "E-mail", value: customer.email },
+          { label: "Subscriptions", value: subscriptions?.join(", ") ?? "All" },
           { label: "Account", value: gainer && <Id value={gainer.id} /> },
         ]}
       />
@@ -61,7 +66,10 @@ function Preview({ customer, accounts: [gainer, ...losers] }: LinkPreview): Reac
       />
       {losers.map(({ id, differences }) => (
         <div key={id} className="space-y-2">
-          <Callout tone="warning" title={`The account ${id} will lose this customer`} />
+          <Callout
+            tone="warning"
+            title={`The account ${id} will lose ${subscriptions ? "what is moved" : "this customer"}`}
+          />
           <AccessDifferences differences={differences} empty="Its access stays as it is." />
         </div>
       ))}

@@ -1,43 +1,5 @@
 import { expect, test } from "vitest";
-import { linksOf } from "#app/core/accounts/linking.ts";
 import { startApp, startStripe, stripeSettings } from "#test/support/app.ts";
-import { subscription } from "#test/support/facts.ts";
-
-test("each way to link yields to those before it", () => {
-  const customer = {
-    id: "cus_1",
-    manualAccountId: "by_staff",
-    productAccountId: "by_product",
-    checkoutAccountId: "by_checkout",
-    facts: {
-      customer: { metadata: { account_id: "by_customer" } },
-      subscriptions: [subscription("active", { metadata: { account_id: " by_subscription " } })],
-    },
-  };
-  const removals = [
-    () => Object.assign(customer, { manualAccountId: null }),
-    () => Object.assign(customer.facts.subscriptions[0], { metadata: {} }),
-    () => Object.assign(customer, { productAccountId: null }),
-    () => Object.assign(customer.facts.customer, { metadata: { account_id: "" } }),
-    () => Object.assign(customer, { checkoutAccountId: null }),
-    () => {},
-  ];
-
-  const linked = removals.map((remove) => {
-    const [{ accountId }] = linksOf(customer, "account_id");
-    remove();
-    return accountId;
-  });
-
-  expect(linked).toEqual([
-    "by_staff",
-    "by_subscription",
-    "by_product",
-    "by_customer",
-    "by_checkout",
-    "cus_1",
-  ]);
-});
 
 test("one customer can pay for two accounts, each getting only its own subscription", async () => {
   const { billing, check, deliver } = await startApp();
