@@ -6,6 +6,7 @@ import { addNote, deleteNote, noteInput } from "#app/core/accounts/notes/notes.s
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { DiagnosisCard } from "#app/features/diagnosis/components/diagnosis-card.tsx";
 import { FindingList } from "#app/features/findings/components/finding-list.tsx";
+import { ReachNotice } from "#app/features/overrides/components/reach.tsx";
 import { EraseDialog } from "#app/features/privacy/components/erase-dialog.tsx";
 import { AsOfDialog } from "#app/pages/account/components/as-of-dialog.tsx";
 import { FeaturesCard } from "#app/pages/account/components/features-card.tsx";
@@ -43,6 +44,9 @@ export default function Overview(): ReactNode {
 
   return (
     <>
+      {overview.overrides.map((override) => (
+        <ReachNotice key={override.id} {...override} />
+      ))}
       {!isPast && <DiagnosisCard accountId={accountId} version={version} />}
       {findings.length > 0 && (
         <Card title="Open findings" flush>

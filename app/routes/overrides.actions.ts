@@ -6,7 +6,7 @@ import { choicesFor } from "#app/features/overrides/choices.server.ts";
 import { extendOverride, previewExtension } from "#app/features/overrides/extend.server.ts";
 import { grantOverride, previewGrant } from "#app/features/overrides/grant.server.ts";
 import { extensionInput, grantInput, reasonInput } from "#app/features/overrides/input.ts";
-import type { OverrideStatus } from "#app/features/overrides/override.ts";
+import type { Override } from "#app/features/overrides/override.ts";
 import { previewStored } from "#app/features/overrides/preview.server.ts";
 import { revokeOverride } from "#app/features/overrides/revoke.server.ts";
 import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
@@ -21,8 +21,12 @@ const grantForm = z.object({ ...grantInput.shape, ...keyed });
 const extensionForm = named.extend({ ...extensionInput.shape, ...keyed });
 const reasonForm = named.extend(reasonInput.shape);
 
-const announce = (status: OverrideStatus, done: string, what: string): string =>
-  `${status === "pending_approval" ? "Sent for approval" : done}: ${what}.`;
+const announce = (
+  done: string,
+  { status, description, reachReason }: Override,
+  what = description,
+): string =>
+  `${status === "pending_approval" ? "Sent for approval" : done}: ${what}. ${reachReason}`;
 
 export const action = intents({
   previewGrant: intent("override", grantForm, ({ inspector, actor, input }) =>
@@ -32,7 +36,7 @@ export const action = intents({
     "override",
     grantForm,
     ({ inspector, actor, input }) => grantOverride(inspector, actor, input, input.key),
-    ({ status, description }) => announce(status, "Saved", description),
+    (override) => announce("Saved", override),
   ),
 
   previewBulk: intent("override", bulkForm, async ({ inspector, actor, input }) => {
@@ -46,7 +50,8 @@ export const action = intents({
       const list = await readAccountList(input);
       return list.ok ? grantInBulk(inspector, actor, list.value, input, input.key) : list;
     },
-    ({ status, data }) => announce(status, "Saved", plural(data.length, "override")),
+    ({ data: [first], data }) =>
+      first ? announce("Saved", first, plural(data.length, "override")) : "Saved.",
   ),
 
   previewExtension: intent("override", extensionForm, ({ inspector, actor, input }) =>
@@ -56,7 +61,7 @@ export const action = intents({
     "override",
     extensionForm,
     ({ inspector, actor, input }) => extendOverride(inspector, actor, input.id, input, input.key),
-    ({ status, description }) => announce(status, "Extended", description),
+    (override) => announce("Extended", override),
   ),
 
   previewRevocation: intent("override", named, ({ inspector, input }) =>
@@ -76,7 +81,7 @@ export const action = intents({
     "approveOverrides",
     named,
     ({ inspector, actor, input }) => approveOverride(inspector, actor, input.id),
-    "Approved.",
+    ({ reachReason }) => `Approved. ${reachReason}`,
   ),
   reject: intent(
     "approveOverrides",

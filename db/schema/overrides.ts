@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { check, index, jsonb, text, uniqueIndex } from "drizzle-orm/pg-core";
 import type { OverrideEffect } from "#app/core/entitlements/resolve/overrides.ts";
-import type { Ending } from "#app/features/overrides/override.ts";
+import type { Ending } from "#app/features/overrides/status.ts";
 import type { Role } from "#app/platform/staff/permissions.ts";
 import { accounts } from "./accounts.ts";
 import { inspectorSchema, instant } from "./columns.ts";

@@ -1,4 +1,4 @@
-import { and, count, desc, eq, gte, isNull, sql } from "drizzle-orm";
+import { and, count, desc, eq, gte, isNull, notInArray, sql } from "drizzle-orm";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { DAY, HOUR, later, startOf } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -37,6 +37,16 @@ export async function readCoverage(inspector: Inspector): Promise<Coverage> {
     hasUntrackedGates: uses.some(({ gate }) => gate === OTHER_GATES),
     overruns: await findOverruns(inspector, since),
   };
+}
+
+/** Whether the product has lately asked us about its accounts. A shadow report is not asking. */
+export async function hasRecentChecks(inspector: Inspector): Promise<boolean> {
+  const isRecentCheck = and(
+    eq(decisionSeries.decidedBy, "inspector"),
+    notInArray(decisionSeries.reason, ["unknown_account", "unknown_feature"]),
+    gte(decisionSeries.lastSeenAt, later(inspector.now(), -COUNTED_DAYS * DAY)),
+  );
+  return (await inspector.db.$count(decisionSeries, isRecentCheck)) > 0;
 }
 
 async function gateUses(inspector: Inspector, since: Date): Promise<GateUse[]> {

@@ -1,7 +1,7 @@
 import { type Outcome, type Refusal, refuse } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
-import { type Override, statusOf } from "./override.ts";
+import type { Override } from "./override.ts";
 import { judgeTerms, whyCannotApprove } from "./policy.ts";
 import { forbid, wrongStatus } from "./refusals.server.ts";
 import {
@@ -12,6 +12,7 @@ import {
   readOverride,
   sameBatchAs,
 } from "./rows.server.ts";
+import { statusOf } from "./status.ts";
 import { approveRows, type Change, endRows } from "./transitions.server.ts";
 
 /** The expiry stays as it was asked for, however long the request has waited. */

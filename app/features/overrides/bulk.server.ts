@@ -22,6 +22,8 @@ import {
 import { overrideView, toOverride } from "./override.ts";
 import { judgeTerms } from "./policy.ts";
 import { type Preview, previewAdding } from "./preview.server.ts";
+import { expectedReach, viewContextFor } from "./reach.server.ts";
+import type { Reach } from "./reach.ts";
 import { historiesOf } from "./rows.server.ts";
 import { type Terms, termsOf } from "./terms.ts";
 import { createRows } from "./transitions.server.ts";
@@ -35,7 +37,8 @@ export const bulkView = z.object({
 });
 
 export interface BulkPreview
-  extends Pick<Preview, "description" | "from" | "expiresAt" | "whyApproval"> {
+  extends Reach,
+    Pick<Preview, "description" | "from" | "expiresAt" | "whyApproval"> {
   accounts: (MatchedAccount & Pick<Preview, "differences">)[];
   problems: RowError[];
   skipped: string[];
@@ -69,6 +72,7 @@ export async function previewBulk(
     from,
     expiresAt,
     whyApproval,
+    ...(await expectedReach(inspector, catalog, { ...terms, whyApproval })),
     problems,
     skipped: matches.value.skipped,
     previewed: fingerprint(matches.value),
@@ -111,8 +115,8 @@ export async function grantInBulk(
   );
   if (!created.ok) return created;
 
-  const catalog = await catalogInForce(inspector);
-  const data = created.value.map((row) => toOverride(catalog, row, inspector.now()));
+  const context = await viewContextFor(inspector, created.value);
+  const data = created.value.map((row) => toOverride(context, row));
   const [first] = data;
   if (!first) throw new Error("The overrides were not stored.");
 

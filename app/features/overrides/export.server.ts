@@ -25,6 +25,8 @@ const COLUMNS: CsvColumns<Override> = {
   finding: (row) => row.finding,
   supersedes: (row) => row.supersedes,
   batch: (row) => row.batch,
+  reach: (row) => row.reach,
+  reach_reason: (row) => row.reachReason,
 };
 
 export async function exportOverrides(

@@ -7,9 +7,10 @@ import type { Actor } from "#app/platform/staff/actor.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { createOnce } from "./idempotency.server.ts";
 import type { ExtensionInput } from "./input.ts";
-import { type Override, statusOf } from "./override.ts";
+import type { Override } from "./override.ts";
 import { judgeTerms, whyCannotChange } from "./policy.ts";
 import { type Preview, previewDraft } from "./preview.server.ts";
+import type { Reach } from "./reach.ts";
 import { forbid, wrongStatus } from "./refusals.server.ts";
 import {
   findRows,
@@ -19,6 +20,7 @@ import {
   type OwnedRow,
   readCreated,
 } from "./rows.server.ts";
+import { statusOf } from "./status.ts";
 import { extendedTerms } from "./terms.ts";
 import { createRows, type Draft } from "./transitions.server.ts";
 
@@ -50,7 +52,7 @@ export async function previewExtension(
   actor: Actor,
   id: string,
   input: ExtensionInput,
-): Promise<Outcome<Preview>> {
+): Promise<Outcome<Preview & Reach>> {
   const [old] = await findRows(inspector, eq(overrides.id, id));
   if (!old) return noSuchOverride(id);
 

@@ -10,8 +10,8 @@ import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { findings } from "#db/schema/findings.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { addsNothing } from "./outlook.ts";
-import { statusOf } from "./override.ts";
 import { lockRows } from "./rows.server.ts";
+import { statusOf } from "./status.ts";
 import { endRows } from "./transitions.server.ts";
 
 /**

@@ -12,6 +12,7 @@ import type { GrantInput } from "./input.ts";
 import type { Override } from "./override.ts";
 import { judgeTerms } from "./policy.ts";
 import { type Preview, previewDraft } from "./preview.server.ts";
+import type { Reach } from "./reach.ts";
 import { historiesOf, readCreated } from "./rows.server.ts";
 import { termsOf } from "./terms.ts";
 import { createRows, type Draft } from "./transitions.server.ts";
@@ -43,7 +44,7 @@ export async function previewGrant(
   inspector: Inspector,
   actor: Actor,
   input: GrantInput,
-): Promise<Outcome<Preview>> {
+): Promise<Outcome<Preview & Reach>> {
   const found = await requireAccount(inspector, input.account);
   if (!found.ok) return found;
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { instantInput } from "#app/platform/lib/instants.ts";
 import { accountIdentifier, freeText, identifier } from "#app/platform/lib/text.ts";
-import { OVERRIDE_STATUSES } from "./override.ts";
+import { OVERRIDE_STATUSES } from "./status.ts";
 
 const LIMIT_ERROR = "Expected a whole number from 0 up, or unlimited";
 

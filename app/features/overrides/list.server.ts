@@ -1,5 +1,4 @@
 import { and, count, eq, gt, isNotNull, isNull, lte, not, type SQL, sql } from "drizzle-orm";
-import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { lookUpRecord } from "#app/core/entitlements/records.server.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Page, PageQuery } from "#app/platform/lib/page.ts";
@@ -9,6 +8,7 @@ import { accounts } from "#db/schema/accounts.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import type { OverrideFilters } from "./input.ts";
 import { type Override, toOverride } from "./override.ts";
+import { viewContextFor } from "./reach.server.ts";
 import { OWNED_ROW, type OwnedRow, ownedBy } from "./rows.server.ts";
 
 const SOON = 3 * DAY;
@@ -80,9 +80,9 @@ export async function listOverrides(
   query: OverrideQuery,
 ): Promise<Page<Override>> {
   const { data, next } = await listRows(inspector, query);
-  const catalog = await catalogInForce(inspector);
+  const context = await viewContextFor(inspector, data);
 
-  return { data: data.map((row) => toOverride(catalog, row, inspector.now())), next };
+  return { data: data.map((row) => toOverride(context, row)), next };
 }
 
 export interface OverrideCounts {

@@ -1,31 +1,9 @@
 import { z } from "zod";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { OverrideRow } from "#db/schema/overrides.ts";
+import { type ProductRoutes, reachOf, reachView, type WriteOutcome } from "./reach.ts";
+import { OVERRIDE_STATUSES, statusOf } from "./status.ts";
 import { describeEffect } from "./words.ts";
-
-/** How an override can end before its expiry. */
-const ENDINGS = ["revoked", "rejected", "superseded", "finding_resolved"] as const;
-
-export type Ending = (typeof ENDINGS)[number];
-
-/** Those of an override that gives access, or still may. */
-const OPEN_STATUSES = ["active", "scheduled", "pending_approval"] as const;
-
-/** `lapsed` is a request that reached its expiry with no answer. */
-export const OVERRIDE_STATUSES = [...OPEN_STATUSES, "expired", "lapsed", ...ENDINGS] as const;
-
-export type OverrideStatus = (typeof OVERRIDE_STATUSES)[number];
-
-export const isOpen = (status: OverrideStatus): boolean =>
-  OPEN_STATUSES.some((open) => open === status);
-
-/** Never stored, so it is right with no job running. */
-export function statusOf(row: OverrideRow, now: Date): OverrideStatus {
-  if (row.endedAt) return row.ending ?? "revoked";
-  if (row.expiresAt <= now) return row.approvedAt ? "expired" : "lapsed";
-  if (!row.approvedAt) return "pending_approval";
-  return row.startsAt > now && row.startsAt > row.createdAt ? "scheduled" : "active";
-}
 
 const effectView = z.discriminatedUnion("type", [
   z.object({ type: z.literal("plan"), plan: z.string() }),
@@ -44,6 +22,7 @@ export const overrideView = z.object({
   status: z.enum(OVERRIDE_STATUSES),
   effect: effectView,
   description: z.string().describe("The effect, in words"),
+  ...reachView.shape,
   reason: z.string(),
   ticket: z.string().nullable(),
   startsAt: z.date(),
@@ -63,12 +42,25 @@ export const overrideView = z.object({
 
 export type Override = z.output<typeof overrideView>;
 
-export const toOverride = (catalog: Catalog, row: OverrideRow, now: Date): Override => ({
+/** What is read once for a whole list of overrides. */
+export interface ViewContext {
+  catalog: Catalog;
+  now: Date;
+  routes: ProductRoutes;
+  /** By the override's id. */
+  outcomes: Map<string, WriteOutcome>;
+}
+
+export const toOverride = (
+  { catalog, now, routes, outcomes }: ViewContext,
+  row: OverrideRow,
+): Override => ({
   id: row.id,
   account: row.accountId,
   status: statusOf(row, now),
   effect: row.effect,
   description: describeEffect(catalog, row.effect),
+  ...reachOf(routes, { ...row, status: statusOf(row, now), outcome: outcomes.get(row.id) }),
   reason: row.reason,
   ticket: row.ticket,
   startsAt: row.startsAt,

@@ -5,9 +5,11 @@ import { type AccountFacts, NOTHING_BOUGHT } from "#app/core/entitlements/resolv
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { isOpen, statusOf } from "./override.ts";
 import { type OverrideImpact, overrideImpact } from "./override-impact.ts";
+import { expectedReach } from "./reach.server.ts";
+import type { Reach } from "./reach.ts";
 import { findRows, noSuchOverride, sameBatchAs } from "./rows.server.ts";
+import { isOpen, statusOf } from "./status.ts";
 import type { Draft } from "./transitions.server.ts";
 import { describeEffect } from "./words.ts";
 
@@ -23,9 +25,10 @@ export async function previewDraft(
   inspector: Inspector,
   catalog: Catalog,
   draft: Draft,
-): Promise<Preview> {
+): Promise<Preview & Reach> {
   const facts = await factsOf(inspector, draft.accountId);
-  return previewAdding(catalog, facts, draft, inspector.now());
+  const reach = await expectedReach(inspector, catalog, draft);
+  return { ...previewAdding(catalog, facts, draft, inspector.now()), ...reach };
 }
 
 export function previewAdding(

@@ -2,8 +2,8 @@ import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Refusal, refuse } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
-import type { OverrideStatus } from "./override.ts";
 import type { OwnedRow } from "./rows.server.ts";
+import type { OverrideStatus } from "./status.ts";
 import { STATUS_STYLES } from "./status-styles.ts";
 
 /** An attempt to get round policy is refused, and kept in the audit trail. */

@@ -1,5 +1,4 @@
 import { eq } from "drizzle-orm";
-import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { accountsWithFinding } from "#app/features/findings/list.server.ts";
@@ -12,9 +11,11 @@ import { overrides } from "#db/schema/overrides.ts";
 import { listRows, type OverrideQuery } from "./list.server.ts";
 import { lockoutSuspects } from "./lockout-suspects.server.ts";
 import { type Circumstances, LOCKOUT_KINDS, type Outlook, outlookOf } from "./outlook.ts";
-import { isOpen, type Override, statusOf, toOverride } from "./override.ts";
+import { type Override, toOverride, type ViewContext } from "./override.ts";
 import { whyCannotApprove, whyCannotChange } from "./policy.ts";
+import { viewContextFor } from "./reach.server.ts";
 import { findRows, noSuchOverride, type OwnedRow } from "./rows.server.ts";
+import { isOpen, statusOf } from "./status.ts";
 
 /** An override as the console shows it to one person. */
 export interface ReviewedOverride extends Override {
@@ -62,9 +63,10 @@ export async function findLockouts(inspector: Inspector, most = 200): Promise<Re
     }
     if (lockouts.length >= most) break;
   }
-  return lockouts
-    .slice(0, most)
-    .map((row) => reviewed(inspector, catalog, SYSTEM, row, "locks_out_payer"));
+
+  const shown = lockouts.slice(0, most);
+  const context = await viewContextFor(inspector, shown);
+  return shown.map((row) => reviewed(context, SYSTEM, row, "locks_out_payer"));
 }
 
 async function review(
@@ -74,26 +76,25 @@ async function review(
 ): Promise<ReviewedOverride[]> {
   const now = inspector.now();
   const open = rows.filter((row) => isOpen(statusOf(row, now)));
-  const [catalog, circumstances] = await Promise.all([
-    catalogInForce(inspector),
+  const [context, circumstances] = await Promise.all([
+    viewContextFor(inspector, rows),
     circumstancesOf(inspector, open),
   ]);
 
   return rows.map((row) => {
     const own = open.includes(row) && circumstances.get(row.ownerId);
-    const outlook = own ? outlookOf(catalog, own, row.id, now) : null;
-    return reviewed(inspector, catalog, actor, row, outlook);
+    const outlook = own ? outlookOf(context.catalog, own, row.id, now) : null;
+    return reviewed(context, actor, row, outlook);
   });
 }
 
 const reviewed = (
-  { now }: Inspector,
-  catalog: Catalog,
+  context: ViewContext,
   actor: Actor,
   row: OwnedRow,
   outlook: Outlook | null,
 ): ReviewedOverride => ({
-  ...toOverride(catalog, row, now()),
+  ...toOverride(context, row),
   account: row.ownerId,
   accountName: row.accountName,
   outlook,

@@ -3,10 +3,11 @@ import type { Outcome } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { overrides } from "#db/schema/overrides.ts";
-import { isOpen, type Override, statusOf } from "./override.ts";
+import type { Override } from "./override.ts";
 import { whyCannotChange } from "./policy.ts";
 import { forbid, wrongStatus } from "./refusals.server.ts";
 import { lockRows, noSuchOverride, readOverride, sameBatchAs } from "./rows.server.ts";
+import { isOpen, statusOf } from "./status.ts";
 import { endRows } from "./transitions.server.ts";
 
 /** Ends an override now, or withdraws a request. Revoking it again changes nothing. */

@@ -1,6 +1,5 @@
 import { eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -8,6 +7,7 @@ import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.t
 import { accounts } from "#db/schema/accounts.ts";
 import { type OverrideRow, overrides } from "#db/schema/overrides.ts";
 import { type Override, toOverride } from "./override.ts";
+import { viewContextFor } from "./reach.server.ts";
 
 /** An override made for an unlinked customer follows it to its real account: its owner. */
 export type OwnedRow = OverrideRow & { ownerId: string; accountName: string | null };
@@ -69,7 +69,7 @@ export async function readOverride(inspector: Inspector, id: string): Promise<Ou
   const [row] = await findRows(inspector, eq(overrides.id, id));
   if (!row) return noSuchOverride(id);
 
-  return succeed(toOverride(await catalogInForce(inspector), row, inspector.now()));
+  return succeed(toOverride(await viewContextFor(inspector, [row]), row));
 }
 
 /** The override that an operation on one account made. */

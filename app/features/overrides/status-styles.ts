@@ -1,5 +1,5 @@
 import type { Tone } from "#app/platform/ui/tone.ts";
-import type { OverrideStatus } from "./override.ts";
+import type { OverrideStatus } from "./status.ts";
 
 export const STATUS_STYLES: Record<OverrideStatus, { label: string; tone: Tone; meaning: string }> =
   {

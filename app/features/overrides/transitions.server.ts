@@ -9,8 +9,8 @@ import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { type OverrideRow, overrides } from "#db/schema/overrides.ts";
 import type { RequestMark } from "./idempotency.server.ts";
-import { type Ending, statusOf } from "./override.ts";
 import { findRows, type OwnedRow } from "./rows.server.ts";
+import { type Ending, statusOf } from "./status.ts";
 import type { Terms } from "./terms.ts";
 import { describeEffect } from "./words.ts";
 

@@ -10,6 +10,8 @@ import {
 import { type Trace, traceFeature } from "#app/core/entitlements/trace.ts";
 import { type ActionableFinding, withRemedies } from "#app/features/drift/remedies.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
+import { listOverrides } from "#app/features/overrides/list.server.ts";
+import type { Override } from "#app/features/overrides/override.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -20,6 +22,8 @@ import type { Subject } from "./subject.server.ts";
 import { loadTimeline, MAX_TIMELINE_ENTRIES } from "./timeline.server.ts";
 import type { TimelineEntry } from "./timeline-entry.ts";
 import { versionsUpTo } from "./versions.server.ts";
+
+const OVERRIDES_SHOWN = 3;
 
 export interface ExplainedFeature {
   feature: CatalogFeature;
@@ -35,6 +39,8 @@ interface Overview {
   features: ExplainedFeature[];
   offers: PlanOrAddon[];
   findings: ActionableFinding[];
+  /** The newest of those in force. */
+  overrides: Override[];
   lanes: Lane[];
   timeline: TimelineEntry[];
   notes: Note[];
@@ -44,10 +50,11 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
   const { accountId, catalog, version, customers, moment, past } = subject;
   const accountIds = [accountId, ...(await placeholdersOf(inspector, accountId))];
 
-  const [versions, notes, findings] = await Promise.all([
+  const [versions, notes, findings, overrides] = await Promise.all([
     versionsUpTo(inspector, accountId, version?.version ?? 0, MAX_TIMELINE_ENTRIES + 1),
     notesOn(inspector, accountIds, past),
     past ? [] : unresolvedFindings(inspector, accountId),
+    past ? [] : activeOverrides(inspector, accountId),
   ]);
   const changes = changesIn(catalog, versions, moment);
   const subscriptions = customers.flatMap((customer) => customer.subscriptions);
@@ -60,6 +67,7 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
     features: version ? explainFeatures(catalog, version, moment) : [],
     offers: [...catalog.plans, ...catalog.addons],
     findings,
+    overrides,
     lanes: lanesOf(catalog, subscriptions, versions),
     timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
     notes,
@@ -77,6 +85,11 @@ async function unresolvedFindings(
     sort: "harm",
   } as const;
   return withRemedies(inspector, (await listFindings(inspector, query)).data);
+}
+
+async function activeOverrides(inspector: Inspector, account: string): Promise<Override[]> {
+  const query = { ...firstPage(OVERRIDES_SHOWN), account, status: "active" } as const;
+  return (await listOverrides(inspector, query)).data;
 }
 
 /** What staff did and wrote while a customer was unlinked belongs to its real account. */

@@ -4,6 +4,8 @@ import { Callout } from "#app/platform/ui/callout.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { OverrideImpact } from "../override-impact.ts";
 import type { Preview } from "../preview.server.ts";
+import type { Reach } from "../reach.ts";
+import { ExpectedReach } from "./reach.tsx";
 import { RequestKey } from "./request-key.tsx";
 
 export function AccessTable({ change }: { change: OverrideImpact }): ReactNode {
@@ -52,7 +54,7 @@ export function ApprovalNotice({ why }: { why: string | null }): ReactNode {
 }
 
 /** The last step before a new override or an extension is confirmed. */
-export function DraftPreview({ preview }: { preview: Preview }): ReactNode {
+export function DraftPreview({ preview }: { preview: Preview & Reach }): ReactNode {
   return (
     <>
       <TermsSentence {...preview} />
@@ -64,6 +66,7 @@ export function DraftPreview({ preview }: { preview: Preview }): ReactNode {
           diagnosis on the account's page says why.
         </Callout>
       )}
+      <ExpectedReach {...preview} />
       <ApprovalNotice why={preview.whyApproval} />
       <RequestKey />
     </>

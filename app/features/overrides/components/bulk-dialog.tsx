@@ -9,6 +9,7 @@ import type { BulkPreview } from "../bulk.server.ts";
 import { MAX_IN_BULK } from "../input.ts";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import { ApprovalNotice, TermsSentence } from "./access-preview.tsx";
+import { ExpectedReach } from "./reach.tsx";
 import { RequestKey } from "./request-key.tsx";
 import { TermsFields } from "./terms-fields.tsx";
 
@@ -77,6 +78,7 @@ function ListPreview({ preview }: { preview: BulkPreview }): ReactNode {
           </ScrollingList>
         </div>
       )}
+      <ExpectedReach {...preview} />
       <ApprovalNotice why={whyApproval} />
       <input type="hidden" name="previewed" value={previewed} />
       <RequestKey />

@@ -4,6 +4,7 @@ import { accountPath } from "#app/core/accounts/paths.ts";
 import type { Column } from "#app/platform/ui/data-table.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import { overridePath } from "../paths.ts";
+import { isOpen } from "../status.ts";
 import { OverrideActions } from "./override-actions.tsx";
 import { OverrideBadges, type ShownOverride } from "./override-badges.tsx";
 import { Ticket } from "./ticket.tsx";
@@ -19,7 +20,7 @@ export const ACCOUNT_COLUMN: Column<ShownOverride> = {
 };
 
 function Summary({ override }: { override: ShownOverride }): ReactNode {
-  const { id, description, reason, ticket } = override;
+  const { id, description, reason, ticket, status, reach, reachReason } = override;
 
   return (
     <div className="wrap-anywhere min-w-36 max-w-md space-y-0.5">
@@ -30,6 +31,9 @@ function Summary({ override }: { override: ShownOverride }): ReactNode {
         <OverrideBadges {...override} />
       </p>
       <p className="line-clamp-2 text-[13px] text-muted">{reason}</p>
+      {reach === "none" && isOpen(status) && (
+        <p className="text-[13px] text-warning">{reachReason}</p>
+      )}
       {ticket && (
         <p className="line-clamp-1 text-[13px] text-muted">
           <Ticket ticket={ticket} />

@@ -5,6 +5,7 @@ import type { DialogProps } from "#app/platform/ui/dialog.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview } from "../preview.server.ts";
+import type { Reach } from "../reach.ts";
 import { DraftPreview } from "./access-preview.tsx";
 import type { EffectDefaults } from "./effect-fields.tsx";
 import { TermsFields } from "./terms-fields.tsx";
@@ -20,7 +21,7 @@ export function GrantDialog(props: GrantDialogProps): ReactNode {
   const { accountId, label = "Grant override", variant, size, ...defaults } = props;
 
   return (
-    <PreviewDialog<Preview>
+    <PreviewDialog<Preview & Reach>
       {...{ label, variant, size }}
       icon={LockOpen}
       forbidden={useForbidden("override")}

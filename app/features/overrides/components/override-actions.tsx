@@ -9,6 +9,7 @@ import { CheckboxField } from "#app/platform/ui/fields.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import { batchPath, OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview, StoredPreview } from "../preview.server.ts";
+import type { Reach } from "../reach.ts";
 import { AccessTable, DraftPreview, TermsSentence } from "./access-preview.tsx";
 import { LengthField } from "./length-field.tsx";
 import type { ShownOverride } from "./override-badges.tsx";
@@ -113,7 +114,7 @@ function RejectDialog(props: Props): ReactNode {
 
 function ExtendDialog(props: Props): ReactNode {
   return (
-    <PreviewDialog<Preview>
+    <PreviewDialog<Preview & Reach>
       {...about(props)}
       label="Extend"
       forbidden={props.override.forbidden.change}

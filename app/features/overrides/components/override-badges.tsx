@@ -5,7 +5,9 @@ import type { Serialized } from "#app/platform/ui/serialized.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import type { Outlook } from "../outlook.ts";
 import type { ReviewedOverride } from "../review.server.ts";
+import { isOpen } from "../status.ts";
 import { STATUS_STYLES } from "../status-styles.ts";
+import { ReachBadge } from "./reach.tsx";
 
 export type ShownOverride = Serialized<ReviewedOverride>;
 
@@ -23,13 +25,15 @@ export const OUTLOOK_STYLES: Record<Outlook, { label: string; tone: Tone; meanin
   },
 };
 
-export function OverrideBadges({ status, outlook }: ShownOverride): ReactNode {
+export function OverrideBadges(override: ShownOverride): ReactNode {
+  const { status, outlook } = override;
   const style = STATUS_STYLES[status];
   const note = outlook && OUTLOOK_STYLES[outlook];
 
   return (
     <span className="inline-flex flex-wrap gap-1">
       <Badge tone={style.tone}>{style.label}</Badge>
+      {isOpen(status) && <ReachBadge {...override} />}
       {note && (
         <Badge
           tone={note.tone}

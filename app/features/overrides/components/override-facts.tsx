@@ -37,6 +37,7 @@ export function OverrideFacts({ override }: { override: ShownOverride }): ReactN
     <Facts
       items={[
         { label: "Account", value: <Id value={account} href={accountPath(account)} /> },
+        { label: "Reach", value: override.reachReason },
         { label: "Reason", value: <span className="whitespace-pre-line">{override.reason}</span> },
         ticket ? { label: "Ticket", value: <Ticket ticket={ticket} /> } : null,
         { label: "Start", value: <Time value={override.startsAt} /> },
