@@ -1,18 +1,19 @@
 import { recomputeAccounts } from "#app/core/accounts/recompute.server.ts";
 import { wakeClock } from "#app/core/entitlements/clock.server.ts";
 import { storeUnknownAccountAnswers } from "#app/core/entitlements/unknown-accounts.server.ts";
-import { judgeChangedAccounts } from "#app/features/decisions/shadow/judge.server.ts";
-import {
-  reviewAllAccounts,
-  reviewChangedAccounts,
-  reviewReadAccounts,
-} from "#app/features/drift/module.server.ts";
+import { judgeAccounts } from "#app/features/decisions/shadow/judge.server.ts";
+import { reviewAllAccounts } from "#app/features/drift/module.server.ts";
 import { discoverAccount } from "#app/features/drift/product/discover.server.ts";
 import {
   compareChangedAccounts,
   compareReadAccounts,
 } from "#app/features/drift/product/module.server.ts";
 import { reviewAccounts } from "#app/features/drift/stripe/review.server.ts";
+import {
+  reviewChangedAccounts,
+  reviewReadAccounts,
+  reviewRelinkedAccounts,
+} from "#app/features/findings/pending-reviews.server.ts";
 import {
   alertOnFindings,
   alertOnFollowStop,
@@ -34,11 +35,11 @@ export const LISTENERS: Listeners = {
     wakeClock,
     compareChangedAccounts,
     reviewChangedAccounts,
-    judgeChangedAccounts,
     queueChangeWebhooks,
   ],
   onFindingsOpened: [alertOnFindings],
   onFindingsResolved: [endFindingAlerts, endOverridesTiedTo],
   onFollowStopped: [alertOnFollowStop],
-  onLinksChanged: [reviewAccounts],
+  onLinksChanged: [reviewRelinkedAccounts],
+  onReviewDue: [reviewAccounts, judgeAccounts],
 };

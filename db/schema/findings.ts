@@ -47,6 +47,11 @@ export const findings = inspectorSchema.table(
   ],
 );
 
+/** Accounts that have changed since their findings were last brought up to date. */
+export const pendingReviews = inspectorSchema.table("pending_reviews", {
+  accountId: text().primaryKey(),
+});
+
 /** Every trial, under each thing that identifies who took it. */
 export const trialMarks = inspectorSchema.table(
   "trial_marks",

@@ -1,6 +1,7 @@
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
 import type { Move } from "#app/core/accounts/link/moves.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
+import type { Cause } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementWrite } from "#app/core/entitlements/writer.server.ts";
 import type { FollowStop } from "#app/features/drift/repair/breaker.server.ts";
 import type { Finding } from "#app/features/findings/lifecycle.server.ts";
@@ -19,7 +20,9 @@ interface Announcements {
   /** Follow mode has stopped taking access away, until an engineer resumes it. */
   onFollowStopped: FollowStop;
   /** Accounts whose links or conflicts have changed, though their records have not. */
-  onLinksChanged: string[];
+  onLinksChanged: { accountIds: string[]; cause: Cause };
+  /** Accounts, locked, whose changes have committed and whose findings may be out of date. */
+  onReviewDue: string[];
 }
 
 export type Hook = keyof Announcements;

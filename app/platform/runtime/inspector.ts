@@ -24,15 +24,30 @@ export interface Inspector {
   resources: Resources;
 }
 
+type Step = (inspector: Inspector) => Promise<void>;
+
 /** Asked for by a function whose writes must commit together with its caller's. */
 export interface InTransaction extends Inspector {
   db: Transaction;
+  /** Runs the step once everything has committed. If it fails, that is only logged. */
+  afterCommit(step: Step): void;
 }
 
 /** Inside another transaction, this makes a savepoint. */
-export function transact<T>(
-  inspector: Inspector,
+export async function transact<T>(
+  inspector: Inspector | InTransaction,
   work: (tx: InTransaction) => Promise<T>,
 ): Promise<T> {
-  return inspector.db.transaction((db) => work({ ...inspector, db }));
+  const steps = new Set<Step>();
+  const afterCommit = (step: Step): void => void steps.add(step);
+  const result = await inspector.db.transaction((db) => work({ ...inspector, db, afterCommit }));
+
+  for (const step of steps) {
+    if ("afterCommit" in inspector) inspector.afterCommit(step);
+    else
+      await step(inspector).catch((err: unknown) =>
+        inspector.log.error({ err }, "A step after a commit failed"),
+      );
+  }
+  return result;
 }

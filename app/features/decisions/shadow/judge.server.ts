@@ -7,7 +7,6 @@ import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
 import { monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import { raiseFindings, resolveFindings } from "#app/features/findings/lifecycle.server.ts";
 import { ascending, distinct } from "#app/platform/lib/groups.ts";
-import type { Listener } from "#app/platform/runtime/hooks.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -131,9 +130,3 @@ async function scheduleSettling(inspector: Inspector): Promise<void> {
 }
 
 export const shadowModule: Module = { jobs: [settleGateAnswers] };
-
-export const judgeChangedAccounts: Listener<"onEntitlementsChanged"> = (tx, changes) =>
-  judgeAccounts(
-    tx,
-    changes.map(({ accountId }) => accountId),
-  );

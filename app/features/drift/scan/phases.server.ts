@@ -10,6 +10,7 @@ import {
   listRefunds,
   listSubscriptions,
 } from "#app/core/stripe/listings.server.ts";
+import { reviewPending } from "#app/features/findings/pending-reviews.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers, links } from "#db/schema/accounts.ts";
 import { scans, sightings } from "#db/schema/scans.ts";
@@ -28,7 +29,8 @@ import { failureOf, movedOn, movedTo, type Progress, type Scan, withProblems } f
 
 const UNLINKED_BATCH = 250;
 
-const PRODUCT_PHASES: ScanPhase[] = ["product_accounts", "product", "unlinked"];
+/** These do not list Stripe, so the failure of one leaves no gap in our records. */
+const INDEPENDENT_PHASES: ScanPhase[] = ["product_accounts", "product", "unlinked", "findings"];
 
 type Step = (inspector: Inspector, scan: Scan) => Promise<Progress>;
 
@@ -44,6 +46,10 @@ const STEPS: Record<ScanPhase, Step> = {
   records: compareRecords,
   product: compareProduct,
   unlinked: reviewUnlinked,
+  findings: async (inspector, scan) => {
+    await reviewPending(inspector);
+    return movedOn(scan);
+  },
   finished: finish,
 };
 
@@ -57,7 +63,7 @@ export async function takeStep(inspector: Inspector, scan: Scan): Promise<Progre
     if (!isStripeFailure(error)) inspector.log.error({ err: error, phase }, "A scan step failed");
 
     const noted = withProblems(scan, [failureOf(SCAN_PHASES[phase], error)]);
-    if (PRODUCT_PHASES.includes(phase)) return { ...noted, ...movedOn(scan) };
+    if (INDEPENDENT_PHASES.includes(phase)) return { ...noted, ...movedOn(scan) };
 
     // Once one list fails, the others are not waited for. What was listed is still compared.
     return { ...noted, hasGaps: true, ...movedTo(phase === "records" ? "product" : "records") };

@@ -14,6 +14,7 @@ export const SCAN_PHASES = {
   records: "Comparing Stripe with our records",
   product: "Comparing with the product",
   unlinked: "Looking for customers with no account",
+  findings: "Bringing findings up to date",
   finished: "Finished",
 } as const;
 

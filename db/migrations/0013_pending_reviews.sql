@@ -1,0 +1,3 @@
+CREATE TABLE "inspector"."pending_reviews" (
+	"account_id" text PRIMARY KEY NOT NULL
+);
