@@ -19,17 +19,26 @@ export interface OpenInspector extends Inspector {
 export const dataFolder = (settings: Settings): string =>
   resolve(settings.DATA_DIR ?? defaultDataFolder());
 
+export interface OpenOptions {
+  mode?: Mode;
+  now?: () => Date;
+  /** For a copy of a migrated database, where finding nothing to do would take three connections. */
+  isMigrated?: boolean;
+}
+
 /** Connects and migrates. Serves nothing and runs no job. */
 export async function openInspector(
   settings: Settings,
-  { mode = modeOf(settings), now = () => new Date() }: { mode?: Mode; now?: () => Date } = {},
+  { mode = modeOf(settings), now = () => new Date(), isMigrated = false }: OpenOptions = {},
 ): Promise<OpenInspector> {
   const database = await findDatabase(settings);
-  await migrate(database.url).catch(async (error: unknown) => {
+  try {
+    if (!isMigrated) await migrate(database.url);
+  } catch (error) {
     await database.release();
     const name = settings.DATABASE_URL ? "the database at DATABASE_URL" : "the embedded database";
     throw new Error(`Could not prepare ${name}: ${describeError(error)}`);
-  });
+  }
 
   const pool = openPool(database.url, settings.DATABASE_POOL_SIZE);
   const inspector: OpenInspector = {

@@ -3,18 +3,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startDraining } from "#app/api/health.ts";
 import { holdCatalog } from "#app/core/catalog/adopt.server.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
-import type { Inspector, Mode } from "#app/platform/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { addressOf, type Settings } from "#app/platform/runtime/settings.ts";
 import { builtConsole, type ConsoleBuild } from "./console.ts";
 import { listen } from "./listen.ts";
-import { openInspector } from "./open-inspector.ts";
+import { type OpenOptions, openInspector } from "./open-inspector.ts";
 import { requestListener } from "./request-listener.ts";
 import { startWorker } from "./worker.ts";
 
-export interface ServeOptions {
+export interface ServeOptions extends OpenOptions {
   only?: "web" | "worker";
-  mode?: Mode;
-  now?: () => Date;
   /** Hot reloading supplies its own console, and sees each request first. */
   development?: { build: ConsoleBuild; wrap(handler: RequestListener): RequestListener };
 }

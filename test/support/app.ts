@@ -42,7 +42,12 @@ export async function startApp(options = {}) {
     ...stripeSettings(stripe),
     ...env,
   });
-  const server = await serve(settings, { only: "web", now: clock.now, mode: options.mode });
+  const server = await serve(settings, {
+    only: "web",
+    now: clock.now,
+    mode: options.mode,
+    isMigrated: !env.DATABASE_URL,
+  });
   const { inspector, url } = server;
   const worker =
     options.worker === false ? null : await startWorker(inspector, { schedules: false });

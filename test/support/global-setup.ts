@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { migrate } from "#db/migrate.ts";
-import { createDatabaseOn, TEMPLATE } from "./postgres-server.ts";
+import { createDatabaseOn, onServer, TEMPLATE } from "./postgres-server.ts";
 
 /** One Postgres for the run, with a migrated template that each test copies. */
 export default async function setup(project) {
@@ -14,6 +14,8 @@ export default async function setup(project) {
     fsync: "off",
     full_page_writes: "off",
     max_connections: "600",
+    // Each test opens a dozen connections, and each would hash the password 4,096 times.
+    scram_iterations: "1",
   });
   const teardown = async () => {
     await postgres.release();
@@ -21,6 +23,9 @@ export default async function setup(project) {
   };
 
   try {
+    // `initdb` stored the password with the default count of iterations.
+    const { password } = new URL(postgres.url);
+    await onServer(postgres.url, `alter role current_user password '${password}'`);
     await migrate(await createDatabaseOn(postgres.url, TEMPLATE, "template0"));
   } catch (error) {
     await teardown();

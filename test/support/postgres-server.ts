@@ -11,7 +11,10 @@ export async function onServer(serverUrl, statement) {
   }
 }
 
+export const copyStatement = (name, template) =>
+  `create database ${name} template ${template} strategy file_copy`;
+
 export async function createDatabaseOn(serverUrl, name, template) {
-  await onServer(serverUrl, `create database ${name} template ${template} strategy file_copy`);
+  await onServer(serverUrl, copyStatement(name, template));
   return new URL(name, serverUrl).href;
 }
