@@ -18,6 +18,7 @@ export const common: TestUserConfig = {
   // each test makes anew, so files can share modules.
   isolate: false,
   restoreMocks: true,
+  setupFiles: ["test/support/each-file.ts"],
   // One more than the cores, because a test often waits. The cap keeps within `max_connections`.
   maxWorkers: Math.min(availableParallelism() + 1, 6),
   // The built console is loaded by Node itself, as it is in production.

@@ -1,30 +1,6 @@
-import { existsSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
-
-const INSTALLED_BROWSERS = [
-  "/usr/bin/chromium",
-  "/usr/bin/chromium-browser",
-  "/usr/bin/google-chrome",
-  "/usr/bin/google-chrome-stable",
-  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-  "/Applications/Chromium.app/Contents/MacOS/Chromium",
-  "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
-];
-
-async function findBrowser(): Promise<string> {
-  const installed = process.env.CHROME_PATH || INSTALLED_BROWSERS.find((path) => existsSync(path));
-  if (installed) return installed;
-
-  const { default: packaged } = await import("@sparticuz/chromium");
-
-  return packaged.executablePath();
-}
-
-export async function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: await findBrowser() });
-}
 
 interface PageOptions extends BrowserContextOptions {
   /** Statuses that the test provokes on purpose. Chrome logs each one as a console error. */

@@ -1,9 +1,9 @@
 import { matchRoutes } from "@remix-run/react";
-import { onTestFinished } from "vitest";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { addStaff } from "#app/platform/staff/add-staff.server.ts";
 import { builtConsole } from "#app/server/console.ts";
-import { launchBrowser, openPage } from "./browser.ts";
+import { openPage } from "./browser.ts";
+import { sharedBrowser } from "./shared-browser.ts";
 
 export const PASSWORD = "a password for tests";
 
@@ -94,9 +94,7 @@ export const isSignedIn = async (person) => (await person.get("/security")).stat
 
 /** A page in a real browser, with nobody signed in. `goto` takes paths. Options are `openPage`'s. */
 export async function signedOutPage(app, options = {}) {
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
-  return openPage(browser, { baseURL: app.url, ...options });
+  return openPage(await sharedBrowser(), { baseURL: app.url, ...options });
 }
 
 /** The same, signed in. It starts blank: `await page.goto("/audit")`. */

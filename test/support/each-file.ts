@@ -1,0 +1,4 @@
+import { afterAll } from "vitest";
+import { closeSharedBrowser } from "./shared-browser.ts";
+
+afterAll(closeSharedBrowser);
