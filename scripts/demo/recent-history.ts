@@ -1,8 +1,8 @@
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { lookUpRecord } from "#app/core/entitlements/records.server.ts";
 import { decide } from "#app/features/decisions/decide.server.ts";
-import { examineAccount } from "#app/features/drift/product/examine.server.ts";
 import { REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
+import { reconcileUnattended } from "#app/features/drift/repair/jobs.server.ts";
 import { ascending, groupBy } from "#app/platform/lib/groups.ts";
 import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import { type Random, seededRandom } from "#scripts/simulator/random.ts";
@@ -92,7 +92,7 @@ async function compareDrifting(
   for (const { id, scenario, productRow } of samples) {
     const drifts = REPAIRABLE_KINDS.some((kind) => scenario?.expect.findings?.includes(kind));
     if (drifts && customers.has(productRow?.stripeCustomerId ?? "")) {
-      await examineAccount(inspector, await catalogInForce(inspector), id);
+      await reconcileUnattended(inspector, await catalogInForce(inspector), id);
     }
   }
 }

@@ -13,8 +13,8 @@ export const PRESET_NAMES = [
 
 export type PresetName = (typeof PRESET_NAMES)[number];
 
-/** What `product.write.sql` may name, each after a colon. */
-const WRITE_PARAMETERS = [
+/** What `product.write.sql` may name, each after a colon, and the keys of `columns`. */
+export const WRITE_PARAMETERS = [
   "account_id",
   "plan",
   "plan_name",
@@ -51,15 +51,47 @@ const writeStatement = statement.superRefine((text, context) => {
   }
 });
 
+/** A name is taken as it is stored, so quotes copied from a query are dropped. */
+const storedName = z
+  .string()
+  .trim()
+  .transform((name) => name.replaceAll('"', ""))
+  .pipe(z.string().min(1));
+
+const write = z
+  .strictObject({
+    mode: z.enum(["manual", "unlocks", "follow"]).default("manual"),
+    sql: writeStatement.optional(),
+    table: storedName.optional(),
+    columns: z.partialRecord(z.enum(WRITE_PARAMETERS), storedName).optional(),
+    max_downgrades_per_hour: z.int().min(0).default(10),
+  })
+  .superRefine(({ sql, table, columns }, context) => {
+    if (sql && (table || columns)) context.addIssue("Give either `sql`, or `table` and `columns`.");
+    else if (Boolean(table) !== Boolean(columns))
+      context.addIssue("Give both `table` and `columns`.");
+    else if (columns && (!columns.account_id || Object.keys(columns).length < 2)) {
+      const message = "Name the column for account_id, and at least one to write.";
+      context.addIssue({ code: "custom", path: ["columns"], message });
+    }
+  });
+
+export type WriteMode = z.output<typeof write>["mode"];
+
+/** What the product does while Stripe retries a payment. `grace` holds it to `policy.grace`. */
+const pastDue = z.enum(["grace", "locks", "keeps"]);
+
+export type PastDueRule = z.output<typeof pastDue>;
+
+const words = z.preprocess((value) => value ?? {}, z.record(z.string(), z.string()));
+
 export const productSection = z.strictObject({
   query: statement.optional(),
   preset: z.enum(PRESET_NAMES).optional(),
-  statuses: z.preprocess((value) => value ?? {}, z.record(z.string(), z.string())),
-  write: z
-    .strictObject({
-      mode: z.enum(["manual", "follow"]).default("manual"),
-      sql: writeStatement,
-      max_downgrades_per_hour: z.int().min(0).default(10),
-    })
-    .optional(),
+  statuses: words,
+  plans: words,
+  locks_at_period_end: z.boolean().default(false),
+  past_due: pastDue.optional(),
+  // A preset needs nothing under `write`, and YAML reads an empty section as null.
+  write: z.preprocess((value) => (value === null ? {} : value), write.optional()),
 });

@@ -8,7 +8,12 @@ export interface CatalogError {
 
 /** Mistakes that each section alone cannot show: names that point nowhere, or to two places. */
 export function referenceErrors(file: CatalogFile): CatalogError[] {
-  return [...featureErrors(file), ...priceErrors(file), ...policyErrors(file)];
+  return [
+    ...featureErrors(file),
+    ...priceErrors(file),
+    ...policyErrors(file),
+    ...productErrors(file),
+  ];
 }
 
 interface PlacedPlanOrAddon {
@@ -79,8 +84,22 @@ function* policyErrors(file: CatalogFile): Generator<CatalogError> {
     const message = unknownFeature(file, key);
     if (message) yield { path: ["policy", "grace", "keep", index], message };
   }
+}
 
-  if (file.product && Boolean(file.product.query) === Boolean(file.product.preset)) {
+function* productErrors({ product, plans, addons }: CatalogFile): Generator<CatalogError> {
+  if (!product) return;
+
+  if (Boolean(product.query) === Boolean(product.preset)) {
     yield { path: ["product"], message: "Give either `query` or `preset`." };
+  }
+  if (product.write && !product.preset && !product.write.sql && !product.write.table) {
+    yield { path: ["product", "write"], message: "Give either `sql`, or `table` and `columns`." };
+  }
+
+  const keys = [...Object.keys(plans), ...Object.keys(addons), "none"];
+  for (const [word, key] of Object.entries(product.plans)) {
+    if (keys.includes(key)) continue;
+    const suggestion = didYouMean(key, keys) || " Name a plan, or `none`.";
+    yield { path: ["product", "plans", word], message: `There is no plan "${key}".${suggestion}` };
   }
 }

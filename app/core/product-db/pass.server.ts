@@ -1,7 +1,6 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { identifier, plural } from "#app/platform/lib/text.ts";
-import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { type ProductSession, readTransaction, TIMEOUTS } from "./connection.server.ts";
+import type { Product } from "./open.server.ts";
 import {
   describeUnreadable,
   type ProductAccount,
@@ -9,8 +8,6 @@ import {
   toProductAccount,
   type UnreadableValue,
 } from "./product-account.ts";
-import { hasRowWithoutId, rowsAfter, sharedCustomers } from "./rows.server.ts";
-import type { ProductSource } from "./source.server.ts";
 
 const ACCOUNTS_A_BATCH = 500;
 const EXAMPLES = 3;
@@ -28,12 +25,11 @@ interface PassSummary {
   unreadable: string | null;
 }
 
-/** Takes every account through `visit`, a batch at a time. Throws a product fault. */
+/** Takes every account through `visit`, a batch at a time. Throws a product error. */
 export async function passOver(
-  inspector: Inspector,
+  product: Product,
   catalog: Catalog,
-  source: ProductSource,
-  context: (batch: Batch) => Promise<void> | void,
+  visit: (batch: Batch) => Promise<void> | void,
 ): Promise<PassSummary> {
   const examples: UnreadableValue[] = [];
   let [rows, unreadable] = [0, 0];
@@ -42,12 +38,13 @@ export async function passOver(
     if (examples.length < EXAMPLES) examples.push(value);
   };
 
-  const shared = await ask(inspector, (session) => sharedCustomers(session, source));
-  if (await ask(inspector, (session) => hasRowWithoutId(session, source))) {
+  const { database, source } = product;
+  const shared = await database.sharedCustomers(source);
+  if ((await database.count(source)).rowsWithoutId > 0) {
     report({ accountId: null, column: "account_id", value: null });
   }
 
-  for await (const batch of everyBatch(inspector, source)) {
+  for await (const batch of everyBatch(product)) {
     const accounts = batch.flatMap(([id, raws]) => {
       rows += raws.length;
       if (identifier.safeParse(id).data === id) return toProductAccount(catalog, id, raws);
@@ -57,7 +54,7 @@ export async function passOver(
     });
     for (const value of accounts.flatMap((account) => account.unreadable)) report(value);
 
-    await context({ accounts, shared, rows });
+    await visit({ accounts, shared, rows });
   }
 
   const listed = examples.map(describeUnreadable).join("; ");
@@ -67,21 +64,18 @@ export async function passOver(
   };
 }
 
-const ask = <T>(inspector: Inspector, work: (session: ProductSession) => Promise<T>): Promise<T> =>
-  readTransaction(inspector, TIMEOUTS.pass, work);
-
 /**
  * Each page is a transaction of its own. One held for the whole pass would make a migration of the
  * product's wait for it, and every query of the product's wait behind that.
  */
-async function* everyBatch(
-  inspector: Inspector,
-  source: ProductSource,
-): AsyncGenerator<[accountId: string, rows: RawRow[]][]> {
+async function* everyBatch({
+  database,
+  source,
+}: Product): AsyncGenerator<[accountId: string, rows: RawRow[]][]> {
   let after: string | undefined;
 
   do {
-    const page = [...(await ask(inspector, (session) => rowsAfter(session, source, after)))];
+    const page = [...(await database.page(source, after))];
     after = page.at(-1)?.[0];
     while (page.length > 0) yield page.splice(0, ACCOUNTS_A_BATCH);
   } while (after !== undefined);

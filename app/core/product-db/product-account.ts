@@ -21,9 +21,18 @@ export const COLUMNS = [
   "quantity",
   "period_end",
   "has_access",
+  "granted_by",
+  "granted_until",
+  "trial_end",
 ];
 
 export const USAGE_PREFIX = "usage_";
+
+/** A preset's query returns these for its write alone. */
+export const KEY_PREFIX = "key_";
+
+export const isKnownColumn = (name: string): boolean =>
+  COLUMNS.includes(name) || name.startsWith(USAGE_PREFIX) || name.startsWith(KEY_PREFIX);
 
 /** One row of the adopter's query, every value as text. */
 export type RawRow = Record<string, string | null>;
@@ -40,6 +49,10 @@ export interface ProductRow {
   quantity?: number | null;
   periodEnd?: StoredTime | null;
   hasAccess?: boolean | null;
+  /** Why it has access that Stripe does not show, in the product's words. */
+  grantedBy?: string | null;
+  grantedUntil?: StoredTime | null;
+  trialEnd?: StoredTime | null;
 }
 
 export interface UnreadableValue {
@@ -64,6 +77,10 @@ export const describeUnreadable = ({ accountId, column, value }: UnreadableValue
   `${column} is ${JSON.stringify(value?.slice(0, 80) ?? null)} in ${accountId === null ? "a row" : `the row of account ${accountId}`}`;
 
 const asText: Reader<string> = (text) => text;
+
+/** A boolean column may serve, and its `false` must not be taken for a reason. */
+const readReason: Reader<string | null> = (text) =>
+  readFlag(text) === false ? null : text.slice(0, 200);
 
 export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): ProductAccount {
   const unreadable: UnreadableValue[] = [];
@@ -92,6 +109,9 @@ export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): 
     quantity: cell(raw, "quantity", readAmount),
     periodEnd: cell(raw, "period_end", readTime),
     hasAccess: cell(raw, "has_access", readFlag),
+    grantedBy: cell(raw, "granted_by", readReason),
+    grantedUntil: cell(raw, "granted_until", readTime),
+    trialEnd: cell(raw, "trial_end", readTime),
   }));
 
   // A join repeats an account's usage on each of its rows, so the largest counts, not the sum.

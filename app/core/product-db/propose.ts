@@ -1,9 +1,4 @@
-export interface Table {
-  /** As it is written in a query. */
-  name: string;
-  /** Each as it is written in a query. */
-  columns: string[];
-}
+import type { Table } from "./database.ts";
 
 /** For each column of ours, the names that products give it, the likeliest first. */
 const NAMES = {

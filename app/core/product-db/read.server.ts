@@ -1,15 +1,10 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import {
-  isProductError,
-  type ProductSession,
-  readTransaction,
-  TIMEOUTS,
-} from "./connection.server.ts";
+import { isProductError, isSchemaError } from "./errors.ts";
+import { type Address, isAttached, openProduct } from "./open.server.ts";
+import { presetOf } from "./presets/index.ts";
 import { type ProductAccount, toProductAccount } from "./product-account.ts";
-import { rowsOf } from "./rows.server.ts";
-import { isAttached, type ProductSource, productSource } from "./source.server.ts";
 
 export type ProductReading =
   | { state: "not_configured" }
@@ -21,16 +16,12 @@ export type ProductReading =
 export async function readProductAccount(
   inspector: Inspector,
   accountId: string,
-  { fresh = false } = {},
 ): Promise<ProductReading> {
   const catalog = await catalogInForce(inspector);
   if (!isAttached(inspector, catalog)) return { state: "not_configured" };
 
   try {
-    const source = await productSource(inspector, catalog, { fresh });
-    const account = await readTransaction(inspector, TIMEOUTS.lookup, (session) =>
-      accountIn(session, source, catalog, accountId),
-    );
+    const account = await readAccount(inspector, catalog, accountId);
     return account ? { state: "found", account } : { state: "no_row" };
   } catch (error) {
     if (!isProductError(error)) throw error;
@@ -38,12 +29,41 @@ export async function readProductAccount(
   }
 }
 
-export async function accountIn(
-  session: ProductSession,
-  source: ProductSource,
+/** Null if the query returns no row for it. Throws a product error. */
+export async function readAccount(
+  inspector: Inspector,
   catalog: Catalog,
   accountId: string,
+  address: Address = "read",
 ): Promise<ProductAccount | null> {
-  const rows = (await rowsOf(session, source, [accountId])).get(accountId);
-  return rows ? toProductAccount(catalog, accountId, rows) : null;
+  const read = async (fresh: boolean): Promise<ProductAccount | null> => {
+    const { database, source } = await openProduct(inspector, catalog, { address, fresh });
+    const rows = (await database.read(source, [accountId])).get(accountId);
+    return rows ? toProductAccount(catalog, accountId, rows) : null;
+  };
+
+  // The product may have migrated since the query was described.
+  return read(false).catch((error: unknown) =>
+    isSchemaError(error) ? read(true) : Promise.reject(error),
+  );
+}
+
+/**
+ * The account that a Checkout session's `client_reference_id` stands for in the product. Null if it
+ * stands for none, or for several. Throws a product error.
+ */
+export async function accountForReference(
+  inspector: Inspector,
+  catalog: Catalog,
+  reference: string,
+): Promise<string | null> {
+  const meaning = presetOf(catalog)?.checkoutReference;
+  if (typeof meaning !== "object") {
+    return (await readAccount(inspector, catalog, reference))?.id ?? null;
+  }
+
+  const { database } = await openProduct(inspector, catalog);
+  const source = await database.describe(meaning.query);
+  const [only, ...others] = await database.accountsNaming(source, "reference", [reference]);
+  return others.length === 0 ? (only ?? null) : null;
 }

@@ -4,12 +4,12 @@ import { DAY } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { sharedValue } from "#app/platform/runtime/shared-value.server.ts";
-import type { ProductSource } from "./source.server.ts";
+import type { ProductSource } from "./database.ts";
 
 /** A drop that lasts this long is taken to be meant. */
 const REMEMBERED_FOR = 7 * DAY;
 
-/** Fewer lost accounts than this are no flood, however small the product. */
+/** Fewer lost accounts than this raise no doubt, however small the product. */
 export const MIN_MISSING_TO_DOUBT = 10;
 
 const lastSize = sharedValue(
@@ -20,11 +20,11 @@ const lastSize = sharedValue(
 /** Why a query that returns this many accounts cannot be trusted; null if it can. */
 export async function sizeError(
   inspector: Inspector,
-  { table }: ProductSource,
+  { query }: ProductSource,
   accounts: number,
 ): Promise<string | null> {
   const last = await lastSize.read(inspector);
-  if (last?.table !== table || inspector.now().getTime() - last.at > REMEMBERED_FOR) return null;
+  if (last?.table !== query || inspector.now().getTime() - last.at > REMEMBERED_FOR) return null;
 
   const lost = last.accounts - accounts;
   const hasCollapsed = accounts === 0 ? lost > 0 : lost >= MIN_MISSING_TO_DOUBT && lost > accounts;
@@ -34,9 +34,10 @@ export async function sizeError(
 
 export const rememberSize = (
   inspector: Inspector,
-  { table }: ProductSource,
+  { query }: ProductSource,
   accounts: number,
-): Promise<void> => lastSize.write(inspector, { table, accounts, at: inspector.now().getTime() });
+): Promise<void> =>
+  lastSize.write(inspector, { table: query, accounts, at: inspector.now().getTime() });
 
 /** Set while the last pass found the set-up at fault, when a missing row proves nothing. */
 export const rowsInDoubt = sharedValue("product.rows-in-doubt", z.boolean());

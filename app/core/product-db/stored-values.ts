@@ -1,4 +1,5 @@
 import { DAY, type IsoTime, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import type { Value } from "./database.ts";
 
 /** Each reader gives undefined for text that it cannot read. */
 export type Reader<Value> = (text: string) => Value | undefined;
@@ -8,6 +9,9 @@ export interface StoredTime {
   /** How far from Stripe's time it may be and still mean the same, in milliseconds. */
   slack: number;
 }
+
+export const isSameTime = (own: StoredTime | null | undefined, other: IsoTime | null): boolean =>
+  Boolean(own && other && Math.abs(Date.parse(own.at) - Date.parse(other)) <= own.slack);
 
 export const readFlag: Reader<boolean> = (text) => {
   if (/^(t|true|y|yes|on|1)$/i.test(text)) return true;
@@ -47,4 +51,15 @@ export const readTime: Reader<StoredTime> = (text) => {
 function storedTime(milliseconds: number, slack: number): StoredTime | undefined {
   const time = new Date(milliseconds);
   return Number.isNaN(time.getTime()) ? undefined : { at: time.toISOString(), slack };
+}
+
+/** A value in the form that a column's present text shows: a time as a number, a flag as a digit. */
+export function writtenLike(present: string | null | undefined, value: Value): Value {
+  const number = readAmount(present ?? "");
+  if (number === undefined) return value;
+  if (typeof value === "boolean") return Number(value);
+  if (typeof value !== "string" || !WRITTEN_TIME.test(value)) return value;
+
+  const milliseconds = Date.parse(value);
+  return number < FIRST_EPOCH_IN_MILLISECONDS ? Math.ceil(milliseconds / SECOND) : milliseconds;
 }

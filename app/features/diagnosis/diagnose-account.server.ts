@@ -3,16 +3,15 @@ import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.serv
 import { requireAccount } from "#app/core/accounts/find.server.ts";
 import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
 import { customerIdsOf } from "#app/core/accounts/sync.server.ts";
-import { type Catalog, findFeature } from "#app/core/catalog/catalog.ts";
+import { findFeature } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { periodAt } from "#app/core/entitlements/entitlement.ts";
 import { sourcesAt } from "#app/core/entitlements/resolve/combine.ts";
-import { hasLiveSubscription } from "#app/core/entitlements/resolve/product-grants.ts";
 import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
 import { type ProductReading, readProductAccount } from "#app/core/product-db/read.server.ts";
 import { type GateEvidence, gateEvidence } from "#app/features/decisions/evidence.server.ts";
-import { type ComparedAccount, compareAccount } from "#app/features/drift/product/compare.ts";
+import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -24,7 +23,7 @@ import { events, isWaiting } from "#db/schema/events.ts";
 import type { WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
-import { productSide, type RowComparison } from "./product-side.ts";
+import { productSide } from "./product-side.ts";
 import { inquireOfStripe, type Subject } from "./stripe-inquiry.server.ts";
 
 /** The two run side by side, and leave room for our own queries within three seconds. */
@@ -72,13 +71,20 @@ export async function diagnoseAccount(
   ]);
 
   const now = inspector.now();
-  const facts = stripe.own?.facts ?? stored?.facts ?? NOTHING_BOUGHT;
-  const actual = resolve(catalog, facts, now);
+  const known = stripe.own?.facts ?? stored?.facts ?? NOTHING_BOUGHT;
   const row = product.state === "found" ? product.account : null;
   const wasProductRead = product.state === "found" || product.state === "no_row";
-  const compared = wasProductRead
-    ? compareRow(catalog, { accountId, facts, product: row }, now)
+  const seen = wasProductRead
+    ? await assessAccount(inspector, catalog, accountId, row, { facts: known })
     : null;
+  const compared = seen && {
+    observations: seen.observations,
+    protection: seen.rows[0]?.protection ?? null,
+  };
+
+  // The row in hand is newer than our stored copy of what it declares.
+  const facts = seen?.account.facts ?? known;
+  const actual = resolve(catalog, facts, now);
 
   return succeed(
     diagnose({
@@ -105,13 +111,6 @@ export async function diagnoseAccount(
       productProblem: product.state === "unreachable" ? product.problem : null,
     }),
   );
-}
-
-function compareRow(catalog: Catalog, account: ComparedAccount, now: Date): RowComparison {
-  const { observations, given } = compareAccount(catalog, account, now);
-  const isOwnTrial =
-    given?.row.status === "trialing" && !hasLiveSubscription(catalog, account.facts.subscriptions);
-  return { observations, protection: isOwnTrial ? "trial" : null };
 }
 
 /** An account has no record yet if the event of its first payment is still waiting. */

@@ -35,7 +35,7 @@ test.each(Object.entries(STACKS))(
   },
 );
 
-test("SaaS Starter, which never writes past_due, is at fault only once grace has ended", async () => {
+test("SaaS Starter, which keeps access through past_due, is at fault only once Stripe gives up", async () => {
   const app = await startStack(STACKS["SaaS Starter"]);
   await app.compare();
 
@@ -47,5 +47,9 @@ test("SaaS Starter, which never writes past_due, is at fault only once grace has
 
   app.clock.advance(4 * DAY);
   await app.runJob("follow_clock");
+  expect(await app.unresolvedFindings()).toEqual(["2 paid_but_locked"]);
+
+  app.billing.cancel(app.bought[0].subscription);
+  await app.deliver();
   expect(await app.unresolvedFindings()).toEqual(["1 access_without_payment", "2 paid_but_locked"]);
 });

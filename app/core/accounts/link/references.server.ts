@@ -1,7 +1,7 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import { isProductError, productError } from "#app/core/product-db/connection.server.ts";
-import { readProductAccount } from "#app/core/product-db/read.server.ts";
-import { isAttached } from "#app/core/product-db/source.server.ts";
+import { isProductError, productError } from "#app/core/product-db/errors.ts";
+import { isAttached } from "#app/core/product-db/open.server.ts";
+import { accountForReference } from "#app/core/product-db/read.server.ts";
 import type { CheckoutFacts } from "#app/core/stripe/facts.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
@@ -46,14 +46,4 @@ export async function checkReferences(
     inspector.log.warn({ problem: error.message }, "A Checkout reference was not checked");
   }
   return checkouts;
-}
-
-async function accountForReference(
-  inspector: Inspector,
-  _catalog: Catalog,
-  reference: string,
-): Promise<string | null> {
-  const reading = await readProductAccount(inspector, reference);
-  if (reading.state === "unreachable") throw productError(reading.problem);
-  return reading.state === "found" ? reference : null;
 }

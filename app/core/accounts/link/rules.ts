@@ -1,5 +1,7 @@
 import type { Catalog, PriceReference } from "#app/core/catalog/catalog.ts";
+import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { Metadata, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
 import { identifier } from "#app/platform/lib/text.ts";
 
 /** All that links take from the catalogue. When it changes, every customer is linked afresh. */
@@ -12,7 +14,8 @@ export interface LinkRules {
 
 export function linkRules(catalog: Catalog): LinkRules {
   const { metadata_key, checkout_reference, ignore } = catalog.accounts;
-  return { metadataKeys: metadata_key, readsReference: checkout_reference === "account", ignore };
+  const metadataKeys = distinct([...metadata_key, ...(presetOf(catalog)?.metadataKeys ?? [])]);
+  return { metadataKeys, readsReference: checkout_reference === "account", ignore };
 }
 
 /** The metadata that an erasure must keep for the links to stay as they are. */

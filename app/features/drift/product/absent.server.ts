@@ -1,54 +1,65 @@
-import { and, eq, exists, gt, inArray, isNull, notExists, or } from "drizzle-orm";
-import { productError, readTransaction, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
-import { rowsOf } from "#app/core/product-db/rows.server.ts";
+import { and, eq, exists, gt, inArray, isNull, ne, notExists, or, sql } from "drizzle-orm";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { productError } from "#app/core/product-db/errors.ts";
+import type { Product } from "#app/core/product-db/open.server.ts";
 import { MIN_MISSING_TO_DOUBT, rowsInDoubt } from "#app/core/product-db/size.server.ts";
-import type { ProductSource } from "#app/core/product-db/source.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { findings } from "#db/schema/findings.ts";
+import { loans, productGrants } from "#db/schema/product.ts";
 import { PRODUCT_KINDS } from "./kinds.ts";
 
 const BATCH = 2000;
 
-/** More than this are a fault in the set-up whatever the product's size. */
+/** With more payers absent than this, the set-up is wrong whatever the product's size. */
 const MAX_ABSENT = 2000;
 
 /**
- * The accounts that pay, or have a finding, and for which the query returns no row.
- * Throws a product fault if so many are absent that the query must be wrong.
+ * The accounts that pay, or of which we hold something from the product, and for which the query
+ * returns no row. Throws a product error if so many payers are absent that the query must be wrong.
  */
 export async function absentAccounts(
   inspector: Inspector,
-  source: ProductSource,
+  catalog: Catalog,
+  { database, source }: Product,
 ): Promise<string[]> {
-  const absent: string[] = [];
-  let [after, expected] = ["", 0];
+  const absent: Expected[] = [];
+  const payersAmong = (some: Expected[]): Expected[] => some.filter(({ pays }) => pays);
+  let [after, payers] = ["", 0];
 
-  while (absent.length <= MAX_ABSENT) {
-    const ids = await expectedAccounts(inspector, after);
-    if (ids.length === 0) break;
+  while (payersAmong(absent).length <= MAX_ABSENT) {
+    const batch = await expectedAccounts(inspector, catalog, after);
+    if (batch.length === 0) break;
 
-    const rows = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
-      rowsOf(session, source, ids),
+    const rows = await database.read(
+      source,
+      batch.map(({ id }) => id),
     );
-    absent.push(...ids.filter((id) => !rows.has(id)));
-    expected += ids.length;
-    after = ids.at(-1) ?? after;
+    absent.push(...batch.filter(({ id }) => !rows.has(id)));
+    payers += payersAmong(batch).length;
+    after = batch.at(-1)?.id ?? after;
   }
 
+  // Only payers count: deleting free riders is what their findings ask for.
+  const missing = payersAmong(absent);
   const tooManyMissing =
-    absent.length > MAX_ABSENT ||
-    (absent.length >= MIN_MISSING_TO_DOUBT && absent.length > expected / 4);
+    missing.length > MAX_ABSENT ||
+    (missing.length >= MIN_MISSING_TO_DOUBT && missing.length > payers / 4);
   await rowsInDoubt.write(inspector, tooManyMissing);
-  if (!tooManyMissing) return absent;
+  if (!tooManyMissing) return absent.map(({ id }) => id);
 
   throw productError(
-    `The product query has no row for ${absent.length} of ${expected} paying accounts, such as ${absent[0]}. Check that account_id is the id that Stripe's metadata holds, and that the query leaves nobody out.`,
+    `The product query has no row for ${missing.length} of ${payers} paying accounts, such as ${missing[0]?.id}. Check that account_id is the id that Stripe's metadata holds, and that the query leaves nobody out.`,
   );
 }
 
-async function expectedAccounts({ db }: Inspector, after: string): Promise<string[]> {
+interface Expected {
+  id: string;
+  pays: boolean;
+}
+
+function expectedAccounts({ db }: Inspector, catalog: Catalog, after: string): Promise<Expected[]> {
   const { accountId } = entitlements;
   const placeholder = db
     .select()
@@ -64,16 +75,19 @@ async function expectedAccounts({ db }: Inspector, after: string): Promise<strin
         isNull(findings.resolvedAt),
       ),
     );
+  const grant = db.select().from(productGrants).where(eq(productGrants.accountId, accountId));
+  const loan = db.select().from(loans).where(eq(loans.accountId, accountId));
   const pays = and(
     inArray(entitlements.source, ["plan", "trial", "grace"]),
+    inArray(entitlements.status, ["active", "trialing", "past_due", "paused"]),
+    ne(entitlements.plan, catalog.defaultPlan?.key ?? ""),
     notExists(placeholder),
   );
 
-  const rows = await db
-    .select({ accountId })
+  return db
+    .select({ id: accountId, pays: sql<boolean>`(${pays}) is true` })
     .from(entitlements)
-    .where(and(gt(accountId, after), or(pays, exists(finding))))
+    .where(and(gt(accountId, after), or(pays, exists(finding), exists(grant), exists(loan))))
     .orderBy(accountId)
     .limit(BATCH);
-  return rows.map((row) => row.accountId);
 }

@@ -1,162 +1,104 @@
-import { and, eq, inArray, isNull, max, sql } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { type AccountFacts, NOTHING_BOUGHT } from "#app/core/entitlements/resolve/resolve.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
-import type { Observation } from "#app/features/findings/finding.ts";
-import { reconcileFindings } from "#app/features/findings/lifecycle.server.ts";
-import { distinct, groupBy } from "#app/platform/lib/groups.ts";
-import { latest, SECOND } from "#app/platform/lib/instants.ts";
-import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
-import { isAnyOf } from "#db/any-of.ts";
-import { customers, links } from "#db/schema/accounts.ts";
-import { entitlementVersions } from "#db/schema/entitlements.ts";
-import { findings } from "#db/schema/findings.ts";
-import { type ComparedAccount, type Comparison, compareAccount } from "./compare.ts";
-import { PRODUCT_KINDS } from "./kinds.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Assessment } from "./assessment.ts";
+import type { ComparedAccount } from "./compared.ts";
+import { planAccount } from "./planner.ts";
+import { type History, loadHistories, loadStates, NO_HISTORY } from "./stored-state.server.ts";
 
-/** A comparison of what is stored, with all that decides whether it may be acted on. */
-export interface Assessment extends ComparedAccount, Comparison {
-  /** Observations for which a finding stands, and those for which none does yet. */
-  standing: Observation[];
-  unconfirmed: Observation[];
-  hasFindings: boolean;
-  /** Those linked to it and those that its rows name. */
-  customerIds: string[];
-  unreadCustomerIds: string[];
+interface AssessOptions {
+  /** The customers that several accounts name, each with those accounts. */
+  shared?: Map<string, string[]>;
+  /** From a read of Stripe that has not been stored. */
+  facts?: AccountFacts;
 }
 
-const keyOf = ({ kind, subject }: Pick<Observation, "kind" | "subject">): string =>
-  `${kind} ${subject}`;
-
-/** Compares these rows with what we hold. Neither Stripe nor the product is asked. */
+/** Plans for these rows from what we hold. Neither Stripe nor the product is asked. */
 export async function assess(
   inspector: Inspector,
   catalog: Catalog,
   products: Map<string, ProductAccount | null>,
-  shared: Map<string, string[]>,
+  options: AssessOptions = {},
 ): Promise<Assessment[]> {
   const ids = [...products.keys()];
-  const [loaded, linked, open] = await Promise.all([
+  const named = [...products.values()].flatMap((product) => product?.customerIds ?? []);
+  const [loaded, { stateOf, customers }] = await Promise.all([
     loadAccountFacts(inspector, ids),
-    inspector.db.select().from(links).where(isAnyOf(links.accountId, ids)),
-    openFindings(inspector, ids),
+    loadStates(inspector, ids, named),
   ]);
-  const factsOf = new Map<string, AccountFacts>(loaded.map(({ id, facts }) => [id, facts]));
-  const linksOf = groupBy(linked, ({ accountId }) => accountId);
-  const findingsOf = groupBy(open, ({ accountId }) => accountId);
+  const factsOf = new Map(loaded.map(({ id, facts }) => [id, facts]));
+  const now = inspector.now();
 
-  const customersOf = (id: string): string[] =>
-    distinct([
-      ...(linksOf.get(id) ?? []).map(({ customerId }) => customerId),
-      ...(products.get(id)?.customerIds ?? []),
-    ]);
-  const stateOf = await customerStates(inspector, ids.flatMap(customersOf));
+  function sharedWithOthers(accountId: string, customerId: string): [string, string[]][] {
+    const sharers = options.shared?.get(customerId) ?? [];
+    // One customer may rightly pay for several accounts, with a subscription for each.
+    const isMeant = sharers.every((one) => customers.get(customerId)?.linkedTo.includes(one));
+    return isMeant ? [] : [[customerId, sharers.filter((one) => one !== accountId)]];
+  }
 
-  return [...products].map(([accountId, product]) => {
-    const named = product?.customerIds ?? [];
+  function assessOne(accountId: string, history: History): Assessment {
+    const product = products.get(accountId) ?? null;
+    const stored = stateOf(accountId);
+    const storedFacts = factsOf.get(accountId) ?? NOTHING_BOUGHT;
+    const facts = options.facts ?? storedFacts;
+    const own = product?.customerIds ?? [];
+
     const account: ComparedAccount = {
       accountId,
+      facts,
       product,
-      facts: factsOf.get(accountId) ?? NOTHING_BOUGHT,
-      missingCustomers: named.filter((id) => stateOf.get(id)?.state === "missing"),
-      sharedCustomers: new Map(
-        named.flatMap((id) => {
-          const sharers = shared.get(id) ?? [];
-          // One customer may rightly pay for several accounts, with a subscription for each.
-          const isMeant = sharers.every((one) => stateOf.get(id)?.paysFor.includes(one));
-          return isMeant ? [] : [[id, sharers.filter((one) => one !== accountId)]];
-        }),
-      ),
+      loans: stored.loans.map(({ loan }) => loan),
+      // A subscription that was linked by mistake, and has gone, sold this account nothing.
+      pastPlans: history.sold
+        .filter(({ origin }) => facts.subscriptions.some(({ id }) => id === origin))
+        .map(({ plan }) => plan),
+      soldPrices: history.soldPrices,
+      missingCustomers: own.filter((id) => customers.get(id)?.state === "missing"),
+      sharedCustomers: new Map(own.flatMap((id) => sharedWithOthers(accountId, id))),
     };
 
-    const comparison = compareAccount(catalog, account, inspector.now());
-    const stands = new Set(findingsOf.get(accountId)?.map(keyOf));
+    const customerIds = distinct([...stored.links.map(({ customerId }) => customerId), ...own]);
+    const unknown = { state: null, email: null, linkedTo: [] };
     return {
-      ...account,
-      ...comparison,
-      standing: comparison.observations.filter((one) => stands.has(keyOf(one))),
-      unconfirmed: comparison.observations.filter((one) => !stands.has(keyOf(one))),
-      hasFindings: stands.size > 0,
-      customerIds: customersOf(accountId),
-      unreadCustomerIds: customersOf(accountId).filter((id) => !stateOf.get(id)?.state),
+      ...planAccount(catalog, account, now),
+      stored: { ...stored, grants: storedFacts.productGrants },
+      history,
+      customers: customerIds.map((id) => customers.get(id) ?? { id, ...unknown }),
     };
+  }
+
+  // A history is costly to load, and a healthy account with no override has no use for one.
+  const first = ids.map((id) => assessOne(id, NO_HISTORY));
+  const wanted = first
+    .filter(({ observations, expected, stored }) =>
+      [observations, expected.overrides, stored.loans, stored.changes].some(
+        ({ length }) => length > 0,
+      ),
+    )
+    .map(({ account, expected: { overrides } }) => ({
+      id: account.accountId,
+      overrideIds: overrides.map(({ id }) => id),
+      plans: overrides.flatMap(({ plan }) => plan ?? []),
+    }));
+  const histories = await loadHistories(inspector, wanted);
+
+  return first.map((one) => {
+    const history = histories.get(one.account.accountId);
+    return history ? assessOne(one.account.accountId, history) : one;
   });
 }
 
-export function openFindings(
-  { db }: Inspector,
-  accountIds: string[],
-): Promise<Pick<Observation, "accountId" | "kind" | "subject">[]> {
-  return db
-    .select({ accountId: findings.accountId, kind: findings.kind, subject: findings.subject })
-    .from(findings)
-    .where(
-      and(
-        isAnyOf(findings.accountId, accountIds),
-        inArray(findings.kind, [...PRODUCT_KINDS]),
-        isNull(findings.resolvedAt),
-      ),
-    );
-}
-
-async function customerStates(
-  { db }: Inspector,
-  ids: string[],
-): Promise<Map<string, { state: string | null; paysFor: (string | null)[] }>> {
-  const rows = await db
-    .select({
-      id: customers.id,
-      state: sql<string | null>`${customers.facts} -> 'customer' ->> 'state'`,
-      paysFor: sql<(string | null)[]>`jsonb_agg(${links.accountId})`,
-    })
-    .from(customers)
-    .leftJoin(links, eq(links.customerId, customers.id))
-    .where(isAnyOf(customers.id, ids))
-    .groupBy(customers.id);
-  return new Map(rows.map((row) => [row.id, row]));
-}
-
-/**
- * Milliseconds until a difference is no longer in flight. Stripe's own dates count, and so does
- * news that reached us as it happened; an import or a scan says nothing of when a change was made.
- */
-export async function timeToSettle(
+export async function assessAccount(
   inspector: Inspector,
   catalog: Catalog,
-  { accountId, changedAt }: Assessment,
-): Promise<number> {
-  const [heard] = await inspector.db
-    .select({ at: max(entitlementVersions.updatedAt) })
-    .from(entitlementVersions)
-    .where(
-      and(
-        eq(entitlementVersions.accountId, accountId),
-        sql`${entitlementVersions.cause} ->> 'kind' in ('webhook', 'recheck', 'override')`,
-      ),
-    );
-
-  const last = latest([changedAt, heard?.at?.toISOString() ?? null]);
-  if (!last) return 0;
-  const settledAt = Date.parse(last) + catalog.drift.settle_seconds * SECOND;
-  return Math.max(0, settledAt - inspector.now().getTime());
-}
-
-/** Keeps the findings that `seen` picks, and resolves the accounts' others. */
-export async function recordFindings(
-  inspector: Inspector,
-  assessments: Assessment[],
-  seen: "standing" | "observations",
-): Promise<void> {
-  const concerned = assessments.filter((one) => one.hasFindings || one[seen].length > 0);
-  if (concerned.length === 0) return;
-
-  // A value that could not be read may hide the very difference that a finding is about.
-  const isWhole = ({ product }: Assessment): boolean => !product?.unreadable.length;
-  const accountIds = concerned.filter(isWhole).map(({ accountId }) => accountId);
-  const observed = concerned.flatMap((one) => one[seen]);
-
-  await transact(inspector, (tx) =>
-    reconcileFindings(tx, { accountIds, kinds: PRODUCT_KINDS }, observed),
-  );
+  accountId: string,
+  product: ProductAccount | null,
+  options?: AssessOptions,
+): Promise<Assessment> {
+  const [one] = await assess(inspector, catalog, new Map([[accountId, product]]), options);
+  if (!one) throw new Error("An account was not assessed.");
+  return one;
 }

@@ -1,29 +1,23 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import type { ProductSource } from "#app/core/product-db/database.ts";
+import { isProductError, isSchemaError } from "#app/core/product-db/errors.ts";
 import {
-  isProductError,
-  type ProductSession,
-  readTransaction,
-  TIMEOUTS,
-  writeTransaction,
-} from "#app/core/product-db/connection.server.ts";
+  describeFirst,
+  describeHiddenTables,
+  type Product,
+  productDatabases,
+  queriesOf,
+} from "#app/core/product-db/open.server.ts";
 import { passOver } from "#app/core/product-db/pass.server.ts";
 import { COLUMNS, type ProductRow, usageColumn } from "#app/core/product-db/product-account.ts";
-import { selectByKey } from "#app/core/product-db/rows.server.ts";
 import { rowsInDoubt, sizeError } from "#app/core/product-db/size.server.ts";
-import {
-  describeHiddenTables,
-  describeSource,
-  isSchemaError,
-  type ProductSource,
-  queriesOf,
-} from "#app/core/product-db/source.server.ts";
+import { planOrAddonNamed } from "#app/core/product-db/vocabulary.ts";
 import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
-import { numberParameters } from "#app/platform/lib/sql-text.ts";
 import { didYouMean, plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { readFollowStatus } from "../repair/follow.server.ts";
-import { meansNoPlan, planOrAddonNamed } from "./given.ts";
+import { checkWrite } from "./check-write.server.ts";
 
 interface SetupError {
   /** An error stops the comparison or the repair; a warning makes it less useful. */
@@ -74,24 +68,24 @@ export async function checkProduct(inspector: Inspector, draft?: Catalog): Promi
   }
 
   try {
-    const source = await describeSource(inspector, queriesOf(catalog));
+    const database = productDatabases.read(inspector);
+    const source = await describeFirst(database, queriesOf(catalog));
     if (source.hiddenTables.length > 0) {
       const fix = `Run \`alter role ROLE bypassrls\`, or for each table \`create policy inspector on ${source.hiddenTables[0]} for select to ROLE using (true)\`.`;
       return stopped(error(describeHiddenTables(source.hiddenTables), fix));
     }
 
-    const { accounts, faults } = await checkRows(inspector, catalog, source);
+    const { accounts, faults } = await checkRows(inspector, catalog, { database, source });
     faults.push(
       ...columnErrors(catalog, source),
-      ...(await indexErrors(inspector, source, accounts)),
-      ...(await writeErrors(inspector, catalog, source)),
+      ...(await indexErrors({ database, source }, accounts)),
+      ...(await writeErrors(inspector, catalog)),
     );
     return { configured: true, accounts, columns: source.columns, faults };
   } catch (cause) {
     if (!isProductError(cause)) throw cause;
-    const isAboutQuery = isSchemaError(cause) || cause.message.includes("account_id");
-    const fix = isAboutQuery
-      ? "Mend `product` in inspector.yaml, or grant the role `select` on the tables that it reads."
+    const fix = isSchemaError(cause)
+      ? "Correct `product` in inspector.yaml, or grant the role `select` on the tables that it reads."
       : "Check PRODUCT_DATABASE_URL, and run the query by hand as that role.";
     return stopped(error(cause.message, fix));
   }
@@ -101,13 +95,25 @@ function* columnErrors(catalog: Catalog, { columns }: ProductSource): Generator<
   const limits = catalog.features.filter(({ type }) => type === "limit");
   const known = [...COLUMNS, ...limits.map(({ key }) => usageColumn(key))];
 
-  for (const column of columns.filter((name) => !known.includes(name))) {
-    const error = `The query's column ${column} is ignored.${didYouMean(column, known)}`;
-    yield warning(error, `Remove it, or name it one of ${known.join(", ")}.`);
+  // A preset's query has further columns for its own write.
+  for (const column of catalog.product?.preset
+    ? []
+    : columns.filter((name) => !known.includes(name))) {
+    const problem = `The query's column ${column} is ignored.${didYouMean(column, known)}`;
+    yield warning(problem, `Remove it, or name it one of ${known.join(", ")}.`);
   }
-  if (!["plan", "status", "has_access"].some((column) => columns.includes(column))) {
-    const error = "The query does not say who has access, so a locked payer cannot be found.";
-    yield warning(error, "Return `status`, `plan` or `has_access`.");
+
+  const locksByDate = catalog.product?.locks_at_period_end;
+  if (locksByDate && !columns.includes("period_end")) {
+    const problem = "`product.locks_at_period_end` is set, but the query returns no period_end.";
+    yield error(problem, "Return the date on which the product locks as `period_end`.");
+  }
+  if (
+    !locksByDate &&
+    !["plan", "status", "has_access"].some((column) => columns.includes(column))
+  ) {
+    const problem = "The query does not say who has access, so a locked payer cannot be found.";
+    yield warning(problem, "Return `status`, `plan` or `has_access`.");
   }
 }
 
@@ -116,7 +122,7 @@ const WORDS_SHOWN = 5;
 async function checkRows(
   inspector: Inspector,
   catalog: Catalog,
-  source: ProductSource,
+  product: Product,
 ): Promise<{ accounts: number; faults: SetupError[] }> {
   const strange = { plan: new Map<string, string>(), status: new Map<string, string>() };
   let accounts = 0;
@@ -127,24 +133,30 @@ async function checkRows(
     };
     // A Stripe id is matched through the account's own subscription.
     const isKnownPlan =
-      !plan || meansNoPlan(plan) || /^(price|prod)_/.test(plan) || planOrAddonNamed(catalog, plan);
+      !plan || /^(price|prod)_/.test(plan) || planOrAddonNamed(catalog, plan) !== undefined;
     if (!isKnownPlan) note(strange.plan, plan);
     if (status && !KNOWN_STATUSES.includes(status)) note(strange.status, raw.status ?? status);
   }
 
-  const { unreadable } = await passOver(inspector, catalog, source, (batch) => {
+  const { unreadable } = await passOver(product, catalog, (batch) => {
     accounts += batch.accounts.length;
     for (const { id, rows } of batch.accounts) for (const row of rows) noteWords(id, row);
   });
 
   const listed = (words: Map<string, string>): string =>
     [...words].map(([word, id]) => `${JSON.stringify(word)} (account ${id})`).join(", ");
-  const faults = await sizeErrors(inspector, source, accounts);
+  const faults = await sizeErrors(inspector, product.source, accounts);
 
-  if (unreadable) faults.push(error(unreadable, "Mend those rows, or convert them in the query."));
+  if (unreadable)
+    faults.push(error(unreadable, "Correct those rows, or convert them in the query."));
   if (strange.plan.size > 0) {
     const problem = `The catalogue has no plan for ${listed(strange.plan)}.`;
-    faults.push(warning(problem, "Add the plan, or turn the word into a plan's key in the query."));
+    faults.push(
+      warning(
+        problem,
+        "Add the plan, or name the plan that the word stands for under `product.plans`.",
+      ),
+    );
   }
   if (strange.status.size > 0) {
     const problem = `Stripe has no status ${listed(strange.status)}. It counts as locked.`;
@@ -176,58 +188,36 @@ async function sizeErrors(
 /** Below this, a whole table is read about as fast as an index. */
 const ACCOUNTS_THAT_NEED_AN_INDEX = 1000;
 
-async function indexErrors(
-  inspector: Inspector,
-  source: ProductSource,
-  accounts: number,
-): Promise<SetupError[]> {
+async function indexErrors({ database, source }: Product, accounts: number): Promise<SetupError[]> {
   if (accounts < ACCOUNTS_THAT_NEED_AN_INDEX) return [];
 
-  const plan = await readTransaction(inspector, TIMEOUTS.lookup, async (session) => {
-    await session`set local enable_seqscan = off`;
-    const [one] = await session.unsafe(`select account_id::text from ${source.table} limit 1`);
-    return session.unsafe(`explain ${selectByKey(source)}`, [[one?.account_id]]).values();
-  });
-  const lines = plan.map(([line]) => String(line));
-  const scanned = lines.flatMap((line) => /Seq Scan on (\S+)/.exec(line)?.[1] ?? []);
-  if (scanned.length === 0 && lines.some((line) => line.includes("Index Cond"))) return [];
+  const [row] = await database.sample(source, 1);
+  const scanned = row?.account_id ? await database.fullScans(source, row.account_id) : null;
+  if (!scanned) return [];
 
-  const error = `Reading one of the ${plural(accounts, "account")} reads all of ${scanned.join(", ") || "a table"}.`;
+  const problem = `Reading one of the ${plural(accounts, "account")} reads all of ${scanned.join(", ") || "a table"}.`;
   return [
-    warning(error, "Return account_id without a cast, and index the columns that join on it."),
+    warning(problem, "Return account_id without a cast, and index the columns that join on it."),
   ];
 }
 
-async function writeErrors(
-  inspector: Inspector,
-  { product }: Catalog,
-  source: ProductSource,
-): Promise<SetupError[]> {
-  const write = product?.write;
+async function writeErrors(inspector: Inspector, catalog: Catalog): Promise<SetupError[]> {
+  const write = catalog.product?.write;
   if (!inspector.settings.PRODUCT_WRITE_DATABASE_URL) {
     const problem = "`product.write` is given, but PRODUCT_WRITE_DATABASE_URL is not set.";
-    return write ? [error(problem, "Set it, with a role that may run the statement.")] : [];
+    return write ? [error(problem, "Set it, with a role that may make the write.")] : [];
   }
   if (!write) {
     const problem = "PRODUCT_WRITE_DATABASE_URL is set, but inspector.yaml has no `product.write`.";
-    return [warning(problem, "Add `product.write.sql`, or unset the variable.")];
+    return [warning(problem, "Add `product.write`, or unset the variable.")];
   }
 
-  // `explain` checks names, types and privileges, and runs nothing.
-  const explain = async (session: ProductSession): Promise<void> => {
-    const { text, names } = numberParameters(write.sql);
-    await session.unsafe(`select from ${source.table} limit 0`);
-    await session.unsafe(
-      `explain ${text}`,
-      names.map(() => null),
-    );
-  };
   try {
-    await writeTransaction(inspector, explain);
+    await checkWrite(inspector, catalog);
   } catch (cause) {
     if (!isProductError(cause)) throw cause;
     const fix =
-      "Mend `product.write.sql`. The role in PRODUCT_WRITE_DATABASE_URL must be able to run both it and the query.";
+      "Correct `product.write`. The role in PRODUCT_WRITE_DATABASE_URL must be able both to make the write and to run the query.";
     return [error(`A repair would fail. ${cause.message}`, fix)];
   }
 

@@ -1,13 +1,18 @@
-import { type Catalog, findFeature, planInWords } from "#app/core/catalog/catalog.ts";
-import type { ProductAccount } from "#app/core/product-db/product-account.ts";
-import { isNeverWritten, stripeStatusFor } from "#app/core/product-db/vocabulary.ts";
+import { findFeature, planInWords } from "#app/core/catalog/catalog.ts";
+import { presetOf } from "#app/core/product-db/presets/index.ts";
+import { isSameTime } from "#app/core/product-db/stored-values.ts";
+import { isNeverWritten } from "#app/core/product-db/vocabulary.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
-import type { ComparedValues, FindingKind } from "#app/features/findings/finding.ts";
+import type { ComparedValues, Doubt, FindingKind } from "#app/features/findings/finding.ts";
 import { formatDay } from "#app/platform/lib/instants.ts";
-import { type Entitled, levelOf, UNPAID } from "./entitled.ts";
-import { type ExpectedRow, isWritten } from "./expected-row.ts";
-import type { Given } from "./given.ts";
+import type { Sides } from "./compared.ts";
+import { doubtAboutAccess, missingCustomerDoubt, unreadablePlanDoubt } from "./doubts.ts";
+import type { RowOverride } from "./expected-access.ts";
+import { givesAccess, isBelow, rankOf, UNPAID } from "./ranks.ts";
+import type { RowAccess } from "./row-access.ts";
+import { statusFor } from "./row-values.ts";
+import { isWritten } from "./written-fields.ts";
 
 export interface Difference {
   kind: FindingKind;
@@ -15,68 +20,90 @@ export interface Difference {
   subject?: string;
   /** Where the account's usual values would not show it. */
   values?: ComparedValues;
+  doubt?: Doubt;
 }
 
-export interface Sides {
-  catalog: Catalog;
-  entitled: Entitled;
-  given: Given;
-  expected: ExpectedRow;
+/** Every way in which the product's rows depart from what the account is entitled to. */
+export function differences(sides: Sides): Difference[] {
+  const [leading] = sides.rows;
+  if (!leading) return missingRow(sides);
+
+  const access = tooLittle(sides, leading);
+  // The product has given its own reason for this account, and Stripe has no say in the rest.
+  if (leading.protection) return access ? [access] : [];
+
+  const links = linkDifferences(sides);
+  const { facts, missingCustomers = [] } = sides.account;
+  // With its customer in doubt, nobody can say that the account has not paid.
+  const isInDoubt =
+    missingCustomers.length > 0 || (links.length > 0 && facts.subscriptions.length === 0);
+  if (isInDoubt) return access ? [access, ...links] : links;
+
+  // A product that gives too much lets usage pass the limit too, and one finding says both.
+  const excess = access ? undefined : tooMuch(sides, leading);
+  if (excess) return [excess, ...links];
+
+  const own = access ? [access] : fieldDifferences(sides, leading);
+  return [...own, ...links, ...limitDifferences(sides, leading)];
 }
 
-export function describeEarned(catalog: Catalog, { earned, floor }: Entitled): string {
-  const plan = planInWords(catalog, earned);
-  if (earned.source === "trial") return `Stripe has a trial of ${plan}`;
-  if (earned.source === "grace") return `The account is in grace for ${plan}`;
-  return floor > UNPAID ? `The customer pays for ${plan}` : "Nothing in Stripe earns a paid plan";
+function describeStripe({ catalog, expected: { stripe, minPlanRank } }: Sides): string {
+  const plan = planInWords(catalog, { plan: stripe.grant?.offer?.key ?? null });
+  if (stripe.grant?.kind === "trial") return `Stripe has a trial of ${plan}`;
+  if (stripe.grant?.kind === "grace") return `The account is in grace for ${plan}`;
+  return minPlanRank > UNPAID
+    ? `The customer pays for ${plan}`
+    : "Nothing in Stripe earns a paid plan";
 }
 
-function describeGiven({ level, plan }: Given): string {
-  if (level === UNPAID) return "the product gives no paid access";
-  return `the product gives ${plan?.name ?? "paid access"}`;
+const describeRow = ({ rank, plan }: RowAccess): string =>
+  `the product gives ${rank === UNPAID ? "no paid access" : (plan?.name ?? "paid access")}`;
+
+function missingRow(sides: Sides): Difference[] {
+  const { account, expected } = sides;
+  // A customer that nothing links is listed under its own id, and has a finding of its own.
+  const isPlaceholder = account.facts.subscriptions.some(
+    (one) => one.customerId === account.accountId,
+  );
+  if (isPlaceholder || expected.minPlanRank === UNPAID || expected.isBlocked) return [];
+
+  const summary = `${describeStripe(sides)}, but the product has no row for this account.`;
+  return [{ kind: "paid_but_locked", summary }];
 }
 
-/** Whether the product gives less or more than it should. */
-export function accessDifference({ catalog, entitled, given }: Sides): Difference | undefined {
-  const { level } = given;
-  if (level === "unknown") return undefined;
+export const defies = ({ catalog }: Sides, { rank }: RowAccess, { plan }: RowOverride): boolean =>
+  plan === null ? givesAccess(rank) : isBelow(rank, rankOf(catalog, plan));
 
+/** The row falls short of a payment, or ignores an override. */
+function tooLittle(sides: Sides, row: RowAccess): Difference | undefined {
+  const { catalog, expected } = sides;
+  const [override] = expected.overrides;
   const against = (kind: FindingKind, claim: string): Difference => ({
     kind,
-    summary: `${claim}, but ${describeGiven(given)}.`,
+    summary: `${claim}, but ${describeRow(row)}.`,
   });
 
-  if (entitled.isBlocked) {
-    if (level === UNPAID) return undefined;
-    return against("override_not_applied", "An override blocks this account");
+  if (!expected.isBlocked && isBelow(row.rank, expected.minPlanRank)) {
+    return against("paid_but_locked", describeStripe(sides));
   }
-
-  if (level !== "some" && level < entitled.floor) {
-    return against("paid_but_locked", describeEarned(catalog, entitled));
+  if (override && defies(sides, row, override)) {
+    const effect = override.plan
+      ? `grants ${planInWords(catalog, override)}`
+      : "blocks this account";
+    return against("override_not_applied", `An override ${effect}`);
   }
-
-  const { access } = entitled;
-  if (level !== "some" && access.source === "override" && level < levelOf(catalog, access.plan)) {
-    return against("override_not_applied", `An override grants ${planInWords(catalog, access)}`);
-  }
-
-  const lockedOut = featureBehindSwitch(catalog, access, given);
-  if (lockedOut) return lockedOut;
-
-  const givesMore = level === "some" ? !entitled.holdsAnything : level > entitled.ceiling;
-  if (!givesMore || entitled.isUncertain) return undefined;
-  return against("access_without_payment", describeEarned(catalog, entitled));
+  return expected.isBlocked ? undefined : featureBehindSwitch(sides, row);
 }
 
 /** A product with `has_access` and no plan is all or nothing, so a locked row honours no grant. */
 function featureBehindSwitch(
-  catalog: Catalog,
-  access: Entitled["access"],
-  { row }: Given,
+  { catalog, expected }: Sides,
+  { row }: RowAccess,
 ): Difference | undefined {
   if (row.hasAccess !== false || row.plan !== undefined) return undefined;
 
-  const granted = catalog.features.find(({ key }) => access.features[key]?.source === "override");
+  const { features } = expected.recorded;
+  const granted = catalog.features.find(({ key }) => features[key]?.source === "override");
   if (!granted) return undefined;
 
   return {
@@ -86,45 +113,74 @@ function featureBehindSwitch(
   };
 }
 
-/** Fields that differ although the access given is right. */
-export function fieldDifferences(sides: Sides): Difference[] {
-  const { entitled } = sides;
-  // Under an override the row rightly departs from Stripe.
-  if (entitled.isBlocked) return [];
-  if (entitled.access.source === "override") return overrideEnd(sides);
+function tooMuch(sides: Sides, row: RowAccess): Difference | undefined {
+  const { holdsAnything, maxPlanRank, isUncertain } = sides.expected;
+  const isExcess =
+    row.rank === "some" ? !holdsAnything : row.rank !== "unknown" && row.rank > maxPlanRank;
+  if (!isExcess || isUncertain) return undefined;
 
-  const checks = entitled.floor > UNPAID ? [plan, status, quantity, period] : [status];
-  return checks.flatMap((check) => check(sides) ?? []);
+  const kind = "access_without_payment";
+  const doubt = doubtAboutAccess(sides, row);
+  if (!doubt) return { kind, summary: `${describeStripe(sides)}, but ${describeRow(row)}.` };
+
+  const summary = row.unreadablePlan
+    ? `The product's plan is "${row.unreadablePlan}", which is no plan in the catalogue, and no subscription explains it.`
+    : `The product gives ${row.plan?.name ?? "paid access"}, which we have not seen Stripe sell to this account. It may have been given on purpose.`;
+  return { kind, summary, doubt };
 }
 
-/** The end that a repair wrote must move when the override is extended, or the product locks early. */
-function overrideEnd({ catalog, entitled, given }: Sides): Difference[] {
-  const { until } = entitled.access;
-  const own = given.row.periodEnd;
-  if (!until || !own || entitled.floor > UNPAID || !isWritten(catalog, "period_end")) return [];
-  if (Date.parse(own.at) + own.slack >= Date.parse(until)) return [];
+/** Fields that differ although the access given is right. */
+function fieldDifferences(sides: Sides, row: RowAccess): Difference[] {
+  const { catalog, expected, account } = sides;
+  const [override] = expected.overrides;
+  if (expected.isBlocked) return [];
+
+  // Under an override the row rightly departs from Stripe.
+  const leads = override && rankOf(catalog, override.plan) > expected.minPlanRank;
+  if (leads) return overrideEnd(sides, row, override);
+  if (account.loans?.length || expected.isLeftToProduct) return [];
+
+  const checks = expected.minPlanRank > UNPAID ? [plan, status, quantity, period] : [status];
+  return checks.flatMap((check) => check(sides, row) ?? []);
+}
+
+/** The row's date must move when the override is extended, or the product locks early. */
+export function overrideEnd(
+  sides: Sides,
+  { row }: RowAccess,
+  { until }: RowOverride,
+): Difference[] {
+  const own = row.periodEnd;
+  const isPaid = sides.expected.minPlanRank > UNPAID;
+  if (!until || !own || isPaid || !isWritten(sides.catalog, "period_end")) return [];
+  if (own.at >= until || isSameTime(own, until)) return [];
 
   const summary = `An override lasts until ${formatDay(until)}, but the period ends on ${formatDay(own.at)} in the product.`;
   return [{ kind: "period_mismatch", summary }];
 }
 
-function plan({ catalog, entitled, given }: Sides): Difference | undefined {
-  if (given.row.plan === undefined || given.plan || entitled.isUncertain) return undefined;
+function plan(sides: Sides, { row, plan, unreadablePlan }: RowAccess): Difference | undefined {
+  if (row.plan === undefined || plan || sides.expected.isUncertain) return undefined;
 
-  const named = given.row.plan ? `"${given.row.plan}", which is no plan in the catalogue` : "empty";
-  const summary = `${describeEarned(catalog, entitled)}, but the product's plan is ${named}.`;
-  return { kind: "plan_mismatch", summary };
+  const named = row.plan ? `"${row.plan}", which is no plan in the catalogue` : "empty";
+  return {
+    kind: "plan_mismatch",
+    summary: `${describeStripe(sides)}, but the product's plan is ${named}.`,
+    ...(unreadablePlan && { doubt: unreadablePlanDoubt(unreadablePlan) }),
+  };
 }
 
-function status({ catalog, entitled, given, expected }: Sides): Difference | undefined {
-  const { subscription } = entitled;
-  const { status: own, raw } = given.row;
-  if (own === undefined || !subscription || isNeverWritten(catalog, subscription.status)) {
+function status(sides: Sides, access: RowAccess): Difference | undefined {
+  const { stripe, minPlanRank } = sides.expected;
+  const { subscription } = stripe;
+  const { status: own, raw } = access.row;
+  if (own === undefined || !subscription || isNeverWritten(sides.catalog, subscription.status)) {
     return undefined;
   }
 
-  const isExpected = own === stripeStatusFor(catalog, String(expected.status));
-  const isRightlyIdle = entitled.floor === UNPAID && meansNothingBought(given, subscription);
+  const isExpected =
+    own === statusFor(sides.catalog, subscription, givesAccess(access.rank), access);
+  const isRightlyIdle = minPlanRank === UNPAID && meansNothingBought(access, subscription);
   // Many products say "canceled" from the moment that a cancellation is scheduled.
   const isLeaving = own === "canceled" && subscription.cancelAt !== null;
   if (own === subscription.status || isExpected || isRightlyIdle || isLeaving) return undefined;
@@ -135,41 +191,68 @@ function status({ catalog, entitled, given, expected }: Sides): Difference | und
 }
 
 /** Products mark an account that has nothing in many ways, "active on the free plan" among them. */
-function meansNothingBought({ row, level }: Given, subscription: SubscriptionFacts): boolean {
+function meansNothingBought({ row, rank }: RowAccess, subscription: SubscriptionFacts): boolean {
   const own = row.status ?? "";
   if (!KNOWN_STATUSES.includes(own)) return true;
-  if (own === "active") return level === UNPAID && row.plan !== undefined;
+  if (own === "active") return rank === UNPAID && row.plan !== undefined;
   return hasEnded(subscription) && ["canceled", "incomplete", "incomplete_expired"].includes(own);
 }
 
-function quantity({ entitled: { item }, given: { row } }: Sides): Difference | undefined {
-  if (!item || typeof row.quantity !== "number" || row.quantity === item.quantity) return undefined;
+function quantity({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {
+  // Seats may be sold as an item of their own, beside the plan's.
+  const quantities = stripe.subscription?.items.map((item) => item.quantity) ?? [];
+  if (!stripe.item || typeof row.quantity !== "number" || quantities.includes(row.quantity)) {
+    return undefined;
+  }
 
-  const summary = `The quantity is ${item.quantity} in Stripe, but ${row.quantity} in the product.`;
+  const summary = `The quantity is ${stripe.item.quantity} in Stripe, but ${row.quantity} in the product.`;
   return { kind: "quantity_mismatch", summary };
 }
 
-function period({ entitled, given: { row } }: Sides): Difference | undefined {
-  const end = entitled.item?.periodEnd;
+function period({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {
+  const end = stripe.item?.periodEnd;
   const own = row.periodEnd;
   // In grace, a product may hold the end of the period that was paid or of the one that was not.
-  if (!end || own === undefined || entitled.earned.source === "grace") return undefined;
-  if (own === null && entitled.earned.source === "trial") return undefined;
-  if (own && Math.abs(Date.parse(own.at) - Date.parse(end)) <= own.slack) return undefined;
+  if (!end || own === undefined || stripe.grant?.kind === "grace") return undefined;
+  if (isSameTime(own, end) || (own === null && stripe.grant?.kind === "trial")) return undefined;
 
   const theirs = own ? `on ${formatDay(own.at)}` : "has no end";
   const summary = `The period ends on ${formatDay(end)} in Stripe, but ${theirs} in the product.`;
   return { kind: "period_mismatch", summary };
 }
 
-export function limitDifferences(
-  { catalog, entitled }: Sides,
-  { usage }: ProductAccount,
-): Difference[] {
-  if (entitled.isUncertain) return [];
+function linkDifferences({ catalog, account }: Sides): Difference[] {
+  const missing = (account.missingCustomers ?? []).map(
+    (customer): Difference => ({
+      kind: "missing_customer",
+      subject: customer,
+      summary: `The product names ${customer}, which this Stripe account does not have. It may belong to another, or to the other mode.`,
+      values: { stripe: { customer: null }, product: { customer } },
+      doubt: missingCustomerDoubt,
+    }),
+  );
+  if (presetOf(catalog)?.sharesCustomers) return missing;
 
-  return Object.entries(usage).flatMap(([feature, used]): Difference[] => {
-    const { limit = null, reason } = entitled.access.features[feature] ?? {};
+  const shared = [...(account.sharedCustomers ?? [])].map(([customer, others]): Difference => {
+    const more = others.length > 3 ? ` and ${others.length - 3} more` : "";
+    const named = others.slice(0, 3).join(", ") + more;
+    return {
+      kind: "shared_customer",
+      subject: customer,
+      summary: `The product names ${customer} for this account and also for ${named}.`,
+      values: { stripe: { customer }, product: { customer, other_accounts: named } },
+    };
+  });
+  return [...missing, ...shared];
+}
+
+function limitDifferences({ catalog, expected, account }: Sides, row: RowAccess): Difference[] {
+  // The limits that we hold are then not those of the plan that the product gives.
+  if (expected.isUncertain || expected.isLeftToProduct || row.unreadablePlan) return [];
+
+  const { features, plan } = expected.recorded;
+  return Object.entries(account.product?.usage ?? {}).flatMap(([feature, used]): Difference[] => {
+    const { limit = null, reason } = features[feature] ?? {};
     if (limit === null || used <= limit || reason === "blocked") return [];
 
     const name = findFeature(catalog, feature)?.name ?? feature;
@@ -178,7 +261,7 @@ export function limitDifferences(
         kind: "over_limit",
         subject: feature,
         summary: `${name}: ${used} in use, and the limit is ${limit}. The product may not enforce it.`,
-        values: { record: { plan: entitled.recorded.plan, limit }, product: { usage: used } },
+        values: { record: { plan, limit }, product: { usage: used } },
       },
     ];
   });

@@ -1,11 +1,14 @@
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
 import { describeError } from "#app/platform/runtime/errors.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
-import { examineLater } from "./examine.server.ts";
+import { reconcileLater } from "../repair/jobs.server.ts";
+import { assessAccount } from "./assess.server.ts";
 import { linkAccounts } from "./link.server.ts";
+import { recordGrants } from "./record.server.ts";
 
 const MAX_WAIT = 2 * SECOND;
 
@@ -58,9 +61,12 @@ async function lookUp(inspector: Inspector, accountId: string): Promise<boolean>
 
   const { account } = reading;
   await linkAccounts(inspector, [account], { readNew: true });
+  const catalog = await catalogInForce(inspector);
+  await recordGrants(inspector, [await assessAccount(inspector, catalog, accountId, account)]);
+
   // The comparison asks Stripe whose subscription it is.
   if (account.customerIds.length === 0 && account.subscriptionIds.length > 0) {
-    await examineLater(inspector, accountId, 0);
+    await reconcileLater(inspector, accountId, 0);
   }
   return true;
 }

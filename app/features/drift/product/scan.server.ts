@@ -1,20 +1,20 @@
+import { and, like, lt } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { productError, readTransaction, TIMEOUTS } from "#app/core/product-db/connection.server.ts";
+import { productError } from "#app/core/product-db/errors.ts";
+import { isAttached, openProduct, type Product } from "#app/core/product-db/open.server.ts";
 import { passOver } from "#app/core/product-db/pass.server.ts";
-import { countAccounts } from "#app/core/product-db/rows.server.ts";
 import { rememberSize, rowsInDoubt, sizeError } from "#app/core/product-db/size.server.ts";
-import {
-  isAttached,
-  type ProductSource,
-  productSource,
-} from "#app/core/product-db/source.server.ts";
 import { FINDING_KINDS } from "#app/features/findings/finding.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { stripeChanges } from "#db/schema/product.ts";
+import { compareJob, isOutsideError, reconcileUnattended } from "../repair/jobs.server.ts";
+import { reconcileFromRecord } from "../repair/reconcile.server.ts";
 import { absentAccounts } from "./absent.server.ts";
-import { type Assessment, assess, recordFindings } from "./assess.server.ts";
-import { EXAMINE_QUEUE, examineAccount, examineJob, isOutsideError } from "./examine.server.ts";
+import { assess } from "./assess.server.ts";
+import { type Assessment, newObservations } from "./assessment.ts";
 import { linkAccounts } from "./link.server.ts";
 
 export interface ProductPass {
@@ -28,10 +28,13 @@ type Progress = (rows: number) => Promise<unknown> | unknown;
 /** Each confirmation reads Stripe. Beyond this many, jobs take them over and the scan ends. */
 const CONFIRMED_IN_SCAN = 500;
 
+/** One at a time, so that they take one worker and one connection of the product's. */
+const OVERFLOW_QUEUE = "product_comparisons";
+
 /** Registers the product's accounts and the customers that they name. Stripe is not read. */
 export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> {
-  return runPass(inspector, async (catalog, source, onRows) => {
-    const { unreadable } = await passOver(inspector, catalog, source, async (batch) => {
+  return runPass(inspector, async (catalog, product, onRows) => {
+    const { unreadable } = await passOver(product, catalog, async (batch) => {
       await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       onRows(batch.rows);
     });
@@ -44,35 +47,37 @@ export function compareWithProduct(
   inspector: Inspector,
   { onProgress }: { onProgress?: Progress } = {},
 ): Promise<ProductPass> {
-  return runPass(inspector, async (catalog, source, onRows) => {
+  return runPass(inspector, async (catalog, product, onRows) => {
     const suspects = new Map<string, { seekSharers: boolean }>();
     let [deferred, rows] = [0, 0];
 
     async function consider(assessments: Assessment[]): Promise<void> {
-      await recordFindings(inspector, assessments, "standing");
-
-      for (const one of assessments.filter(needsFreshReads)) {
-        const { accountId } = one;
-        const options = { seekSharers: Boolean(one.sharedCustomers?.size) };
+      for (const one of await reconcileFromRecord(inspector, catalog, assessments)) {
+        const { accountId, sharedCustomers } = one.account;
+        const options = { seekSharers: Boolean(sharedCustomers?.size) };
         if (suspects.size < CONFIRMED_IN_SCAN * (isCritical(one) ? 2 : 1)) {
           suspects.set(accountId, options);
           continue;
         }
-        const queued = { key: accountId, queue: EXAMINE_QUEUE };
-        await examineJob.enqueue(inspector, { accountId, ...options }, queued);
+        const queued = { key: accountId, queue: OVERFLOW_QUEUE };
+        await compareJob.enqueue(inspector, { accountId, ...options }, queued);
         deferred += 1;
       }
     }
 
-    // First, since too many absent rows mean that none of the others can be trusted either.
-    const absent = new Map((await absentAccounts(inspector, source)).map((id) => [id, null]));
-    await consider(await assess(inspector, catalog, absent, new Map()));
+    await forgetUnlinkedChanges(inspector);
 
-    const { unreadable } = await passOver(inspector, catalog, source, async (batch) => {
+    // First, since too many absent rows mean that none of the others can be trusted either.
+    const absent = new Map(
+      (await absentAccounts(inspector, catalog, product)).map((id) => [id, null]),
+    );
+    await consider(await assess(inspector, catalog, absent));
+
+    const { unreadable } = await passOver(product, catalog, async (batch) => {
       // Again, because a row that names only a subscription links once Stripe has been read.
       await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       const products = new Map(batch.accounts.map((account) => [account.id, account]));
-      await consider(await assess(inspector, catalog, products, batch.shared));
+      await consider(await assess(inspector, catalog, products, { shared: batch.shared }));
 
       rows = batch.rows;
       onRows(rows);
@@ -85,11 +90,16 @@ export function compareWithProduct(
   });
 }
 
-const needsFreshReads = ({ unconfirmed, unreadCustomerIds }: Assessment): boolean =>
-  unconfirmed.length > 0 || unreadCustomerIds.length > 0;
+/** A customer that has found no account in a day is older drift when it does. */
+async function forgetUnlinkedChanges({ db, now }: Inspector): Promise<void> {
+  const { accountId, seenAt } = stripeChanges;
+  await db
+    .delete(stripeChanges)
+    .where(and(like(accountId, "cus\\_%"), lt(seenAt, later(now(), -DAY))));
+}
 
-const isCritical = ({ unconfirmed }: Assessment): boolean =>
-  unconfirmed.some(({ kind }) => FINDING_KINDS[kind].severity === "critical");
+const isCritical = (seen: Assessment): boolean =>
+  newObservations(seen).some(({ kind }) => FINDING_KINDS[kind].severity === "critical");
 
 /** After this many failures in a row, it is the service that is down and not one account. */
 const FAILURES_IN_A_ROW = 3;
@@ -106,7 +116,7 @@ async function confirm(
 
   for (const [accountId, options] of suspects) {
     try {
-      await examineAccount(inspector, catalog, accountId, options);
+      await reconcileUnattended(inspector, catalog, accountId, options);
       failures = 0;
     } catch (error) {
       if (!isOutsideError(error)) throw error;
@@ -124,7 +134,7 @@ async function runPass(
   inspector: Inspector,
   work: (
     catalog: Catalog,
-    source: ProductSource,
+    product: Product,
     onRows: (rows: number) => void,
   ) => Promise<(string | null)[]>,
 ): Promise<ProductPass> {
@@ -133,8 +143,8 @@ async function runPass(
   if (!isAttached(inspector, catalog)) return { complete: true, problem: null, rows };
 
   try {
-    const source = await trustedSource(inspector, catalog);
-    const errors = await work(catalog, source, (read) => {
+    const product = await trustedProduct(inspector, catalog);
+    const errors = await work(catalog, product, (read) => {
       rows = read;
     });
     const problem = errors.filter(Boolean).join(" ") || null;
@@ -145,11 +155,10 @@ async function runPass(
   }
 }
 
-async function trustedSource(inspector: Inspector, catalog: Catalog): Promise<ProductSource> {
-  const source = await productSource(inspector, catalog, { fresh: true });
-  const size = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
-    countAccounts(session, source),
-  );
+async function trustedProduct(inspector: Inspector, catalog: Catalog): Promise<Product> {
+  const product = await openProduct(inspector, catalog, { fresh: true });
+  const { database, source } = product;
+  const { accounts: size } = await database.count(source);
 
   const error = await sizeError(inspector, source, size);
   if (error) {
@@ -157,5 +166,5 @@ async function trustedSource(inspector: Inspector, catalog: Catalog): Promise<Pr
     throw productError(`${error} Nothing was compared; run \`doctor\`.`);
   }
   await rememberSize(inspector, source, size);
-  return source;
+  return product;
 }

@@ -5,19 +5,14 @@ import { type LinkRules, linkRules } from "#app/core/accounts/link/rules.ts";
 import { type LinkSource, linkingOf } from "#app/core/accounts/linking.ts";
 import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import {
-  isProductError,
-  readTransaction,
-  TIMEOUTS,
-} from "#app/core/product-db/connection.server.ts";
-import { accountsNaming } from "#app/core/product-db/rows.server.ts";
-import { isAttached, productSource } from "#app/core/product-db/source.server.ts";
+import { isProductError } from "#app/core/product-db/errors.ts";
+import { isAttached, openProduct } from "#app/core/product-db/open.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { DAY, later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
-import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
-import { followSoon, isFollowing } from "../repair/follow.server.ts";
-import { examineLater, lookAtAccount } from "./examine.server.ts";
+import { reconcileLater } from "../repair/jobs.server.ts";
+import { lookAtAccount } from "./look.server.ts";
 
 /** The links that the product's row outranks. */
 const WEAKER_LINKS: LinkSource[] = ["checkout_metadata", "customer_metadata", "checkout", "none"];
@@ -42,19 +37,17 @@ async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolea
   if (!isAttached(inspector, catalog)) return false;
 
   const references = await recheckReferences(inspector, catalog, sought.customerId);
-  const source = await productSource(inspector, catalog);
-  const owners = await readTransaction(inspector, TIMEOUTS.pass, (session) =>
-    accountsNaming(session, source, sought),
-  );
+  const { database, source } = await openProduct(inspector, catalog);
+  const owners = distinct([
+    ...(await database.accountsNaming(source, "stripe_customer_id", [sought.customerId])),
+    ...(await database.accountsNaming(source, "stripe_subscription_id", sought.subscriptionIds)),
+  ]);
 
   for (const accountId of distinct([...owners, ...references.accountIds])) {
     await lookAtAccount(inspector, catalog, accountId);
 
     // The event that brought this customer could not reach its account, and now does.
-    await transact(inspector, async (tx) => {
-      if (isFollowing(tx, catalog)) await followSoon(tx, accountId);
-      await examineLater(tx, accountId, catalog.drift.settle_seconds * SECOND);
-    });
+    await reconcileLater(inspector, accountId, catalog.drift.settle_seconds * SECOND);
   }
 
   return owners.length > 0 && !references.isAnyOpen;

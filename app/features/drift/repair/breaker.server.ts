@@ -9,9 +9,9 @@ import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 
 export interface FollowStop {
-  /** Accounts that were about to lose access. */
-  waiting: number;
   message: string;
+  /** Set if it has stopped for this one account alone. */
+  accountId?: string;
 }
 
 const breaker = sharedValue(
@@ -30,7 +30,7 @@ export const resetBreaker = (tx: InTransaction): Promise<void> =>
   breaker.write(tx, { stoppedAt: null, recent: [] });
 
 /** Whether the held downgrades may go ahead. If they are too many, follow mode stops here. */
-export async function admitDowngrades(tx: InTransaction, mostPerHour: number): Promise<boolean> {
+export async function admitDowngrades(tx: InTransaction, maxPerHour: number): Promise<boolean> {
   const state = await breaker.read(tx);
   if (state?.stoppedAt) return false;
 
@@ -39,16 +39,16 @@ export async function admitDowngrades(tx: InTransaction, mostPerHour: number): P
   const recent = (state?.recent ?? []).filter((time) => time > hourAgo);
   const waiting = await tx.db.$count(heldDowngrades);
 
-  if (waiting === 0 || recent.length + waiting <= mostPerHour) {
+  if (waiting === 0 || recent.length + waiting <= maxPerHour) {
     await breaker.write(tx, { stoppedAt: null, recent: [...recent, ...Array(waiting).fill(now)] });
     return true;
   }
 
-  const message = `Follow mode has stopped taking access away: ${plural(waiting, "account")} would lose it, after ${recent.length} in the last hour, and the limit is ${mostPerHour} an hour. Upgrades continue.`;
+  const message = `Follow mode has stopped taking access away: ${plural(waiting, "account")} would lose it, after ${recent.length} in the last hour, and the limit is ${maxPerHour} an hour. Upgrades continue.`;
   await breaker.write(tx, { stoppedAt: now, recent });
   tx.log.error({ waiting }, message);
 
-  await notify(tx, "onFollowStopped", { waiting, message });
+  await notify(tx, "onFollowStopped", { message });
   await recordAudit(tx, { actor: SYSTEM, action: "product.follow_stopped", reason: message });
   return false;
 }

@@ -1,116 +1,14 @@
-import { eq } from "drizzle-orm";
+import { inArray } from "drizzle-orm";
 import { z } from "zod";
-import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { isAttached } from "#app/core/product-db/source.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
-import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
-import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
-import { heldDowngrades } from "#db/schema/product.ts";
-import type { Assessment } from "../product/assess.server.ts";
-import { lookAtAccount, readStripeFor } from "../product/examine.server.ts";
-import { admitDowngrades, resetBreaker, stoppedSince } from "./breaker.server.ts";
-import { repairable } from "./preview.ts";
-import { writeRow } from "./write.server.ts";
-
-/** One at a time, so that two writes for one account cannot cross. */
-const QUEUE = "product_writes";
-
-export const isFollowing = (inspector: Inspector, catalog: Catalog): boolean =>
-  isAttached(inspector, catalog) &&
-  Boolean(inspector.settings.PRODUCT_WRITE_DATABASE_URL) &&
-  catalog.product?.write?.mode === "follow";
-
-/** A row that is gone was deleted on purpose, and is never made again. */
-const needsWrite = (seen: Assessment): boolean =>
-  seen.product !== null && repairable(seen).length > 0;
-
-/** An outage throws, so that the job is tried again until the row is right. */
-async function follow(
-  inspector: Inspector,
-  accountId: string,
-  mayDowngrade: boolean,
-): Promise<void> {
-  const catalog = await catalogInForce(inspector);
-  if (!isFollowing(inspector, catalog)) return;
-
-  let seen = await lookAtAccount(inspector, catalog, accountId);
-  if (needsWrite(seen) && seen.isDowngrade && mayDowngrade) {
-    await readStripeFor(inspector, seen, "recheck");
-    seen = await lookAtAccount(inspector, catalog, accountId);
-  }
-
-  if (needsWrite(seen) && seen.isDowngrade && !mayDowngrade) return hold(inspector, accountId);
-  await inspector.db.delete(heldDowngrades).where(eq(heldDowngrades.accountId, accountId));
-  if (!needsWrite(seen)) return;
-  if (seen.isDowngrade && seen.unreadCustomerIds.length > 0) {
-    throw new Error("A customer of this account has not been read from Stripe yet.");
-  }
-
-  const reason = repairable(seen)
-    .map(({ summary }) => summary)
-    .join(" ");
-  const audit = { actor: SYSTEM, action: "product.followed", reason };
-  const result = await writeRow(inspector, catalog, seen, audit);
-
-  if (result.state === "changed") throw new Error("The row changed while it was being written.");
-  // The comparison that follows every change raises the finding.
-  if (result.state === "refused") {
-    inspector.log.warn({ accountId, problem: result.problem }, "The product's row was not written");
-  }
-}
-
-function hold(inspector: Inspector, accountId: string): Promise<void> {
-  return transact(inspector, async (tx) => {
-    await tx.db
-      .insert(heldDowngrades)
-      .values({ accountId, heldAt: tx.now() })
-      .onConflictDoNothing();
-    await reviewDowngrades.enqueue(tx, {}, { key: "held", queue: QUEUE });
-  });
-}
-
-const accountPayload = z.object({ accountId: z.string() });
-
-const followChange: Job<{ accountId: string }> = defineJob({
-  name: "follow_change",
-  payload: accountPayload,
-  run: (inspector, { accountId }) => follow(inspector, accountId, false),
-});
-
-const followDowngrade: Job<{ accountId: string }> = defineJob({
-  name: "follow_downgrade",
-  payload: accountPayload,
-  priority: "background",
-  run: (inspector, { accountId }) => follow(inspector, accountId, true),
-});
-
-/** It yields to every waiting change, so that a wave is counted whole before any of it is written. */
-const reviewDowngrades: Job<object> = defineJob({
-  name: "review_downgrades",
-  payload: z.object({}),
-  priority: "background",
-
-  run: (inspector) =>
-    transact(inspector, async (tx) => {
-      const write = (await catalogInForce(tx)).product?.write;
-      if (write && (await admitDowngrades(tx, write.max_downgrades_per_hour))) await release(tx);
-    }),
-});
-
-async function release(tx: InTransaction): Promise<void> {
-  const held = await tx.db.delete(heldDowngrades).returning();
-  for (const { accountId } of held) {
-    await followDowngrade.enqueue(tx, { accountId }, { key: accountId, queue: QUEUE });
-  }
-}
-
-export const FOLLOW_JOBS = [followChange, followDowngrade, reviewDowngrades];
-
-export const followSoon = (tx: InTransaction, accountId: string): Promise<void> =>
-  followChange.enqueue(tx, { accountId }, { key: accountId, queue: QUEUE });
+import type { Actor } from "#app/platform/staff/actor.ts";
+import { heldDowngrades, stripeChanges } from "#db/schema/product.ts";
+import { resetBreaker, stoppedSince } from "./breaker.server.ts";
+import { releaseDowngrades } from "./jobs.server.ts";
+import { isAutomatic, writeMode } from "./reconcile.server.ts";
 
 export const followStatus = z.object({
   state: z.enum(["off", "following", "stopped"]),
@@ -125,7 +23,7 @@ export type FollowStatus = z.output<typeof followStatus>;
 const ACCOUNTS_SHOWN = 20;
 
 export async function readFollowStatus(inspector: Inspector): Promise<FollowStatus> {
-  if (!isFollowing(inspector, await catalogInForce(inspector))) {
+  if (!isAutomatic(writeMode(inspector, await catalogInForce(inspector)))) {
     return { state: "off", stoppedAt: null, waiting: 0, accounts: [] };
   }
 
@@ -156,8 +54,8 @@ export async function resumeFollowing(
   if (state !== "stopped") return refuse("conflict", "Follow mode is not stopped.");
 
   await transact(inspector, async (tx) => {
-    if (downgrades === "apply") await release(tx);
-    else await tx.db.delete(heldDowngrades);
+    if (downgrades === "apply") await releaseDowngrades(tx);
+    else await skipDowngrades(tx);
 
     await resetBreaker(tx);
     await recordAudit(tx, {
@@ -167,4 +65,11 @@ export async function resumeFollowing(
     });
   });
   return succeed(await readFollowStatus(inspector));
+}
+
+/** The changes are forgotten too, so that each row is older drift from now on and waits for a person. */
+async function skipDowngrades({ db }: InTransaction): Promise<void> {
+  const held = db.select({ accountId: heldDowngrades.accountId }).from(heldDowngrades);
+  await db.delete(stripeChanges).where(inArray(stripeChanges.accountId, held));
+  await db.delete(heldDowngrades);
 }

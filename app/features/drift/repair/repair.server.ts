@@ -1,18 +1,25 @@
 import { z } from "zod";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
-import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { isProductError } from "#app/core/product-db/connection.server.ts";
-import { isAttached } from "#app/core/product-db/source.server.ts";
-import { isStripeFailure } from "#app/core/stripe/failure.ts";
+import { isProductError } from "#app/core/product-db/errors.ts";
+import { isAttached, openProduct } from "#app/core/product-db/open.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { freeText } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import type { Actor } from "#app/platform/staff/actor.ts";
-import { type Assessment, recordFindings } from "../product/assess.server.ts";
-import { lookAtAccount, readStripeFor } from "../product/examine.server.ts";
-import { changesFor, type RepairPreview, repairable, statementFor } from "./preview.ts";
-import { CHANGED_SINCE, fingerprintOf, writeRow } from "./write.server.ts";
+import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
+import { takes } from "../product/field-changes.ts";
+import type { PlannedWrite } from "../product/planned-write.ts";
+import { repairable } from "../product/planner.ts";
+import { commandFor, describeCommand } from "./edits.ts";
+import type { RepairPreview } from "./preview.ts";
+import {
+  type Reconciled,
+  type Request,
+  reasonsFor,
+  reconcile,
+  writeMode,
+} from "./reconcile.server.ts";
+import { CHANGED_SINCE, fingerprintOf } from "./write.server.ts";
 
 export const repairInput = z.strictObject({
   /** From a preview. Without it, whatever is wrong at this moment is repaired. */
@@ -27,18 +34,30 @@ export const repairResult = z.object({
   remaining: z.array(z.string()),
 });
 
-interface Plan {
-  catalog: Catalog;
-  seen: Assessment;
-  preview: RepairPreview;
-}
-
 /** What a repair would write, from fresh reads of Stripe and the row. The product is only read. */
-export function previewRepair(inspector: Inspector, id: string): Promise<Outcome<RepairPreview>> {
-  return withPlan(inspector, id, async ({ seen, preview }) => {
-    // Someone who has set the values by hand looks here to see whether it worked.
-    if (seen.product) await recordFindings(inspector, [seen], "standing");
-    return succeed(preview);
+export async function previewRepair(
+  inspector: Inspector,
+  id: string,
+): Promise<Outcome<RepairPreview>> {
+  return asPerson(inspector, id, { actor: SYSTEM, approves: () => false }, async (proposal) => {
+    const { seen, decision, stripeError } = proposal;
+    const write = writeOf(proposal);
+    const warnings = [
+      decision.action === "write" && decision.warning,
+      stripeError && `${stripeError.message} These values come from Stripe's last known state.`,
+      write?.purpose === "override" && "The row is put back as it is now when the override ends.",
+    ];
+
+    return succeed({
+      account: seen.account.accountId,
+      differences: reasonsFor(seen),
+      changes: changesOf(write),
+      takesAccessAway: write?.changes.some(takes) ?? false,
+      statement: await statementFor(inspector, proposal),
+      obstacle: obstacleTo(inspector, proposal),
+      warning: warnings.filter(Boolean).join(" ") || null,
+      fingerprint: fingerprintOf(seen),
+    });
   });
 }
 
@@ -48,29 +67,37 @@ export function repairAccount(
   id: string,
   { fingerprint, reason }: z.output<typeof repairInput>,
 ): Promise<Outcome<z.output<typeof repairResult>>> {
-  return withPlan(inspector, id, async ({ catalog, seen, preview }) => {
-    if (fingerprint && fingerprint !== preview.fingerprint)
-      return refuse("conflict", CHANGED_SINCE);
-    if (preview.obstacle) return refuse("conflict", preview.obstacle);
+  function objectionTo(proposal: Reconciled): string | null {
+    if (fingerprint && fingerprint !== fingerprintOf(proposal.seen)) return CHANGED_SINCE;
 
-    const result = await writeRow(inspector, catalog, seen, {
-      actor,
-      action: "product.repaired",
-      reason: reason ?? preview.differences.join(" "),
-    });
-    if (result.state !== "written") return refuse("conflict", result.problem);
+    const warning =
+      proposal.decision.action === "write" && !fingerprint && proposal.decision.warning;
+    const unwarned =
+      warning &&
+      `${warning} To repair it all the same, preview the repair and send its fingerprint.`;
+    return obstacleTo(inspector, proposal) ?? (unwarned || null);
+  }
+
+  const person = {
+    actor,
+    reason,
+    approves: (proposal: Reconciled): boolean => !objectionTo(proposal),
+  };
+  return asPerson(inspector, id, person, async (result) => {
+    if (!result.written) return refuse("conflict", objectionTo(result) ?? CHANGED_SINCE);
     return succeed({
-      account: seen.accountId,
-      changes: preview.changes,
-      remaining: result.remaining,
+      account: result.seen.account.accountId,
+      changes: changesOf(writeOf(result)),
+      remaining: repairable(result.seen).map(({ summary }) => summary),
     });
   });
 }
 
-async function withPlan<T>(
+async function asPerson<T>(
   inspector: Inspector,
   id: string,
-  use: (plan: Plan) => Promise<Outcome<T>>,
+  person: Request["person"],
+  answer: (result: Reconciled) => Promise<Outcome<T>>,
 ): Promise<Outcome<T>> {
   const catalog = await catalogInForce(inspector);
   if (!isAttached(inspector, catalog)) {
@@ -83,59 +110,57 @@ async function withPlan<T>(
   if (!found.ok) return found;
 
   try {
-    return await use(await planRepair(inspector, catalog, found.value.accountId));
+    return await answer(await reconcile(inspector, catalog, found.value.accountId, { person }));
   } catch (error) {
     if (!isProductError(error)) throw error;
-    return refuse("unavailable", error.message);
+    return error.kind === "conflict"
+      ? refuse("conflict", CHANGED_SINCE)
+      : refuse("unavailable", error.message);
   }
 }
 
-async function planRepair(
+/** What was decided on, or else what would have put the row right. */
+const writeOf = ({ seen, decision }: Reconciled): PlannedWrite | null =>
+  decision.action === "write" ? decision.write : seen.write;
+
+const changesOf = (write: PlannedWrite | null): RepairPreview["changes"] =>
+  write?.changes.map(({ column, from, to }) => ({ column, from, to })) ?? [];
+
+async function statementFor(
   inspector: Inspector,
-  catalog: Catalog,
-  accountId: string,
-): Promise<Plan> {
-  const first = await lookAtAccount(inspector, catalog, accountId);
-  const stripeProblem = await readStripeFor(inspector, first, "staff").then(
-    () => null,
-    (error: unknown) => {
-      if (!isStripeFailure(error)) throw error;
-      return error.message;
-    },
-  );
+  proposal: Reconciled,
+): Promise<RepairPreview["statement"]> {
+  const { seen } = proposal;
+  const write = writeOf(proposal);
+  if (!write || !writeMode(inspector, seen.catalog)) return null;
 
-  const seen = await lookAtAccount(inspector, catalog, accountId);
-  const differences = repairable(seen).map(({ summary }) => summary);
-  const isWritable = Boolean(inspector.settings.PRODUCT_WRITE_DATABASE_URL);
+  // Edits are undone from their own record, column by column.
+  if (write.purpose === "restore" && seen.stored.loans.some(({ loan }) => loan.edits)) return null;
 
-  const draft = {
-    account: accountId,
-    differences,
-    changes: differences.length > 0 ? changesFor(seen) : [],
-    takesAccessAway: differences.length > 0 && seen.isDowngrade,
-    statement: isWritable ? statementFor(catalog, seen) : null,
-    warning: stripeProblem && `${stripeProblem} These values come from Stripe's last known state.`,
-    fingerprint: fingerprintOf(seen.product, seen),
-  };
-  return { catalog, seen, preview: { ...draft, obstacle: obstacleTo(draft, seen) } };
+  const { source } = await openProduct(inspector, seen.catalog, { address: "write" });
+  return describeCommand(commandFor(seen, source, write));
 }
 
-function obstacleTo(draft: Omit<RepairPreview, "obstacle">, seen: Assessment): string | null {
-  if (draft.differences.length === 0) {
+function obstacleTo(inspector: Inspector, proposal: Reconciled): string | null {
+  const { seen, decision } = proposal;
+  if (decision.action === "refuse" || decision.action === "release") return decision.reason;
+
+  if (decision.action !== "write") {
     return seen.observations[0]
-      ? `Writing the row would not mend this. ${seen.observations[0].summary}`
+      ? `Writing the row would not fix this. ${seen.observations[0].summary}`
       : "The product's row agrees with the entitlement, so there is nothing to repair.";
   }
-
-  if (!draft.statement) {
-    const values = draft.changes.map(({ column, to }) => `${column} to ${JSON.stringify(to)}`);
-    return `In the product's database, set ${values.join(", ")} for account ${draft.account}. To repair from here, set PRODUCT_WRITE_DATABASE_URL and add product.write to inspector.yaml.`;
+  if (!writeMode(inspector, seen.catalog)) {
+    const values = decision.write.changes.map(
+      ({ column, to }) => `${column} to ${JSON.stringify(to)}`,
+    );
+    return `In the product's database, set ${values.join(", ")} for account ${seen.account.accountId}. To repair from here, set PRODUCT_WRITE_DATABASE_URL and add product.write to inspector.yaml.`;
   }
-  if (!seen.product && !/\b(insert|merge)\b/i.test(draft.statement.sql)) {
+  if (
+    !seen.account.product &&
+    !/\b(insert|merge)\b/i.test(seen.catalog.product?.write?.sql ?? "")
+  ) {
     return "The product has no row to update. Restore the account there, or link its customer to the right account.";
-  }
-  if (draft.takesAccessAway && draft.warning) {
-    return "Access is not taken away while Stripe cannot confirm that nothing has been paid.";
   }
   return null;
 }

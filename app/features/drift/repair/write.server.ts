@@ -1,164 +1,202 @@
 import { createHash } from "node:crypto";
-import type { Catalog } from "#app/core/catalog/catalog.ts";
-import {
-  errorCode,
-  type ProductSession,
-  productError,
-  writeTransaction,
-} from "#app/core/product-db/connection.server.ts";
+import { eq, inArray } from "drizzle-orm";
+import { billingState } from "#app/core/entitlements/billing-state.ts";
+import type { ProductSource, ProductTransaction } from "#app/core/product-db/database.ts";
+import { type AppliedEdit, applyEdits, undoEdits } from "#app/core/product-db/edits.server.ts";
+import { isProductError, productError } from "#app/core/product-db/errors.ts";
+import { openProduct } from "#app/core/product-db/open.server.ts";
 import {
   type ProductAccount,
   type RawRow,
+  toProductAccount,
   USAGE_PREFIX,
 } from "#app/core/product-db/product-account.ts";
-import { accountIn } from "#app/core/product-db/read.server.ts";
-import { productSource } from "#app/core/product-db/source.server.ts";
-import { recordAudit } from "#app/platform/audit/record.server.ts";
-import { numberParameters } from "#app/platform/lib/sql-text.ts";
-import { plural } from "#app/platform/lib/text.ts";
+import { type AuditedAction, recordAudit } from "#app/platform/audit/record.server.ts";
+import { describeError } from "#app/platform/runtime/errors.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
-import type { Actor } from "#app/platform/staff/actor.ts";
-import { type Assessment, recordFindings } from "../product/assess.server.ts";
-import { type Comparison, compareAccount } from "../product/compare.ts";
-import { ACCESS_KINDS } from "../product/kinds.ts";
-import { parametersOf, repairable } from "./preview.ts";
+import { loans } from "#db/schema/product.ts";
+import { assessAccount } from "../product/assess.server.ts";
+import { type Assessment, reassess } from "../product/assessment.ts";
+import type { Loan } from "../product/loan.ts";
+import { type PlannedWrite, planRestore } from "../product/planned-write.ts";
+import { commandFor } from "./edits.ts";
+import { withWriteLease } from "./lease.server.ts";
+import { whyHarmful, whyOverreached, whyStillWrong } from "./read-back.ts";
+import { decide, followUp, statesSinceLoan, type Terms } from "./write-rules.ts";
 
 export const CHANGED_SINCE =
   "The row or the entitlement has changed since the preview, so nothing was written. Preview it again.";
 
-type WriteResult =
-  | { state: "written"; remaining: string[] }
-  /** `changed` is worth another try; `refused` needs the statement mended first. */
-  | { state: "changed" | "refused"; problem: string };
+/** Ending one subscription's row, adding another's, and an override on top. */
+const MAX_STEPS = 3;
 
 const without = (raw: RawRow, isLeftOut: (column: string) => boolean): RawRow =>
   Object.fromEntries(Object.entries(raw).filter(([column]) => !isLeftOut(column)));
 
-/** Usage is left out: it moves all the time, and no repair depends on it. */
-export function fingerprintOf(
-  product: ProductAccount | null,
-  { expected }: Pick<Comparison, "expected">,
-): string {
-  const rows = (product?.rows ?? []).map(({ raw }) =>
-    JSON.stringify(without(raw, (column) => column.startsWith(USAGE_PREFIX))),
-  );
-  return createHash("sha256")
-    .update(JSON.stringify([rows.sort(), expected]))
-    .digest("hex");
+/** Usage is left out: it moves all the time, and no write depends on it. */
+export function fingerprintOf({ rows, write, stored }: Assessment): string {
+  const raws = rows.map(({ row }) => without(row.raw, (column) => column.startsWith(USAGE_PREFIX)));
+  const state = [raws, write?.purpose, write?.values, stored.loans.map(({ id }) => id)];
+  return createHash("sha256").update(JSON.stringify(state)).digest("hex");
 }
 
-const audited = ({ given }: Comparison): RawRow | null =>
-  given && without(given.row.raw, (column) => ["name", "email", "account_id"].includes(column));
-
-/** Why the transaction is rolled back. It travels as the cause of the fault that does it. */
-const ROLLBACKS = { changed: "40001", refused: "P0001" };
-
-const rollBack = (state: keyof typeof ROLLBACKS, message: string): Error =>
-  productError(message, Object.assign(new Error(message), { code: ROLLBACKS[state] }));
+/** Without the name and address, which are no business of the audit log's or a loan's. */
+const kept = (raw: RawRow): RawRow =>
+  without(raw, (column) => ["name", "email", "account_id"].includes(column));
 
 /**
- * Runs the adopter's statement for the account as it was `seen`, reads the rows back, and keeps
- * the change only if it did what it should. An outage throws as a product fault.
+ * Makes the write that was decided on for `seen`, if the same is decided inside the product's own
+ * transaction, and returns the account as it then is. Throws a product error.
  */
 export async function writeRow(
   inspector: Inspector,
-  catalog: Catalog,
   seen: Assessment,
-  audit: { actor: Actor; action: string; reason?: string },
-): Promise<WriteResult> {
-  const { accountId } = seen;
-  const source = await productSource(inspector, catalog);
+  terms: Terms,
+  entry: Pick<AuditedAction, "actor" | "action" | "reason">,
+): Promise<Assessment> {
+  const { catalog, account } = seen;
+  const { accountId } = account;
+  const { database, source } = await openProduct(inspector, catalog, { address: "write" });
+  const audit = (details: Partial<AuditedAction>): AuditedAction => ({
+    ...entry,
+    account: accountId,
+    ...details,
+  });
 
-  async function change(session: ProductSession): Promise<Assessment> {
-    const before = await accountIn(session, source, catalog, accountId);
-    if (fingerprintOf(before, seen) !== fingerprintOf(seen.product, seen)) {
-      throw rollBack("changed", CHANGED_SINCE);
+  let before: RawRow | null | undefined;
+  let newLoanId: number | undefined;
+
+  async function write(transaction: ProductTransaction): Promise<Assessment> {
+    const writer = { transaction, source };
+    const fresh = await assessAccount(inspector, catalog, accountId, await readRows(writer, seen));
+    const current = reassess(fresh, { sharedCustomers: account.sharedCustomers });
+    const decision = decide(current, terms);
+    if (decision.action !== "write" || fingerprintOf(current) !== fingerprintOf(seen)) {
+      throw productError(CHANGED_SINCE, "conflict");
     }
 
-    const touched = await runStatement(session, catalog.product?.write?.sql ?? "", seen);
-    const owned = before?.rows.length ?? 0;
-    if (touched > Math.max(owned, 1)) {
-      const problem = `The statement touched ${plural(touched, "row")}, and the account has ${owned}.`;
-      throw rollBack("refused", `${problem} It was rolled back. Mend product.write.sql.`);
-    }
-
-    const product = await accountIn(session, source, catalog, accountId);
-    const readBack = compareAccount(catalog, { ...seen, product }, inspector.now());
-    const cause = whyNotRepaired(seen, readBack, touched);
-    if (cause) throw rollBack("refused", `${cause} Nothing was changed. Mend product.write.sql.`);
-
-    const stands = new Set(seen.standing.map(({ kind }) => kind));
-    const standing = readBack.observations.filter(({ kind }) => stands.has(kind));
-    return { ...seen, ...readBack, product, standing };
-  }
-
-  try {
-    // The entry is written before the product commits, so that no change can go unaudited.
-    const after = await transact(inspector, (tx) =>
-      writeTransaction(inspector, async (session) => {
-        const mended = await change(session);
-        await recordAudit(tx, {
-          ...audit,
-          account: accountId,
-          before: audited(seen),
-          after: audited(mended),
-        });
-        return mended;
-      }),
+    // Committed first, so that no change to the product can go without an entry.
+    const { row, changes } = decision.write;
+    const intent = Object.fromEntries(changes.map(({ column, to }) => [column, to]));
+    const raw = row ? kept(row.row.raw) : null;
+    await transact(inspector, (tx) =>
+      recordAudit(tx, audit({ action: "product.write_started", before: raw, after: intent })),
     );
+    before = raw;
 
-    await recordFindings(inspector, [after], "standing");
-    return { state: "written", remaining: repairable(after).map(({ summary }) => summary) };
-  } catch (error) {
-    const code = errorCode(error);
-    if (code === ROLLBACKS.changed) return { state: "changed", problem: CHANGED_SINCE };
-    // Bad data, a constraint, a mistake in the statement or a trigger's refusal.
-    if (error instanceof Error && /^(2[1-3]|42|P0)/.test(code)) {
-      return { state: "refused", problem: error.message };
-    }
-    throw error;
-  }
-}
+    const { after, loan } = await takeSteps(writer, current, decision.write, terms);
+    if (!loan) return after;
 
-function whyNotRepaired(
-  before: Comparison,
-  after: Comparison,
-  touched: number,
-): string | undefined {
-  if (touched === 0) return "The statement matched no row.";
-  if (!after.given) return "After the statement, the query no longer returns the account.";
-
-  const isAboutAccess = (one: Comparison): boolean =>
-    one.observations.some(({ kind }) => ACCESS_KINDS.includes(kind));
-  const remaining = repairable(after);
-  const hasHelped =
-    !isAboutAccess(after) &&
-    (isAboutAccess(before) || remaining.length < repairable(before).length);
-  return hasHelped ? undefined : `Read back, the row is still wrong. ${remaining[0]?.summary}`;
-}
-
-/** Returns the most rows that it touched in any one table. */
-async function runStatement(
-  session: ProductSession,
-  statement: string,
-  { expected }: Comparison,
-): Promise<number> {
-  const { text } = numberParameters(statement);
-  const values = parametersOf(statement).map((name) => expected[name]);
-  if (/^\s*(update|insert|delete|merge)\b/i.test(text)) {
-    return (await session.unsafe(text, values)).count;
+    // Stored before the product commits, so that no unlock can be left with no way back.
+    const saved = await inspector.db.insert(loans).values({ accountId, loan }).returning();
+    newLoanId = saved[0]?.id;
+    return { ...after, stored: { ...after.stored, loans: saved } };
   }
 
-  // Postgres reports no count for what a `with` clause or a function changes.
-  const before = await rowsTouched(session);
-  await session.unsafe(text, values);
-  const after = await rowsTouched(session);
-  return Math.max(0, ...[...after].map(([table, rows]) => rows - (before.get(table) ?? 0)));
+  return withWriteLease(inspector, accountId, async () => {
+    const after = await database.write(write).catch(async (error: unknown) => {
+      // After an outage the write may have committed, so its loan is kept.
+      const isRolledBack = isProductError(error) && error.kind !== "outage";
+      if (newLoanId && isRolledBack)
+        await inspector.db.delete(loans).where(eq(loans.id, newLoanId));
+
+      const failure = audit({ action: "product.write_failed", reason: describeError(error) });
+      if (before !== undefined) await transact(inspector, (tx) => recordAudit(tx, failure));
+      throw error;
+    });
+
+    await transact(inspector, async (tx) => {
+      const undone = seen.stored.loans.map(({ id }) => id);
+      if (undone.length > 0) await tx.db.delete(loans).where(inArray(loans.id, undone));
+      await recordAudit(tx, audit({ before, after: kept(after.rows[0]?.row.raw ?? {}) }));
+    });
+    return after;
+  });
 }
 
-async function rowsTouched(session: ProductSession): Promise<Map<number, number>> {
-  const tables = await session<{ relid: number; touched: number }[]>`
-    select relid, (n_tup_ins + n_tup_upd + n_tup_del)::int as touched
-    from pg_stat_xact_user_tables where n_tup_ins + n_tup_upd + n_tup_del > 0`;
-  return new Map(tables.map(({ relid, touched }) => [relid, touched]));
+interface Writer {
+  transaction: ProductTransaction;
+  source: ProductSource;
+}
+
+async function readRows(
+  { transaction, source }: Writer,
+  { catalog, account }: Assessment,
+): Promise<ProductAccount | null> {
+  const rows = await transaction.read(source, account.accountId);
+  return rows.length > 0 ? toProductAccount(catalog, account.accountId, rows) : null;
+}
+
+function requireNo(reason: string | null): void {
+  if (reason) throw productError(`${reason} Nothing was changed. Check product.write.`, "rejected");
+}
+
+/** Every write starts from the product's own row, so any loan is first put back. */
+async function takeSteps(
+  writer: Writer,
+  start: Assessment,
+  first: PlannedWrite,
+  terms: Terms,
+): Promise<{ after: Assessment; loan: Loan | null }> {
+  const hasLoans = start.stored.loans.length > 0;
+  let current = hasLoans ? await putBack(writer, start) : start;
+  let step = hasLoans ? followUp(current, terms, statesSinceLoan(start)) : first;
+  let loan: Loan | null = null;
+
+  for (let count = 0; step && !loan && count < MAX_STEPS; count += 1) {
+    const edits = await run(writer, current, step);
+    const product = await readRows(writer, current);
+    const after = reassess(current, { product });
+    requireNo(whyHarmful(step, after));
+
+    if (step.purpose === "override") loan = loanFor(current, step, after, edits);
+    current = loan ? reassess(after, { loans: [loan] }) : after;
+    step = followUp(current, terms, []);
+  }
+
+  requireNo(whyStillWrong(start, first, current));
+  return { after: current, loan };
+}
+
+async function putBack(writer: Writer, start: Assessment): Promise<Assessment> {
+  let current = start;
+  for (const { loan } of start.stored.loans.toReversed()) {
+    const restore = planRestore(current, [loan]);
+    if (loan.edits) await undoEdits(writer.transaction, loan.edits);
+    else if (restore.changes.length > 0) await run(writer, current, restore);
+
+    current = reassess(current, { product: await readRows(writer, current), loans: [] });
+  }
+  return { ...current, stored: { ...current.stored, loans: [] } };
+}
+
+/** Returns the edits that it made, or null for the adopter's own statement. */
+async function run(
+  { transaction, source }: Writer,
+  seen: Assessment,
+  write: PlannedWrite,
+): Promise<AppliedEdit[] | null> {
+  const command = commandFor(seen, source, write);
+  if (Array.isArray(command)) return applyEdits(transaction, command);
+
+  requireNo(whyOverreached(seen, write, await transaction.run(command.sql, command.parameters)));
+  return null;
+}
+
+function loanFor(
+  before: Assessment,
+  { row }: PlannedWrite,
+  after: Assessment,
+  edits: AppliedEdit[] | null,
+): Loan {
+  const unchanged = new Set(before.rows.map((one) => JSON.stringify(one.row.raw)));
+  const written =
+    after.rows.find((one) => !unchanged.has(JSON.stringify(one.row.raw))) ?? after.rows[0];
+  return {
+    before: row ? kept(row.row.raw) : null,
+    after: kept(written?.row.raw ?? {}),
+    edits,
+    billing: billingState(before.expected.stripe),
+    at: before.now.toISOString(),
+  };
 }

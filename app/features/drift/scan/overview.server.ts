@@ -1,5 +1,5 @@
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { isAttached } from "#app/core/product-db/source.server.ts";
+import { isAttached } from "#app/core/product-db/open.server.ts";
 import { type ReadsUsed, readsUsed } from "#app/core/stripe/reads-used.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { lastFinishedScan, latestScan } from "./history.server.ts";

@@ -66,11 +66,18 @@ export const alertOnFindings: Listener<"onFindingsOpened"> = async (tx, opened) 
   }
 };
 
-export const alertOnFollowStop: Listener<"onFollowStopped"> = async (tx, { message }) => {
+export const alertOnFollowStop: Listener<"onFollowStopped"> = async (
+  tx,
+  { message, accountId = null },
+) => {
   if (alertChannelsOn(tx).length === 0) return;
 
-  // The hook is called once a stop, so each is a trouble of its own.
-  const stop = { subject: tx.now().toISOString(), accountId: null, detail: message };
+  // The hook is called once a stop, so each is an alert of its own.
+  const stop = {
+    subject: `${tx.now().toISOString()} ${accountId ?? ""}`.trim(),
+    accountId,
+    detail: message,
+  };
   await raiseAlerts(tx, "follow_stopped", [stop]);
 };
 

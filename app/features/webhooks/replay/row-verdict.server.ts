@@ -6,9 +6,9 @@ import {
 } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
-import { compareAccount } from "#app/features/drift/product/compare.ts";
-import { examineLater } from "#app/features/drift/product/examine.server.ts";
+import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
+import { reconcileLater } from "#app/features/drift/repair/jobs.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { RowVerdict } from "./product-delivery.ts";
 
@@ -49,7 +49,7 @@ export async function judgeRowAfterDelivery(
 
   // So that a finding about the row resolves now, rather than at the next scan.
   for (const { accountId } of await previewReads(inspector, [present])) {
-    await examineLater(inspector, accountId, 0);
+    await reconcileLater(inspector, accountId, 0);
   }
   return verdict;
 }
@@ -63,12 +63,10 @@ async function judgeAccount(
   if (reading.state === "unreachable") return unknown(reading.problem);
   if (reading.state === "no_row") return unknown(`The product has no row for ${accountId}.`);
 
-  const compared = { accountId, facts, product: reading.account };
-  const { observations } = compareAccount(
-    await catalogInForce(inspector),
-    compared,
-    inspector.now(),
-  );
+  const catalog = await catalogInForce(inspector);
+  const { observations } = await assessAccount(inspector, catalog, accountId, reading.account, {
+    facts,
+  });
   const errors = observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
 
   return errors.length > 0

@@ -31,6 +31,7 @@ test("a repair is previewed, written, audited, and resolves the finding at once"
   expect(await app.unresolvedFindings()).toEqual([]);
   expect((await app.api.get("/audit?account=acme")).body.data).toMatchObject([
     { action: "product.repaired", actor: "key:support", before: { plan: "free" }, after: written },
+    { action: "product.write_started", before: { plan: "free" }, after: written },
   ]);
 
   expect((await app.api.post(PATH, {})).body.error.message).toContain("nothing to repair");
@@ -70,7 +71,10 @@ test.each([
   expect([status, body.error.message]).toEqual([409, expect.stringContaining(problem)]);
   expect(await app.product.sql`select from users where plan <> 'free'`).toHaveLength(0);
   expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
-  expect((await app.api.get("/audit?account=acme")).body.data).toEqual([]);
+  expect((await app.api.get("/audit?account=acme")).body.data).toMatchObject([
+    { action: "product.write_failed", reason: expect.stringContaining(problem) },
+    { action: "product.write_started" },
+  ]);
 });
 
 test("values are bound to columns of their own types", async () => {

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { NOTHING_BOUGHT } from "#app/core/entitlements/resolve/resolve.ts";
 import { toProductAccount } from "#app/core/product-db/product-account.ts";
-import { compareAccount } from "#app/features/drift/product/compare.ts";
-import { repairable } from "#app/features/drift/repair/preview.ts";
+import { planAccount, repairable } from "#app/features/drift/product/planner.ts";
 import { CATALOG, catalogOf } from "#test/support/catalog.ts";
 import { day, invoice, item, override, subscription, TODAY } from "#test/support/facts.ts";
 
@@ -11,7 +10,7 @@ const catalog = catalogOf(`${CATALOG}product: { query: select 1, statuses: { pai
 function compare(facts, rows, rules = catalog) {
   const product = rows && toProductAccount(rules, "acme", [rows].flat());
   const account = { accountId: "acme", facts: { ...NOTHING_BOUGHT, ...facts }, product };
-  return compareAccount(rules, account, TODAY);
+  return planAccount(rules, account, TODAY);
 }
 
 const kinds = (...given) => compare(...given).observations.map(({ kind }) => kind);
@@ -122,7 +121,7 @@ test.each([
   ["a cancelled account", CANCELED, ON_PRO, { plan: "free", status: "canceled" }],
   ["a blocked account", BLOCKED, ON_PRO, { plan: "free", status: "canceled" }],
 ])("the values expected for %s make a healthy row", (_, facts, row, values) => {
-  const { expected } = compare(facts, row);
+  const expected = compare(facts, row).write.values;
 
   expect(expected).toMatchObject(values);
   expect(kinds(facts, { plan: expected.plan, status: expected.status })).toEqual([]);
@@ -147,20 +146,23 @@ describe("a grace that keeps only what is free", () => {
   const LOCKED = { plan: "free", status: "past_due" };
 
   test("lets the product lock, and no repair hands the paid plan back", () => {
-    const { expected, observations } = compare(overdue(1), { ...LOCKED, status: "unpaid" }, rules);
+    const { write, observations } = compare(overdue(1), { ...LOCKED, status: "unpaid" }, rules);
 
     expect(kinds(overdue(1), LOCKED, rules)).toEqual([]);
     expect(observations).toMatchObject([
       { kind: "status_mismatch", values: { record: { plan: "pro", source: "grace" } } },
     ]);
-    expect(expected).toMatchObject({ ...LOCKED, has_access: false });
+    expect(write.values).toMatchObject({ ...LOCKED, has_access: false });
   });
 
   test("does not hide an override of the same plan that the product ignores", () => {
     const facts = { ...overdue(1), ...UNLOCKED };
 
     expect(kinds(facts, LOCKED, rules)).toEqual(["override_not_applied"]);
-    expect(compare(facts, LOCKED, rules).expected).toMatchObject({ ...ON_PRO, period_end: day(2) });
+    expect(compare(facts, LOCKED, rules).write.values).toMatchObject({
+      ...ON_PRO,
+      period_end: day(2),
+    });
     expect(kinds(facts, ON_PRO, rules)).toEqual([]);
   });
 });

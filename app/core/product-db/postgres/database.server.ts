@@ -1,0 +1,36 @@
+import type { ProductDatabase, ProductSource } from "../database.ts";
+import { type Connection, type Session, TIMEOUTS } from "./connection.server.ts";
+import { describe, fullScans, readableTables } from "./describe.server.ts";
+import { accountsNaming, count, page, read, sample, sharedCustomers } from "./rows.server.ts";
+import { transactionOn } from "./transaction.server.ts";
+
+export function postgresDatabase({ transaction }: Connection): ProductDatabase {
+  /** Runs a query on a source in a read-only transaction of its own. */
+  const reading =
+    <Rest extends unknown[], T>(
+      query: (session: Session, source: ProductSource, ...rest: Rest) => Promise<T>,
+      timeout = TIMEOUTS.pass,
+    ) =>
+    (source: ProductSource, ...rest: Rest): Promise<T> =>
+      transaction({ timeout, refusesRowSecurity: !source.hasRowSecurity }, (session) =>
+        query(session, source, ...rest),
+      );
+
+  return {
+    describe: (query) =>
+      transaction({ timeout: TIMEOUTS.lookup }, (session) => describe(session, query)),
+    tables: () => transaction({ timeout: TIMEOUTS.pass }, readableTables),
+    read: (source, ids) =>
+      reading(read, ids.length > 1 ? TIMEOUTS.pass : TIMEOUTS.lookup)(source, ids),
+    page: reading(page),
+    sample: reading(sample),
+    count: reading(count),
+    sharedCustomers: reading(sharedCustomers),
+    accountsNaming: reading(accountsNaming),
+    fullScans: reading(fullScans, TIMEOUTS.lookup),
+    write: (work) =>
+      transaction({ timeout: TIMEOUTS.write, writes: true }, (session) =>
+        work(transactionOn(session)),
+      ),
+  };
+}

@@ -1,0 +1,76 @@
+import type { ProductSource, Table } from "../database.ts";
+import { productError } from "../errors.ts";
+import type { Session } from "./connection.server.ts";
+import { fromQuery, selectByKey } from "./rows.server.ts";
+
+const KEY_TYPES: Record<number, ProductSource["keyType"]> = {
+  20: "integer",
+  21: "integer",
+  23: "integer",
+  1700: "integer",
+  2950: "uuid",
+};
+
+export async function describe(session: Session, query: string): Promise<ProductSource> {
+  const probe = `select * ${fromQuery({ query })} limit 0`;
+  const { columns } = await session.unsafe(probe, [], { simple: false });
+
+  const key = columns.find(({ name }) => name === "account_id");
+  if (!key) throw productError("The product query returns no column called account_id.", "schema");
+
+  const hasRowSecurity = await session
+    .savepoint(async (inner) => {
+      await inner`set local row_security = off`;
+      await inner.unsafe(probe);
+      return false;
+    })
+    .catch(() => true);
+
+  return {
+    query,
+    columns: columns.map(({ name }) => name),
+    keyType: KEY_TYPES[key.type] ?? "other",
+    hasRowSecurity,
+    hiddenTables: hasRowSecurity ? await tablesWithHiddenRows(session) : [],
+  };
+}
+
+/** The locks that the probe took name its tables. A policy of `using (true)` hides nothing. */
+async function tablesWithHiddenRows(session: Session): Promise<string[]> {
+  const tables = await session<{ name: string }[]>`
+    select distinct relation::regclass::text as name
+    from pg_locks
+    where pid = pg_backend_pid() and row_security_active(relation) and not coalesce((
+      select bool_or(polpermissive and shows_all) and bool_and(polpermissive or shows_all)
+      from pg_policy, lateral (select pg_get_expr(polqual, polrelid) = 'true') as one (shows_all)
+      where polrelid = relation and polcmd in ('r', '*') and exists (
+        select from unnest(polroles) as role
+        where case when role = 0 then true else pg_has_role(role, 'usage') end)
+    ), false)
+    order by name`;
+  return tables.map(({ name }) => name);
+}
+
+/** Our own schemas are left out, since we may share the product's database. */
+export const readableTables = (session: Session): Promise<Table[]> => session<Table[]>`
+  select pg_class.oid::regclass::text as name,
+    jsonb_agg(quote_ident(attname) order by attnum) as columns
+  from pg_class join pg_attribute on attrelid = pg_class.oid
+  where relkind in ('r', 'p', 'v') and not relispartition and attnum > 0 and not attisdropped
+    and relnamespace::regnamespace::text !~ '^(pg_|information_schema$|inspector(_jobs)?$)'
+    and has_schema_privilege(relnamespace, 'usage')
+    and has_column_privilege(pg_class.oid, attnum, 'select')
+  group by pg_class.oid order by name`;
+
+export async function fullScans(
+  session: Session,
+  source: ProductSource,
+  accountId: string,
+): Promise<string[] | null> {
+  await session`set local enable_seqscan = off`;
+  const plan = await session.unsafe(`explain ${selectByKey(source)}`, [[accountId]]).values();
+
+  const lines = plan.map(([line]) => String(line));
+  const scanned = lines.flatMap((line) => /Seq Scan on (\S+)/.exec(line)?.[1] ?? []);
+  return scanned.length === 0 && lines.some((line) => line.includes("Index Cond")) ? null : scanned;
+}

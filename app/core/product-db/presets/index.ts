@@ -1,0 +1,21 @@
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import type { PresetName } from "#app/core/catalog/product-section.ts";
+import { betterAuth } from "./better-auth.ts";
+import { cashier } from "./cashier.ts";
+import { openSaas } from "./open-saas.ts";
+import { pay } from "./pay.ts";
+import type { Preset } from "./preset.ts";
+import { saasStarter } from "./saas-starter.ts";
+import { subscriptionPayments } from "./subscription-payments.ts";
+
+export const PRESETS: Record<PresetName, Preset> = {
+  "saas-starter": saasStarter,
+  "nextjs-subscription-payments": subscriptionPayments,
+  "better-auth": betterAuth,
+  cashier,
+  pay,
+  "open-saas": openSaas,
+};
+
+export const presetOf = ({ product }: Catalog): Preset | undefined =>
+  product?.preset && PRESETS[product.preset];

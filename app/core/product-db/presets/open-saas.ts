@@ -1,0 +1,32 @@
+import type { RowEdit } from "../edits.server.ts";
+import type { Preset, PresetWrite } from "./preset.ts";
+
+// Those who pay through another processor are left out: Stripe knows nothing of their payments.
+const query = `
+select id as account_id, email, "paymentProcessorUserId" as stripe_customer_id,
+  "subscriptionPlan" as plan, "subscriptionStatus" as status
+from "User"
+where "paymentProcessorUserId" is null or starts_with("paymentProcessorUserId", 'cus_')`;
+
+const edits = ({ values }: PresetWrite): RowEdit[] => [
+  {
+    table: "User",
+    where: { id: values.account_id },
+    set: {
+      paymentProcessorUserId: values.stripe_customer_id,
+      subscriptionPlan: values.plan,
+      subscriptionStatus: values.status,
+    },
+  },
+];
+
+export const openSaas: Preset = {
+  label: "Open SaaS",
+  layouts: [{ query, edits }],
+  hasSubscriptionRows: false,
+  keepsEndedPlan: true,
+  pastDue: "locks",
+  statuses: { active: "active", cancel_at_period_end: "active", deleted: "canceled" },
+  neverWrites: ["trialing", "unpaid", "paused", "incomplete", "incomplete_expired"],
+  metadataKeys: [],
+};

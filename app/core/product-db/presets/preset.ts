@@ -1,0 +1,58 @@
+import type { PastDueRule, WriteParameter } from "#app/core/catalog/product-section.ts";
+import type { IsoTime } from "#app/platform/lib/instants.ts";
+import type { Value } from "../database.ts";
+import type { RowEdit } from "../edits.server.ts";
+import type { RawRow } from "../product-account.ts";
+
+/** What a row is to hold, by the names that `product.write` uses. */
+export type RowValues = Record<WriteParameter, Value>;
+
+export interface PresetWrite {
+  values: RowValues;
+  /** The row to change, as the query read it. Null asks for a new one. */
+  row: RawRow | null;
+  /** Any row of the account's, for the columns that are the same in all of them. */
+  account: RawRow;
+  /** When Stripe is to end the subscription, if that is set. */
+  cancelAt: IsoTime | null;
+  now: IsoTime;
+  /** Unique, for a new row that needs an id and has no subscription to take one from. */
+  newId: string;
+}
+
+/** Starts the id of a row that stands for an unlock. The queries read it as no subscription. */
+export const UNLOCK_PREFIX = "unlock_";
+
+export const unlessUnlock = (column: string): string =>
+  `case when ${column} not like '${UNLOCK_PREFIX}%' then ${column} end`;
+
+/** One way in which a stack's tables are laid out. */
+export interface Layout {
+  /** Its `key_` columns tell `edits` which rows of which tables were read. */
+  query: string;
+  edits(write: PresetWrite): RowEdit[];
+}
+
+export interface Preset {
+  label: string;
+  /** The first whose query runs is used. With no `has_access`, `active` and `trialing` unlock. */
+  layouts: Layout[];
+  /** It has a row for each subscription, so a write may add one. */
+  hasSubscriptionRows: boolean;
+  /** Its handler leaves the plan in the row when access ends. */
+  keepsEndedPlan: boolean;
+  pastDue: PastDueRule;
+  /** The stack's own words for Stripe's statuses. */
+  statuses?: Record<string, string>;
+  /** Stripe's statuses that its handler ignores, so that the row keeps the one before. */
+  neverWrites?: string[];
+  /** The keys under which it puts an account's id in Stripe's metadata, the most exact first. */
+  metadataKeys: string[];
+  /**
+   * What it puts in `client_reference_id`: the account's id, or a `reference` that a query turns
+   * into an `account_id`. Left out if the stack sets none, so that any found is the adopter's own.
+   */
+  checkoutReference?: "account" | { query: string };
+  /** Two accounts may rightly name one customer. */
+  sharesCustomers?: boolean;
+}

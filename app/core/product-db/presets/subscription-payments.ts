@@ -1,0 +1,42 @@
+import type { RowEdit } from "../edits.server.ts";
+import { type Preset, type PresetWrite, unlessUnlock } from "./preset.ts";
+
+const query = (email: string): string => `
+select users.id as account_id, users.full_name as name, ${email}
+  customers.stripe_customer_id, ${unlessUnlock("subscriptions.id")} as stripe_subscription_id,
+  subscriptions.price_id as plan, subscriptions.status, subscriptions.quantity,
+  subscriptions.current_period_end as period_end, subscriptions.id as key_subscription
+from public.users
+left join customers on customers.id = users.id
+left join subscriptions on subscriptions.user_id = users.id`;
+
+function edits({ values, row, account, newId }: PresetWrite): RowEdit[] {
+  const set = {
+    status: values.status,
+    price_id: values.price_id,
+    quantity: values.quantity,
+    current_period_end: values.period_end,
+  };
+  const id = values.stripe_subscription_id ?? newId;
+  const subscription: RowEdit = row?.key_subscription
+    ? { table: "subscriptions", where: { id: row.key_subscription }, set }
+    : { table: "subscriptions", set: { id, user_id: values.account_id, ...set } };
+
+  // The stack's handler drops every event of a customer that this table lacks.
+  if (account.stripe_customer_id || !values.stripe_customer_id) return [subscription];
+  const customer = { id: values.account_id, stripe_customer_id: values.stripe_customer_id };
+  return [{ table: "customers", set: customer }, subscription];
+}
+
+export const subscriptionPayments: Preset = {
+  label: "Next.js Subscription Payments (Supabase)",
+  layouts: [
+    { query: query("(select email from auth.users as own where own.id = users.id),"), edits },
+    // A role of ours is often kept out of Supabase's `auth` schema.
+    { query: query(""), edits },
+  ],
+  hasSubscriptionRows: true,
+  keepsEndedPlan: true,
+  pastDue: "locks",
+  metadataKeys: ["supabaseUUID"],
+};

@@ -1,0 +1,55 @@
+import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
+import type { Observation } from "#app/features/findings/finding.ts";
+import { SECOND } from "#app/platform/lib/instants.ts";
+import type { ComparedAccount } from "./compared.ts";
+import { type Plan, planAccount } from "./planner.ts";
+import type { History, KnownCustomer, StoredState } from "./stored-state.server.ts";
+
+/** A plan, with all that decides whether it may be acted on. */
+export interface Assessment extends Plan {
+  stored: StoredState & { grants: ProductGrant[] };
+  history: History;
+  /** Those linked to it and those that its rows name. */
+  customers: KnownCustomer[];
+}
+
+/** The same account with other rows, loans or facts. */
+export const reassess = (seen: Assessment, change: Partial<ComparedAccount>): Assessment => ({
+  ...seen,
+  ...planAccount(seen.catalog, { ...seen.account, ...change }, seen.now),
+});
+
+export const findingFor = (
+  { stored }: Assessment,
+  { kind, subject }: Observation,
+): StoredState["findings"][number] | undefined =>
+  stored.findings.find((finding) => finding.kind === kind && finding.subject === subject);
+
+/** Those for which no finding stands yet. */
+export const newObservations = (seen: Assessment): Observation[] =>
+  seen.observations.filter((one) => !findingFor(seen, one));
+
+export const hasUnreadCustomer = ({ customers }: Assessment): boolean =>
+  customers.some(({ state }) => state === null);
+
+/** What would be observed if no override covered the row. One that we have lent has no such past. */
+export function ownObservations(seen: Assessment): Observation[] {
+  const { account, expected, stored, observations } = seen;
+  if (expected.overrides.length === 0 || stored.loans.length > 0) return observations;
+  return reassess(seen, { facts: { ...account.facts, overrides: [] } }).observations;
+}
+
+/** Milliseconds until the last of these times is the settle time ago. */
+function timeToSettle({ catalog, now, expected }: Assessment, times: (number | null)[]): number {
+  const changedAt = expected.changedAt === null ? null : Date.parse(expected.changedAt);
+  const last = Math.max(...[changedAt, ...times].filter((time) => time !== null));
+  return Math.max(0, last + catalog.drift.settle_seconds * SECOND - now.getTime());
+}
+
+/** Until then a difference may still be in flight, and is no finding. */
+export const timeBeforeFinding = (seen: Assessment): number =>
+  timeToSettle(seen, [seen.history.heardAt, seen.history.overriddenAt]);
+
+/** Until then the product's own handler may still be at work on a change in Stripe. */
+export const timeBeforeWrite = (seen: Assessment): number =>
+  timeToSettle(seen, [seen.history.heardAt, ...seen.stored.changes.map(({ seenAt }) => seenAt)]);

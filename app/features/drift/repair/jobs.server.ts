@@ -1,0 +1,158 @@
+import { z } from "zod";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isProductError } from "#app/core/product-db/errors.ts";
+import { isAttached } from "#app/core/product-db/open.server.ts";
+import { isStripeFailure } from "#app/core/stripe/failure.ts";
+import { earliest, SECOND } from "#app/platform/lib/instants.ts";
+import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import { heldDowngrades } from "#db/schema/product.ts";
+import { type Assessment, hasUnreadCustomer, newObservations } from "../product/assessment.ts";
+import { admitDowngrades } from "./breaker.server.ts";
+import {
+  isAutomatic,
+  type Reconciled,
+  type Request,
+  reconcile,
+  writeMode,
+} from "./reconcile.server.ts";
+
+/** The product's database or Stripe has failed, rather than anything of ours. */
+export const isOutsideError = (error: unknown): error is Error =>
+  isProductError(error) || isStripeFailure(error);
+
+const MAX_TRIES = 3;
+
+/** Long enough for a wave of downgrades to be counted whole before any of it is written. */
+const WAVE_DELAY = SECOND;
+
+/**
+ * Reconciles an account with nobody watching, and queues whatever must come next. Throws a product
+ * error or a `StripeFailure` if either kept it from finishing.
+ */
+export async function reconcileUnattended(
+  inspector: Inspector,
+  catalog: Catalog,
+  accountId: string,
+  request: Omit<Request, "person"> = {},
+): Promise<void> {
+  const attempt = (triesLeft: number): Promise<Reconciled> =>
+    reconcile(inspector, catalog, accountId, request).catch((error: unknown) => {
+      const hasRowMoved = isProductError(error) && error.kind === "conflict";
+      return hasRowMoved && triesLeft > 1 ? attempt(triesLeft - 1) : Promise.reject(error);
+    });
+  const { seen, decision, delayMs, stripeError } = await attempt(MAX_TRIES);
+
+  if (decision.action === "hold") await hold(inspector, accountId);
+  // The loan is gone, and an override that still holds has yet to be looked at.
+  if (decision.action === "release") await reconcileNow(inspector, accountId);
+  // Under a key of its own, so that it does not replace the look that a newer event has asked for.
+  if (delayMs > 0)
+    await compareJob.enqueue(inspector, { accountId }, { key: `again:${accountId}`, delayMs });
+  if (writeMode(inspector, catalog)) await wakeForOverrides(inspector, seen);
+
+  const isUnfinished =
+    decision.action === "refuse" || newObservations(seen).length > 0 || hasUnreadCustomer(seen);
+  if (stripeError && isUnfinished) throw stripeError;
+}
+
+/** An override that gives a payer's own plan starts and ends with no change to the entitlement. */
+async function wakeForOverrides(inspector: Inspector, { account, now }: Assessment): Promise<void> {
+  const edges = account.facts.overrides.flatMap(({ startsAt, expiresAt }) => [startsAt, expiresAt]);
+  const next = earliest(edges.filter((edge) => edge > now.toISOString()));
+  if (!next) return;
+
+  const { accountId } = account;
+  const delayMs = Date.parse(next) - now.getTime();
+  await followJob.enqueue(inspector, { accountId }, { key: `due:${accountId}`, delayMs });
+}
+
+async function runForAccount(
+  inspector: Inspector,
+  accountId: string,
+  request: Request,
+): Promise<void> {
+  const catalog = await catalogInForce(inspector);
+  if (isAttached(inspector, catalog))
+    await reconcileUnattended(inspector, catalog, accountId, request);
+}
+
+const accountPayload = z.object({ accountId: z.string() });
+
+/** Catches "the product answered 200 and its row never changed", once an event has settled. */
+export const compareJob: Job<{ accountId: string; seekSharers?: boolean }> = defineJob({
+  name: "compare_with_product",
+  payload: accountPayload.extend({ seekSharers: z.boolean().optional() }),
+  priority: "background",
+
+  async run(inspector, { accountId, seekSharers }) {
+    try {
+      await runForAccount(inspector, accountId, { seekSharers });
+    } catch (error) {
+      // With nothing to write, retries would only pile up. The next scan covers this account.
+      const mode = writeMode(inspector, await catalogInForce(inspector));
+      if (!isOutsideError(error) || isAutomatic(mode)) throw error;
+      inspector.log.warn({ accountId, problem: error.message }, "An account was not compared");
+    }
+  },
+});
+
+/** An outage throws, so that it is tried again until the row is right. */
+const followJob: Job<{ accountId: string }> = defineJob({
+  name: "follow_change",
+  payload: accountPayload,
+  run: (inspector, { accountId }) => runForAccount(inspector, accountId, {}),
+});
+
+const downgradeJob: Job<{ accountId: string }> = defineJob({
+  name: "follow_downgrade",
+  payload: accountPayload,
+  priority: "background",
+  run: (inspector, { accountId }) => runForAccount(inspector, accountId, { mayDowngrade: true }),
+});
+
+const reviewDowngradesJob: Job<object> = defineJob({
+  name: "review_downgrades",
+  payload: z.object({}),
+  priority: "background",
+
+  run: (inspector) =>
+    transact(inspector, async (tx) => {
+      const write = (await catalogInForce(tx)).product?.write;
+      if (write && (await admitDowngrades(tx, write.max_downgrades_per_hour)))
+        await releaseDowngrades(tx);
+    }),
+});
+
+export const RECONCILE_JOBS = [compareJob, followJob, downgradeJob, reviewDowngradesJob];
+
+export const reconcileNow = (inspector: Inspector, accountId: string): Promise<void> =>
+  followJob.enqueue(inspector, { accountId }, { key: accountId });
+
+export const reconcileLater = (
+  inspector: Inspector,
+  accountId: string,
+  delayMs: number,
+): Promise<void> => compareJob.enqueue(inspector, { accountId }, { key: accountId, delayMs });
+
+const hold = (inspector: Inspector, accountId: string): Promise<void> =>
+  transact(inspector, async (tx) => {
+    await tx.db
+      .insert(heldDowngrades)
+      .values({ accountId, heldAt: tx.now() })
+      .onConflictDoNothing();
+    await reviewDowngradesJob.enqueue(
+      tx,
+      {},
+      { key: "held", delayMs: WAVE_DELAY, queue: "product_writes" },
+    );
+  });
+
+export async function releaseDowngrades(tx: InTransaction): Promise<void> {
+  const held = await tx.db.delete(heldDowngrades).returning();
+  await downgradeJob.enqueueEach(
+    tx,
+    new Map(held.map(({ accountId }) => [accountId, { accountId }])),
+  );
+}

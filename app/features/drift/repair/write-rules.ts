@@ -1,0 +1,235 @@
+// The one place that says whether the product's row may be written. Pure.
+import { isDeepStrictEqual } from "node:util";
+import type { WriteMode } from "#app/core/catalog/product-section.ts";
+import { type BillingState, billingState } from "#app/core/entitlements/billing-state.ts";
+import { presetOf } from "#app/core/product-db/presets/index.ts";
+import { describeUnreadable } from "#app/core/product-db/product-account.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
+import {
+  type Assessment,
+  findingFor,
+  ownObservations,
+  timeBeforeWrite,
+} from "../product/assessment.ts";
+import { isAccessField, takes } from "../product/field-changes.ts";
+import { lentRow } from "../product/loan.ts";
+import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
+import { isTakenOver } from "../product/planner.ts";
+import { givesAccess } from "../product/ranks.ts";
+import { isWritten } from "../product/written-fields.ts";
+import { causedBy } from "./seen-changes.ts";
+
+/** After this many rewrites of an override in a day, the product plainly will not keep it. */
+export const MAX_REWRITES = 5;
+
+/** What has been asked of Stripe for this write. Undefined is "not yet", and null "all is well". */
+export interface Evidence {
+  readError?: string | null;
+  unexplainedPayment?: string | null;
+}
+
+export interface Terms extends Evidence {
+  /** A person who is looking at this one account, or else the mode in which we act by ourselves. */
+  by: "person" | WriteMode;
+  /** The breaker has let this account through. */
+  mayDowngrade?: boolean;
+}
+
+export type Decision =
+  | { action: "none" | "read_stripe" | "check_payments" | "hold" | "give_up" }
+  | { action: "wait"; delayMs: number }
+  /** `release` ends the loans and leaves the row to the product. */
+  | { action: "refuse" | "release"; reason: string }
+  | { action: "write"; write: PlannedWrite; warning: string | null };
+
+export function decide(seen: Assessment, terms: Terms): Decision {
+  const released = whyReleased(seen);
+  if (released) return { action: "release", reason: released };
+
+  const isPerson = terms.by === "person";
+  const wanted = isPerson ? seen.write : dueByItself(seen, terms);
+  if (!wanted) return { action: "none" };
+
+  const isRestoring = wanted.purpose === "restore";
+  const doubt = isRestoring ? null : whyUnexplained(seen, wanted);
+  const refusal = (!isPerson && doubt) || whyNotLinked(seen, wanted);
+  if (refusal) return { action: "refuse", reason: refusal };
+
+  if (!isPerson) {
+    if (wanted.purpose === "override" && isFighting(seen)) return { action: "give_up" };
+
+    // Writing before the product's own handler would make it skip its hooks.
+    const comesFromStripe =
+      wanted.purpose === "repair" || (isRestoring && statesSinceLoan(seen).length > 0);
+    const delayMs = comesFromStripe ? timeBeforeWrite(seen) : 0;
+    if (delayMs > 0) return { action: "wait", delayMs };
+  }
+
+  const isTaking = wanted.changes.some(takes);
+  const mayTake = isTaking && !whyProtected(seen, wanted);
+  if (mayTake && !isPerson && !isRestoring && !terms.mayDowngrade && isDowngrade(wanted)) {
+    return { action: "hold" };
+  }
+  if (terms.readError === undefined) return { action: "read_stripe" };
+  if (mayTake && !terms.readError && terms.unexplainedPayment === undefined) {
+    return { action: "check_payments" };
+  }
+
+  const objection = isTaking ? whyNotTaken(seen, wanted, terms) : null;
+  if (!objection) return { action: "write", write: wanted, warning: doubt };
+
+  const write = isRestoring ? null : givingPart(seen, wanted);
+  return write
+    ? { action: "write", write, warning: doubt }
+    : { action: "refuse", reason: objection };
+}
+
+/**
+ * A further write in the same transaction, once a row has been put back or repaired: the override
+ * that still holds, what Stripe has changed since the loan, or else the access that is paid for.
+ */
+export function followUp(
+  seen: Assessment,
+  terms: Terms,
+  earlier: BillingState[],
+): PlannedWrite | null {
+  const { write } = seen;
+  if (!write || whyNotLinked(seen, write)) return null;
+
+  const isExplained = !whyUnexplained(seen, write);
+  if (write.purpose === "override" && !isExplained && terms.by !== "person") return null;
+
+  const changed = isExplained ? causedBy(seen, write, earlier) : null;
+  const due = write.purpose === "override" ? write : changed;
+  if (due && !(due.changes.some(takes) && whyNotTaken(seen, due, terms))) return due;
+
+  const isShort = seen.observations.some(({ kind }) => kind === "paid_but_locked");
+  return isShort ? givingPart(seen, write) : null;
+}
+
+/** The states that Stripe has left since the loans were made. An unknown one is taken to be past. */
+export function statesSinceLoan({ stored, expected }: Assessment): BillingState[] {
+  const present = billingState(expected.stripe);
+  return [
+    ...stored.loans.flatMap(({ loan }) => loan.billing ?? []),
+    ...stored.changes.map(({ before }) => before),
+  ].filter((state) => !isDeepStrictEqual(state, present));
+}
+
+/** A loan is put back in every mode, since whoever made it agreed to both halves. */
+function dueByItself(seen: Assessment, { by }: Terms): PlannedWrite | null {
+  const { write, account, stored, catalog } = seen;
+  // A row that is gone was deleted on purpose, and is never made again.
+  if (!write || !account.product) return null;
+  if (write.purpose === "restore") return write;
+  if (write.purpose === "override") return by === "manual" ? null : write;
+  if (by !== "follow") return null;
+
+  const due = causedBy(
+    seen,
+    write,
+    stored.changes.map(({ before }) => before),
+  );
+  const canHelp = due?.changes.some(
+    ({ column }) => isAccessField(column) || isWritten(catalog, column),
+  );
+  return canHelp ? due : null;
+}
+
+function whyReleased({ stored, rows }: Assessment): string | null {
+  const loan = stored.loans.at(-1)?.loan;
+  if (!loan) return null;
+
+  const row = lentRow(loan, rows);
+  if (!row) return "The product no longer has a row for this account.";
+  return isTakenOver(loan, row)
+    ? "The product has since given this account access of its own."
+    : null;
+}
+
+/** Why we cannot tell what the row means, and so what a write would destroy. */
+function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
+  const [value] = seen.account.product?.unreadable ?? [];
+  if (value) return `A value cannot be read: ${describeUnreadable(value)}.`;
+
+  const word = seen.rows.find(
+    (one) => one.unreadablePlan && (one === write.row || givesAccess(one.rank)),
+  )?.unreadablePlan;
+  if (word)
+    return `The product's plan is "${word}", which is no plan in the catalogue. It may have been given on purpose.`;
+
+  const doubted = ownObservations(seen).find((one) => {
+    const finding = findingFor(seen, one);
+    return one.doubt && !(finding?.confirmedBy && finding.doubt?.value === one.doubt.value);
+  });
+  if (doubted) return doubted.summary;
+
+  const isAcknowledged = seen.stored.findings.some(({ status }) => status === "acknowledged");
+  return isAcknowledged
+    ? "Someone has acknowledged a finding about this account, so it may be as it is on purpose."
+    : null;
+}
+
+/** Anybody can type a Checkout reference, so the product's own data must bear it out. */
+function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | null {
+  const { catalog, account, expected, stored, customers } = seen;
+  const { subscription } = expected.stripe;
+  const link = stored.links.find(({ subscriptionIds }) =>
+    subscriptionIds.includes(subscription?.id ?? ""),
+  );
+  if (purpose !== "repair" || link?.source !== "checkout") return null;
+
+  const email = customers.find(({ id }) => id === link.customerId)?.email?.toLowerCase();
+  const isConfirmed =
+    presetOf(catalog)?.checkoutReference ||
+    account.product?.customerIds.includes(link.customerId) ||
+    (email && email === account.product?.email?.toLowerCase());
+  if (isConfirmed) return null;
+  return `Only a Checkout reference ties ${link.customerId} to this account, and nothing in the product confirms it. If it is right, link the customer by hand first.`;
+}
+
+/** Putting back takes only what we gave, so the row's own grant does not stand in its way. */
+function whyProtected({ rows, expected }: Assessment, { purpose }: PlannedWrite): string | null {
+  if (expected.isUncertain) {
+    return "Access is not taken away while a subscription has a price or a status that we do not know.";
+  }
+
+  const own = purpose === "restore" ? undefined : rows.find(({ protection }) => protection);
+  if (!own) return null;
+  return own.protection === "granted"
+    ? `The product has granted this access itself (${own.row.grantedBy}), so it is not taken away from here.`
+    : "The product keeps a trial of its own for this account, so access is not taken away from here.";
+}
+
+function whyNotTaken(seen: Assessment, write: PlannedWrite, terms: Terms): string | null {
+  const isChecked = terms.readError === null && terms.unexplainedPayment !== undefined;
+  return (
+    whyProtected(seen, write) ??
+    (isChecked
+      ? (terms.unexplainedPayment ?? null)
+      : "Access is not taken away while Stripe cannot confirm that nothing has been paid.")
+  );
+}
+
+/** The write less what it takes, if that still opens the row. */
+function givingPart(seen: Assessment, write: PlannedWrite): PlannedWrite | null {
+  const gives = write.changes.filter((change) => !takes(change));
+  const isShort = seen.observations.some(({ kind }) => kind === "paid_but_locked");
+  const takesAccess = write.changes.some((change) => takes(change) && isAccessField(change.column));
+  const opens = write.values.has_access && (isShort || write.purpose === "override");
+  return opens && !takesAccess && gives.length > 0 ? narrowed(seen, write, gives) : null;
+}
+
+/** It takes from an account that has access, which is what the breaker counts. */
+export const isDowngrade = ({ row, changes }: PlannedWrite): boolean =>
+  row !== undefined && givesAccess(row.rank) && changes.some(takes);
+
+/** The times in the last day at which the leading override was written again. */
+export function recentRewrites({ expected, history, now }: Assessment): string[] {
+  const outcome = history.outcomes.find(
+    ({ overrideId }) => overrideId === expected.overrides[0]?.id,
+  );
+  return outcome?.rewrites.filter((time) => time > later(now, -DAY).toISOString()) ?? [];
+}
+
+const isFighting = (seen: Assessment): boolean => recentRewrites(seen).length >= MAX_REWRITES;
