@@ -102,6 +102,16 @@ test.each([
   expect(await check("payer", "export")).toMatchObject({ allowed: true });
 });
 
+test("the success page unlocks a customer's second workspace, and leaves the first alone", async () => {
+  const { check, deliver, pay, paying } = await startWithTabs();
+  const stripeCustomerId = pay({ price: "price_team", metadata: { account_id: "first" } });
+  await deliver();
+  pay({ customer: stripeCustomerId, clientReferenceId: "acme" });
+
+  expect(await paying.sync("acme", { stripeCustomerId })).toMatchObject({ plan: "pro" });
+  expect(await check("first", "sso")).toMatchObject({ allowed: true });
+});
+
 test("a customer that Stripe lacks is not linked, and makes no account", async () => {
   const { paying } = await startWithTabs();
   const mistyped = { stripeCustomerId: "cus_mistyped" };

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { readCheckouts } from "#app/core/stripe/read-checkout.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { CustomerRead } from "./customer-reads.server.ts";
 import { linkedBySync } from "./link/decisions.ts";
+import { checkReferences } from "./link/references.server.ts";
 import { accountInMetadata, linkRules } from "./link/rules.ts";
 import { waitingCheckouts } from "./link/sessions.server.ts";
 import { waitingEventsMentioning } from "./waiting-events.server.ts";
@@ -11,7 +13,10 @@ import { waitingEventsMentioning } from "./waiting-events.server.ts";
 /** Each customer, with what to store beside its read. */
 type Expected = Map<string, Pick<CustomerRead, "checkouts" | "claims">>;
 
-/** Customers that may be this account's, though no read of Stripe has linked them yet. */
+/**
+ * Customers that may be this account's, though no read of Stripe has linked them yet. Throws a
+ * `StripeFailure`.
+ */
 export async function expectedCustomers(
   inspector: Inspector,
   accountId: string,
@@ -19,19 +24,19 @@ export async function expectedCustomers(
 ): Promise<Expected> {
   // A customer that we have not heard of yet is read all the same: its webhook may be late.
   const isCustomer = accountId.startsWith("cus_");
-  const named = isCustomer ? [accountId] : await namedByWaitingEvents(inspector, accountId);
   const expected: Expected = new Map();
-
-  for (const id of distinct([...named, ...(checkoutCustomerId ? [checkoutCustomerId] : [])])) {
-    expected.set(id, {
-      checkouts: await waitingCheckouts(inspector, id),
-      claims: (customer, rules) =>
-        id === checkoutCustomerId && !isCustomer
-          ? linkedBySync(customer, rules, accountId)
-          : customer.claims,
-    });
+  for (const id of isCustomer ? [accountId] : await namedByWaitingEvents(inspector, accountId)) {
+    expected.set(id, { checkouts: await waitingCheckouts(inspector, id) });
   }
-  return expected;
+  if (isCustomer || !checkoutCustomerId) return expected;
+
+  // The success page is ahead of the webhook, and only the session says which subscription is whose.
+  const sessions = await readCheckouts(inspector, checkoutCustomerId, "staff");
+  const checked = await checkReferences(inspector, await catalogInForce(inspector), sessions);
+  return expected.set(checkoutCustomerId, {
+    checkouts: [...(expected.get(checkoutCustomerId)?.checkouts ?? []), ...checked],
+    claims: (customer, rules) => linkedBySync(customer, rules, accountId),
+  });
 }
 
 const withMetadata = z.object({

@@ -45,10 +45,10 @@ export async function syncAccount(
 
   // The product may have stored a new customer since the account was registered.
   if (found.ok) await discoverAccount(inspector, askedId);
-  const expected = await expectedCustomers(inspector, askedId, checkoutCustomerId);
   const linked = await customerIdsOf(inspector, askedId);
 
   try {
+    const expected = await expectedCustomers(inspector, askedId, checkoutCustomerId);
     const fetched = await Promise.all(
       distinct([...linked, ...expected.keys()]).map(async (customerId) => ({
         ...(await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true })),

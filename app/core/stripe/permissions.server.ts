@@ -65,7 +65,7 @@ const PROBES: Probe[] = [
   {
     resource: "Checkout Sessions",
     isRequired: false,
-    without: "a scan cannot link customers by client_reference_id",
+    without: "a scan cannot link by a session's reference or metadata",
     request: (stripe) => stripe.checkout.sessions.list(ONE),
   },
   {

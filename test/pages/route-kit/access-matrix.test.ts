@@ -160,6 +160,17 @@ test("every route declares a permission or is listed as public", async () => {
   expect(named(pages.filter(({ access }) => access === "public"))).toEqual(PUBLIC_IN_CONSOLE);
 });
 
+test("removing a link takes the same permission as making one", async () => {
+  const routes = [...(await consoleRoutes()), ...serverRoutes()];
+  const removals = routes.filter(({ name }) => /unlink$|\/customers\//i.test(name));
+
+  expect(removals.map(({ name, access }) => [name, access])).toEqual([
+    ["POST /accounts/:id previewUnlink", "editAccount"],
+    ["POST /accounts/:id unlink", "editAccount"],
+    ["DELETE /api/v1/accounts/:id/customers/:customer", "editAccount"],
+  ]);
+});
+
 test.each(STAFF)(
   "a signed-in %s reaches exactly the pages and actions of that role",
   async (role) => {
