@@ -75,7 +75,9 @@ export interface OtherCheckoutOptions
   mode: "payment" | "setup";
 }
 
-/** A session that starts no subscription. Only the session is kept, not its payment. */
+const ONE_TIME_AMOUNT = 500;
+
+/** A session that starts no subscription. A one-time payment leaves a charge and no invoice. */
 export function checkoutWithoutSubscription(
   state: State,
   options: OtherCheckoutOptions,
@@ -86,7 +88,7 @@ export function checkoutWithoutSubscription(
   const session = state.checkoutSessions.add({
     id: state.newId(state.livemode ? "cs_live" : "cs_test"),
     object: "checkout.session",
-    amount_total: isPayment ? 500 : null,
+    amount_total: isPayment ? ONE_TIME_AMOUNT : null,
     client_reference_id: options.clientReferenceId ?? null,
     created: state.now(),
     currency: "usd",
@@ -99,6 +101,25 @@ export function checkoutWithoutSubscription(
     status: "complete",
     subscription: null,
   });
+  if (isPayment) {
+    state.charges.add({
+      id: state.newId("ch"),
+      object: "charge",
+      amount: ONE_TIME_AMOUNT,
+      amount_refunded: 0,
+      created: state.now(),
+      currency: "usd",
+      customer: customer.id,
+      disputed: false,
+      failure_code: null,
+      failure_message: null,
+      paid: true,
+      payment_intent: state.newId("pi"),
+      payment_method: null,
+      refunded: false,
+      status: "succeeded",
+    });
+  }
   emit(state, "checkout.session.completed", session);
   return session;
 }

@@ -9,7 +9,7 @@ test("with no product attached, the comparison succeeds and reads nothing", asyn
   expect(await compareWithProduct(inspector)).toEqual({ complete: true, problem: null, rows: 0 });
 });
 
-test("each planted fault is found, no healthy account is, and mending resolves them", async () => {
+test("each planted fault is found, no healthy account is, and fixing them resolves their findings", async () => {
   const app = await startWithProduct();
   const { product } = app;
   await app.subscribe("healthy", { plan: " Pro", status: "ACTIVE" });
@@ -141,5 +141,27 @@ test("a query whose ids are not Stripe's is one fault, not a finding for every p
 
   expect((await app.compare()).problem).toContain("no row for 10 of 10 paying accounts");
   await app.runDelayedJobs();
+  expect(await app.unresolvedFindings()).toEqual([]);
+});
+
+test("the findings of twelve free riders resolve when they are deleted, among 23 payers", async () => {
+  const app = await startWithProduct();
+  for (let n = 0; n < 23; n += 1) {
+    const { customer } = app.billing.checkout({ price: "price_pro" });
+    await app.product.put(`payer${n}`, {
+      plan: "pro",
+      status: "active",
+      stripe_customer_id: customer.id,
+    });
+  }
+  await app.product.sql`insert into users (id, plan, status)
+    select 'rider' || n, 'pro', 'active' from generate_series(1, 12) as n`;
+  await app.deliver();
+  await app.compare();
+  expect(await app.unresolvedFindings()).toHaveLength(12);
+
+  await app.product.sql`delete from users where id like 'rider%'`;
+
+  expect(await app.compare()).toMatchObject({ complete: true });
   expect(await app.unresolvedFindings()).toEqual([]);
 });

@@ -1,60 +1,142 @@
-import { expect, test } from "vitest";
-import { HOUR } from "#app/platform/lib/instants.ts";
-import { startWithProduct, USERS_QUERY, USERS_WRITE } from "#test/support/product.ts";
-
-const startFollowing = () =>
-  startWithProduct({
-    settleSeconds: 120,
-    section: {
-      query: USERS_QUERY,
-      write: { mode: "follow", sql: USERS_WRITE, max_downgrades_per_hour: 2 },
-    },
-  });
+import { describe, expect, test } from "vitest";
+import { DAY, HOUR, MINUTE } from "#app/platform/lib/instants.ts";
+import { startWithProduct } from "#test/support/product.ts";
+import { startWriting, WRITES } from "./writing.ts";
 
 const plans = async (app) =>
   (await app.product.sql`select plan from users order by id`).map(({ plan }) => plan);
 
-const unlock = (app, account, more = {}) =>
-  app.api.post("/overrides", {
-    account,
-    plan: "pro",
-    reason: "Pilot",
-    expiresAt: app.clock.in(2 * HOUR),
-    ...more,
+describe.each(Object.entries(WRITES))("with %s", (_, write) => {
+  test("the row follows a purchase, fewer seats, a renewal and a cancellation", async () => {
+    const app = await startWriting({ write });
+    await app.product.put("acme");
+    const after = async (change) => {
+      change();
+      await app.deliver();
+      await app.pass();
+      return app.row("acme");
+    };
+
+    const { subscription } = await app.buy("acme", "price_team", { quantity: 3 });
+    await app.pass();
+    const bought = await app.row("acme");
+    expect(bought).toMatchObject({ plan: "team", status: "active", quantity: 3 });
+
+    const { id } = subscription;
+    expect(await after(() => app.billing.changePlan(id, { quantity: 2 }))).toEqual({
+      ...bought,
+      quantity: 2,
+    });
+
+    app.clock.set(bought.period_end);
+    expect((await after(() => app.billing.renew(id))).period_end > bought.period_end).toBe(true);
+    expect(await after(() => app.billing.cancel(id))).toMatchObject({
+      plan: "free",
+      status: "canceled",
+    });
+    expect(await app.unresolvedFindings()).toEqual([]);
   });
+});
 
-async function pass(app, time) {
-  app.clock.advance(time);
-  await app.runJob("follow_clock");
-}
-
-test("the row follows a purchase and a cancellation", async () => {
-  const app = await startFollowing();
+test("the product's own handler goes first, and a row that it has put right is not written", async () => {
+  const app = await startWriting();
   await app.product.put("acme");
 
-  const { subscription } = await app.buy("acme", "price_team", { quantity: 3 });
-  expect(await app.product.row("acme")).toMatchObject({
-    plan: "team",
-    status: "active",
-    quantity: 3,
-  });
+  const { subscription } = await app.buy("acme");
+  await app.pass(MINUTE);
+  await app.compare();
+  expect(await app.row("acme")).toMatchObject({ plan: "free" });
 
+  const period_end = new Date(subscription.items.data[0].current_period_end * 1000);
+  await app.product.put("acme", { plan: "pro", status: "active", period_end });
+  await app.pass(MINUTE);
+  expect(await app.writes("acme")).toEqual([]);
+});
+
+test("older drift waits for a person, whatever events arrive", async () => {
+  const app = await startWriting();
+  const bought = await app.payer("acme");
+  await app.product.put("acme", { plan: "free", status: "canceled" });
+  const before = await app.row("acme");
+
+  await app.touch(bought);
+  await app.pass();
+  app.billing.changePlan(bought.subscription.id, { quantity: 2 });
+  await app.deliver();
+  await app.pass();
+  await app.compare();
+
+  expect(await app.row("acme")).toEqual(before);
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
+});
+
+test("a cancellation whose event was missed is followed once a scan has seen it", async () => {
+  const app = await startWriting();
+  const { subscription } = await app.payer("acme");
+  await app.api.post("/drift/scans", {});
+  await app.settle();
+  app.billing.withoutEvents(() => app.billing.cancel(subscription.id));
+  app.clock.advance(DAY);
+
+  await app.api.post("/drift/scans", {});
+  await app.settle();
+  await app.pass();
+
+  expect(await plans(app)).toEqual(["free"]);
+});
+
+test("a new payer whom only the row links is followed too", async () => {
+  const app = await startWriting();
+  const { customer } = app.billing.checkout({ price: "price_pro" });
+  await app.deliver();
+  await app.pass();
+
+  await app.product.put("acme", { stripe_customer_id: customer.id });
+  await app.pass();
+
+  expect(await plans(app)).toEqual(["pro"]);
+});
+
+test("a cancellation during an unlock of the same plan is followed when the unlock ends", async () => {
+  const app = await startWriting();
+  const { subscription } = await app.payer("acme");
+  await app.unlock("acme");
   app.billing.cancel(subscription.id);
   await app.deliver();
-  expect(await app.product.row("acme")).toMatchObject({ plan: "free", status: "canceled" });
+
+  await app.pass();
+  expect(await plans(app)).toEqual(["pro"]);
+  await app.pass(HOUR);
+  expect(await plans(app)).toEqual(["free"]);
+});
+
+test("in unlocks mode, a change in Stripe is only a finding", async () => {
+  const app = await startWriting({ mode: "unlocks" });
+  await app.product.put("acme");
+
+  await app.buy("acme");
+  await app.pass();
+
+  expect([await plans(app), await app.unresolvedFindings()]).toEqual([
+    ["free"],
+    ["acme paid_but_locked"],
+  ]);
 });
 
 test("the row follows an override's start and its expiry", async () => {
-  const app = await startFollowing();
+  const app = await startWriting();
   await app.product.put("acme");
-  await unlock(app, "acme", { startsAt: app.clock.in(HOUR) });
-  await app.settle();
+  await app.unlock("acme", {
+    plan: "pro",
+    startsAt: app.clock.in(HOUR),
+    expiresAt: app.clock.in(2 * HOUR),
+  });
   expect(await plans(app)).toEqual(["free"]);
 
-  await pass(app, HOUR);
-  expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
+  await app.pass(HOUR);
+  expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 
-  await pass(app, HOUR);
+  await app.pass(HOUR);
   expect(await plans(app)).toEqual(["free"]);
 });
 
@@ -72,7 +154,8 @@ test("a product that locks by date stays open when an override is extended", asy
   });
   await app.product.put("acme");
   await app.compare();
-  const { body: granted } = await unlock(app, "acme");
+  const grant = { account: "acme", plan: "pro", reason: "Pilot", hours: 2 };
+  const { body: granted } = await app.api.post("/overrides", grant);
   await app.settle();
 
   const expiresAt = app.clock.in(48 * HOUR);
@@ -83,7 +166,7 @@ test("a product that locks by date stays open when an override is extended", asy
 });
 
 test("an account is not downgraded for being seen, or before its customer is read", async () => {
-  const app = await startFollowing();
+  const app = await startWriting();
   const { customer } = app.billing.withoutEvents(() =>
     app.billing.checkout({ price: "price_team" }),
   );
@@ -96,7 +179,7 @@ test("an account is not downgraded for being seen, or before its customer is rea
   app.stripe.faults.fail("unauthorized");
 
   await app.compare();
-  await unlock(app, "unread");
+  await app.api.post("/overrides", { account: "unread", plan: "pro", reason: "Pilot", hours: 2 });
   await app.settle({ allowFailures: true });
 
   expect(await plans(app)).toEqual(["team", "team"]);
@@ -106,24 +189,21 @@ test.each([
   ["apply", "free"],
   ["skip", "pro"],
 ])("a wave of downgrades stops before the first, and resumes with %s", async (downgrades, plan) => {
-  const app = await startFollowing();
+  const app = await startWriting({ limit: 2 });
   const stops = [];
   app.inspector.listeners = {
     ...app.inspector.listeners,
     onFollowStopped: [async (_, stop) => void stops.push(stop)],
   };
-  for (const id of ["a", "b", "c"]) {
-    await app.product.put(id);
-    await unlock(app, id);
-  }
-  await app.settle();
+  const payers = [await app.payer("a"), await app.payer("b"), await app.payer("c")];
 
-  await pass(app, 2 * HOUR);
+  for (const { subscription } of payers) app.billing.cancel(subscription.id);
   await app.product.put("d");
   await app.buy("d", "price_team");
+  await app.pass();
 
   expect(await plans(app)).toEqual(["pro", "pro", "pro", "team"]);
-  expect(stops).toMatchObject([{ waiting: 3 }]);
+  expect(stops).toEqual([{ message: expect.stringContaining("3 accounts would lose it") }]);
   expect((await app.api.get("/product/follow")).body).toMatchObject({
     state: "stopped",
     waiting: 3,
@@ -133,5 +213,7 @@ test.each([
   expect((await resume("support")).status).toBe(403);
   expect((await resume("engineer")).body).toMatchObject({ state: "following", waiting: 0 });
   await app.settle();
+  await app.compare();
+  await app.pass();
   expect(await plans(app)).toEqual([plan, plan, plan, "team"]);
 });
