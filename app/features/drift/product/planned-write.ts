@@ -1,32 +1,15 @@
-import type { PlanOrAddon } from "#app/core/catalog/catalog.ts";
-import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { RowValues } from "#app/core/product-db/presets/preset.ts";
 import { type RawRow, toProductAccount } from "#app/core/product-db/product-account.ts";
-import { isSameTime } from "#app/core/product-db/stored-values.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { hasEnded } from "#app/core/stripe/subscription-state.ts";
-import { DAY, type IsoTime, later, latest, startOf } from "#app/platform/lib/instants.ts";
+import { latest } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { expectedAccess, type RowOverride } from "./expected-access.ts";
-import {
-  ACCESS_FIELDS,
-  FIELDS,
-  type Field,
-  type FieldChange,
-  fieldChanges,
-  ID_FIELDS,
-} from "./field-changes.ts";
+import { FIELDS, type Field, type FieldChange, fieldChanges, ID_FIELDS } from "./field-changes.ts";
 import { type Loan, lentRow, withoutLoans } from "./loan.ts";
+import { PLAN_PARAMETERS, parameterOf, planValues } from "./plan-words.ts";
 import { givesAccess, isBelow, rankOf, UNPAID } from "./ranks.ts";
 import { type RowAccess, rowAccesses } from "./row-access.ts";
-import {
-  PLAN_PARAMETERS,
-  parameterOf,
-  planValues,
-  statusFor,
-  statusWord,
-  valuesAsRead,
-} from "./row-values.ts";
+import { locked, unlocked, valuesAsRead } from "./row-values.ts";
+import { isOfEndedSubscription, rowForSubscription, rowForUnlock } from "./target-row.ts";
 import { isWritten } from "./written-fields.ts";
 
 export interface PlannedWrite {
@@ -83,13 +66,8 @@ export function planOverride(sides: Sides, override: RowOverride): PlannedWrite 
     return planned(sides, "override", leading, locked(sides, leading, subscription));
   }
 
-  // A second row that gives access would leave the product to choose between the two.
-  const live = rows.find(
-    ({ row }) => subscription && !hasEnded(subscription) && row.subscriptionId === subscription.id,
-  );
-  const isOpen = leading !== undefined && givesAccess(leading.rank);
-  const row = isOpen ? leading : (live ?? (hasSubscriptionRows(sides) ? undefined : leading));
-
+  const row = rowForUnlock(sides);
+  const isOpen = row !== undefined && givesAccess(row.rank);
   const rank = Math.max(rankOf(catalog, override.plan), expected.minPlanRank);
   const own = row?.row.periodEnd;
   const paidUntil = grant?.kind === "plan" ? (item?.periodEnd ?? null) : null;
@@ -113,7 +91,7 @@ export function planRestore(sides: Sides, loans: Loan[]): PlannedWrite {
   const row = last && lentRow(last, sides.rows);
   if (!row) return { ...planRepair(sides), purpose: "restore", changes: [] };
 
-  const own = accessOf(sides, withoutLoans(loans, row.row.raw));
+  const own = readRow(sides, withoutLoans(loans, row.row.raw));
   const { subscription, item } = sides.expected.stripe;
   const terms = { periodEnd: item?.periodEnd ?? null, quantity: item?.quantity ?? 1 };
   const paidPlan = sides.catalog.plans.find(({ rank }) => rank === sides.expected.minPlanRank);
@@ -135,102 +113,6 @@ export function narrowed(sides: Sides, write: PlannedWrite, kept: FieldChange[])
 
 export const parametersOf = (field: Field): readonly string[] =>
   field === "plan" ? PLAN_PARAMETERS : [field];
-
-const hasSubscriptionRows = ({ catalog }: Sides): boolean => {
-  const { sql, table } = catalog.product?.write ?? {};
-  return Boolean(presetOf(catalog)?.hasSubscriptionRows && !sql && !table);
-};
-
-/** The subscription's own row, else one that a checkout began and that names none yet. */
-function rowForSubscription(
-  sides: Sides,
-  subscription: SubscriptionFacts | undefined,
-): RowAccess | undefined {
-  const { rows, expected } = sides;
-  const best = (id: string | null | undefined): RowAccess | undefined => {
-    const own = rows.filter(({ row }) => row.subscriptionId === id);
-    const isPaidFor = ({ plan }: RowAccess): boolean => plan?.rank === expected.minPlanRank;
-    return own.find(isPaidFor) ?? own.find(({ plan }) => plan) ?? own[0];
-  };
-  return best(subscription?.id) ?? best(null) ?? (hasSubscriptionRows(sides) ? undefined : rows[0]);
-}
-
-/** The row stands for a subscription that is over, and the present one has, or gets, its own. */
-function isOfEndedSubscription(sides: Sides, { row }: RowAccess): boolean {
-  const present = sides.expected.stripe.subscription?.id;
-  const isLive = sides.account.facts.subscriptions.some(
-    (one) => one.id === row.subscriptionId && !hasEnded(one),
-  );
-  if (!row.subscriptionId || isLive || row.subscriptionId === present) return false;
-  return hasSubscriptionRows(sides) || sides.rows.some((one) => one.row.subscriptionId === present);
-}
-
-function unlocked(
-  sides: Sides,
-  row: RowAccess | undefined,
-  plan: PlanOrAddon | undefined,
-  { periodEnd, quantity }: { periodEnd: IsoTime | null; quantity: number },
-): RowValues {
-  const { catalog, expected } = sides;
-  const status = statusFor(catalog, expected.stripe.subscription, true, row);
-  const keepsPlan = row?.row.plan !== undefined && (!plan || row.plan === plan);
-  return {
-    ...idsOf(sides, row),
-    ...planValues(sides, plan ?? null, row),
-    ...(keepsPlan && valuesAsRead(sides, row)),
-    status: statusWord(catalog, status, row),
-    has_access: true,
-    quantity,
-    period_end: isSameTime(row?.row.periodEnd, periodEnd)
-      ? (row?.row.raw.period_end ?? null)
-      : periodEnd,
-  };
-}
-
-function locked(
-  sides: Sides,
-  row: RowAccess | undefined,
-  subscription: SubscriptionFacts | undefined,
-): RowValues {
-  const { catalog, now } = sides;
-  const asRead = row ? valuesAsRead(sides, row) : {};
-  const isLocked = row !== undefined && !givesAccess(row.rank);
-  const keepsPlan = isLocked || (presetOf(catalog)?.keepsEndedPlan && !catalog.product?.write?.sql);
-
-  const locksByDate =
-    catalog.product?.locks_at_period_end || !ACCESS_FIELDS.some((one) => isWritten(catalog, one));
-  const endedAt = subscription?.endedAt ?? startOf(DAY, later(now, -DAY)).toISOString();
-
-  return {
-    ...idsOf(sides, row),
-    quantity: 1,
-    period_end: subscription?.items[0]?.periodEnd ?? null,
-    ...planValues(sides, catalog.defaultPlan, row),
-    ...asRead,
-    ...(!keepsPlan && planValues(sides, catalog.defaultPlan, row)),
-    ...(locksByDate && !isLocked && isWritten(catalog, "period_end") && { period_end: endedAt }),
-    status: statusWord(catalog, statusFor(catalog, subscription, false, row), row),
-    has_access: false,
-  };
-}
-
-/** The row's own ids. Stripe's stand in where the query does not read them. */
-function idsOf(
-  { account, expected, rows }: Sides,
-  own: RowAccess | undefined,
-): Pick<RowValues, "account_id" | (typeof ID_FIELDS)[number]> {
-  const { subscription } = expected.stripe;
-  const any = (own ?? rows[0])?.row;
-  return {
-    account_id: account.accountId,
-    stripe_customer_id:
-      any?.customerId === undefined ? (subscription?.customerId ?? null) : any.customerId,
-    stripe_subscription_id:
-      any?.subscriptionId === undefined
-        ? (subscription?.id ?? null)
-        : (own?.row.subscriptionId ?? null),
-  };
-}
 
 /** Finds the changes by reading the row as it would be with these values. */
 function planned(
@@ -259,11 +141,11 @@ function planned(
     return [field, text === null ? null : String(text)];
   });
 
-  const after = accessOf(sides, { ...row?.row.raw, ...Object.fromEntries(written) });
+  const after = readRow(sides, { ...row?.row.raw, ...Object.fromEntries(written) });
   return { purpose, row, changes: fieldChanges(row, after), values };
 }
 
-function accessOf({ catalog, account, now }: Sides, raw: RawRow): RowAccess {
+function readRow({ catalog, account, now }: Sides, raw: RawRow): RowAccess {
   const product = toProductAccount(catalog, account.accountId, [raw]);
   const [access] = rowAccesses(catalog, account.facts.subscriptions, product, now);
   if (!access) throw new Error("A row was not read.");

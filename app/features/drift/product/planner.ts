@@ -6,13 +6,16 @@ import { type RawRow, toProductAccount } from "#app/core/product-db/product-acco
 import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import type { ComparedValues, Observation } from "#app/features/findings/finding.ts";
 import type { ComparedAccount, Sides } from "./compared.ts";
-import { type Difference, defies, differences, overrideEnd } from "./differences.ts";
+import type { Difference } from "./difference.ts";
+import { differences } from "./differences.ts";
 import { expectedAccess } from "./expected-access.ts";
+import { overrideEnd } from "./field-differences.ts";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "./kinds.ts";
 import { type Loan, lentRow, withoutLoans } from "./loan.ts";
 import { type PlannedWrite, planOverride, planRepair, planRestore } from "./planned-write.ts";
 import { rankOf, UNPAID } from "./ranks.ts";
 import { type RowAccess, rowAccesses } from "./row-access.ts";
+import { defies } from "./wrong-access.ts";
 
 export interface Plan extends Sides {
   /** What the rows declare with `granted_by` and `trial_end`. */

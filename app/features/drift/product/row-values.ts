@@ -1,74 +1,83 @@
-import { type Catalog, type PlanOrAddon, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
+// The values that make a row open or locked, in the product's own words.
+import type { Catalog, PlanOrAddon } from "#app/core/catalog/catalog.ts";
+import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { RowValues } from "#app/core/product-db/presets/preset.ts";
-import {
-  folded,
-  isNeverWritten,
-  productWordFor,
-  unlocks,
-} from "#app/core/product-db/vocabulary.ts";
-import type { PriceFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isSameTime } from "#app/core/product-db/stored-values.ts";
+import { isNeverWritten, productWordFor, unlocks } from "#app/core/product-db/vocabulary.ts";
+import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { DAY, type IsoTime, later, startOf } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
+import { ACCESS_FIELDS, type ID_FIELDS } from "./field-changes.ts";
+import { parameterOf, planValues } from "./plan-words.ts";
 import { givesAccess } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
 import { isWritten } from "./written-fields.ts";
 
-export const PLAN_PARAMETERS = ["plan", "plan_name", "price_id", "product_id"] as const;
-
-type PlanValues = Pick<RowValues, (typeof PLAN_PARAMETERS)[number]>;
-
-/** Every way in which a row may name this plan. `like` is the row whose manner to follow. */
-export function planValues(sides: Sides, plan: PlanOrAddon | null, like?: RowAccess): PlanValues {
-  const { catalog, account, expected } = sides;
-  const isFor = (price: PriceFacts): boolean => planOrAddonForPrice(catalog, price) === plan;
-  const own = expected.stripe.subscription?.items.map(({ price }) => price).find(isFor);
-  const sold = account.soldPrices?.find(isFor);
-  const listed = (prefix: string): string | undefined =>
-    plan === catalog.defaultPlan ? undefined : plan?.stripe.find((one) => one.startsWith(prefix));
-
+export function unlocked(
+  sides: Sides,
+  row: RowAccess | undefined,
+  plan: PlanOrAddon | undefined,
+  { periodEnd, quantity }: { periodEnd: IsoTime | null; quantity: number },
+): RowValues {
+  const { catalog, expected } = sides;
+  const status = statusFor(catalog, expected.stripe.subscription, true, row);
+  const keepsPlan = row?.row.plan !== undefined && (!plan || row.plan === plan);
   return {
-    plan: productPlanWord(catalog, plan, own) ?? spelledLike(catalog, plan, like),
-    plan_name: plan?.name ?? null,
-    price_id: own?.id ?? listed("price_") ?? sold?.id ?? null,
-    product_id: own?.product ?? listed("prod_") ?? sold?.product ?? null,
+    ...idsOf(sides, row),
+    ...planValues(sides, plan ?? null, row),
+    ...(keepsPlan && valuesAsRead(sides, row)),
+    status: statusWord(catalog, status, row),
+    has_access: true,
+    quantity,
+    period_end: isSameTime(row?.row.periodEnd, periodEnd)
+      ? (row?.row.raw.period_end ?? null)
+      : periodEnd,
   };
 }
 
-const INTERVAL_WORDS: Record<string, RegExp> = { month: /month/i, year: /year|annual/i };
+export function locked(
+  sides: Sides,
+  row: RowAccess | undefined,
+  subscription: SubscriptionFacts | undefined,
+): RowValues {
+  const { catalog, now } = sides;
+  const asRead = row ? valuesAsRead(sides, row) : {};
+  const isLocked = row !== undefined && !givesAccess(row.rank);
+  const keepsPlan = isLocked || (presetOf(catalog)?.keepsEndedPlan && !catalog.product?.write?.sql);
 
-/** A product may have a word for each interval, and one such as `LIFETIME` that is never sold. */
-function productPlanWord(
-  catalog: Catalog,
-  plan: PlanOrAddon | null,
-  price: PriceFacts | undefined,
-): string | undefined {
-  const keys = plan && plan !== catalog.defaultPlan ? [plan.key] : [plan?.key, "none"];
-  const words = Object.entries(catalog.product?.plans ?? {})
-    .filter(([, key]) => keys.includes(key))
-    .map(([word]) => word);
+  const locksByDate =
+    catalog.product?.locks_at_period_end || !ACCESS_FIELDS.some((one) => isWritten(catalog, one));
+  const endedAt = subscription?.endedAt ?? startOf(DAY, later(now, -DAY)).toISOString();
 
-  const interval = INTERVAL_WORDS[price?.interval ?? "month"];
-  return (
-    words.find((word) => interval?.test(word)) ??
-    words.find((word) => folded(word) === folded(plan?.key ?? "")) ??
-    words.find((word) => !/lifetime/i.test(word))
-  );
+  return {
+    ...idsOf(sides, row),
+    quantity: 1,
+    period_end: subscription?.items[0]?.periodEnd ?? null,
+    ...planValues(sides, catalog.defaultPlan, row),
+    ...asRead,
+    ...(!keepsPlan && planValues(sides, catalog.defaultPlan, row)),
+    ...(locksByDate && !isLocked && isWritten(catalog, "period_end") && { period_end: endedAt }),
+    status: statusWord(catalog, statusFor(catalog, subscription, false, row), row),
+    has_access: false,
+  };
 }
 
-/** We read `PRO` and `Pro` as one plan, but the product does not. A statement does its own spelling. */
-function spelledLike(catalog: Catalog, plan: PlanOrAddon | null, like?: RowAccess): string | null {
-  const word = like?.row.plan;
-  if (!plan || !word || catalog.product?.write?.sql) return plan?.key ?? null;
-
-  if (word !== like.plan?.key && word === like.plan?.name) return plan.name;
-  return word !== word.toLowerCase() && word === word.toUpperCase()
-    ? plan.key.toUpperCase()
-    : plan.key;
-}
-
-/** The parameter that names a plan in the way that this word does. */
-export function parameterOf(word: string | null | undefined): keyof PlanValues {
-  if (word?.startsWith("price_")) return "price_id";
-  return word?.startsWith("prod_") ? "product_id" : "plan";
+/** The row's own ids. Stripe's stand in where the query does not read them. */
+function idsOf(
+  { account, expected, rows }: Sides,
+  own: RowAccess | undefined,
+): Pick<RowValues, "account_id" | (typeof ID_FIELDS)[number]> {
+  const { subscription } = expected.stripe;
+  const any = (own ?? rows[0])?.row;
+  return {
+    account_id: account.accountId,
+    stripe_customer_id:
+      any?.customerId === undefined ? (subscription?.customerId ?? null) : any.customerId,
+    stripe_subscription_id:
+      any?.subscriptionId === undefined
+        ? (subscription?.id ?? null)
+        : (own?.row.subscriptionId ?? null),
+  };
 }
 
 const READ_AS_TEXT = [
@@ -126,11 +135,7 @@ export function statusFor(
 }
 
 /** In the row's own word where that means the same, else in the product's. */
-export const statusWord = (
-  catalog: Catalog,
-  status: string | null,
-  own?: RowAccess,
-): string | null =>
+const statusWord = (catalog: Catalog, status: string | null, own?: RowAccess): string | null =>
   own?.row.status === status
     ? (own.row.raw.status ?? null)
     : status && productWordFor(catalog, status);

@@ -4,9 +4,9 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { overrideOutcomes } from "#db/schema/product.ts";
 import { incoming } from "#db/upsert.ts";
 import type { Assessment } from "../product/assessment.ts";
-import { defies } from "../product/differences.ts";
 import type { RowOverride } from "../product/expected-access.ts";
 import type { OverrideOutcome } from "../product/stored-state.server.ts";
+import { defies } from "../product/wrong-access.ts";
 import { type Decision, MAX_REWRITES, recentRewrites } from "./write-rules.ts";
 
 export const GAVE_UP = `The product has overwritten it ${MAX_REWRITES} times in a day, so it is no longer written again.`;

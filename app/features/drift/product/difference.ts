@@ -1,0 +1,22 @@
+import { planInWords } from "#app/core/catalog/catalog.ts";
+import type { ComparedValues, Doubt, FindingKind } from "#app/features/findings/finding.ts";
+import type { Sides } from "./compared.ts";
+import { UNPAID } from "./ranks.ts";
+
+export interface Difference {
+  kind: FindingKind;
+  summary: string;
+  subject?: string;
+  /** Where the account's usual values would not show it. */
+  values?: ComparedValues;
+  doubt?: Doubt;
+}
+
+export function describeStripe({ catalog, expected: { stripe, minPlanRank } }: Sides): string {
+  const plan = planInWords(catalog, { plan: stripe.grant?.offer?.key ?? null });
+  if (stripe.grant?.kind === "trial") return `Stripe has a trial of ${plan}`;
+  if (stripe.grant?.kind === "grace") return `The account is in grace for ${plan}`;
+  return minPlanRank > UNPAID
+    ? `The customer pays for ${plan}`
+    : "Nothing in Stripe earns a paid plan";
+}

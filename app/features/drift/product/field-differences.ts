@@ -1,0 +1,105 @@
+import { isSameTime } from "#app/core/product-db/stored-values.ts";
+import { isNeverWritten } from "#app/core/product-db/vocabulary.ts";
+import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
+import { formatDay } from "#app/platform/lib/instants.ts";
+import type { Sides } from "./compared.ts";
+import { type Difference, describeStripe } from "./difference.ts";
+import { unreadablePlanDoubt } from "./doubts.ts";
+import type { RowOverride } from "./expected-access.ts";
+import { givesAccess, rankOf, UNPAID } from "./ranks.ts";
+import type { RowAccess } from "./row-access.ts";
+import { statusFor } from "./row-values.ts";
+import { isWritten } from "./written-fields.ts";
+
+/** Fields that differ although the access given is right. */
+export function fieldDifferences(sides: Sides, row: RowAccess): Difference[] {
+  const { catalog, expected, account } = sides;
+  const [override] = expected.overrides;
+  if (expected.isBlocked) return [];
+
+  // Under an override the row rightly departs from Stripe.
+  const leads = override && rankOf(catalog, override.plan) > expected.minPlanRank;
+  if (leads) return overrideEnd(sides, row, override);
+  if (account.loans?.length || expected.isLeftToProduct) return [];
+
+  const checks = expected.minPlanRank > UNPAID ? [plan, status, quantity, period] : [status];
+  return checks.flatMap((check) => check(sides, row) ?? []);
+}
+
+/** The row's date must move when the override is extended, or the product locks early. */
+export function overrideEnd(
+  sides: Sides,
+  { row }: RowAccess,
+  { until }: RowOverride,
+): Difference[] {
+  const own = row.periodEnd;
+  const isPaid = sides.expected.minPlanRank > UNPAID;
+  if (!until || !own || isPaid || !isWritten(sides.catalog, "period_end")) return [];
+  if (own.at >= until || isSameTime(own, until)) return [];
+
+  const summary = `An override lasts until ${formatDay(until)}, but the period ends on ${formatDay(own.at)} in the product.`;
+  return [{ kind: "period_mismatch", summary }];
+}
+
+function plan(sides: Sides, { row, plan, unreadablePlan }: RowAccess): Difference | undefined {
+  if (row.plan === undefined || plan || sides.expected.isUncertain) return undefined;
+
+  const named = row.plan ? `"${row.plan}", which is no plan in the catalogue` : "empty";
+  return {
+    kind: "plan_mismatch",
+    summary: `${describeStripe(sides)}, but the product's plan is ${named}.`,
+    ...(unreadablePlan && { doubt: unreadablePlanDoubt(unreadablePlan) }),
+  };
+}
+
+function status(sides: Sides, access: RowAccess): Difference | undefined {
+  const { stripe, minPlanRank } = sides.expected;
+  const { subscription } = stripe;
+  const { status: own, raw } = access.row;
+  if (own === undefined || !subscription || isNeverWritten(sides.catalog, subscription.status)) {
+    return undefined;
+  }
+
+  const isExpected =
+    own === statusFor(sides.catalog, subscription, givesAccess(access.rank), access);
+  const isRightlyIdle = minPlanRank === UNPAID && meansNothingBought(access, subscription);
+  // Many products say "canceled" from the moment that a cancellation is scheduled.
+  const isLeaving = own === "canceled" && subscription.cancelAt !== null;
+  if (own === subscription.status || isExpected || isRightlyIdle || isLeaving) return undefined;
+
+  const word = raw.status ? `"${raw.status}"` : "empty";
+  const summary = `The subscription is ${subscription.status} in Stripe, but the product's status is ${word}.`;
+  return { kind: "status_mismatch", summary };
+}
+
+/** Products mark an account that has nothing in many ways, "active on the free plan" among them. */
+function meansNothingBought({ row, rank }: RowAccess, subscription: SubscriptionFacts): boolean {
+  const own = row.status ?? "";
+  if (!KNOWN_STATUSES.includes(own)) return true;
+  if (own === "active") return rank === UNPAID && row.plan !== undefined;
+  return hasEnded(subscription) && ["canceled", "incomplete", "incomplete_expired"].includes(own);
+}
+
+function quantity({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {
+  // Seats may be sold as an item of their own, beside the plan's.
+  const quantities = stripe.subscription?.items.map((item) => item.quantity) ?? [];
+  if (!stripe.item || typeof row.quantity !== "number" || quantities.includes(row.quantity)) {
+    return undefined;
+  }
+
+  const summary = `The quantity is ${stripe.item.quantity} in Stripe, but ${row.quantity} in the product.`;
+  return { kind: "quantity_mismatch", summary };
+}
+
+function period({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {
+  const end = stripe.item?.periodEnd;
+  const own = row.periodEnd;
+  // In grace, a product may hold the end of the period that was paid or of the one that was not.
+  if (!end || own === undefined || stripe.grant?.kind === "grace") return undefined;
+  if (isSameTime(own, end) || (own === null && stripe.grant?.kind === "trial")) return undefined;
+
+  const theirs = own ? `on ${formatDay(own.at)}` : "has no end";
+  const summary = `The period ends on ${formatDay(end)} in Stripe, but ${theirs} in the product.`;
+  return { kind: "period_mismatch", summary };
+}
