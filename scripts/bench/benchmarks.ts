@@ -4,6 +4,7 @@ import { checkoutsBenchmark } from "./checkouts/checkouts.ts";
 import { idleGrantBenchmark } from "./idle-grant.ts";
 import { batchWorkBenchmark } from "./scale/batch-work.ts";
 import { pagesBenchmark } from "./scale/pages.ts";
+import { statementsBenchmark } from "./statements/statements.ts";
 
 export const BENCHMARKS: readonly Benchmark[] = [
   // In the order of docs/performance.md.
@@ -12,4 +13,5 @@ export const BENCHMARKS: readonly Benchmark[] = [
   idleGrantBenchmark,
   pagesBenchmark,
   batchWorkBenchmark,
+  statementsBenchmark,
 ];

@@ -41,6 +41,7 @@ export function fillProductDatabase(url: string, samples: SampleAccount[]): Prom
     subscription_status: user.subscriptionStatus,
     seats: user.seats,
     period_end: user.periodEnd,
+    comp_reason: user.compReason,
   }));
   const projects = known.flatMap(({ id, projects: count }) =>
     Array.from({ length: count }, (_, index) => ({

@@ -51,6 +51,24 @@ test("each sample has the plan and the diagnosis that its story tells, and every
   expect([...causes].sort()).toEqual(Object.keys(CAUSES).sort());
 });
 
+test("an unlock has reached the sample product's row, and one that has ended was put back", async () => {
+  const actions = async (account) =>
+    (await api(`/audit?account=${account}`)).data.map(({ action }) => action);
+
+  expect((await api("/overrides?account=override-active")).data).toMatchObject([
+    { reach: "applied" },
+  ]);
+  expect(await actions("override-expired")).toEqual(
+    expect.arrayContaining(["product.followed", "product.restored"]),
+  );
+  expect((await api("/drift?account=override-expired&status=unresolved")).data).toEqual([]);
+});
+
+test("a comped account has no finding, and an unexplained one is only a question", async () => {
+  expect((await api("/drift?account=comped")).data).toEqual([]);
+  expect((await api("/drift?account=unexplained-plan")).data).toMatchObject([{ confirmed: false }]);
+});
+
 test("drift has an age, and not only the moment of the import", async () => {
   const { data } = await api("/drift?account=access-without-payment");
 

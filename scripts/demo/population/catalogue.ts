@@ -44,11 +44,11 @@ product:
   query: |
     select id as account_id, name, email, stripe_customer_id, stripe_subscription_id, plan,
       subscription_status as status, seats as quantity, period_end,
-      plan <> 'free' as has_access,
+      plan <> 'free' as has_access, comp_reason as granted_by,
       (select count(*)::int from projects where projects.user_id = users.id) as usage_projects
     from users
   write:
-    mode: manual
+    mode: unlocks
     sql: |
       update users
       set plan = :plan, subscription_status = :status, seats = :quantity, period_end = :period_end

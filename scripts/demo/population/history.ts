@@ -117,6 +117,7 @@ export function freeRow(changes: Partial<ProductRow> = {}): ProductRow {
     subscriptionStatus: null,
     seats: null,
     periodEnd: null,
+    compReason: null,
     projects: 2,
     ...changes,
   };

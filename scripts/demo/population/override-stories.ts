@@ -14,7 +14,7 @@ export const OVERRIDE_STORIES: Stories = {
     title: "Unlocked by staff while a bank transfer clears",
     expect: { plan: "pro", source: "override", cause: "has_access" },
     write: (history) => ({
-      productRow: freeRow({ plan: "pro" }),
+      productRow: freeRow(),
       override: active(history, {
         plan: "pro",
         reason: "The bank transfer is on its way",
@@ -24,7 +24,7 @@ export const OVERRIDE_STORIES: Stories = {
   },
 
   "override-expired": {
-    title: "A temporary unlock ended yesterday",
+    title: "A temporary unlock ended yesterday, and the row was put back",
     expect: { plan: "free", source: "default", cause: "override_expired", feature: "export" },
     write: (history) => ({
       productRow: freeRow(),
@@ -39,10 +39,10 @@ export const OVERRIDE_STORIES: Stories = {
   },
 
   "override-not-applied": {
-    title: "Staff granted Team, but the product still shows Free",
+    title: "Staff granted Team, but a row that we cannot explain is not written",
     expect: { plan: "team", source: "override", findings: ["override_not_applied"] },
     write: (history) => ({
-      productRow: freeRow(),
+      productRow: freeRow({ plan: "pro" }),
       override: active(history, {
         plan: "team",
         reason: "Pilot agreed while the contract is signed",

@@ -35,6 +35,20 @@ export const PRODUCT_STORIES: Stories = {
     },
   },
 
+  comped: {
+    title: "Has Team for free, and the product says why",
+    expect: { plan: "team", source: "external", cause: "granted_elsewhere" },
+    write: () => ({
+      productRow: freeRow({ plan: "team", seats: 6, compReason: "Open-source sponsorship" }),
+    }),
+  },
+
+  "unexplained-plan": {
+    title: "Has a plan that Stripe never sold it, which may be meant",
+    expect: { plan: "free", findings: ["access_without_payment"] },
+    write: () => ({ productRow: { ...freeRow(), plan: "lifetime" } }),
+  },
+
   "plan-mismatch": {
     title: "Pays for Pro, but the product has a plan name that nobody knows",
     expect: { plan: "pro", findings: ["plan_mismatch"] },

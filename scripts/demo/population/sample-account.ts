@@ -10,6 +10,8 @@ export interface ProductRow {
   subscriptionStatus: string | null;
   seats: number | null;
   periodEnd: Date | null;
+  /** Why it has its plan for free. */
+  compReason: string | null;
   /** How many rows it has in the `projects` table. */
   projects: number;
 }

@@ -5,7 +5,7 @@ import { planOfProduct } from "#scripts/demo/population/catalogue.ts";
 
 /**
  * A handler of the usual kind: it copies each event into the user's row. A lost or late event
- * leaves the row wrong, which is what the inspector's drift scan finds and its replay mends.
+ * leaves the row wrong, which is what the inspector's drift scan finds and its replay fixes.
  */
 export async function handleStripeWebhook(c: Context, sql: Sql, secret: string): Promise<Response> {
   const body = await c.req.text();

@@ -30,7 +30,8 @@ export async function createProductTables(sql: Sql): Promise<void> {
       plan text not null default 'free',
       subscription_status text,
       seats integer,
-      period_end timestamptz
+      period_end timestamptz,
+      comp_reason text
     )`;
   await sql`
     create table if not exists projects (

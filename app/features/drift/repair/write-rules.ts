@@ -107,7 +107,7 @@ export function followUp(
   return isShort ? givingPart(seen, write) : null;
 }
 
-/** The states that Stripe has left since the loans were made. An unknown one is taken to be past. */
+/** The states that Stripe has left since the loans were made. */
 export function statesSinceLoan({ stored, expected }: Assessment): BillingState[] {
   const present = billingState(expected.stripe);
   return [
