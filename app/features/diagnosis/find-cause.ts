@@ -26,7 +26,7 @@ export function findCause(file: CaseFile): DiagnosedCause {
   if (deniedFor(file, "blocked")) return "blocked";
 
   const hasFailedEvent = file.waitingEvents.some(({ hasFailed }) => hasFailed);
-  if (givesMore(file, file.recorded, file.actual)) {
+  if (isBehindStripe(file)) {
     return hasFailedEvent ? "event_failed" : "event_missed";
   }
 
@@ -99,19 +99,26 @@ const isAboveDefault = ({ features }: Access): boolean =>
 const hasWhatItAsksFor = ({ feature, actual }: CaseFile): boolean =>
   feature ? actual.features[feature.key]?.allowed === true : isAboveDefault(actual);
 
-function givesMore(file: CaseFile, before: Access, after: Access): boolean {
-  return accessDifferences(file.catalog, before, after).some(
-    ({ feature, direction }) =>
-      direction === "gained" && (file.feature?.key ?? feature) === feature,
+const gainedFeatures = (file: CaseFile, before: Access, after: Access): string[] =>
+  accessDifferences(file.catalog, before, after)
+    .filter(
+      ({ feature, direction }) =>
+        direction === "gained" && (file.feature?.key ?? feature) === feature,
+    )
+    .map(({ feature }) => feature);
+
+/** Our copy of the product's own grant may be behind too, and no webhook is to blame for that. */
+const isBehindStripe = (file: CaseFile): boolean =>
+  gainedFeatures(file, file.recorded, file.actual).some(
+    (feature) => file.actual.features[feature]?.source !== file.outsideAccess?.kind,
   );
-}
 
 export const lostConflict = (file: CaseFile): LinkConflict | undefined =>
   file.linkConflicts.find(({ loser }) => loser.accountId === file.accountId);
 
 export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
   file.otherCustomers.find(
-    ({ access }) => isAboveDefault(access) && givesMore(file, file.actual, access),
+    ({ access }) => isAboveDefault(access) && gainedFeatures(file, file.actual, access).length > 0,
   );
 
 /** The product cannot be withholding what everyone has. */

@@ -73,10 +73,11 @@ interface Judged {
 export const severityOf = ({ kind, confirmed }: Judged): Severity =>
   confirmed ? FINDING_KINDS[kind].severity : "low";
 
+/** Worded so that confirming the finding answers "yes". */
 const QUESTIONS: Partial<Record<FindingKind, string>> = {
-  access_without_payment: "Is this access meant?",
-  plan_mismatch: "Is this plan meant?",
-  missing_customer: "Is this customer in another Stripe account?",
+  access_without_payment: "Is this access a mistake?",
+  plan_mismatch: "Is this plan a mistake?",
+  missing_customer: "Is this customer id a mistake?",
 };
 
 /** An unconfirmed finding is headed by a question, so that nobody takes it for a fact. */

@@ -41,11 +41,11 @@ const WRITE_AWAITS: Partial<Record<OverrideStatus, string>> = {
 
 const NOT_WRITTEN = {
   manual_writes:
-    "The product does not ask the inspector, and its database is changed only by hand. Use Repair on the account while the override is active.",
+    "We see no checks from the product, and its database is changed only by hand. Use Repair on the account while the override is active.",
   read_only:
-    "The product does not ask the inspector, and we may only read its database. Repair on the account shows the values for an engineer to set.",
+    "We see no checks from the product, and we may only read its database. Repair on the account shows the values for an engineer to set.",
   not_connected:
-    "The product does not ask the inspector, and its database is not connected, so the customer will see no change. Ask engineering to set up either.",
+    "We see no checks from the product, and its database is not connected, so the customer may see no change. Ask engineering to connect the product.",
 };
 
 /** A product's row holds a plan and whether it is locked, and nothing about single features. */
@@ -80,5 +80,5 @@ function whyUnreached({ database }: ProductRoutes, { effect, status }: Subject):
   if (fitsInRow(effect) && database !== "automatic_writes") return NOT_WRITTEN[database];
 
   const instead = effect.type === "block" ? "Block the whole account" : "Grant a plan";
-  return `The product does not ask the inspector, and its database cannot hold a single feature or limit. ${instead} instead.`;
+  return `We see no checks from the product, and its database cannot hold a single feature or limit. ${instead} instead.`;
 }

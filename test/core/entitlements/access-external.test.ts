@@ -97,6 +97,14 @@ test("support sees why a lifetime customer has the plan, and the customer's repl
   for (const diagnosis of [general, beyondThePlan]) expectNoAccusation(diagnosis);
 });
 
+test("a grant that our record has not caught up with is not blamed on a webhook", async () => {
+  const app = await start();
+  const grants = [{ kind: "external", plan: "pro", quantity: 1, reason: REASON, until: null }];
+  await app.inspector.db.insert(productGrants).values({ accountId: "acme", grants });
+
+  expect((await app.diagnosis("export")).cause).toBe("granted_elsewhere");
+});
+
 test("a grant of a plan that we cannot read gives nothing, and accuses nobody", async () => {
   const app = await start({ catalog: `${CATALOG}policy: { default_plan: null }` });
   await app.declare({ plan: null });

@@ -152,7 +152,7 @@ test("the Drift page sets questions apart, and the row's words stay text", async
   expect(groups).toMatchObject([{ value, count: 2 }]);
 
   const { text } = await support.get("/drift?confirmed=false");
-  expect(text).toContain("Is this access meant?");
+  expect(text).toContain("Is this access a mistake?");
   expect(text).not.toContain("<b>deal");
 
   const [row] = parse((await support.get("/drift/export?account=a")).text, {

@@ -96,7 +96,7 @@ test("support hears that an unlock will not arrive: before, after, on the accoun
   const app = await startWithAccount();
   const support = await signedIn(app, "support");
   const form = app.terms({ plan: "pro" });
-  const warning = "the customer will see no change";
+  const warning = "the customer may see no change";
 
   for (const intent of ["previewGrant", "grant"]) {
     expect((await support.submit("/overrides/actions", intent, form)).text).toContain(warning);

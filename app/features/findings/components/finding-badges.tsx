@@ -17,10 +17,7 @@ export function FindingBadge({ finding }: { finding: FindingView }): ReactNode {
   if (finding.status === "acknowledged") {
     return <Badge>{finding.snoozedUntil ? "Snoozed" : "Acknowledged"}</Badge>;
   }
-  if (!finding.confirmed) {
-    return <Badge title="Low severity. It may have an innocent explanation.">Unconfirmed</Badge>;
-  }
 
   const { label, tone } = SEVERITY_STYLES[finding.severity];
-  return <Badge tone={tone}>{label}</Badge>;
+  return <Badge tone={tone}>{finding.confirmed ? label : `${label}, unconfirmed`}</Badge>;
 }

@@ -52,7 +52,8 @@ function FindingItem<Finding extends FindingView>(
             )}
           </p>
           <p>{finding.summary}</p>
-          {!finding.confirmed && finding.status !== "resolved" && (
+          {/* On an account's page, the diagnosis says this. */}
+          {!hideAccount && !finding.confirmed && finding.status !== "resolved" && (
             <p className="text-muted">
               They may have paid in another way, or been given it. Do not tell them that they have
               not paid.

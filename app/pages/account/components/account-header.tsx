@@ -102,15 +102,17 @@ function Sentence(props: Headline & Pick<Summary, "external">): ReactNode {
       />
       <div className="wrap-anywhere min-w-0 space-y-0.5">
         <p className="font-medium text-[17px] leading-snug tracking-tight">
+          {external &&
+            !external.plan &&
+            "Has access from outside Stripe, on a plan that we cannot name. By our record: "}
           {opening}
           {time && <Time value={time} format="datetime" />}
           {closing}
         </p>
         {external && (
           <p className="text-muted">
-            The product's reason for access from outside Stripe:{" "}
+            Granted by the product, for the reason{" "}
             <q className="font-medium text-ink">{external.reason}</q>.
-            {!external.plan && " We cannot tell which plan that gives, so it is not counted here."}
           </p>
         )}
       </div>

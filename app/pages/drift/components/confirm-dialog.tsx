@@ -22,7 +22,7 @@ export function ConfirmDialog({ what, ...dialog }: Props): ReactNode {
       <TextareaField
         name="reason"
         label="Reason"
-        hint="How you know that this is not meant."
+        hint="How you know that this is a mistake."
         required
       />
     </ActionDialog>

@@ -53,8 +53,8 @@ function Remedy({ finding }: Props): ReactNode {
       <ConfirmDialog
         intent="confirm"
         values={{ id }}
-        label="Confirm"
-        title="Confirm this finding"
+        label="Confirm as a fault"
+        title="Confirm this as a fault"
         what={`${FINDING_KINDS[kind].label}, on ${finding.accountName ?? account}.`}
       />
     );

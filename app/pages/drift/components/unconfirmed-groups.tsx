@@ -50,8 +50,8 @@ function Group({ kind, value, edit, count }: UnconfirmedGroup): ReactNode {
         <ConfirmDialog
           intent="confirmGroup"
           values={{ kind, value }}
-          label={count === 1 ? "Confirm" : `Confirm all ${formatCount(count)}`}
-          title={`Confirm ${plural(count, "finding")}`}
+          label={count === 1 ? "Confirm as a fault" : `Confirm ${formatCount(count)} as faults`}
+          title={`Confirm ${plural(count, "fault")}`}
           what={`${FINDING_KINDS[kind].label}, on ${accounts} with "${value}".`}
         />
       </div>
