@@ -42,6 +42,7 @@ export function fillProductDatabase(url: string, samples: SampleAccount[]): Prom
     seats: user.seats,
     period_end: user.periodEnd,
     comp_reason: user.compReason,
+    comp_ends: user.compEnds,
   }));
   const projects = known.flatMap(({ id, projects: count }) =>
     Array.from({ length: count }, (_, index) => ({

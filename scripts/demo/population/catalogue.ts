@@ -44,7 +44,7 @@ product:
   query: |
     select id as account_id, name, email, stripe_customer_id, stripe_subscription_id, plan,
       subscription_status as status, seats as quantity, period_end,
-      plan <> 'free' as has_access, comp_reason as granted_by,
+      plan <> 'free' as has_access, comp_reason as granted_by, comp_ends as granted_until,
       (select count(*)::int from projects where projects.user_id = users.id) as usage_projects
     from users
   write:

@@ -118,6 +118,7 @@ export function freeRow(changes: Partial<ProductRow> = {}): ProductRow {
     seats: null,
     periodEnd: null,
     compReason: null,
+    compEnds: null,
     projects: 2,
     ...changes,
   };

@@ -43,9 +43,31 @@ export const PRODUCT_STORIES: Stories = {
     }),
   },
 
+  "comp-ended": {
+    title: "Had Pro for free until last week, and the product still gives it",
+    expect: {
+      plan: "free",
+      cause: "grant_ended",
+      feature: "export",
+      findings: ["access_without_payment"],
+    },
+    write: (history) => ({
+      productRow: freeRow({
+        plan: "pro",
+        compReason: "Start-up programme",
+        compEnds: history.daysAgo(6),
+      }),
+    }),
+  },
+
   "unexplained-plan": {
     title: "Has a plan that Stripe never sold it, which may be meant",
-    expect: { plan: "free", findings: ["access_without_payment"] },
+    expect: {
+      plan: "free",
+      cause: "unconfirmed_access",
+      feature: "export",
+      findings: ["access_without_payment"],
+    },
     write: () => ({ productRow: { ...freeRow(), plan: "lifetime" } }),
   },
 
@@ -101,6 +123,28 @@ export const PRODUCT_STORIES: Stories = {
     title: "Names the Stripe customer of another account",
     expect: {},
     write: () => ({ productRow: freeRow({ stripeCustomerId: SHARED_CUSTOMER }) }),
+  },
+
+  "link-conflict": {
+    title: "Its Stripe customer pays, but the subscription names another account",
+    expect: {
+      plan: "free",
+      cause: "link_conflict",
+      feature: "export",
+      findings: ["link_conflict"],
+    },
+    write(history) {
+      const subscriptionMetadata = { account_id: "link-conflict-other" };
+      const { customer, id } = history.paying({ subscriptionMetadata });
+
+      return { productRow: freeRow({ stripeCustomerId: customer, stripeSubscriptionId: id }) };
+    },
+  },
+
+  "link-conflict-other": {
+    title: "A subscription of another account's customer names this account",
+    expect: { plan: "pro" },
+    write: () => ({ productRow: freeRow({ plan: "pro", subscriptionStatus: "active" }) }),
   },
 
   "over-limit": {

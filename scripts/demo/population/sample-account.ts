@@ -10,8 +10,9 @@ export interface ProductRow {
   subscriptionStatus: string | null;
   seats: number | null;
   periodEnd: Date | null;
-  /** Why it has its plan for free. */
+  /** Why it has its plan for free, and until when. */
   compReason: string | null;
+  compEnds: Date | null;
   /** How many rows it has in the `projects` table. */
   projects: number;
 }

@@ -31,7 +31,8 @@ export async function createProductTables(sql: Sql): Promise<void> {
       subscription_status text,
       seats integer,
       period_end timestamptz,
-      comp_reason text
+      comp_reason text,
+      comp_ends timestamptz
     )`;
   await sql`
     create table if not exists projects (

@@ -35,7 +35,7 @@ export async function assess(
   function sharedWithOthers(accountId: string, customerId: string): [string, string[]][] {
     const sharers = options.shared?.get(customerId) ?? [];
     // One customer may rightly pay for several accounts, with a subscription for each.
-    const isMeant = sharers.every((one) => customers.get(customerId)?.linkedTo.includes(one));
+    const isMeant = sharers.every((one) => customers.get(customerId)?.paysFor.includes(one));
     return isMeant ? [] : [[customerId, sharers.filter((one) => one !== accountId)]];
   }
 
@@ -61,7 +61,7 @@ export async function assess(
     };
 
     const customerIds = distinct([...stored.links.map(({ customerId }) => customerId), ...own]);
-    const unknown = { state: null, email: null, linkedTo: [] };
+    const unknown = { state: null, email: null, paysFor: [] };
     return {
       ...planAccount(catalog, account, now),
       stored: { ...stored, grants: storedFacts.productGrants },

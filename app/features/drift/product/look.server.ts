@@ -39,7 +39,7 @@ export async function lookAtAccount(
     seekSharers ||
     stored.findings.some(({ kind }) => kind === "shared_customer") ||
     (newObservations(alone).some(({ kind }) => kind === "access_without_payment") &&
-      alone.customers.some(({ linkedTo }) => linkedTo.some((id) => id !== accountId)));
+      alone.customers.some(({ paysFor }) => paysFor.some((id) => id !== accountId)));
   if (!mayBeShared || product.customerIds.length === 0) return alone;
 
   const { database, source } = await openProduct(inspector, catalog, { address });

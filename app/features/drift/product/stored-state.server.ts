@@ -32,7 +32,8 @@ export interface KnownCustomer {
   /** Null until it has been read. */
   state: CustomerFacts["state"] | null;
   email: string | null;
-  linkedTo: string[];
+  /** The accounts that have a subscription of its. */
+  paysFor: string[];
 }
 
 type Owned<Item> = Item & { accountId: string };
@@ -70,7 +71,8 @@ export async function loadStates(
       ) as one) as changes,
       (select coalesce(jsonb_agg(one), '[]') from (
         select id, facts #>> '{customer,state}' as state, facts #>> '{customer,email}' as email,
-          array(select account_id from ${links} where customer_id = customer.id) as "linkedTo"
+          array(select account_id from ${links}
+            where customer_id = customer.id and subscription_ids <> '{}') as "paysFor"
         from ${customers} as customer
         where id = any(${sql.param(namedCustomerIds)}::text[]
           || array(select customer_id from ${links} where ${isOwn}))
