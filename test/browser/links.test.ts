@@ -15,7 +15,7 @@ test("support follows a conflict to the account that took the payer, and removes
   await page.getByText("Two accounts claim the payment").waitFor();
   await page.goto("/drift");
   await page.getByRole("link", { name: "Open the other account" }).click();
-  await page.getByText("Staff or the API").waitFor();
+  await page.getByText("Linked by").waitFor();
   await page.getByRole("button", { name: "Remove link" }).click();
   await dialog.getByLabel("Reason").fill("Linked to the wrong workspace");
   await dialog.getByRole("button", { name: "Preview" }).click();

@@ -101,8 +101,9 @@ export async function relink(
   const announced = new Set(writes.filter(isNewVersion).map(({ accountId }) => accountId));
   const touched = [...changed.flatMap(everyLink).map(({ accountId }) => accountId), ...contesting];
   const unannounced = distinct(touched).filter((id) => !announced.has(id));
-  if (unannounced.length > 0)
+  if (unannounced.length > 0) {
     await notify(tx, "onLinksChanged", { accountIds: unannounced, cause });
+  }
 
   return {
     writes,

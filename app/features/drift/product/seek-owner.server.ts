@@ -27,49 +27,52 @@ const search = z.object({
   customerId: z.string(),
   subscriptionIds: z.array(z.string()),
   tries: z.int(),
+  /** The accounts whose rows named the customer in an earlier try. */
+  holders: z.array(z.string()).default([]),
 });
 
 type Search = z.output<typeof search>;
 
-/** Links the customer to the accounts that the product has for it. Says whether that is all done. */
-async function linkToOwner(inspector: Inspector, sought: Search): Promise<boolean> {
+/** Links the customer to the accounts that the product has for it. Returns what is left to seek. */
+async function linkToOwners(inspector: Inspector, sought: Search): Promise<Search | null> {
   const catalog = await catalogInForce(inspector);
-  if (!isAttached(inspector, catalog)) return false;
+  if (!isAttached(inspector, catalog)) return null;
 
-  const references = await recheckReferences(inspector, catalog, sought.customerId);
+  const { customerId, subscriptionIds } = sought;
+  const references = await recheckReferences(inspector, catalog, customerId);
   const { database, source } = await openProduct(inspector, catalog);
-  const owners = distinct([
-    ...(await database.accountsNaming(source, "stripe_customer_id", [sought.customerId])),
-    ...(await database.accountsNaming(source, "stripe_subscription_id", sought.subscriptionIds)),
-  ]);
+  const holders = await database.accountsNaming(source, "stripe_customer_id", [customerId]);
+  const owners = await database.accountsNaming(source, "stripe_subscription_id", subscriptionIds);
 
-  for (const accountId of distinct([...owners, ...references.accountIds])) {
+  const newHolders = holders.filter((id) => !sought.holders.includes(id));
+  for (const accountId of distinct([...newHolders, ...owners, ...references.accountIds])) {
     await lookAtAccount(inspector, catalog, accountId);
 
     // The event that brought this customer could not reach its account, and now does.
     await reconcileLater(inspector, accountId, catalog.drift.settle_seconds * SECOND);
   }
 
-  return owners.length > 0 && !references.isAnyOpen;
+  // A row that names the customer is not the last word if another may yet name the subscription.
+  const decisive = source.columns.includes("stripe_subscription_id") ? owners : holders;
+  return decisive.length > 0 && !references.isAnyOpen ? null : { ...sought, holders };
 }
 
-export const seekOwnerJob: Job<Search> = defineJob({
+export const seekOwnerJob: Job<z.input<typeof search>> = defineJob({
   name: "seek_owner_in_product",
   payload: search,
 
   async run(inspector, sought) {
-    try {
-      if (await linkToOwner(inspector, sought)) return;
-    } catch (error) {
+    const left = await linkToOwners(inspector, sought).catch((error: unknown) => {
       if (!isProductError(error)) throw error;
       inspector.log.warn({ problem: error.message }, "A customer was not sought in the product");
-    }
+      return sought;
+    });
 
     const delayMs = PAUSES[sought.tries];
-    if (delayMs === undefined) return;
+    if (!left || delayMs === undefined) return;
 
     const options = { key: `again:${sought.customerId}`, queue: QUEUE, delayMs };
-    await seekOwnerJob.enqueue(inspector, { ...sought, tries: sought.tries + 1 }, options);
+    await seekOwnerJob.enqueue(inspector, { ...left, tries: sought.tries + 1 }, options);
   },
 });
 

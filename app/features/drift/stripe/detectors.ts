@@ -35,7 +35,8 @@ export interface ReviewedAccount {
   lost: Contest[];
   /** By the id of each running trial that has one. */
   earlierTrials: ReadonlyMap<string, EarlierTrial>;
-  record: { plan: string | null; source: string | null };
+  /** Undefined if no customer is linked to it. */
+  record: { plan: string | null; source: string | null } | undefined;
 }
 
 interface Detection {

@@ -61,7 +61,7 @@ export async function reviewAccounts(tx: InTransaction, accountIds: string[]): P
       isPlaceholder: own.some(({ isUnlinked }) => isUnlinked),
       lost: lost.filter(({ conflict }) => conflict.loser.accountId === id),
       earlierTrials: earlier,
-      record: own[0]?.record ?? { plan: null, source: null },
+      record: own[0]?.record,
     });
   });
   await reconcileFindings(tx, { accountIds, kinds: STRIPE_KINDS }, observed);

@@ -76,8 +76,9 @@ test("two rows with one customer each get the subscription that they name, with 
   await app.scan();
 
   const second = app.billing.checkout({ customer, price: "price_pro" });
-  await app.product.put("b", { customer, subscription: second.subscription.id });
   await app.deliver();
+  await app.product.put("b", { customer, subscription: second.subscription.id });
+  await app.runDelayedJobs();
   expect(await app.plans("a", "b")).toEqual(["team", "pro"]);
 
   await app.scan();
