@@ -1,7 +1,9 @@
 import { and, eq, isNull } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isAttached } from "#app/core/product-db/open.server.ts";
 import { hasRecentChecks } from "#app/features/decisions/coverage.server.ts";
+import { isAutomatic, writeMode } from "#app/features/drift/repair/reconcile.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { apiKeys } from "#db/schema/keys.ts";
@@ -48,8 +50,10 @@ async function productRoutes(inspector: Inspector, catalog: Catalog): Promise<Pr
   return { database, checks: hasKey ? "app_key" : null };
 }
 
-function databaseRoute({ settings }: Inspector, { product }: Catalog): ProductRoutes["database"] {
-  if (!settings.PRODUCT_DATABASE_URL || !product) return "not_connected";
-  if (!settings.PRODUCT_WRITE_DATABASE_URL || !product.write) return "read_only";
-  return product.write.mode === "manual" ? "manual_writes" : "automatic_writes";
+function databaseRoute(inspector: Inspector, catalog: Catalog): ProductRoutes["database"] {
+  if (!isAttached(inspector, catalog)) return "not_connected";
+
+  const mode = writeMode(inspector, catalog);
+  if (!mode) return "read_only";
+  return isAutomatic(mode) ? "automatic_writes" : "manual_writes";
 }

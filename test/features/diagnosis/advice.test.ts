@@ -32,10 +32,17 @@ test("a known lockout stands while the product's database hangs", async () => {
   });
 });
 
-test("a plan that the product misnames is offered a repair", async () => {
+test("a plan that the product misnames is offered a repair once somebody confirms it", async () => {
   const app = await startWithProduct();
   await app.subscribe("acme", { plan: "legacy" });
+  await app.compare();
+  expect((await diagnosisOf(app, "acme")).action).toBeNull();
 
+  await app.api.post("/drift/confirm", {
+    kind: "plan_mismatch",
+    value: "legacy",
+    reason: "A typo",
+  });
   expect(await diagnosisOf(app, "acme")).toMatchObject({ action: { type: "repair" } });
 });
 
