@@ -53,7 +53,9 @@ export async function inquireOfStripe(
   const late = stripeFailure("timeout");
 
   try {
-    return await withDeadline(readCustomers(inspector, account), deadlineMs, () => late);
+    // The preview is our own work, and a wait for it must not be blamed on Stripe.
+    const reads = await withDeadline(readCustomers(inspector, account), deadlineMs, () => late);
+    return await interpret(inspector, account, reads);
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
 
@@ -63,7 +65,7 @@ export async function inquireOfStripe(
   }
 }
 
-async function readCustomers(inspector: Inspector, account: Subject): Promise<StripeInquiry> {
+async function readCustomers(inspector: Inspector, account: Subject): Promise<UnsavedRead[]> {
   const peek = (id: string): Promise<UnsavedRead> => readWithoutSaving(inspector, id, "staff");
   const [linked, candidates] = await Promise.all([
     Promise.all(account.customerIds.map(peek)),
@@ -71,9 +73,17 @@ async function readCustomers(inspector: Inspector, account: Subject): Promise<St
   ]);
 
   const row = await account.row;
-  const reads = await Promise.all(
+  return Promise.all(
     [...linked, ...candidates].map((read) => asSyncWouldStore(inspector, read, row)),
   );
+}
+
+async function interpret(
+  inspector: Inspector,
+  account: Subject,
+  reads: UnsavedRead[],
+): Promise<StripeInquiry> {
+  const candidates = reads.filter(({ facts }) => !account.customerIds.includes(facts.customer.id));
   const previews = await previewReads(inspector, reads);
   const own = previews.find(({ accountId }) => accountId === account.id);
   const paidBy = (preview: AccountPreview | undefined): string[] =>
