@@ -30,7 +30,7 @@ export async function lookAtAccount(
     const isAtStake = [observations, stored.findings, stored.grants, stored.loans].some(
       ({ length }) => length > 0,
     );
-    if (isAtStake) await requireTrustedRows(inspector, catalog);
+    if (isAtStake) await requireTrustedRows(inspector, catalog, address);
     return alone;
   }
 
@@ -49,8 +49,12 @@ export async function lookAtAccount(
 }
 
 /** A missing row proves nothing while the query is missing rows that it should return. */
-async function requireTrustedRows(inspector: Inspector, catalog: Catalog): Promise<void> {
-  const { database, source } = await openProduct(inspector, catalog);
+async function requireTrustedRows(
+  inspector: Inspector,
+  catalog: Catalog,
+  address: Address,
+): Promise<void> {
+  const { database, source } = await openProduct(inspector, catalog, { address });
   const isTrusted =
     !(await rowsInDoubt.read(inspector)) && (await database.sample(source, 1)).length > 0;
   if (!isTrusted) throw productError("The product query is missing rows that it should return.");

@@ -10,7 +10,7 @@ import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { stripeChanges } from "#db/schema/product.ts";
 import { RECONCILE_JOBS, reconcileLater, reconcileNow } from "../repair/jobs.server.ts";
-import { writeMode } from "../repair/reconcile.server.ts";
+import { writeMode } from "../repair/write-mode.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
 import { seekOwnerJob, seekOwners } from "./seek-owner.server.ts";
 

@@ -8,7 +8,7 @@ import type { Actor } from "#app/platform/staff/actor.ts";
 import { heldDowngrades, stripeChanges } from "#db/schema/product.ts";
 import { resetBreaker, stoppedSince } from "./breaker.server.ts";
 import { releaseDowngrades } from "./jobs.server.ts";
-import { isAutomatic, writeMode } from "./reconcile.server.ts";
+import { isAutomatic, writeMode } from "./write-mode.ts";
 
 export const followStatus = z.object({
   state: z.enum(["off", "following", "stopped"]),

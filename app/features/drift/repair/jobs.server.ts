@@ -1,3 +1,4 @@
+import { eq } from "drizzle-orm";
 import { z } from "zod";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
@@ -10,13 +11,8 @@ import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 import { type Assessment, hasUnreadCustomer, newObservations } from "../product/assessment.ts";
 import { admitDowngrades } from "./breaker.server.ts";
-import {
-  isAutomatic,
-  type Reconciled,
-  type Request,
-  reconcile,
-  writeMode,
-} from "./reconcile.server.ts";
+import { type Reconciled, type Request, reconcile } from "./reconcile.server.ts";
+import { isAutomatic, writeMode } from "./write-mode.ts";
 
 /** The product's database or Stripe has failed, rather than anything of ours. */
 export const isOutsideError = (error: unknown): error is Error =>
@@ -42,19 +38,24 @@ export async function reconcileUnattended(
       const hasRowMoved = isProductError(error) && error.kind === "conflict";
       return hasRowMoved && triesLeft > 1 ? attempt(triesLeft - 1) : Promise.reject(error);
     });
-  const { seen, decision, delayMs, stripeError } = await attempt(MAX_TRIES);
+  const { seen, decision, delayMs, stripeError, writeError } = await attempt(MAX_TRIES);
+  const mode = writeMode(inspector, catalog);
 
   if (decision.action === "hold") await hold(inspector, accountId);
+  else if (isAutomatic(mode) && decision.action !== "wait") {
+    await inspector.db.delete(heldDowngrades).where(eq(heldDowngrades.accountId, accountId));
+  }
   // The loan is gone, and an override that still holds has yet to be looked at.
   if (decision.action === "release") await reconcileNow(inspector, accountId);
   // Under a key of its own, so that it does not replace the look that a newer event has asked for.
   if (delayMs > 0)
     await compareJob.enqueue(inspector, { accountId }, { key: `again:${accountId}`, delayMs });
-  if (writeMode(inspector, catalog)) await wakeForOverrides(inspector, seen);
+  if (mode) await wakeForOverrides(inspector, seen);
 
   const isUnfinished =
     decision.action === "refuse" || newObservations(seen).length > 0 || hasUnreadCustomer(seen);
   if (stripeError && isUnfinished) throw stripeError;
+  if (writeError) throw writeError;
 }
 
 /** An override that gives a payer's own plan starts and ends with no change to the entitlement. */

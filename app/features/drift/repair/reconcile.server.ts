@@ -2,7 +2,7 @@ import { inArray } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { WriteMode } from "#app/core/catalog/product-section.ts";
 import { isProductError } from "#app/core/product-db/errors.ts";
-import { isAttached } from "#app/core/product-db/open.server.ts";
+import type { Address } from "#app/core/product-db/open.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
@@ -24,17 +24,8 @@ import { recordFindings, recordGrants } from "../product/record.server.ts";
 import { findUnexplainedPayment, readStripeFor } from "./ask-stripe.server.ts";
 import { GAVE_UP, recordOutcomes, type Settled } from "./outcomes.server.ts";
 import { writeRow } from "./write.server.ts";
+import { isAutomatic, writeMode } from "./write-mode.ts";
 import { type Decision, decide, type Terms } from "./write-rules.ts";
-
-/** Null unless the product can be written to. */
-export const writeMode = (inspector: Inspector, catalog: Catalog): WriteMode | null =>
-  (isAttached(inspector, catalog) &&
-    inspector.settings.PRODUCT_WRITE_DATABASE_URL &&
-    catalog.product?.write?.mode) ||
-  null;
-
-export const isAutomatic = (mode: WriteMode | null): boolean =>
-  mode === "unlocks" || mode === "follow";
 
 export interface Request {
   /** A person's own repair of this one account. Without one, the mode says what is written. */
@@ -54,9 +45,18 @@ export interface Reconciled extends Settled {
   written?: Assessment;
   /** Set if Stripe was asked and did not answer. */
   stripeError?: Error;
+  /** Set if the write address failed, and only the read address could be compared. */
+  writeError?: Error;
   /** Milliseconds after which it should be looked at again; 0 if there is no need. */
   delayMs: number;
 }
+
+/** The job that meets an error is tried again, so there is no delay to ask for. */
+const RETRY: Decision = { action: "wait", delayMs: 0 };
+
+const mayBeWritten = ({ stored, expected }: Assessment, mode: WriteMode): boolean =>
+  stored.loans.length > 0 ||
+  (isAutomatic(mode) && stored.changes.length + expected.overrides.length > 0);
 
 /**
  * Compares one account with its rows, makes the write that is due, and records what stands. Every
@@ -72,39 +72,47 @@ export async function reconcile(
   const mode = writeMode(inspector, catalog);
   const unattended = isAutomatic(mode) ? "recheck" : "scan";
   const purpose: ReadPurpose = person ? "staff" : unattended;
-  const terms: Terms = { by: person ? "person" : (mode ?? "manual"), mayDowngrade };
-  const decideFor = (one: Assessment): Decision =>
-    mode || person ? decide(one, terms) : { action: "none" };
+  const terms: Terms = { by: person ? "person" : mode, mayDowngrade };
+  const errors: Pick<Reconciled, "stripeError" | "writeError"> = {};
 
-  // The read address may lag, and would then hide a write that is due.
-  const address = (mode && person) || isAutomatic(mode) ? "write" : "read";
-  const look = (): Promise<Assessment> =>
-    lookAtAccount(inspector, catalog, accountId, { address, seekSharers });
+  async function look(): Promise<Assessment> {
+    const at = (address: Address): Promise<Assessment> =>
+      lookAtAccount(inspector, catalog, accountId, { address, seekSharers });
+    if (person) return at(mode ? "write" : "read");
+
+    const seen = await at("read").catch((error: unknown) =>
+      isAutomatic(mode) && isProductError(error) ? at("write") : Promise.reject(error),
+    );
+    if (!mode || !mayBeWritten(seen, mode)) return seen;
+    // The read address may lag, and would then hide a write that is due.
+    return at("write").catch((error: unknown) => {
+      if (!isProductError(error)) throw error;
+      errors.writeError = error;
+      return seen;
+    });
+  }
+
+  function stripeFailed(error: unknown): void {
+    if (!isStripeFailure(error)) throw error;
+    errors.stripeError = error;
+    terms.readError = error.message;
+  }
 
   let seen = await look();
-  let stripeError: Error | undefined;
-  const failed = (error: unknown): void => {
-    if (!isStripeFailure(error)) throw error;
-    stripeError = error;
-    terms.readError = error.message;
-  };
-
   const hasNews = newObservations(seen).length > 0 || hasUnreadCustomer(seen);
-  if (
-    person ||
-    decideFor(seen).action === "read_stripe" ||
-    (hasNews && timeBeforeFinding(seen) === 0)
-  ) {
+  const isRaising = hasNews && timeBeforeFinding(seen) === 0;
+  if (person || isRaising || decide(seen, terms).action === "read_stripe") {
     terms.readError = null;
     // If Stripe is as we knew it, the row was read between two equal states and needs no second look.
-    if (await readStripeFor(inspector, seen, purpose).catch(failed)) seen = await look();
+    if (await readStripeFor(inspector, seen, purpose).catch(stripeFailed)) seen = await look();
   }
-  if (decideFor(seen).action === "check_payments") {
-    const payment = await findUnexplainedPayment(inspector, seen, purpose).catch(failed);
+  if (decide(seen, terms).action === "check_payments") {
+    const payment = await findUnexplainedPayment(inspector, seen, purpose).catch(stripeFailed);
     terms.unexplainedPayment = payment ?? null;
   }
 
-  const proposal: Reconciled = { seen, decision: decideFor(seen), stripeError, delayMs: 0 };
+  const decision = errors.writeError ? RETRY : decide(seen, terms);
+  const proposal: Reconciled = { seen, decision, ...errors, delayMs: 0 };
   const result =
     !person || person.approves(proposal) ? await act(inspector, proposal, terms, person) : proposal;
 
@@ -129,20 +137,13 @@ export async function reconcileFromRecord(
   assessments: Assessment[],
 ): Promise<Assessment[]> {
   const by = writeMode(inspector, catalog);
-  const settled = assessments.map(
-    (seen): Settled => ({ seen, decision: by ? decide(seen, { by }) : { action: "none" } }),
-  );
+  const settled = assessments.map((seen): Settled => ({ seen, decision: decide(seen, { by }) }));
 
-  // With no customer and no subscription, there is nothing to ask Stripe.
-  const isPlain = (seen: Assessment): boolean =>
-    seen.customers.length === 0 &&
-    seen.account.product?.subscriptionIds.length === 0 &&
-    timeBeforeFinding(seen) === 0;
   const isDone = ({ seen, decision }: Settled): boolean =>
     (decision.action === "none" || decision.action === "refuse") &&
     seen.stored.changes.length === 0 &&
     !hasUnreadCustomer(seen) &&
-    (isPlain(seen) || newObservations(seen).length === 0);
+    (newObservations(seen).length === 0 || isBeyondStripe(seen));
 
   const done = settled.filter(isDone);
   const finished = new Set(done.map(({ seen }) => seen));
@@ -152,6 +153,15 @@ export async function reconcileFromRecord(
   return assessments.filter((seen) => !finished.has(seen));
 }
 
+/** No read of Stripe could change what is new: it has no customer, or we cannot read its plan. */
+function isBeyondStripe(seen: Assessment): boolean {
+  const { customers, account, rows } = seen;
+  const isUnknownToStripe = customers.length === 0 && account.product?.subscriptionIds.length === 0;
+  const isUnreadable =
+    Boolean(rows[0]?.unreadablePlan) && newObservations(seen).every(({ doubt }) => doubt);
+  return (isUnknownToStripe || isUnreadable) && timeBeforeFinding(seen) === 0;
+}
+
 async function act(
   inspector: Inspector,
   proposal: Reconciled,
@@ -159,8 +169,9 @@ async function act(
   person: Request["person"],
 ): Promise<Reconciled> {
   const { seen, decision } = proposal;
-  if (decision.action === "release")
+  if (decision.action === "release") {
     return { ...proposal, seen: await release(inspector, seen, decision.reason) };
+  }
   if (decision.action === "give_up") await alertOnce(inspector, seen);
   if (decision.action !== "write") return proposal;
 
@@ -177,7 +188,11 @@ async function act(
     const isRewrite = !person && purpose === "override" && leadingOutcome(seen) === "applied";
     return { ...proposal, seen: after, written: seen, isRewrite };
   } catch (error) {
-    if (!isProductError(error) || error.kind === "outage" || error.kind === "conflict") throw error;
+    if (!isProductError(error) || error.kind === "conflict") throw error;
+    if (error.kind === "outage") {
+      if (person) throw error;
+      return { ...proposal, decision: RETRY, writeError: error };
+    }
 
     inspector.log.warn(
       { accountId: seen.account.accountId, problem: error.message },
@@ -190,8 +205,9 @@ async function act(
 /** What is wrong with the row, a sentence each. */
 export function reasonsFor(seen: Assessment): string[] {
   const summaries = repairable(seen).map(({ summary }) => summary);
-  if (seen.write?.purpose === "restore")
+  if (seen.write?.purpose === "restore") {
     return ["An override wrote this row and is no longer needed, so the row is put back."];
+  }
   return summaries.length === 0 && seen.write
     ? ["An override outlasts the period in the product."]
     : summaries;
@@ -253,6 +269,7 @@ async function record(
     seen.expected.overrides.length + seen.stored.loans.length === 0 &&
     timeBeforeWrite(seen) === 0;
   const ids = seen.stored.changes.map(({ id }) => id);
-  if (isDealtWith && ids.length > 0)
+  if (isDealtWith && ids.length > 0) {
     await inspector.db.delete(stripeChanges).where(inArray(stripeChanges.id, ids));
+  }
 }

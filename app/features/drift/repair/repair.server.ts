@@ -12,14 +12,9 @@ import type { PlannedWrite } from "../product/planned-write.ts";
 import { repairable } from "../product/planner.ts";
 import { commandFor, describeCommand } from "./edits.ts";
 import type { RepairPreview } from "./preview.ts";
-import {
-  type Reconciled,
-  type Request,
-  reasonsFor,
-  reconcile,
-  writeMode,
-} from "./reconcile.server.ts";
+import { type Reconciled, type Request, reasonsFor, reconcile } from "./reconcile.server.ts";
 import { CHANGED_SINCE, fingerprintOf } from "./write.server.ts";
+import { writeMode } from "./write-mode.ts";
 
 export const repairInput = z.strictObject({
   /** From a preview. Without it, whatever is wrong at this moment is repaired. */

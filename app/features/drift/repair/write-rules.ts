@@ -29,8 +29,8 @@ export interface Evidence {
 }
 
 export interface Terms extends Evidence {
-  /** A person who is looking at this one account, or else the mode in which we act by ourselves. */
-  by: "person" | WriteMode;
+  /** A person who is looking at this one account, else our own mode. Null if we cannot write. */
+  by: "person" | WriteMode | null;
   /** The breaker has let this account through. */
   mayDowngrade?: boolean;
 }
@@ -43,8 +43,14 @@ export type Decision =
   | { action: "write"; write: PlannedWrite; warning: string | null };
 
 export function decide(seen: Assessment, terms: Terms): Decision {
-  const released = whyReleased(seen);
-  if (released) return { action: "release", reason: released };
+  const released = whyReleased(seen, terms);
+  if (released) {
+    // A trial that looks like the product's own may be one of Stripe's that we have yet to hear of.
+    if (terms.readError === undefined) return { action: "read_stripe" };
+    return terms.readError
+      ? { action: "refuse", reason: terms.readError }
+      : { action: "release", reason: released };
+  }
 
   const isPerson = terms.by === "person";
   const wanted = isPerson ? seen.write : dueByItself(seen, terms);
@@ -120,7 +126,7 @@ export function statesSinceLoan({ stored, expected }: Assessment): BillingState[
 function dueByItself(seen: Assessment, { by }: Terms): PlannedWrite | null {
   const { write, account, stored, catalog } = seen;
   // A row that is gone was deleted on purpose, and is never made again.
-  if (!write || !account.product) return null;
+  if (!by || !write || !account.product) return null;
   if (write.purpose === "restore") return write;
   if (write.purpose === "override") return by === "manual" ? null : write;
   if (by !== "follow") return null;
@@ -136,12 +142,15 @@ function dueByItself(seen: Assessment, { by }: Terms): PlannedWrite | null {
   return canHelp ? due : null;
 }
 
-function whyReleased({ stored, rows }: Assessment): string | null {
+function whyReleased({ stored, rows, write }: Assessment, { by }: Terms): string | null {
   const loan = stored.loans.at(-1)?.loan;
   if (!loan) return null;
 
   const row = lentRow(loan, rows);
   if (!row) return "The product no longer has a row for this account.";
+  if (!by && write?.purpose === "restore" && write.changes.length === 0) {
+    return "The row has been put back by hand.";
+  }
   return isTakenOver(loan, row)
     ? "The product has since given this account access of its own."
     : null;

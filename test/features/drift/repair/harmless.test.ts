@@ -265,3 +265,16 @@ test("if our commit fails after the product's, the write is on record and is sti
   await app.runDelayedJobs({ allowFailures: true });
   expect(await app.row("acme")).toEqual(before);
 });
+
+test("while the write address is down, a locked payer is still found", async () => {
+  const app = await startWriting({
+    env: { PRODUCT_WRITE_DATABASE_URL: "postgres://sample@127.0.0.1:1/none" },
+  });
+  await app.product.put("acme");
+  await app.buy("acme");
+
+  app.clock.advance(HOUR);
+  await app.runDelayedJobs({ allowFailures: true });
+
+  expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
+});
