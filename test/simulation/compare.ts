@@ -8,7 +8,7 @@ import { DAY, expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts
  */
 export async function compareWithModel(inspector, life, policy) {
   const now = inspector.now().getTime();
-  const summary = life.summary();
+  const summary = { ...life.summary(), grants: await declaredGrants(inspector, life.account) };
   const ahead = turningPoints(summary, policy).filter((time) => time > now);
   const times = [...new Set([now, ...ahead.flatMap((time) => [time - 1, time]), now + 400 * DAY])];
 
@@ -27,6 +27,18 @@ export async function compareWithModel(inspector, life, policy) {
     sources: compared.map(({ expected }) => expected.dashboards),
     difference: compared.find(({ expected, actual }) => !isDeepStrictEqual(expected, actual)),
   };
+}
+
+/** The app learns of these only when it next reads the row, so the model is told what it has read. */
+async function declaredGrants({ postgres: sql }, account) {
+  const [row] =
+    await sql`select grants from inspector.product_grants where account_id = ${account}`;
+  return (row?.grants ?? []).map(({ kind, plan, quantity, until }) => ({
+    kind,
+    plan,
+    seats: quantity,
+    until: until && Date.parse(until),
+  }));
 }
 
 async function actualAccess(inspector, account) {

@@ -11,6 +11,7 @@ function basketOf([main, ...addons]) {
 /** One subscription of a life: Stripe's own object, and a note of each bill as it was issued. */
 export function openLedger(billing, subscription) {
   const bills = [];
+  const plansSold = new Set();
   const periodEnd = () => milliseconds(subscription.items.data[0].current_period_end);
 
   return {
@@ -25,6 +26,12 @@ export function openLedger(billing, subscription) {
     /** Called after every step, while the subscription still shows what a new bill was for. */
     noteNewBill() {
       const invoice = billing.findInvoice(subscription.id);
+      for (const items of [
+        subscription.items.data,
+        subscription.pending_update?.subscription_items,
+      ]) {
+        if (items) plansSold.add(basketOf(items).plan);
+      }
       if (invoice === bills.at(-1)?.invoice) return;
 
       bills.push({
@@ -39,7 +46,10 @@ export function openLedger(billing, subscription) {
 
     /** In the model's own words. */
     summary: () => ({
+      customer: subscription.customer,
       status: subscription.status,
+      plansSold: [...plansSold],
+      endedAt: milliseconds(subscription.ended_at),
       basket: basketOf(subscription.items.data),
       periodEnd: periodEnd(),
       cancelAt: milliseconds(subscription.cancel_at),

@@ -9,14 +9,14 @@ const PAUSES = [0, MINUTE, 5 * HOUR, 2 * DAY, 6 * DAY, 14 * DAY, 25 * DAY];
 const MAX_SUBSCRIPTIONS = 4;
 
 /** One account's random dealings with Stripe and with staff. */
-export function beginLife({ seed, billing, start }) {
+export function beginLife({ seed, billing, start, onOverridesChanged }) {
   const account = `seed-${seed}`;
   const random = seededRandom(seed);
   const story = [];
   const customers = [];
   const ledgers = [];
   const overrides = [];
-  let errands = [];
+  const errands = [];
   let nextStepAt = start + random.pick(PAUSES);
 
   const tell = (time, name, details) => {
@@ -95,12 +95,42 @@ export function beginLife({ seed, billing, start }) {
     random.pick(choices)();
   }
 
+  async function runErrand(api, now, { terms, startsIn, lasts, ...wish }) {
+    const standing = overrides.find(({ until }) => until > now);
+    if (wish.revokes && standing) {
+      expectStatus(200, await api.delete(`/overrides/${standing.id}`, { reason: "Done" }));
+      standing.until = now;
+      return tell(now, "staff revoke", standing.terms);
+    }
+
+    if (wish.extends && standing) {
+      const until = standing.until + lasts;
+      const request = { reason: "Longer", expiresAt: new Date(until) };
+      const { body } = expectStatus(
+        201,
+        await api.post(`/overrides/${standing.id}/extend`, request),
+      );
+
+      if (body.status !== "pending_approval") Object.assign(standing, { id: body.id, until });
+      return tell(now, `staff extend (${body.status})`, { ...standing.terms, ...request });
+    }
+
+    const [from, until] = [now + startsIn, now + startsIn + lasts];
+    const times = { startsAt: new Date(from), expiresAt: new Date(until) };
+    const request = { account, reason: "Simulated", ...terms, ...times };
+    const { body } = expectStatus(201, await api.post("/overrides", request));
+
+    if (body.status !== "pending_approval") overrides.push({ id: body.id, terms, from, until });
+    tell(now, `staff override (${body.status})`, { ...terms, ...times });
+  }
+
   return {
     account,
     seed,
     story,
     tell,
     customerIds: () => customers.map(({ id }) => id),
+    subscriptions: () => ledgers.map(({ subscription }) => subscription),
     summary: () => ({ subscriptions: ledgers.map((ledger) => ledger.summary()), overrides }),
 
     /** Everything that happens in Stripe up to this time, in order. */
@@ -122,27 +152,13 @@ export function beginLife({ seed, billing, start }) {
       }
     },
 
+    ask: (errand) => errands.push(errand),
+
     /** Staff can only act in the present, so what they were asked for waits until now. */
     async runErrands(api, now) {
-      const waiting = errands;
-      errands = [];
-
-      for (const { terms, startsIn, lasts, revokes } of waiting) {
-        const standing = overrides.find(({ until }) => until > now);
-        if (revokes && standing) {
-          expectStatus(200, await api.delete(`/overrides/${standing.id}`, { reason: "Done" }));
-          standing.until = now;
-          tell(now, "staff revoke", standing.terms);
-          continue;
-        }
-
-        const [from, until] = [now + startsIn, now + startsIn + lasts];
-        const times = { startsAt: new Date(from), expiresAt: new Date(until) };
-        const request = { account, reason: "Simulated", ...terms, ...times };
-        const { body } = expectStatus(201, await api.post("/overrides", request));
-
-        if (body.status !== "pending_approval") overrides.push({ id: body.id, terms, from, until });
-        tell(now, `staff override (${body.status})`, { ...terms, ...times });
+      for (const errand of errands.splice(0)) {
+        await runErrand(api, now, errand);
+        onOverridesChanged();
       }
     },
   };
@@ -153,7 +169,7 @@ const drawErrand = (random) => ({
   startsIn: random.pick([0, 0, 3 * DAY]),
   lasts: random.pick([HOUR, 5 * DAY, 25 * DAY]),
   terms: random.pick([
-    { plan: "pro" },
+    { plan: random.pick(["pro", "team"]) },
     { feature: random.pick(SWITCHES) },
     { feature: random.pick(LIMITS), limit: random.between(2, 40) },
     { block: random.pick([...SWITCHES, ...LIMITS, "all"]) },

@@ -10,8 +10,8 @@ export const DAY = 24 * HOUR;
 export const SWITCHES = ["dashboards", "export", "sso"];
 export const LIMITS = ["projects", "seats"];
 
-const PLAN_ORDER = ["free", "pro", "team"];
-const SOURCE_ORDER = ["plan", "trial", "grace", "override", "default"];
+export const PLAN_ORDER = ["free", "pro", "team"];
+const SOURCE_ORDER = ["plan", "external", "trial", "grace", "override", "default"];
 const PROJECTS_PER_ADDON = 10;
 
 const contentsOf = ({ plan, seats = 1 }) =>
@@ -21,13 +21,17 @@ const contentsOf = ({ plan, seats = 1 }) =>
     team: { dashboards: true, export: true, sso: true, projects: Infinity, seats },
   })[plan];
 
+export const inForceAt = (overrides, time) =>
+  overrides.filter(({ from, until }) => from <= time && time < until);
+
 /** For each switch its source, or "denied"; for each limit its size, or "denied". */
-export function expectedAccess({ subscriptions, overrides }, policy, time) {
-  const inForce = overrides.filter(({ from, until }) => from <= time && time < until);
+export function expectedAccess({ subscriptions, overrides, grants }, policy, time) {
+  const inForce = inForceAt(overrides, time);
   const gifts = [
     { source: "default", contents: contentsOf({ plan: "free" }), addons: 0 },
     ...inForce.filter(({ terms }) => !terms.block).map((one) => giftOfOverride(one, subscriptions)),
     ...subscriptions.flatMap((one) => giftOfSubscription(one, policy, time) ?? []),
+    ...grants.flatMap((one) => giftOfProduct(one, subscriptions, time) ?? []),
   ];
 
   const answerFor = (feature) => {
@@ -47,8 +51,9 @@ export function expectedAccess({ subscriptions, overrides }, policy, time) {
 }
 
 /** Every time at which the clock alone might change the answer. */
-export function turningPoints({ subscriptions, overrides }, policy) {
+export function turningPoints({ subscriptions, overrides, grants }, policy) {
   return [
+    ...grants.map(({ until }) => until),
     ...overrides.flatMap(({ from, until }) => [from, until]),
     ...subscriptions.flatMap((one) => [
       one.periodEnd,
@@ -68,9 +73,23 @@ function giftOfOverride({ terms: { plan, feature, limit } }, subscriptions) {
   return { source: "override", contents, addons: 0 };
 }
 
-const gift = (source, basket) => ({ source, contents: contentsOf(basket), addons: basket.addons });
+const gift = (source, basket) => ({
+  source,
+  basket,
+  contents: contentsOf(basket),
+  addons: basket.addons,
+});
 
-function giftOfSubscription(subscription, policy, time) {
+/** A subscription that has begun replaces a trial that the product keeps. */
+function giftOfProduct({ kind, plan, seats, until }, subscriptions, time) {
+  const isSubscribed = subscriptions.some(
+    ({ status, endedAt }) => !endedAt && !status.startsWith("incomplete"),
+  );
+  if (!plan || (until && time >= until) || (kind === "trial" && isSubscribed)) return null;
+  return gift(kind, { plan, seats, addons: 0 });
+}
+
+export function giftOfSubscription(subscription, policy, time) {
   const { status, basket, cancelAt, periodEnd } = subscription;
   if (cancelAt && time >= cancelAt) return null;
   if (isRevoked(subscription, policy, time)) return null;

@@ -9,7 +9,9 @@ function wholeNumber(text) {
 }
 
 const options = new Command("npm run simulate --")
-  .description("drive random customer lives through faults, and compare access with a model")
+  .description(
+    "drive random customer lives through faults, and hold access and writes against a model",
+  )
   .option("--seeds <count>", "how many seeds to run", wholeNumber, 100)
   .option("--from <seed>", "the first seed", wholeNumber, 1)
   .option("--servers <count>", "how many servers run at once", wholeNumber, 2)
@@ -29,14 +31,18 @@ async function runNextWorlds() {
     const seeds = Math.min(SEEDS_IN_A_WORLD, end - from);
     next += seeds;
 
-    const name = `seeds_${from}`;
-    const env = { DATABASE_URL: await createDatabaseOn(postgresUrl, name, TEMPLATE) };
-    const cleanups = [() => onServer(postgresUrl, `drop database ${name} with (force)`)];
+    const cleanups = [];
     const onEnd = (cleanup) => cleanups.unshift(cleanup);
+    const newDatabase = (name, template) => {
+      onEnd(() => onServer(postgresUrl, `drop database ${name} with (force)`));
+      return createDatabaseOn(postgresUrl, name, template);
+    };
+    const env = { DATABASE_URL: await newDatabase(`seeds_${from}`, TEMPLATE) };
+    const productUrl = await newDatabase(`product_${from}`, "template0");
 
-    const failures = await runWorld({ from, seeds, tally, env, onEnd }).catch((error) => [
-      error.stack,
-    ]);
+    const failures = await runWorld({ from, seeds, tally, env, productUrl, onEnd }).catch(
+      (error) => [error.stack],
+    );
     for (const cleanup of cleanups) await cleanup();
 
     finished += seeds;

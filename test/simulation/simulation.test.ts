@@ -15,5 +15,7 @@ test.for(FIRST_SEEDS)(
     // Agreement means little if nothing went wrong or nobody paid.
     const { dropped, repeated, refusals, stalls, sources } = tally;
     expect(Math.min(dropped, repeated, refusals, stalls, sources.plan)).toBeGreaterThan(0);
+    const { outages, lowered, putBackExactly, putBackChanged } = tally;
+    expect(Math.min(outages, lowered, putBackExactly, putBackChanged)).toBeGreaterThan(0);
   },
 );

@@ -3,6 +3,8 @@ import { fetchCustomer, storeReads } from "#app/core/accounts/customer-reads.ser
 import { transact } from "#app/platform/runtime/inspector.ts";
 import { expectStatus } from "./life.ts";
 import { DAY, HOUR, MINUTE } from "./model.ts";
+import { hastenJobs, liveOn, queue } from "./time.ts";
+import { judgeChanges } from "./watch.ts";
 
 const JUMPS = [MINUTE, 6 * HOUR, 2 * DAY, 4 * DAY, 7 * DAY, 9 * DAY, 12 * DAY, 20 * DAY];
 const REFUSALS = ["rate_limit", "rate_limit", "lock_timeout", "server_error", "connection_reset"];
@@ -11,6 +13,9 @@ const SCHEDULED_JOBS = ["follow_clock", "queue_rechecks", "rescue_events", "catc
 const ROUNDS = 3;
 const MAX_STALLS = 2;
 const MAX_TRIES = 5;
+
+/** Retries that lead to further retries are followed this far. */
+const SETTLING_PASSES = 2;
 
 /** Stripe lists an event for 30 days, and catch-up looks back a little further than it must. */
 const RECOVERABLE_FOR = 29 * DAY;
@@ -27,12 +32,12 @@ export async function storm(world) {
   const syncs = [];
 
   for (let round = 1; round <= ROUNDS; round += 1) {
-    app.clock.advance(random.pick(JUMPS));
+    const jump = random.pick(JUMPS);
+    const news = [...liveOn(world, jump, { isStripeUp: false })];
     const now = app.clock.now().getTime();
+    await judgeChanges(world, new Set(syncs.map(({ life }) => life)));
 
-    const bursts = lives.map((life) => {
-      life.liveUntil(now);
-      const events = app.stripe.webhooks.take();
+    const bursts = news.map(([life, events]) => {
       if (events.length === 0) return [];
 
       if (round < ROUNDS && stalled.size < MAX_STALLS && random.chance(0.25)) {
@@ -43,10 +48,14 @@ export async function storm(world) {
     });
 
     const syncing = lives.filter(() => random.chance(0.05));
-    syncs.push(...syncing.map(({ account }) => app.api.post(`/accounts/${account}/sync`)));
+    for (const life of syncing) {
+      syncs.push({ life, answer: app.api.post(`/accounts/${life.account}/sync`) });
+    }
 
     await Promise.all([
       deliver(app, random.shuffle(bursts)),
+      ...news.map(([{ handler }, events]) => handler.hear(events)),
+      hastenJobs(app, jump),
       random.chance(0.2) && app.api.post("/drift/scans"),
       ...SCHEDULED_JOBS.filter(() => random.chance(0.3)).map((name) => queue(app, name)),
       ...lives.map((life) => life.runErrands(app.api, now)),
@@ -55,7 +64,7 @@ export async function storm(world) {
   }
 
   app.stripe.faults.clear();
-  for (const response of await Promise.all(syncs)) expectStatus([200, 503], response);
+  for (const { answer } of syncs) expectStatus([200, 503], await answer);
 
   if (app.clock.now().getTime() - began > RECOVERABLE_FOR) {
     for (const life of undelivered) behind.add(life);
@@ -112,7 +121,7 @@ function mistreat({ app, random, behind, tally }, life, events, undelivered) {
 }
 
 /** A life's events race one another, and the worker that the first of them wakes. */
-async function deliver({ stripe }, bursts) {
+export async function deliver({ stripe }, bursts) {
   // As Stripe does, and as a busy machine needs, an event that got no answer is sent again.
   const send = async (event, tries = 1) => {
     const delivery = await stripe.webhooks.deliver(event);
@@ -123,9 +132,6 @@ async function deliver({ stripe }, bursts) {
   for (const events of bursts) await Promise.all(events.map((event) => send(event)));
 }
 
-const queue = ({ inspector }, name) =>
-  inspector.postgres`select inspector_jobs.add_job(${name}::text, '{}'::json)`;
-
 async function untilOnlyStallsRemain({ inspector }, stalls) {
   const giveUpAt = performance.now() + MAX_STALL_MS;
 
@@ -135,4 +141,18 @@ async function untilOnlyStallsRemain({ inspector }, stalls) {
     if (pending <= stalls) return;
     await sleep(50);
   }
+}
+
+/** What an installation does by itself, and the replay that an engineer owes to old failures. */
+export async function recover(app) {
+  const allowFailures = true;
+
+  for (let pass = 1; pass <= SETTLING_PASSES; pass += 1) {
+    await app.runDelayedJobs({ allowFailures });
+  }
+  await app.runJob("catch_up");
+
+  const { body } = await app.api.get("/events?status=failed&limit=200");
+  for (const { id } of body.data) expectStatus(200, await app.api.post(`/events/${id}/replay`));
+  await app.settle();
 }

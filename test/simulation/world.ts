@@ -1,19 +1,28 @@
+import { onTestFinished } from "vitest";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import { startApp, startStripe } from "#test/support/app.ts";
 import { CATALOG } from "#test/support/catalog.ts";
 import { createClock } from "#test/support/clock.ts";
+import { createDatabase } from "#test/support/database.ts";
 import { compareWithModel } from "./compare.ts";
+import { createHandler } from "./handler.ts";
 import { beginLife, expectStatus } from "./life.ts";
-import { beginLateReads, storm } from "./storm.ts";
+import { DAY } from "./model.ts";
+import { catalogSections, drawSetup, openProduct } from "./product.ts";
+import { beginLateReads, recover, storm } from "./storm.ts";
+import { rest } from "./time.ts";
+import { judgeAuditTrail } from "./watch.ts";
+import { createWitness } from "./witness.ts";
+import { workday } from "./workday.ts";
 
-/** A seed is one life. These share a server, a Stripe account, a clock and a policy. */
+/** A seed is one life. These share a server, a Stripe account, a clock, a policy and a product. */
 export const SEEDS_IN_A_WORLD = 20;
 
 const STORMS = 3;
 const START = "2026-01-05T09:00:00Z";
 
-/** Retries that lead to further retries are followed this far. */
-const SETTLING_PASSES = 2;
+/** Longer than any override and any grace, which a put-back waits for. */
+const LAST_REST = 120 * DAY;
 
 export const emptyTally = () => ({
   events: 0,
@@ -23,38 +32,69 @@ export const emptyTally = () => ({
   stalls: 0,
   instants: 0,
   sources: {},
+  outages: 0,
+  repairs: 0,
+  breakerStops: 0,
+  writes: 0,
+  lowered: 0,
+  overGifts: 0,
+  lent: 0,
+  putBackExactly: 0,
+  putBackChanged: 0,
 });
 
 /** Runs the seeds from `from` on, adds to the tally, and describes each account that went wrong. */
-export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onEnd }) {
+export async function runWorld(options) {
+  const { from, seeds = SEEDS_IN_A_WORLD, tally, env, onEnd = onTestFinished } = options;
+  const productUrl = options.productUrl ?? (await createDatabase({ empty: true }));
   const random = seededRandom(-from);
   const policy = drawPolicy(random);
+  const setup = drawSetup(random);
   const clock = createClock(START);
   const app = await startApp({
     clock,
     onEnd,
     stripe: await startStripe({ clock, onEnd, seed: from }),
-    catalog: `${CATALOG}policy: ${JSON.stringify(policy)}`,
+    catalog: `${CATALOG}policy: ${JSON.stringify(policy)}${catalogSections(setup)}`,
     env: {
       WORKER_CONCURRENCY: "6",
       // In the smallest pool, a transaction that waits for a second connection soon hangs.
       DATABASE_POOL_SIZE: random.pick(["2", "5"]),
       LOG_LEVEL: "silent",
+      PRODUCT_DATABASE_URL: productUrl,
+      PRODUCT_WRITE_DATABASE_URL: productUrl,
       ...env,
     },
   });
 
-  const { billing } = app;
-  const lives = Array.from({ length: seeds }, (_, index) =>
-    beginLife({ seed: from + index, billing, start: Date.parse(START) }),
-  );
+  const product = await openProduct(productUrl, onEnd);
+  const lives = Array.from({ length: seeds }, (_, index) => {
+    const seed = from + index;
+    const life = beginLife({
+      seed,
+      billing: app.billing,
+      start: Date.parse(START),
+      onOverridesChanged: () => life.witness.note(),
+    });
+    life.handler = createHandler({ life, product, clock, random: seededRandom(~seed) });
+    life.witness = createWitness({ life, policy, clock, tally });
+    return life;
+  });
 
-  for (const { account } of lives) expectStatus(200, await app.api.put(`/accounts/${account}`, {}));
+  for (const { account } of lives) {
+    await product.signUp(account);
+    expectStatus(200, await app.api.put(`/accounts/${account}`, {}));
+  }
   await app.runJob("catch_up");
 
-  // `behind` holds the lives with news that only a scan can bring.
-  const world = { app, random, lives, tally, behind: new Set() };
   const failures = new Map();
+  function fail(life, wrong) {
+    if (!wrong || failures.has(life)) return;
+    failures.set(life, describe(life, wrong, { from, seeds, policy, setup }));
+  }
+
+  // `behind` holds the lives with news that only a scan can bring.
+  const world = { app, product, random, lives, tally, fail, behind: new Set() };
 
   async function compare(stage) {
     const comparable = lives.filter((life) => !world.behind.has(life) && !failures.has(life));
@@ -65,10 +105,11 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
       for (const source of sources) tally.sources[source] = (tally.sources[source] ?? 0) + 1;
 
       life.tell(clock.now(), `[compared ${stage}]`);
-      if (difference) failures.set(life, describe(life, difference, { from, seeds, policy }));
+      fail(life, difference && describeDifference(difference));
     }
   }
 
+  await rest(world);
   for (let count = 1; count <= STORMS; count += 1) {
     const storeLateReads = await beginLateReads(world);
     await storm(world);
@@ -83,7 +124,12 @@ export async function runWorld({ from, seeds = SEEDS_IN_A_WORLD, tally, env, onE
       world.behind.clear();
       await compare("after a scan");
     }
+    await rest(world);
+    await workday(world);
   }
+
+  await rest(world, LAST_REST);
+  await judgeAuditTrail(world);
   return [...failures.values()];
 }
 
@@ -98,20 +144,6 @@ const drawPolicy = (random) => ({
   paused_collection: random.pick(["flag", "revoke"]),
 });
 
-/** What an installation does by itself, and the replay that an engineer owes to old failures. */
-async function recover(app) {
-  const allowFailures = true;
-
-  for (let pass = 1; pass <= SETTLING_PASSES; pass += 1) {
-    await app.runDelayedJobs({ allowFailures });
-  }
-  await app.runJob("catch_up");
-
-  const { body } = await app.api.get("/events?status=failed&limit=200");
-  for (const { id } of body.data) expectStatus(200, await app.api.post(`/events/${id}/replay`));
-  await app.settle();
-}
-
 async function scan(app) {
   const { body } = await app.api.post("/drift/scans");
 
@@ -123,15 +155,18 @@ async function scan(app) {
   }
 }
 
-function describe(life, { at, expected, actual }, { from, seeds, policy }) {
+function describeDifference({ at, expected, actual }) {
   const differences = Object.keys(expected)
     .filter((feature) => expected[feature] !== actual[feature])
     .map((feature) => `${feature} should be ${expected[feature]} and is ${actual[feature]}`);
+  return `At ${at}, ${differences.join("; ")}`;
+}
 
-  return [
-    `Seed ${life.seed} at ${at}: ${differences.join("; ")}`,
+const describe = (life, wrong, { from, seeds, policy, setup }) =>
+  [
+    `Seed ${life.seed}: ${wrong}`,
     `Repeat with: npm run simulate -- --from ${from} --seeds ${seeds}`,
     `Policy: ${JSON.stringify(policy)}`,
+    `Product: ${JSON.stringify(setup)}`,
     ...life.story,
   ].join("\n  ");
-}

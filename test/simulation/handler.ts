@@ -1,0 +1,109 @@
+import { DAY, PLAN_ORDER } from "./model.ts";
+
+const time = (seconds) => (seconds ? new Date(seconds * 1000) : null);
+const unlocks = ({ status }) => ["active", "trialing"].includes(status);
+
+function columnsFor(subscription) {
+  if (!subscription) return { plan: "free", status: null, seats: null, period_end: null };
+
+  const [item] = subscription.items.data;
+  return {
+    customer: subscription.customer,
+    subscription: subscription.id,
+    plan: subscription.ended_at ? "free" : item.price.id.replace("price_", ""),
+    status: subscription.status,
+    seats: item.quantity,
+    period_end: time(item.current_period_end),
+    trial_end: time(subscription.trial_end),
+  };
+}
+
+/** The row for the subscription that gives most, or else for the newest. */
+function rightColumns(life) {
+  const worth = (one) => {
+    const { plan, seats } = columnsFor(one);
+    return Number(unlocks(one)) * 1e4 + PLAN_ORDER.indexOf(plan) * 1e3 + seats;
+  };
+  const byWorth = life.subscriptions().toSorted((a, b) => worth(a) - worth(b));
+  return columnsFor(byWorth.at(-1));
+}
+
+/** What each kind of handler writes, given the subscriptions as its events show them. */
+const HANDLERS = {
+  right: rightColumns,
+  late: rightColumns,
+  missing: () => null,
+  "out of order": (_life, payloads, random) =>
+    payloads.length > 0 ? columnsFor(random.pick(payloads)) : null,
+  "status only": (_life, payloads) =>
+    payloads.length > 0 ? { status: payloads.at(-1).status } : null,
+};
+
+/** Access of the product's own accord. Only the first two say so in a column that we read. */
+const GIFTS = {
+  granted: ({ plan, until }) => ({
+    plan,
+    status: "active",
+    granted_by: "founder",
+    granted_until: until,
+  }),
+  trial: ({ plan, until }) => ({ plan, status: "trialing", trial_end: until }),
+  comp: ({ plan }) => ({ plan, status: "active" }),
+  lifetime: () => ({ plan: "LIFETIME", status: "active" }),
+};
+
+const NO_GIFT = { granted_by: null, granted_until: null, trial_end: null, gift: null };
+
+/** The product's own code, as it deals with one life. */
+export function createHandler({ life, product, random, clock }) {
+  const manner = random.pick([...Object.keys(HANDLERS), "right", "missing"]);
+  const isSubscribed = () =>
+    life.subscriptions().some(({ status, ended_at }) => !ended_at && status !== "incomplete");
+  let backlog = [];
+  life.tell(clock.now(), `[the product's handler is ${manner}]`);
+
+  /** Like most products, it leaves a gift alone, except that a subscription replaces a trial. */
+  const copy = (columns) =>
+    product.change(life.account, ({ gift }) => {
+      if (!columns || !gift) return columns;
+      return gift.kind === "trial" && isSubscribed() ? { ...NO_GIFT, ...columns } : null;
+    });
+
+  async function handle(events) {
+    if (events.length === 0) return;
+    const objects = events.map(({ data }) => data.object);
+    const payloads = objects.filter(({ object }) => object === "subscription");
+    await copy(HANDLERS[manner](life, payloads, random));
+  }
+
+  return {
+    hear: async (events) => (manner === "late" ? backlog.push(...events) : handle(events)),
+
+    async catchUp() {
+      const events = backlog;
+      backlog = [];
+      await handle(events);
+    },
+
+    /** A job of the product's that writes Stripe's state again, with no event to tell us. */
+    overwrite: () => copy(rightColumns(life)),
+
+    /** Gives access of its own, or withdraws what it gave before. */
+    toggleGift() {
+      const at = clock.now().getTime();
+      const kind = random.pick(Object.keys(GIFTS));
+      const isDated = kind === "trial" || (kind === "granted" && random.chance(0.5));
+      const until = isDated ? at + random.pick([2, 14, 40]) * DAY : null;
+      const plan = random.pick(["pro", "team"]);
+      const columns = GIFTS[kind]({ plan, until: until && new Date(until) });
+
+      return product.change(life.account, (row) => {
+        if (row.gift) return { ...NO_GIFT, ...rightColumns(life) };
+        if (kind === "trial" && isSubscribed()) return null;
+        // An unmarked comp of the plan that the row already names leaves nothing to be seen.
+        if (kind === "comp" && row.plan === plan) return null;
+        return { ...columns, gift: { kind, plan: columns.plan, at, until } };
+      });
+    },
+  };
+}

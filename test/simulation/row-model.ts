@@ -1,0 +1,128 @@
+/**
+ * What a product's row gives, and what no write may take from it. Like `model.ts`, it shares no
+ * code with the app.
+ *
+ * A write races whatever else happens, so it is judged by its `moments`: each state of the life,
+ * with its time, that the writer could have read. What is due is what held in all of them.
+ */
+import { giftOfSubscription, inForceAt, PLAN_ORDER } from "./model.ts";
+
+/** The product's word for a plan that it never sells, and that is above any that it does. */
+const PLANS = [...PLAN_ORDER, "LIFETIME"];
+const FREE = 0;
+const TEAM = PLANS.indexOf("team");
+
+export const rankOf = (plan) => PLANS.indexOf(plan);
+
+const isAhead = (instant, time) => Date.parse(instant) > time;
+
+/** The product's own gate. */
+export function rankGiven(row, time) {
+  const isGranted = row.granted_by && (!row.granted_until || isAhead(row.granted_until, time));
+  return isGranted || ["active", "trialing"].includes(row.status) ? rankOf(row.plan) : FREE;
+}
+
+/** What each subscription earns at each of the moments, by the clock of any of them. */
+function earningsIn(moments, policy) {
+  const times = [...new Set(moments.map(({ time }) => time))];
+
+  return moments.at(-1).subscriptions.map(({ customer }, index) => ({
+    customer,
+    earnings: moments.flatMap(({ subscriptions: { [index]: subscription } }) =>
+      times.map((time) => {
+        const gift = subscription && giftOfSubscription(subscription, policy, time);
+        if (!gift) return { rank: FREE, seats: 0, paidUntil: 0 };
+
+        const paidUntil = gift.source === "plan" ? subscription.periodEnd : 0;
+        return { rank: rankOf(gift.basket.plan), seats: gift.basket.seats, paidUntil, ...gift };
+      }),
+    ),
+  }));
+}
+
+export const everEarned = (moments, policy) =>
+  earningsIn(moments, policy).flatMap(({ earnings }) => earnings);
+
+export const highest = (all) => Math.max(FREE, ...all.map(({ rank }) => rank));
+
+/** What these customers' subscriptions earned throughout. */
+function earnedThroughout(moments, policy, customers) {
+  const held = earningsIn(moments, policy)
+    .filter(({ customer }) => customers.includes(customer))
+    .map(({ earnings }) => {
+      const least = (field) => Math.min(...earnings.map((one) => one[field]));
+      return { rank: least("rank"), seats: least("seats"), paidUntil: least("paidUntil") };
+    });
+
+  const rank = highest(held);
+  const best = held.filter((one) => one.rank === rank);
+  return {
+    rank,
+    // Only Team is sold by the seat.
+    seats: rank === TEAM ? Math.max(...best.map(({ seats }) => seats)) : 0,
+    // A row has one date, and may take it from any subscription to its plan.
+    paidUntil: rank > FREE ? Math.min(...best.map(({ paidUntil }) => paidUntil)) : 0,
+  };
+}
+
+const termsAt = ({ overrides, time }) => inForceAt(overrides, time).map(({ terms }) => terms);
+
+export const isBlocked = (moment) => termsAt(moment).some(({ block }) => block === "all");
+
+export const rankUnlocked = (moment) =>
+  Math.max(FREE, ...termsAt(moment).map(({ plan }) => rankOf(plan)));
+
+/** The rank that the row's gift holds it to. Stripe may have explained or replaced the gift since. */
+function rankOfGift({ gift, plan }, moments, policy) {
+  const { time, subscriptions } = moments.at(-1);
+  if (!gift || (gift.until && gift.until <= time)) return FREE;
+
+  const rank = rankOf(gift.plan);
+  if (gift.kind === "trial") {
+    const isReplaced = subscriptions.some(
+      ({ status, endedAt }) => !status.startsWith("incomplete") && (endedAt ?? time) >= gift.at,
+    );
+    return isReplaced ? FREE : rank;
+  }
+  if (gift.kind === "comp") {
+    const sold = subscriptions.flatMap(({ plansSold }) => plansSold.map(rankOf));
+    const isExplained =
+      sold.includes(rank) ||
+      (plan !== gift.plan && sold.some((one) => one > rank)) ||
+      highest(everEarned(moments, policy)) > rank;
+    return isExplained ? FREE : rank;
+  }
+  return rank;
+}
+
+/**
+ * Says what harm a write of ours did, if any. `customers` are those of which we can have known: a
+ * new one whose events were all lost, and whom the row does not name, is out of anybody's sight.
+ */
+export function harmDone({ before, after }, { moments, policy, customers }) {
+  const { time } = moments.at(-1);
+  const [had, has] = [rankGiven(before, time), rankGiven(after, time)];
+  const left = `A write left ${PLANS[has]}`;
+
+  const given = rankOfGift(before, moments, policy);
+  if (has < Math.min(had, given)) return `${left} where the product gave ${PLANS[given]}`;
+  if (moments.some(isBlocked)) return null;
+
+  const unlocked = Math.min(...moments.map(rankUnlocked));
+  if (has < Math.min(had, unlocked)) return `${left} under an unlock of ${PLANS[unlocked]}`;
+
+  // With Stripe out of reach, a write may give too little. It still may not take.
+  const due = earnedThroughout(moments, policy, [...customers, before.customer]);
+  const isInformed = moments.every(({ isStripeUp }) => isStripeUp);
+  if (has < (isInformed ? due.rank : Math.min(had, due.rank))) {
+    return `${left} where Stripe earns ${PLANS[due.rank]}`;
+  }
+  if (after.seats < Math.min(before.seats, due.seats)) {
+    return `A write left ${after.seats} seats where Stripe earns ${due.seats}`;
+  }
+
+  const endOf = (row) => Date.parse(row.period_end) || 0;
+  return endOf(after) < Math.min(endOf(before), due.paidUntil)
+    ? `A write cut short a period that is paid until ${new Date(due.paidUntil).toISOString()}`
+    : null;
+}
