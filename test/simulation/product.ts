@@ -60,9 +60,12 @@ const WRITES = {
   columns: { table: "users", columns: { account_id: "id", ...COLUMNS } },
 };
 
-export const drawSetup = (random) => ({
-  mode: random.pick(["follow", "follow", "follow", "unlocks", "unlocks", "manual"]),
-  write: random.pick(Object.keys(WRITES)),
+const MODES = ["follow", "unlocks", "follow", "manual", "follow"];
+
+/** Modes and writes take turns, so that any ten worlds in a row try each with each. */
+export const drawSetup = (random, turn) => ({
+  mode: MODES[turn % MODES.length],
+  write: turn % 2 === 0 ? "sql" : "columns",
   settleSeconds: random.pick([0, 120, 120]),
   downgradesPerHour: random.pick([1, 100]),
 });

@@ -12,6 +12,8 @@ const PLANS = [...PLAN_ORDER, "LIFETIME"];
 const FREE = 0;
 const TEAM = PLANS.indexOf("team");
 
+const NOTHING = { rank: FREE, seats: 0, paidUntil: 0 };
+
 export const rankOf = (plan) => PLANS.indexOf(plan);
 
 const isAhead = (instant, time) => Date.parse(instant) > time;
@@ -31,7 +33,7 @@ function earningsIn(moments, policy) {
     earnings: moments.flatMap(({ subscriptions: { [index]: subscription } }) =>
       times.map((time) => {
         const gift = subscription && giftOfSubscription(subscription, policy, time);
-        if (!gift) return { rank: FREE, seats: 0, paidUntil: 0 };
+        if (!gift) return NOTHING;
 
         const paidUntil = gift.source === "plan" ? subscription.periodEnd : 0;
         return { rank: rankOf(gift.basket.plan), seats: gift.basket.seats, paidUntil, ...gift };
@@ -47,10 +49,13 @@ export const highest = (all) => Math.max(FREE, ...all.map(({ rank }) => rank));
 
 /** What these customers' subscriptions earned throughout. */
 function earnedThroughout(moments, policy, customers) {
+  const pays = everEarned(moments, policy).some(({ source }) => source === "plan");
   const held = earningsIn(moments, policy)
     .filter(({ customer }) => customers.includes(customer))
     .map(({ earnings }) => {
-      const least = (field) => Math.min(...earnings.map((one) => one[field]));
+      // A row names one plan, and a trial never relabels an account that pays.
+      const owed = earnings.map((one) => (pays && one.source === "trial" ? NOTHING : one));
+      const least = (field) => Math.min(...owed.map((one) => one[field]));
       return { rank: least("rank"), seats: least("seats"), paidUntil: least("paidUntil") };
     });
 

@@ -10,6 +10,9 @@ const SHIFTS = 3;
 /** Mostly short, so that many an override begins and ends with nothing new in Stripe. */
 const JUMPS = [10 * MINUTE, 2 * HOUR, 2 * HOUR, 2 * HOUR, 3 * DAY];
 
+/** Most overrides end in it, before the next storm changes Stripe under them. */
+const EVENING = 4 * HOUR;
+
 const asks =
   (errand) =>
   ({ app, random }, life) => {
@@ -54,7 +57,7 @@ export async function workday(world) {
     await hastenJobs(app, jump);
 
     // The second round finds the first one's writes made, as the first races those of the clock.
-    for (const chance of [0.35, 0.2]) {
+    for (const chance of [0.45, 0.3]) {
       const chosen = lives.filter(() => random.chance(chance));
       for (const life of chosen) await random.pick(DEEDS)(world, life);
       await app.settle({ allowFailures: true });
@@ -64,7 +67,7 @@ export async function workday(world) {
     await product.endOutages();
     app.stripe.faults.clear();
     if (!isStripeUp) await recover(app);
-    await rest(world);
+    await rest(world, shift === SHIFTS ? EVENING : undefined);
   }
 }
 

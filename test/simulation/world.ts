@@ -49,7 +49,7 @@ export async function runWorld(options) {
   const productUrl = options.productUrl ?? (await createDatabase({ empty: true }));
   const random = seededRandom(-from);
   const policy = drawPolicy(random);
-  const setup = drawSetup(random);
+  const setup = drawSetup(random, Math.floor(from / SEEDS_IN_A_WORLD));
   const clock = createClock(START);
   const app = await startApp({
     clock,
