@@ -11,7 +11,7 @@ import {
   ownObservations,
   timeBeforeWrite,
 } from "../product/assessment.ts";
-import { isAccessField, takes } from "../product/field-changes.ts";
+import { fieldChanges, isAccessField, takes } from "../product/field-changes.ts";
 import { lentRow } from "../product/loan.ts";
 import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
 import { isTakenOver } from "../product/planner.ts";
@@ -92,9 +92,10 @@ export function decide(seen: Assessment, terms: Terms): Decision {
 
 /**
  * A further write in the same transaction, once a row has been put back or repaired: the override
- * that still holds, what Stripe has changed since the loan, or else the access that is paid for.
+ * that still holds, what Stripe has changed since the loan, or else what is paid for.
  */
 export function followUp(
+  start: Assessment,
   seen: Assessment,
   terms: Terms,
   earlier: BillingState[],
@@ -110,7 +111,21 @@ export function followUp(
   if (due && !(due.changes.some(takes) && whyNotTaken(seen, due, terms))) return due;
 
   const isShort = seen.observations.some(({ kind }) => kind === "paid_but_locked");
-  return isShort ? givingPart(seen, write) : null;
+  return isShort ? givingPart(seen, write) : paidPart(start, seen, write);
+}
+
+/** The seats and the period that putting back has just taken, as far as Stripe earns them. */
+function paidPart(start: Assessment, seen: Assessment, write: PlannedWrite): PlannedWrite | null {
+  if (write.purpose !== "repair" || !write.row || !write.values.has_access) return null;
+
+  const lost = fieldChanges(start.rows[0], write.row).filter(takes);
+  const regained = write.changes.filter(
+    (change) =>
+      !takes(change) &&
+      !isAccessField(change.column) &&
+      lost.some(({ column }) => column === change.column),
+  );
+  return regained.length > 0 ? narrowed(seen, write, regained) : null;
 }
 
 /** The states that Stripe has left since the loans were made. */

@@ -140,7 +140,7 @@ async function takeSteps(
 ): Promise<{ after: Assessment; loan: Loan | null }> {
   const hasLoans = start.stored.loans.length > 0;
   let current = hasLoans ? await putBack(writer, start) : start;
-  let step = hasLoans ? followUp(current, terms, statesSinceLoan(start)) : first;
+  let step = hasLoans ? followUp(start, current, terms, statesSinceLoan(start)) : first;
   let loan: Loan | null = null;
 
   for (let count = 0; step && !loan && count < MAX_STEPS; count += 1) {
@@ -151,7 +151,7 @@ async function takeSteps(
 
     if (step.purpose === "override") loan = loanFor(current, step, after, edits);
     current = loan ? reassess(after, { loans: [loan] }) : after;
-    step = followUp(current, terms, []);
+    step = followUp(start, current, terms, []);
   }
 
   requireNo(whyStillWrong(start, first, current));

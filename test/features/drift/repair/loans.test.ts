@@ -41,6 +41,17 @@ describe.each(Object.entries(WRITES))("with %s", (_, write) => {
     expect(await app.row("acme")).toEqual(before);
   });
 
+  test("a put-back does not return a payer to fewer seats or an earlier end than were paid for", async () => {
+    const app = await start();
+    await app.payer("acme", "price_pro", { quantity: 4 });
+    const paid = await app.row("acme");
+    await app.product.put("acme", { quantity: 2, period_end: app.clock.in(-DAY) });
+
+    await app.unlock("acme", { plan: "team" });
+    await app.pass(HOUR);
+    expect(await app.row("acme")).toEqual(paid);
+  });
+
   test("someone who buys the plan during the unlock keeps it, though our webhook is late", async () => {
     const app = await start();
     const { subscription } = await app.payer("acme");
