@@ -16,12 +16,16 @@ const NOTHING = { rank: FREE, seats: 0, paidUntil: 0 };
 
 export const rankOf = (plan) => PLANS.indexOf(plan);
 
-const isAhead = (instant, time) => Date.parse(instant) > time;
+const isGranted = ({ granted_by, granted_until }, time) =>
+  granted_by && (!granted_until || Date.parse(granted_until) > time);
+
+const endOf = (row) => Date.parse(row.period_end) || 0;
 
 /** The product's own gate. */
 export function rankGiven(row, time) {
-  const isGranted = row.granted_by && (!row.granted_until || isAhead(row.granted_until, time));
-  return isGranted || ["active", "trialing"].includes(row.status) ? rankOf(row.plan) : FREE;
+  return isGranted(row, time) || ["active", "trialing"].includes(row.status)
+    ? rankOf(row.plan)
+    : FREE;
 }
 
 /** What each subscription earns at each of the moments, by the clock of any of them. */
@@ -69,6 +73,13 @@ function earnedThroughout(moments, policy, customers) {
     paidUntil: rank > FREE ? Math.min(...best.map(({ paidUntil }) => paidUntil)) : 0,
   };
 }
+
+/** Whether the row has less of anything than a subscription earned. */
+export const fallsShort = (row, time, earnings) =>
+  earnings.some(
+    ({ rank, seats, paidUntil }) =>
+      rankGiven(row, time) < rank || (rank > FREE && row.seats < seats) || endOf(row) < paidUntil,
+  );
 
 const termsAt = ({ overrides, time }) => inForceAt(overrides, time).map(({ terms }) => terms);
 
@@ -126,8 +137,8 @@ export function harmDone({ before, after }, { moments, policy, customers }) {
     return `A write left ${after.seats} seats where Stripe earns ${due.seats}`;
   }
 
-  const endOf = (row) => Date.parse(row.period_end) || 0;
-  return endOf(after) < Math.min(endOf(before), due.paidUntil)
+  // A grant has its own end, and the period's means nothing beside it.
+  return !isGranted(after, time) && endOf(after) < Math.min(endOf(before), due.paidUntil)
     ? `A write cut short a period that is paid until ${new Date(due.paidUntil).toISOString()}`
     : null;
 }

@@ -1,11 +1,9 @@
+import { expectStatus } from "./life.ts";
 import { MINUTE } from "./model.ts";
 import { judgeAtRest, judgeChanges } from "./watch.ts";
 
 /** Longer than any settle time. */
 const WHILE = 3 * MINUTE;
-
-/** A write may wait for the settle time, then for the breaker, then for a person to lift that. */
-const WAITS = 3;
 
 /** Moves the clock and the lives on. Returns each life's events, which nobody has heard yet. */
 export function liveOn({ app, lives }, milliseconds, conditions) {
@@ -30,29 +28,37 @@ export async function hastenJobs({ inspector: { postgres: sql } }, milliseconds)
 export const queue = ({ inspector }, name) =>
   inspector.postgres`select inspector_jobs.add_job(${name}::text, '{}'::json)`;
 
-/** With Stripe standing still and nothing going wrong, lets all that waits happen, and judges it. */
-export async function rest(world, milliseconds = WHILE) {
-  const { app, lives } = world;
+/** Time passes while Stripe stands still and nothing goes wrong. */
+export async function idle({ app, lives }, milliseconds) {
   app.clock.advance(milliseconds);
   for (const { witness } of lives) witness.note({ isStripeUp: true });
-  await queue(app, "follow_clock");
 
-  for (let count = 1; count <= WAITS; count += 1) {
-    await hastenJobs(app, milliseconds);
-    await app.settle({ allowFailures: true });
-    await liftBreaker(world);
-  }
+  await queue(app, "follow_clock");
+  await hastenJobs(app, milliseconds);
+  await app.settle({ allowFailures: true });
+}
+
+/** Lets all that is waiting happen, and judges the rows as they then are. */
+export async function rest(world) {
+  const { app, lives } = world;
+  await idle(world, WHILE);
+
+  // A downgrade goes on to wait for the breaker, and then for a person to lift that.
+  await hastenJobs(app, WHILE);
   await app.settle();
+  await liftBreaker(world);
 
   await judgeChanges(world);
   for (const { handler } of lives) await handler.catchUp();
   await judgeAtRest(world, WHILE);
 }
 
-async function liftBreaker({ app: { api }, random, tally }) {
-  const { body } = await api.get("/product/follow");
+async function liftBreaker({ app, random, tally }) {
+  const { body } = await app.api.get("/product/follow");
   if (body.state !== "stopped") return;
 
   tally.breakerStops += 1;
-  await api.post("/product/follow/resume", { downgrades: random.pick(["apply", "apply", "skip"]) });
+  const downgrades = random.pick(["apply", "apply", "skip"]);
+  expectStatus(200, await app.api.post("/product/follow/resume", { downgrades }));
+  await app.settle();
 }

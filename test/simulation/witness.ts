@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import {
   everEarned,
+  fallsShort,
   harmDone,
   highest,
   isBlocked,
@@ -63,8 +64,8 @@ export function createWitness({ life, policy, clock, tally }) {
 
   function whyNotPutBack(row) {
     const { time } = moments.at(-1);
-    const earned = highest(everEarned(spell.moments, policy));
-    if (rankGiven(row, time) > Math.max(spell.ceiling, earned)) {
+    const earnings = everEarned(spell.moments, policy);
+    if (rankGiven(row, time) > Math.max(spell.ceiling, highest(earnings))) {
       return `The row keeps ${row.plan}, which neither Stripe nor the product gave`;
     }
 
@@ -73,7 +74,7 @@ export function createWitness({ life, policy, clock, tally }) {
       !spell.isDisturbed &&
       spell.moments.every((one) => isDeepStrictEqual(stripeAt(one), stripeAt(spell.moments[0])));
     // A row that fell short of Stripe is never put back so.
-    const mustBeExact = isAsItWas && rankGiven(spell.row, time) >= earned;
+    const mustBeExact = isAsItWas && !fallsShort(spell.row, time, earnings);
     if (spell.isLent) tally[mustBeExact ? "putBackExactly" : "putBackChanged"] += 1;
 
     const changed = mustBeExact && differences(spell.row, row);

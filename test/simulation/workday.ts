@@ -2,7 +2,7 @@ import { expectStatus } from "./life.ts";
 import { DAY, HOUR, MINUTE } from "./model.ts";
 import { OUTAGE_STAGES } from "./product.ts";
 import { deliver, recover } from "./storm.ts";
-import { hastenJobs, liveOn, queue, rest } from "./time.ts";
+import { hastenJobs, idle, liveOn, queue, rest } from "./time.ts";
 import { judgeChanges } from "./watch.ts";
 
 const SHIFTS = 3;
@@ -39,7 +39,7 @@ export async function workday(world) {
   const { app, product, random, lives, tally } = world;
 
   for (let shift = 1; shift <= SHIFTS; shift += 1) {
-    for (const life of lives.filter(() => random.chance(0.1))) {
+    for (const life of lives.filter(() => random.chance(0.12))) {
       const stage = random.pick(OUTAGE_STAGES);
       life.tell(app.clock.now(), `[the product's database fails at each ${stage}]`);
       tally.outages += 1;
@@ -56,9 +56,10 @@ export async function workday(world) {
     await queue(app, "follow_clock");
     await hastenJobs(app, jump);
 
-    // The second round finds the first one's writes made, as the first races those of the clock.
-    for (const chance of [0.45, 0.3]) {
-      const chosen = lives.filter(() => random.chance(chance));
+    // The first round races the clock's writes, and each later one meets what the last has left.
+    let chosen = lives;
+    for (const chance of [0.3, 0.7, 0.5]) {
+      chosen = chosen.filter(() => random.chance(chance));
       for (const life of chosen) await random.pick(DEEDS)(world, life);
       await app.settle({ allowFailures: true });
       await judgeChanges(world);
@@ -67,7 +68,8 @@ export async function workday(world) {
     await product.endOutages();
     app.stripe.faults.clear();
     if (!isStripeUp) await recover(app);
-    await rest(world, shift === SHIFTS ? EVENING : undefined);
+    if (shift === SHIFTS) await idle(world, EVENING);
+    await rest(world);
   }
 }
 

@@ -10,7 +10,7 @@ import { beginLife, expectStatus } from "./life.ts";
 import { DAY } from "./model.ts";
 import { catalogSections, drawSetup, openProduct } from "./product.ts";
 import { beginLateReads, recover, storm } from "./storm.ts";
-import { rest } from "./time.ts";
+import { idle, rest } from "./time.ts";
 import { judgeAuditTrail } from "./watch.ts";
 import { createWitness } from "./witness.ts";
 import { workday } from "./workday.ts";
@@ -128,7 +128,8 @@ export async function runWorld(options) {
     await workday(world);
   }
 
-  await rest(world, LAST_REST);
+  await idle(world, LAST_REST);
+  await rest(world);
   await judgeAuditTrail(world);
   return [...failures.values()];
 }
