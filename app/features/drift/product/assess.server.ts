@@ -61,7 +61,7 @@ export async function assess(
     };
 
     const customerIds = distinct([...stored.links.map(({ customerId }) => customerId), ...own]);
-    const unknown = { state: null, email: null, paysFor: [] };
+    const unknown = { state: null, email: null, paysFor: [], checkouts: [], contested: [] };
     return {
       ...planAccount(catalog, account, now),
       stored: { ...stored, grants: storedFacts.productGrants },

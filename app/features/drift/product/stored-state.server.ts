@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import type { Checkout } from "#app/core/accounts/link/checkouts.ts";
 import type { Link } from "#app/core/accounts/linking.ts";
 import type { BillingState } from "#app/core/entitlements/billing-state.ts";
 import type { CustomerFacts, PriceFacts } from "#app/core/stripe/facts.ts";
@@ -34,6 +35,9 @@ export interface KnownCustomer {
   email: string | null;
   /** The accounts that have a subscription of its. */
   paysFor: string[];
+  checkouts: Checkout[];
+  /** The accounts on either side of a conflict over one of its subscriptions. */
+  contested: string[];
 }
 
 type Owned<Item> = Item & { accountId: string };
@@ -72,7 +76,12 @@ export async function loadStates(
       (select coalesce(jsonb_agg(one), '[]') from (
         select id, facts #>> '{customer,state}' as state, facts #>> '{customer,email}' as email,
           array(select account_id from ${links}
-            where customer_id = customer.id and subscription_ids <> '{}') as "paysFor"
+            where customer_id = customer.id and subscription_ids <> '{}') as "paysFor",
+          checkouts, array(
+            select side from jsonb_array_elements(conflicts) as conflict,
+              unnest(array[conflict #>> '{winner,accountId}', conflict #>> '{loser,accountId}']) as side
+            where exists (select from ${accounts} where id = conflict #>> '{loser,accountId}')
+          ) as contested
         from ${customers} as customer
         where id = any(${sql.param(namedCustomerIds)}::text[]
           || array(select customer_id from ${links} where ${isOwn}))

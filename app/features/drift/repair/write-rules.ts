@@ -188,6 +188,13 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
   });
   if (doubted) return doubted.summary;
 
+  const contest = seen.customers.find(({ contested }) =>
+    contested.includes(seen.account.accountId),
+  );
+  if (contest && write.purpose === "repair") {
+    return `A subscription of ${contest.id} is named both for this account and for another.`;
+  }
+
   const isAcknowledged = seen.stored.findings.some(({ status }) => status === "acknowledged");
   return isAcknowledged
     ? "Someone has acknowledged a finding about this account, so it may be as it is on purpose."
@@ -203,9 +210,14 @@ function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | nul
   );
   if (purpose !== "repair" || link?.source !== "checkout") return null;
 
-  const email = customers.find(({ id }) => id === link.customerId)?.email?.toLowerCase();
+  const customer = customers.find(({ id }) => id === link.customerId);
+  const email = customer?.email?.toLowerCase();
+  // A reference stored by an earlier release names no subscription, and no preset has read it.
+  const isReadByPreset = customer?.checkouts.some(
+    (one) => one.isChecked && one.boundId === subscription?.id,
+  );
   const isConfirmed =
-    presetOf(catalog)?.checkoutReference ||
+    (presetOf(catalog)?.checkoutReference && isReadByPreset) ||
     account.product?.customerIds.includes(link.customerId) ||
     (email && email === account.product?.email?.toLowerCase());
   if (isConfirmed) return null;

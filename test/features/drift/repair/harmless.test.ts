@@ -278,3 +278,17 @@ test("while the write address is down, a locked payer is still found", async () 
 
   expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 });
+
+test("while two accounts claim one subscription, follow mode takes from neither", async () => {
+  const app = await startWriting();
+  const { subscription } = await app.payer("acme");
+  await app.product.put("globex");
+  await app.compare();
+
+  app.billing.patchSubscription(subscription.id, { metadata: { account_id: "globex" } });
+  await app.deliver();
+  await app.pass();
+
+  expect(await app.unresolvedFindings()).toContain("acme link_conflict");
+  expect([await app.writes("acme"), await app.writes("globex")]).toEqual([[], []]);
+});
