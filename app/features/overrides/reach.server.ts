@@ -3,7 +3,7 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isAttached } from "#app/core/product-db/open.server.ts";
 import { hasRecentChecks } from "#app/features/decisions/coverage.server.ts";
-import { isAutomatic, writeMode } from "#app/features/drift/repair/reconcile.server.ts";
+import { isAutomatic, writeMode } from "#app/features/drift/repair/write-mode.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { apiKeys } from "#db/schema/keys.ts";

@@ -86,9 +86,11 @@ export async function eraseProductCopies(
     .set({ grants: anonymousGrants })
     .where(inArray(productGrants.accountId, accountIds));
 
+  // That the row had a grant stays, or the grant would look new and the row would not be put back.
   const anonymousLoan = sql`(
-    select jsonb_object_agg(
-      part, case jsonb_typeof(fields) when 'object' then fields - ${PERSONAL_COLUMNS} else fields end
+    select jsonb_object_agg(part, case when jsonb_typeof(fields) <> 'object' then fields
+      when fields ->> 'granted_by' is null then fields - ${PERSONAL_COLUMNS}
+      else fields - ${PERSONAL_COLUMNS} || '{"granted_by": "(erased)"}' end
     ) from jsonb_each(${loans.loan}) as parts (part, fields))`;
   await db.update(loans).set({ loan: anonymousLoan }).where(inArray(loans.accountId, accountIds));
 

@@ -120,7 +120,10 @@ test("erasure takes the names out of what was copied from the product, and keeps
   expect((await db.select().from(productGrants))[0].grants).toEqual([
     { ...grant, reason: "(erased)" },
   ]);
-  expect((await db.select().from(loans))[0].loan).toEqual({ ...loan, after: { plan: "pro" } });
+  expect((await db.select().from(loans))[0].loan).toEqual({
+    ...loan,
+    after: { plan: "pro", granted_by: "(erased)" },
+  });
 });
 
 test("no sync, scan, event or registration brings it back, and billing is still followed", async () => {

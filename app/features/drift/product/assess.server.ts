@@ -4,7 +4,7 @@ import { type AccountFacts, NOTHING_BOUGHT } from "#app/core/entitlements/resolv
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import type { Assessment } from "./assessment.ts";
+import { type Assessment, asKept } from "./assessment.ts";
 import type { ComparedAccount } from "./compared.ts";
 import { planAccount } from "./planner.ts";
 import { type History, loadHistories, loadStates, NO_HISTORY } from "./stored-state.server.ts";
@@ -40,8 +40,8 @@ export async function assess(
   }
 
   function assessOne(accountId: string, history: History): Assessment {
-    const product = products.get(accountId) ?? null;
     const stored = stateOf(accountId);
+    const product = asKept(stored, products.get(accountId) ?? null);
     const storedFacts = factsOf.get(accountId) ?? NOTHING_BOUGHT;
     const facts = options.facts ?? storedFacts;
     const own = product?.customerIds ?? [];

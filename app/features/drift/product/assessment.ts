@@ -1,4 +1,5 @@
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
+import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import type { Observation } from "#app/features/findings/finding.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
 import type { ComparedAccount } from "./compared.ts";
@@ -13,11 +14,27 @@ export interface Assessment extends Plan {
   customers: KnownCustomer[];
 }
 
+const ERASED = "(erased)";
+
+/** `granted_by` is free text that may name somebody, so an erased account's goes no further. */
+export function asKept(
+  { isErased }: StoredState,
+  product: ProductAccount | null,
+): ProductAccount | null {
+  if (!isErased || !product) return product;
+
+  const rows = product.rows.map((row) =>
+    row.grantedBy ? { ...row, grantedBy: ERASED, raw: { ...row.raw, granted_by: ERASED } } : row,
+  );
+  return { ...product, rows };
+}
+
 /** The same account with other rows, loans or facts. */
-export const reassess = (seen: Assessment, change: Partial<ComparedAccount>): Assessment => ({
-  ...seen,
-  ...planAccount(seen.catalog, { ...seen.account, ...change }, seen.now),
-});
+export function reassess(seen: Assessment, change: Partial<ComparedAccount>): Assessment {
+  const { product, ...account } = { ...seen.account, ...change };
+  const kept = { ...account, product: asKept(seen.stored, product) };
+  return { ...seen, ...planAccount(seen.catalog, kept, seen.now) };
+}
 
 export const findingFor = (
   { stored }: Assessment,

@@ -23,6 +23,7 @@ export interface StoredState {
     doubt: Doubt | null;
     confirmedBy: string | null;
   }[];
+  isErased: boolean;
   loans: { id: number; loan: Loan }[];
   /** With those seen while a customer of its had no account yet. */
   changes: { id: number; before: BillingState; seenAt: number }[];
@@ -42,8 +43,11 @@ export interface KnownCustomer {
 
 type Owned<Item> = Item & { accountId: string };
 
-type StateRow = { [List in keyof StoredState]: Owned<StoredState[List][number]>[] } & {
+type StateRow = {
+  [List in Exclude<keyof StoredState, "isErased">]: Owned<StoredState[List][number]>[];
+} & {
   customers: KnownCustomer[];
+  erased: string[];
 };
 
 /** In one statement, with the customers that are linked to these accounts or that their rows name. */
@@ -56,6 +60,7 @@ export async function loadStates(
   const isOwn = sql`account_id = any(${ids})`;
   const [row] = await db.execute<StateRow & Record<string, unknown>>(sql`
     select
+      to_jsonb(array(select id from ${accounts} where id = any(${ids}) and erased_at is not null)) as erased,
       (select coalesce(jsonb_agg(one), '[]') from (
         select account_id as "accountId", customer_id as "customerId", source,
           subscription_ids as "subscriptionIds"
@@ -97,6 +102,7 @@ export async function loadStates(
 
   return {
     stateOf: (id) => ({
+      isErased: row.erased.includes(id),
       links: linksOf(id),
       findings: findingsOf(id),
       loans: loansOf(id),

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { eraseAccount } from "#app/features/privacy/erase.server.ts";
 import { DAY, HOUR, MINUTE } from "#app/platform/lib/instants.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { SIGNING_SECRET, startReceiver } from "#test/support/receiver.ts";
 import { startWriting, WRITES } from "./writing.ts";
 
@@ -254,4 +256,24 @@ test("a time with no zone is put back to the microsecond", async () => {
 
   await app.pass(HOUR);
   expect(await stored()).toBe("2001-02-03 04:05:06.789012");
+});
+
+test("an account erased during an unlock is put back, and its grant's text is not stored again", async () => {
+  const app = await startWriting();
+  await app.product.put("acme", { plan: "pro", granted_by: "Friend of Sample Person" });
+  const before = await app.row("acme");
+  await app.unlock("acme", { plan: "team" });
+
+  expect(
+    await eraseAccount(app.inspector, COMMAND_LINE, "acme", { confirm: "acme" }),
+  ).toMatchObject({ ok: true });
+  await app.compare();
+  await app.pass(HOUR);
+
+  expect(await app.row("acme")).toEqual(before);
+  const stored = await app.inspector.postgres`
+    select to_jsonb(one) from inspector.product_grants as one
+    union all select to_jsonb(one) from inspector.audit_entries as one`;
+  expect(JSON.stringify(stored)).not.toContain("Sample Person");
+  expect(await app.check("acme", "export")).toMatchObject({ source: "external" });
 });
