@@ -31,5 +31,9 @@ export async function everyRow({ inspector: { postgres: sql } }) {
       ...(await sql`select t::text from inspector.${sql(tablename)} t order by 1`),
     ];
   }
+  // A heartbeat renews `seen_at` every few seconds, whatever the test does.
+  rows.catalog_holders = [
+    ...(await sql`select id, version from inspector.catalog_holders order by id`),
+  ];
   return rows;
 }
