@@ -35,17 +35,21 @@ export function stripeAccessAt(
   const grant = leadingPlan(catalog, bought);
   const plan = grant?.offer?.key;
 
-  const payers = subscriptions.filter(({ id }) =>
-    bought.some(
-      ({ origin, offer }) => origin === id && offer?.type === "plan" && offer.key === plan,
-    ),
-  );
-  const subscription = leadingSubscription(payers.length > 0 ? payers : subscriptions);
-  const items = subscription?.items ?? [];
-  const item =
+  const itemOf = ({ items }: SubscriptionFacts): ItemFacts | undefined =>
     items.find(({ price }) => plan && planOrAddonForPrice(catalog, price)?.key === plan) ??
     items[0];
-  return { grant, subscription, item };
+  const seatsOf = (one: SubscriptionFacts): number => itemOf(one)?.quantity ?? 0;
+
+  const payers = subscriptions.filter(({ id }) =>
+    bought.some(
+      ({ origin, kind, offer }) =>
+        origin === id && kind === grant?.kind && offer?.type === "plan" && offer.key === plan,
+    ),
+  );
+  // Of two subscriptions to one plan, the larger sets the limits.
+  const largest = payers.filter((one) => payers.every((other) => seatsOf(other) <= seatsOf(one)));
+  const subscription = leadingSubscription(largest.length > 0 ? largest : subscriptions);
+  return { grant, subscription, item: subscription && itemOf(subscription) };
 }
 
 export const billingState = ({ grant, subscription, item }: StripeAccess): BillingState => ({
