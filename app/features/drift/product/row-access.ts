@@ -97,7 +97,13 @@ const mirrorsStripe = (
   row: ProductRow,
 ): boolean =>
   hasLiveSubscription(catalog, subscriptions) ||
-  subscriptions.some((one) => one.id === row.subscriptionId && hasEnded(one) && one.trialEnd);
+  subscriptions.some(
+    (one) =>
+      one.id === row.subscriptionId &&
+      hasEnded(one) &&
+      one.trialEnd &&
+      (!row.trialEnd || isSameTime(row.trialEnd, one.trialEnd)),
+  );
 
 function declaredBy(
   catalog: Catalog,

@@ -5,6 +5,9 @@ import { startWriting, TABLE } from "./writing.ts";
 
 const REPAIR = "/accounts/acme/repair";
 
+const WITH_SUBSCRIPTION = `select id as account_id, stripe_subscription_id, plan, status, quantity,
+  period_end, trial_end from users`;
+
 async function cancel(app, { subscription }) {
   app.billing.cancel(subscription.id);
   await app.deliver();
@@ -96,6 +99,31 @@ describe("access is not taken", () => {
       kind: "access_without_payment",
       confirmed: true,
     });
+    expect(await app.row("acme")).toEqual(before);
+  });
+
+  test("from the product's own trial on a row that still names an ended trial of Stripe's", async () => {
+    const app = await startWriting({ section: { query: WITH_SUBSCRIPTION } });
+    const bought = await app.payer("acme", "price_pro", { trialDays: 7 });
+    await cancel(app, bought);
+    await app.product.put("acme", {
+      stripe_subscription_id: bought.subscription.id,
+      plan: "pro",
+      status: "trialing",
+      trial_end: app.clock.in(30 * DAY),
+    });
+
+    expect((await app.api.post(REPAIR, {})).status).toBe(409);
+    expect(await app.check("acme", "export")).toMatchObject({ allowed: true, source: "trial" });
+  });
+
+  test("from the seats of the larger of two subscriptions to one plan", async () => {
+    const app = await startWriting();
+    await app.payer("acme", "price_team", { quantity: 5 });
+    const before = await app.row("acme");
+
+    await app.buy("acme", "price_team", { quantity: 1 });
+    await app.pass();
     expect(await app.row("acme")).toEqual(before);
   });
 

@@ -5,7 +5,7 @@ export const TABLE = `
 create table users (
   id text primary key, email text, stripe_customer_id text, plan text default 'free', status text,
   quantity int, period_end timestamptz, granted_by text, granted_until timestamptz,
-  trial_end timestamptz
+  trial_end timestamptz, stripe_subscription_id text
 )`;
 
 const QUERY = `select id as account_id, email, stripe_customer_id, plan, status, quantity,
