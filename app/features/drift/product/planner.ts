@@ -91,7 +91,9 @@ export function isTakenOver(
 ): boolean {
   const isNew = (column: string): boolean => (row.raw[column] ?? null) !== (after[column] ?? null);
   if (unreadablePlan) return isNew("plan");
-  return protection !== null && ["granted_by", "trial_end", "status"].some(isNew);
+  // A grant needs no status, so a new one says nothing of whose the plan is.
+  if (protection === "granted") return isNew("granted_by");
+  return protection === "trial" && ["trial_end", "status"].some(isNew);
 }
 
 function nextWrite(sides: Sides, observations: Observation[]): PlannedWrite | null {
