@@ -9,6 +9,7 @@ import {
   type Assessment,
   findingFor,
   ownObservations,
+  reassess,
   timeBeforeWrite,
 } from "../product/assessment.ts";
 import { fieldChanges, isAccessField, takes } from "../product/field-changes.ts";
@@ -16,6 +17,7 @@ import { lentRow } from "../product/loan.ts";
 import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
 import { isTakenOver } from "../product/planner.ts";
 import { givesAccess } from "../product/ranks.ts";
+import type { RowAccess } from "../product/row-access.ts";
 import { isWritten } from "../product/written-fields.ts";
 import { causedBy } from "./seen-changes.ts";
 
@@ -157,7 +159,8 @@ function dueByItself(seen: Assessment, { by }: Terms): PlannedWrite | null {
   return canHelp ? due : null;
 }
 
-function whyReleased({ stored, rows, write }: Assessment, { by }: Terms): string | null {
+function whyReleased(seen: Assessment, { by }: Terms): string | null {
+  const { stored, rows, write } = seen;
   const loan = stored.loans.at(-1)?.loan;
   if (!loan) return null;
 
@@ -166,9 +169,18 @@ function whyReleased({ stored, rows, write }: Assessment, { by }: Terms): string
   if (!by && write?.purpose === "restore" && write.changes.length === 0) {
     return "The row has been put back by hand.";
   }
-  return isTakenOver(loan, row)
+  return isTakenOver(loan, row) || hasUnsoldPlan(seen, row)
     ? "The product has since given this account access of its own."
     : null;
+}
+
+/** The row's plan is none that we wrote or found there, and Stripe does not explain it. */
+function hasUnsoldPlan(seen: Assessment, { row }: RowAccess): boolean {
+  const known = seen.stored.loans.flatMap(({ loan }) => [loan.before?.plan, loan.after.plan]);
+  if (known.includes(row.raw.plan)) return false;
+
+  const own = reassess(seen, { loans: [], facts: { ...seen.account.facts, overrides: [] } });
+  return own.observations.some(({ kind, doubt }) => kind === "access_without_payment" && doubt);
 }
 
 /** Why we cannot tell what the row means, and so what a write would destroy. */

@@ -134,7 +134,17 @@ describe.each(Object.entries(WRITES))("with %s", (_, write) => {
     expect(await app.check("acme", "export")).toMatchObject({ plan: "pro", source: "external" });
   });
 
-  test.each([{ granted_by: "Sales" }, { plan: "LIFETIME" }])(
+  test("a comped account whose status changes during the unlock still gives it back", async () => {
+    const app = await start();
+    await app.product.put("acme", { plan: "pro", granted_by: "Partner" });
+    await app.unlock("acme", { plan: "team" });
+    await app.product.put("acme", { status: "past_due" });
+
+    await app.pass(HOUR);
+    expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "past_due" });
+  });
+
+  test.each([{ granted_by: "Sales" }, { plan: "LIFETIME" }, { plan: "team" }])(
     "a row that the product gives %j during the unlock is left to it",
     async (columns) => {
       const app = await start();
