@@ -62,10 +62,11 @@ export function createHandler({ life, product, random, clock }) {
   let backlog = [];
   life.tell(clock.now(), `[the product's handler is ${manner}]`);
 
-  /** Like most products, it leaves a gift alone, except that a subscription replaces a trial. */
+  /** Like most products, it leaves a gift's plan alone, except that a subscription ends a trial. */
   const copy = (columns) =>
     product.change(life.account, ({ gift }) => {
       if (!columns || !gift) return columns;
+      if (gift.kind === "granted") return { status: columns.status };
       return gift.kind === "trial" && isSubscribed() ? { ...NO_GIFT, ...columns } : null;
     });
 

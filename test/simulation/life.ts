@@ -51,7 +51,7 @@ export function beginLife({ seed, billing, start, onOverridesChanged }) {
     const metadata = { account_id: account };
     const known = customers.find((customer) => !customer.deleted && random.chance(0.6));
     const link = random.pick([
-      { metadata },
+      known ? { sessionMetadata: metadata } : { metadata },
       { subscriptionMetadata: metadata },
       { clientReferenceId: account },
     ]);

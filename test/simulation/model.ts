@@ -140,7 +140,8 @@ function giftInArrears(subscription, policy, time) {
   if (time < lastKept.periodEnd) return gift("plan", earned);
 
   const unpaid = bills.slice(bills.indexOf(payments.at(-1)) + 1);
-  const oldestOwed = unpaid.find(({ state }) => state !== "void");
+  // Voiding the newest bill and then paying an older one leaves it past due with nothing owed.
+  const oldestOwed = unpaid.find(({ state }) => state !== "void") ?? unpaid[0];
   if (time >= oldestOwed.dueAt + grace.days * DAY) return null;
 
   const whole = gift("grace", earned);
