@@ -34,7 +34,7 @@ export const loader = page("view", async ({ inspector, request, params, query })
   const subject = orThrow(await loadSubject(inspector, params.id, query(asOfQuery).at));
   if (subject.accountId === params.id) return summarise(inspector, subject);
 
-  // A customer's id, or a stand-in that has since been merged into its real account.
+  // A customer's id, or a placeholder that has since been merged into its real account.
   const { pathname, search } = new URL(request.url);
   return redirectTo(accountPath(subject.accountId, pathname.split("/")[3]) + search);
 });

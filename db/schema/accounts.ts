@@ -23,7 +23,7 @@ export const accounts = inspectorSchema.table(
     /** Every name, address and id of the account and its customers, folded for search. */
     searchText: text().notNull().default(""),
     checkoutStartedAt: instant(),
-    /** Set on the stand-in of an unlinked customer once that customer has a real account. */
+    /** Set on the placeholder account of an unlinked customer once that customer has a real account. */
     mergedInto: text(),
     createdAt: instant().notNull(),
     /** From then on, a name or address that the product gives is not kept. */

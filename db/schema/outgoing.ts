@@ -17,7 +17,7 @@ export const outbox = inspectorSchema.table(
   (table) => [index().on(table.channel, table.dueAt)],
 );
 
-/** One row for as long as its trouble lasts, which is what keeps it from being told twice. */
+/** One row for as long as its condition lasts, which is what keeps it from being sent twice. */
 export const alerts = inspectorSchema.table(
   "alerts",
   {

@@ -22,7 +22,7 @@ export async function stageWebhookFailures(scene: Scene): Promise<void> {
   for (const { later: next } of samples) {
     if (!next || next.delivery === "fails") continue;
     next.act(stripe.billing);
-    // Forgotten rather than dropped, or catch-up would mend it before anyone had looked.
+    // Forgotten rather than dropped, or catch-up would fix it before anyone had looked.
     if (next.delivery === "dropped") stripe.webhooks.forget();
     await stripe.webhooks.flush();
   }

@@ -5,7 +5,7 @@ import { accounts } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 
 /**
- * How many accounts have each plan, or each source. Merged stand-ins are few, so taking them off
+ * How many accounts have each plan, or each source. Merged placeholders are few, so taking them off
  * is far cheaper than joining every account.
  */
 export async function countAccountsBy<Field extends "plan" | "source">(

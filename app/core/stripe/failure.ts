@@ -1,4 +1,4 @@
-/** Each way a read of Stripe can fail, and whether time alone may mend it. */
+/** Each way a read of Stripe can fail, and whether time alone may fix it. */
 export const FAILURE_KINDS = {
   rate_limited: { isTransient: true, label: "Stripe's rate limit" },
   locked: { isTransient: true, label: "The object was busy in Stripe" },

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 
-/** Staff go first and webhooks next. The rest use only the turns that those leave. */
+/** Staff go first and webhooks next. The rest use only the slots that those leave. */
 export const READ_PURPOSES = ["webhook", "staff", "replay", "recheck", "catch_up", "scan"] as const;
 
 export type ReadPurpose = (typeof READ_PURPOSES)[number];
@@ -19,7 +19,7 @@ const WEBHOOK_LEAD = 0.1;
 const gapSeconds = ({ settings, mode }: Inspector): number =>
   1 / (settings.STRIPE_READS_PER_SECOND ?? DEFAULT_RATE[mode]);
 
-/** Per purpose, the last read of this process that is waiting to book a turn. */
+/** Per purpose, the last read of this process that is waiting to book a slot. */
 const lines = resource("billing.turn-lines", () => new Map<ReadPurpose, Promise<unknown>>());
 
 /** Resolves when this process may make one read, and counts it. */
@@ -46,7 +46,7 @@ async function keepAsking(inspector: Inspector, purpose: ReadPurpose): Promise<n
   }
 }
 
-/** Whether a read has booked a turn that is still to come. */
+/** Whether a read has booked a slot that is still to come. */
 export async function isAnyReadWaiting(inspector: Inspector): Promise<boolean> {
   const booked = await inspector.postgres`
     select from inspector.stripe_turns

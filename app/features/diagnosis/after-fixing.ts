@@ -1,6 +1,6 @@
 import type { DiagnosedCause, Diagnosis } from "./diagnosis.ts";
 
-/** Faults of ours that support can mend from the diagnosis itself. */
+/** Faults of ours that support can fix from the diagnosis itself. */
 const FIXABLE: DiagnosedCause[] = [
   "product_out_of_date",
   "event_failed",

@@ -7,7 +7,7 @@ import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { CaseFile, OtherCustomer } from "./case-file.ts";
 import type { DiagnosedCause } from "./diagnosis.ts";
 
-/** Trouble with a subscription that lives on. It matters even to an account that still has a plan. */
+/** A problem with a subscription that lives on. It matters even to an account that still has a plan. */
 const LIVE_CONDITION = [
   "disputed",
   "payment_pending",

@@ -44,7 +44,7 @@ export async function eraseEventBodies(
     );
   await db.update(events).set({ payload: null }).where(theirs);
 
-  // A scan under way reads a customer that it has no sighting of by itself.
+  // A scan under way reads a customer that it has not listed by itself.
   await db.delete(sightings).where(inArray(sightings.customerId, customerIds));
 }
 

@@ -8,7 +8,7 @@ export const EVENT_STATUSES = ["pending", "processed", "ignored", "failed"] as c
 
 export type EventStatus = (typeof EVENT_STATUSES)[number];
 
-/** Why an attempt can fail, and whether time alone may mend it. */
+/** Why an attempt can fail, and whether time alone may fix it. */
 export const FAILURE_CAUSES = {
   ...FAILURE_KINDS,
   internal: { isTransient: true, label: "A fault in the inspector or its database" },

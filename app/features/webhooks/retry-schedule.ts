@@ -5,7 +5,7 @@ export const RETRY_FOR = 4 * DAY;
 
 const MAX_WAIT = HOUR;
 
-/** A fault that needs a person is still retried, slowly, so that mending the cause is enough. */
+/** A fault that needs a person is still retried, slowly, so that fixing the cause is enough. */
 const FIRST_WAIT = { passing: 2 * SECOND, lasting: 60 * SECOND };
 
 /** Milliseconds until the next try, or null to give up. `jitter` is random in [0, 1). */

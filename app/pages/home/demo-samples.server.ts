@@ -5,5 +5,5 @@ const sample = z.object({ accountId: z.string(), title: z.string() });
 
 export type DemoSample = z.output<typeof sample>;
 
-/** The demo's named troubles. The demo writes them here, and Home lists them. */
+/** The demo's named samples. The demo writes them here, and Home lists them. */
 export const demoSamples = sharedValue("demo.samples", z.array(sample));

@@ -1,4 +1,4 @@
-// Accounts whose trouble lies in Stripe, or on the way from it.
+// Accounts whose problem lies in Stripe, or on the way from it.
 import { priceId, UNMAPPED_PRICE } from "./catalogue.ts";
 import { freeRow, type History, rowFor } from "./history.ts";
 import type { SampleAccount } from "./sample-account.ts";

@@ -19,7 +19,7 @@ interface SortedRow {
   sortValue: string;
 }
 
-/** The accounts that meet a condition, apart from stand-ins that have been merged into another. */
+/** The accounts that meet a condition, apart from placeholders that have been merged into another. */
 export async function readRows(
   { db }: Inspector,
   where: SQL | undefined,

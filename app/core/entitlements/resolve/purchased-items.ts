@@ -88,7 +88,7 @@ export function paidItems(catalog: Catalog, invoices: InvoiceFacts[]): PaidItem[
     });
 }
 
-/** Each present holding, lowered to what was last paid for; one never paid for is left out. */
+/** Each present item, lowered to what was last paid for; one never paid for is left out. */
 export function lowerOf(present: PurchasedItem[], paid: PaidItem[]): PaidItem[] {
   const lastPlan = paid.find(isPlan);
   // A subscription may carry several plans at once, each paid to the same day.

@@ -78,7 +78,7 @@ export function DiagnosisCard({ accountId, version }: DiagnosisCardProps): React
   );
 }
 
-/** Remembers a fault across fresh diagnoses of one complaint, so as to tell when it is mended. */
+/** Remembers a fault across fresh diagnoses of one complaint, so as to tell when it is fixed. */
 function FollowedCase({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
   const [wasOurFault, setWasOurFault] = useState(false);
   if (!wasOurFault && isFixable(diagnosis)) setWasOurFault(true);

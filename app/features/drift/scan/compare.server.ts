@@ -52,12 +52,12 @@ interface Candidate {
 
 const idOf = ({ facts }: CustomerRead): string => facts.customer.id;
 
-/** Compares the next customers with what the pages showed, and mends those that differ. */
+/** Compares the next customers with what the pages showed, and fixes those that differ. */
 export async function compareCustomers(inspector: Inspector, scan: Scan): Promise<Progress> {
   const batch = await nextCandidates(inspector, scan);
   if (batch.length === 0) return movedOn(scan);
 
-  // So many strangers at once are an import in all but name, and as costly to read one by one.
+  // With this many new customers, treat the scan as an import rather than read each one.
   const newCustomers = batch.filter(({ stored }) => !stored?.facts).length;
   const trustsPages = scan.kind === "import" || newCustomers > MAX_OWN_READS;
 

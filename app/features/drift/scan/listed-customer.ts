@@ -31,16 +31,16 @@ export interface ListedCustomer {
   reversals: Reversal[];
 }
 
-export function mergeListed(sightings: ListedObject[]): ListedCustomer {
-  const subscribed = sightings.filter((one) => one.type === "subscription");
-  const profiles = [...subscribed, ...sightings.filter((one) => one.type === "customer")];
+export function mergeListed(objects: ListedObject[]): ListedCustomer {
+  const subscribed = objects.filter((one) => one.type === "subscription");
+  const profiles = [...subscribed, ...objects.filter((one) => one.type === "customer")];
 
   return {
     profile: profiles.find(({ customer }) => customer)?.customer ?? null,
     subscriptions: subscribed.map(({ facts }) => facts),
     hasMoreItems: subscribed.some(({ hasMoreItems }) => hasMoreItems),
-    checkouts: sightings.flatMap((one) => (one.type === "checkout" ? one.facts : [])),
-    reversals: sightings.filter((one) => one.type === "refund" || one.type === "dispute"),
+    checkouts: objects.flatMap((one) => (one.type === "checkout" ? one.facts : [])),
+    reversals: objects.filter((one) => one.type === "refund" || one.type === "dispute"),
   };
 }
 

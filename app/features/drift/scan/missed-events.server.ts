@@ -76,7 +76,7 @@ export async function reportMissedEvents(
   return mended;
 }
 
-/** A change so young that its event may be on its way is mended at once, and judged later. */
+/** A change so young that its event may be on its way is fixed at once, and judged later. */
 export const confirmMissedEvent = defineJob({
   name: "confirm_missed_event",
   payload: z.object({ observation: z.custom<Observation>(), seenAt: z.iso.datetime() }),

@@ -30,14 +30,14 @@ export type AlertKind = keyof typeof ALERT_KINDS;
 
 /** One thing that is wrong. */
 export interface AlertCondition {
-  /** The same for as long as the trouble lasts. */
+  /** The same for as long as the condition lasts. */
   subject: string;
   accountId: string | null;
   /** Stored, so it holds no customer's name or address and nothing that staff typed. */
   detail: string;
 }
 
-/** Every new trouble of one kind, as it waits to be sent. */
+/** Every new condition of one kind, as it waits to be sent. */
 export interface Alert {
   kind: AlertKind;
   at: IsoTime;

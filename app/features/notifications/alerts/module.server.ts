@@ -81,7 +81,7 @@ export const alertOnFollowStop: Listener<"onFollowStopped"> = async (
   await raiseAlerts(tx, "follow_stopped", [stop]);
 };
 
-// Even with alerts turned off, or a trouble from before would stand for ever.
+// Even with alerts turned off, or a condition from before would stand for ever.
 export const endFindingAlerts: Listener<"onFindingsResolved"> = async (tx, resolved) => {
   for (const [kind, findingKinds] of ALERTING_FINDINGS) {
     const subjects = conditionsAmong(resolved, findingKinds).map(({ subject }) => subject);

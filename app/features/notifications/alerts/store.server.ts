@@ -7,7 +7,7 @@ import { alerts } from "#db/schema/outgoing.ts";
 import { incoming } from "#db/upsert.ts";
 import type { Alert, AlertCondition, AlertKind } from "./alert.ts";
 
-/** A trouble that comes back sooner than this is the same one, and is not told again. */
+/** A condition that comes back sooner than this is the same one, and is not sent again. */
 const REMEMBERED_FOR = HOUR;
 
 /** What arises sooner after an alert of its kind waits, and goes out with whatever follows. */
@@ -41,7 +41,7 @@ export async function endAlerts(
   if (subjects.length > 0) await end(tx, kind, inArray(alerts.subject, subjects));
 }
 
-/** For a kind that is seen whole: whatever is not among `troubles` has ended. */
+/** For a kind that is seen whole: whatever is not among `conditions` has ended. */
 export async function replaceAlerts(
   tx: InTransaction,
   kind: AlertKind,

@@ -11,14 +11,14 @@ import { events } from "#db/schema/events.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import type { AlertCondition, AlertKind } from "./alert.ts";
 
-/** A blip that the first retries mend wakes nobody. */
+/** A blip that the first retries fix wakes nobody. */
 const KEEPS_FAILING = { attempts: 3, after: 5 * MINUTE };
 
 const WARN_BEFORE_EXPIRY = DAY;
 
 const MAX_REQUESTS = 1000;
 
-/** The troubles that no hook announces. Each function finds all of its kind. */
+/** The conditions that no hook announces. Each function finds all of its kind. */
 export const WATCHES: [AlertKind, (inspector: Inspector) => Promise<AlertCondition[]>][] = [
   ["events_failing", failingEvents],
   ["webhooks_silent", silentWebhooks],

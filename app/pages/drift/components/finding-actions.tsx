@@ -22,7 +22,7 @@ interface Props {
 
 const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
 
-/** The way to mend a finding, then the ways to put it aside. They work from any page. */
+/** The way to fix a finding, then the ways to put it aside. They work from any page. */
 export function FindingActions({ finding }: Props): ReactNode {
   if (finding.status === "resolved") return null;
 
