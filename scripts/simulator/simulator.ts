@@ -26,7 +26,10 @@ interface SimulatorOptions {
 
 export interface Simulator {
   url: string;
+  /** It may only read, so a write by the inspector fails any test. */
   secretKey: string;
+  /** The key of a product, which may also make customers and Checkout sessions. */
+  productKey: string;
   webhookSecret: string;
   billing: Billing;
   webhooks: Webhooks;
@@ -40,6 +43,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   const { port = 0, now = () => new Date(), livemode = false, seed = 1 } = options;
 
   const secretKey = `sk_${livemode ? "live" : "test"}_simulator`;
+  const productKey = `${secretKey}_product`;
   const webhookSecret = "whsec_simulator";
 
   const state = new State({ now, livemode, seed });
@@ -47,7 +51,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   const faults = new Faults();
   const reads = new Reads();
 
-  const app = createApp({ state, secretKey, faults, reads });
+  const app = createApp({ state, secretKey, productKey, faults, reads });
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
 
   // Closing idle connections would race with a busy client, and look like an unplanned fault.
@@ -57,6 +61,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   return {
     url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
     secretKey,
+    productKey,
     webhookSecret,
     billing: createBilling(state),
     webhooks,

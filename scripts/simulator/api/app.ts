@@ -5,17 +5,19 @@ import { errorResponse } from "./errors.ts";
 import type { Faults } from "./faults.ts";
 import type { Reads } from "./reads.ts";
 import { readRoutes } from "./routes.ts";
+import { writeRoutes } from "./writes.ts";
 
 interface Parts {
   state: State;
   secretKey: string;
+  productKey: string;
   faults: Faults;
   reads: Reads;
 }
 
 type App = Hono<{ Bindings: HttpBindings }>;
 
-export function createApp({ state, secretKey, faults, reads }: Parts): App {
+export function createApp({ state, secretKey, productKey, faults, reads }: Parts): App {
   const app: App = new Hono();
 
   app.use(async (context, next) => {
@@ -27,7 +29,10 @@ export function createApp({ state, secretKey, faults, reads }: Parts): App {
   });
 
   app.use(async (context, next) => {
-    if (context.req.header("Authorization") !== `Bearer ${secretKey}`) {
+    const authorization = context.req.header("Authorization");
+    if (authorization === `Bearer ${productKey}`) return next();
+
+    if (authorization !== `Bearer ${secretKey}`) {
       return errorResponse(401, { message: "Invalid API Key provided." });
     }
 
@@ -39,6 +44,7 @@ export function createApp({ state, secretKey, faults, reads }: Parts): App {
   });
 
   app.route("/", readRoutes(state));
+  app.route("/", writeRoutes(state));
   app.notFound(({ req }) =>
     errorResponse(404, { message: `Unrecognized request URL (${req.method}: ${req.path}).` }),
   );

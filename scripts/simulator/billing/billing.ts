@@ -1,5 +1,5 @@
 import type { State } from "../state/state.ts";
-import { checkout, checkoutWithoutSubscription } from "./checkout.ts";
+import { checkout, checkoutWithoutSubscription, completeCheckout } from "./checkout.ts";
 import { createCustomer, deleteCustomer, updateCustomer } from "./customers.ts";
 import { markUncollectible, payOpenInvoices, retryFails, voidInvoice } from "./dunning.ts";
 import { cancel, expireIncomplete, markUnpaid, scheduleCancel, undoCancel } from "./endings.ts";
@@ -19,6 +19,7 @@ const ACTIONS = {
   subscribe,
   checkout,
   checkoutWithoutSubscription,
+  completeCheckout,
   renew,
   changePlan,
   addItem,

@@ -14,6 +14,7 @@ import { collectAndUpdateStatus, type Purchase, subscribe } from "./subscription
 export interface CheckoutOptions extends Purchase, Omit<CustomerOptions, "id"> {
   /** A customer's id. One that does not exist yet is created, with `metadata` as its own. */
   customer?: string;
+  sessionId?: string;
   clientReferenceId?: string;
   subscriptionMetadata?: Metadata;
   sessionMetadata?: Metadata;
@@ -48,7 +49,7 @@ export function checkout(state: State, options: CheckoutOptions): Checkout {
   }
 
   const session = state.checkoutSessions.add({
-    id: state.newId(state.livemode ? "cs_live" : "cs_test"),
+    id: options.sessionId ?? newSessionId(state),
     object: "checkout.session",
     amount_total: invoice.total,
     client_reference_id: options.clientReferenceId ?? null,
@@ -68,6 +69,24 @@ export function checkout(state: State, options: CheckoutOptions): Checkout {
   return { customer, subscription, invoice, session };
 }
 
+/** Returns the id of a session that waits for `completeCheckout`, and cannot be read until then. */
+export function openCheckout(state: State, options: CheckoutOptions): string {
+  const sessionId = newSessionId(state);
+  state.openCheckouts.set(sessionId, () => checkout(state, { ...options, sessionId }).subscription);
+
+  return sessionId;
+}
+
+export function completeCheckout(state: State, sessionId: string): Subscription {
+  const pay = state.openCheckouts.get(sessionId);
+  if (!pay) throw new Error(`The session ${sessionId} is not open.`);
+
+  state.openCheckouts.delete(sessionId);
+  return pay();
+}
+
+const newSessionId = (state: State): string => state.newId(state.livemode ? "cs_live" : "cs_test");
+
 export interface OtherCheckoutOptions
   extends Pick<CheckoutOptions, "clientReferenceId" | "sessionMetadata"> {
   customer: string;
@@ -86,7 +105,7 @@ export function checkoutWithoutSubscription(
   const isPayment = options.mode === "payment";
 
   const session = state.checkoutSessions.add({
-    id: state.newId(state.livemode ? "cs_live" : "cs_test"),
+    id: newSessionId(state),
     object: "checkout.session",
     amount_total: isPayment ? ONE_TIME_AMOUNT : null,
     client_reference_id: options.clientReferenceId ?? null,

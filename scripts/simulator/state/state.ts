@@ -39,6 +39,8 @@ export class State {
 
   /** Proration lines that wait for their subscription's next invoice. */
   readonly unbilledLines = new Map<string, Objects.InvoiceLine[]>();
+  /** What paying does, for each Checkout session that is still open. */
+  readonly openCheckouts = new Map<string, () => Objects.Subscription>();
 
   readonly livemode: boolean;
   readonly random: Random;
