@@ -91,7 +91,6 @@ export async function undoEdits(
   transaction: ProductTransaction,
   applied: AppliedEdit[],
 ): Promise<void> {
-  const steps: (() => Promise<void>)[] = [];
   let isAdopted = false;
 
   for (const { table, where, before, after } of applied.toReversed()) {
@@ -100,18 +99,15 @@ export async function undoEdits(
     if (!row || other) continue;
 
     const ours = columns.filter((name) => row[name] === after[name]);
-    if (!before) {
-      // Rows inserted together are parent and child, so they stay or go together.
+    if (before) {
+      const changed = ours.filter((name) => before[name] !== after[name]);
+      if (changed.length > 0) await transaction.update(table, where, pick(before, changed));
+    } else {
+      // A child is undone first. If it stays so must its parent, but a parent keeps no child.
       isAdopted ||= ours.length < columns.length;
-      steps.push(async () => (isAdopted ? undefined : transaction.delete(table, where)));
-      continue;
+      if (!isAdopted) await transaction.delete(table, where);
     }
-
-    const changed = ours.filter((name) => before[name] !== after[name]);
-    if (changed.length > 0)
-      steps.push(() => transaction.update(table, where, pick(before, changed)));
   }
-  for (const step of steps) await step();
 }
 
 const pick = (values: Columns, names: string[]): Columns =>
