@@ -53,7 +53,10 @@ export type Columns = Record<string, Value>;
 /** A table as our role may use it. */
 export interface WritableTable {
   columns: Map<string, { isWritable: boolean; hasDefault: boolean }>;
+  /** Which takes the use of its key's sequence too. */
   mayAddAndRemove: boolean;
+  /** The commands for which row-level security has no policy that admits our role. */
+  barredCommands: ("insert" | "update" | "delete")[];
 }
 
 /** Tables and columns are named as they are stored, with no quotes. Values are read as text. */

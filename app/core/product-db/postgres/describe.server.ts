@@ -1,4 +1,4 @@
-import type { ProductSource, Table } from "../database.ts";
+import type { ProductSource, Table, WritableTable } from "../database.ts";
 import { productError } from "../errors.ts";
 import type { Session } from "./connection.server.ts";
 import { fromQuery, selectByKey } from "./rows.server.ts";
@@ -61,6 +61,33 @@ export const readableTables = (session: Session): Promise<Table[]> => session<Ta
     and has_schema_privilege(relnamespace, 'usage')
     and has_column_privilege(pg_class.oid, attnum, 'select')
   group by pg_class.oid order by name`;
+
+export async function describeTable(session: Session, table: string): Promise<WritableTable> {
+  const columns = await session<{ name: string; isWritable: boolean; hasDefault: boolean }[]>`
+    select attname as name, has_column_privilege(attrelid, attnum, 'update') as "isWritable",
+      atthasdef or attidentity <> '' as "hasDefault"
+    from pg_attribute
+    where attrelid = ${table}::text::regclass and attnum > 0 and not attisdropped`;
+
+  const [rights] = await session<Omit<WritableTable, "columns">[]>`
+    select has_table_privilege(own, 'insert') and has_table_privilege(own, 'delete') and not exists (
+        select from pg_attribute
+        where attrelid = own and attname = 'id' and atthasdef and not has_sequence_privilege(
+          pg_get_serial_sequence(own::text, 'id'), 'usage, update')) as "mayAddAndRemove",
+      (select coalesce(jsonb_agg(command), '[]')
+        from (values ('a', 'insert'), ('w', 'update'), ('d', 'delete')) as commands (code, command)
+        where row_security_active(own) and not exists (
+          select from pg_policy, unnest(polroles) as role
+          where polrelid = own and polpermissive and polcmd::text in (code, '*')
+            and case when role = 0 then true else pg_has_role(role, 'usage') end)) as "barredCommands"
+    from (select ${table}::text::regclass as own) as named`;
+
+  return {
+    columns: new Map(columns.map((column) => [column.name, column])),
+    mayAddAndRemove: rights?.mayAddAndRemove ?? false,
+    barredCommands: rights?.barredCommands ?? [],
+  };
+}
 
 export async function fullScans(
   session: Session,

@@ -2,6 +2,7 @@ import { numberParameters } from "#app/platform/lib/sql-text.ts";
 import type { Columns, ProductTransaction, Value } from "../database.ts";
 import type { RawRow } from "../product-account.ts";
 import { asText, quoted, type Session } from "./connection.server.ts";
+import { describeTable } from "./describe.server.ts";
 import { read } from "./rows.server.ts";
 
 const tableName = (table: string): string => table.split(".").map(quoted).join(".");
@@ -49,25 +50,7 @@ export const transactionOn = (session: Session): ProductTransaction => ({
     );
   },
 
-  async describeTable(table) {
-    type Column = {
-      name: string;
-      isWritable: boolean;
-      hasDefault: boolean;
-      mayAddAndRemove: boolean;
-    };
-    const columns = await session<Column[]>`
-      select attname as name, has_column_privilege(attrelid, attnum, 'update') as "isWritable",
-        atthasdef or attidentity <> '' as "hasDefault",
-        has_table_privilege(attrelid, 'insert') and has_table_privilege(attrelid, 'delete')
-          as "mayAddAndRemove"
-      from pg_attribute
-      where attrelid = ${tableName(table)}::text::regclass and attnum > 0 and not attisdropped`;
-    return {
-      columns: new Map(columns.map((column) => [column.name, column])),
-      mayAddAndRemove: columns[0]?.mayAddAndRemove ?? false,
-    };
-  },
+  describeTable: (table) => describeTable(session, tableName(table)),
 
   lock(table, where, columns) {
     const list = columns.map((column) => `${asText(quoted(column))} as ${quoted(column)}`);

@@ -18,12 +18,13 @@ export async function checkWrite(inspector: Inspector, catalog: Catalog): Promis
 
   await database.write(async (transaction) => {
     if (sql) return transaction.check(sql);
-    for (const edit of possibleEdits(catalog, source)) await checkEdit(transaction, edit);
+    for (const edit of possibleEdits(catalog, source, inspector.now()))
+      await checkEdit(transaction, edit);
   });
 }
 
 /** With made-up values, chosen to take a preset down each of its paths. */
-function possibleEdits(catalog: Catalog, source: ProductSource): RowEdit[] {
+function possibleEdits(catalog: Catalog, source: ProductSource, now: Date): RowEdit[] {
   const { table, columns: { account_id: key = "", ...written } = {} } =
     catalog.product?.write ?? {};
   if (table) {
@@ -34,24 +35,31 @@ function possibleEdits(catalog: Catalog, source: ProductSource): RowEdit[] {
   const layout = presetOf(catalog)?.layouts.find(({ query }) => query === source.query);
   const values = Object.fromEntries(WRITE_PARAMETERS.map((name) => [name, name])) as RowValues;
   const full = Object.fromEntries(source.columns.map((column) => [column, "read"]));
-  const terms = { values, cancelAt: null, now: "", newId: "" };
+  const terms = { values, cancelAt: null, now: now.toISOString(), newId: "" };
   return [
-    ...(layout?.edits({ ...terms, row: full, account: full }) ?? []),
-    ...(layout?.edits({ ...terms, row: null, account: {} }) ?? []),
-  ];
+    { ...terms, row: full, account: full },
+    { ...terms, row: full, account: full, values: { ...values, has_access: false } },
+    { ...terms, row: null, account: {} },
+  ].flatMap((write) => layout?.edits(write) ?? []);
 }
 
 async function checkEdit(
   transaction: ProductTransaction,
   { table, where, set }: RowEdit,
 ): Promise<void> {
-  const { columns, mayAddAndRemove } = await transaction.describeTable(table);
+  const { columns, mayAddAndRemove, barredCommands } = await transaction.describeTable(table);
 
   const absent = Object.keys({ ...where, ...set }).find((column) => !columns.has(column));
   if (absent) throw productError(`The table ${table} has no column "${absent}".`, "schema");
 
   if (!where && !mayAddAndRemove) {
-    throw productError(`The role needs insert, update and delete on ${table}.`, "schema");
+    const needs = `insert, update and delete on ${table}, and usage on its sequence if it has one`;
+    throw productError(`The role needs ${needs}.`, "schema");
+  }
+  const command = barredCommands.find((one) => !where || one === "update");
+  if (command) {
+    const problem = `Row-level security has no policy that lets the role ${command} in ${table}.`;
+    throw productError(problem, "schema");
   }
   const barred = Object.keys(set).find((column) => !columns.get(column)?.isWritable);
   if (barred) throw productError(`The role may not update "${barred}" in ${table}.`, "schema");
