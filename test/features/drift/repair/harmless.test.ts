@@ -320,3 +320,15 @@ test("while two accounts claim one subscription, follow mode takes from neither"
   expect(await app.unresolvedFindings()).toContain("acme link_conflict");
   expect([await app.writes("acme"), await app.writes("globex")]).toEqual([[], []]);
 });
+
+test("a payer's repair is rolled back if its word for the plan is one that the product gives away", async () => {
+  const query = `select id as account_id, plan,
+    case when plan = 'FRIEND' then 'A friend' end as granted_by from users`;
+  const app = await startWriting({ mode: "manual", section: { query, plans: { FRIEND: "pro" } } });
+  await app.product.put("acme");
+  await app.buy("acme");
+
+  const { body } = await app.api.post("/accounts/acme/repair", {});
+  expect(body.error.message).toContain("its access was granted (A friend)");
+  expect(await app.row("acme")).toMatchObject({ plan: "free" });
+});
