@@ -25,11 +25,14 @@ export const lentRow = ({ after }: Loan, rows: RowAccess[]): RowAccess | undefin
     ),
   ) ?? rows[0];
 
+/** A query may work `granted_by` out from the plan, so a loan can change that too. */
+const LENT_COLUMNS = [...FIELDS, "granted_by"];
+
 /** The row without these loans. A value that the product has written since is its own, and stays. */
 export function withoutLoans(loans: Loan[], row: RawRow): RawRow {
   const own = { ...row };
   for (const { before, after } of loans.toReversed()) {
-    for (const field of FIELDS) {
+    for (const field of LENT_COLUMNS) {
       if (Object.hasOwn(own, field) && own[field] === after[field])
         own[field] = before?.[field] ?? null;
     }

@@ -29,7 +29,10 @@ export function planValues(sides: Sides, plan: PlanOrAddon | null, like?: RowAcc
 
 const INTERVAL_WORDS: Record<string, RegExp> = { month: /month/i, year: /year|annual/i };
 
-/** A product may have a word for each interval, and one such as `LIFETIME` that is never sold. */
+/** Words for a plan that was given or bought outright. Written for a subscriber, they never end. */
+const UNSOLD_WORDS = /lifetime|offered|gift|comped|complimentary|sponsor/i;
+
+/** The first word listed for the plan, unless another suits its interval or is its own key. */
 function productPlanWord(
   catalog: Catalog,
   plan: PlanOrAddon | null,
@@ -37,14 +40,14 @@ function productPlanWord(
 ): string | undefined {
   const keys = plan && plan !== catalog.defaultPlan ? [plan.key] : [plan?.key, "none"];
   const words = Object.entries(catalog.product?.plans ?? {})
-    .filter(([, key]) => keys.includes(key))
+    .filter(([word, key]) => keys.includes(key) && !UNSOLD_WORDS.test(word))
     .map(([word]) => word);
 
   const interval = INTERVAL_WORDS[price?.interval ?? "month"];
   return (
     words.find((word) => interval?.test(word)) ??
     words.find((word) => folded(word) === folded(plan?.key ?? "")) ??
-    words.find((word) => !/lifetime/i.test(word))
+    words[0]
   );
 }
 

@@ -147,7 +147,7 @@ function planned(
 
 function readRow({ catalog, account, now }: Sides, raw: RawRow): RowAccess {
   const product = toProductAccount(catalog, account.accountId, [raw]);
-  const [access] = rowAccesses(catalog, account.facts.subscriptions, product, now);
+  const [access] = rowAccesses(catalog, { ...account, product }, now);
   if (!access) throw new Error("A row was not read.");
   return access;
 }

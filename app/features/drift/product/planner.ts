@@ -15,6 +15,7 @@ import { type Loan, lentRow, withoutLoans } from "./loan.ts";
 import { type PlannedWrite, planOverride, planRepair, planRestore } from "./planned-write.ts";
 import { rankOf, UNPAID } from "./ranks.ts";
 import { type RowAccess, rowAccesses } from "./row-access.ts";
+import { rowForUnlock } from "./target-row.ts";
 import { defies } from "./wrong-access.ts";
 
 export interface Plan extends Sides {
@@ -28,7 +29,7 @@ export interface Plan extends Sides {
 
 /** Holds an account's entitlement against its rows in the product. Pure. */
 export function planAccount(catalog: Catalog, compared: ComparedAccount, now: Date): Plan {
-  const rows = rowAccesses(catalog, compared.facts.subscriptions, compared.product, now);
+  const rows = rowAccesses(catalog, compared, now);
   const grants = declaredGrants(catalog, compared, rows, now);
 
   // The rows in hand are newer than our stored copy of what they declare.
@@ -60,24 +61,18 @@ export function repairable({
 /** Read without our loans, or an unlock's plan would pass for one that the product has granted. */
 function declaredGrants(
   catalog: Catalog,
-  { accountId, facts, loans = [] }: ComparedAccount,
+  account: ComparedAccount,
   rows: RowAccess[],
   now: Date,
 ): ProductGrant[] {
-  const ownPlan = (one: RowAccess): RawRow => {
-    const lent = loans.filter((loan) => lentRow(loan, rows) === one && !isTakenOver(loan, one));
-    const { plan } = withoutLoans(lent, one.row.raw);
-    return plan === undefined ? one.row.raw : { ...one.row.raw, plan };
-  };
-  const own =
-    loans.length > 0
-      ? rowAccesses(
-          catalog,
-          facts.subscriptions,
-          toProductAccount(catalog, accountId, rows.map(ownPlan)),
-          now,
-        )
-      : rows;
+  const { accountId, loans = [] } = account;
+  const ownRow = (one: RowAccess): RawRow =>
+    withoutLoans(
+      loans.filter((loan) => lentRow(loan, rows) === one && !isTakenOver(loan, one)),
+      one.row.raw,
+    );
+  const product = loans.length > 0 && toProductAccount(catalog, accountId, rows.map(ownRow));
+  const own = product ? rowAccesses(catalog, { ...account, product }, now) : rows;
 
   // A join repeats the same grant on each of an account's rows.
   const all = own.flatMap(({ grant }) => grant ?? []);
@@ -115,15 +110,13 @@ function nextWrite(sides: Sides, observations: Observation[]): PlannedWrite | nu
   return repairable({ ...sides, observations }).length > 0 ? planRepair(sides) : null;
 }
 
-function isLoanOver(
-  { catalog, expected, rows }: Sides,
-  loans: Loan[],
-  observed: Observation[],
-): boolean {
+function isLoanOver(sides: Sides, loans: Loan[], observed: Observation[]): boolean {
+  const { catalog, expected, rows } = sides;
   const { overrides, stripe, minPlanRank, isBlocked } = expected;
   const [override] = overrides;
   const [leading] = rows;
   if (isBlocked) return false;
+  if (loans.some((loan) => isSuperseded(sides, loan))) return true;
 
   // Grace ends by itself. Until then, the row as it was may give less than the account is due.
   const isInGrace = stripe.grant?.kind === "grace";
@@ -134,6 +127,13 @@ function isLoanOver(
     !isInGrace &&
     !isDeepStrictEqual(loans.at(-1)?.billing, billingState(stripe));
   return hasStripeCaughtUp || observed.some(({ kind }) => ACCESS_KINDS.includes(kind));
+}
+
+/** We added a row for an unlock, and the product now has one of its own that should carry it. */
+function isSuperseded(sides: Sides, loan: Loan): boolean {
+  const added = lentRow(loan, sides.rows);
+  const rows = sides.rows.filter((row) => row !== added);
+  return loan.before === null && rowForUnlock({ ...sides, rows }) !== undefined;
 }
 
 function observe(sides: Sides, difference: Difference): Observation {

@@ -3,12 +3,13 @@ import {
   hasLiveSubscription,
   type ProductGrant,
 } from "#app/core/entitlements/resolve/product-grants.ts";
-import type { ProductAccount, ProductRow } from "#app/core/product-db/product-account.ts";
+import type { ProductRow } from "#app/core/product-db/product-account.ts";
 import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { planOrAddonNamed, unlocks } from "#app/core/product-db/vocabulary.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { descending } from "#app/platform/lib/groups.ts";
+import type { ComparedAccount } from "./compared.ts";
 import { type RowRank, rankOf, UNPAID } from "./ranks.ts";
 
 /** What one of the product's rows gives an account. */
@@ -26,14 +27,9 @@ export interface RowAccess {
 }
 
 /** What each row gives, the one that gives most first. */
-export function rowAccesses(
-  catalog: Catalog,
-  subscriptions: SubscriptionFacts[],
-  product: ProductAccount | null,
-  now: Date,
-): RowAccess[] {
-  return (product?.rows ?? [])
-    .map((row) => rowAccess(catalog, subscriptions, row, now))
+export function rowAccesses(catalog: Catalog, account: ComparedAccount, now: Date): RowAccess[] {
+  return (account.product?.rows ?? [])
+    .map((row) => rowAccess(catalog, account, row, now))
     .sort(
       descending(
         ({ rank }) => (typeof rank === "number" ? rank : UNPAID + 0.5),
@@ -48,12 +44,12 @@ export function rowAccesses(
 
 function rowAccess(
   catalog: Catalog,
-  subscriptions: SubscriptionFacts[],
+  { facts: { subscriptions }, soldPrices = [] }: ComparedAccount,
   row: ProductRow,
   now: Date,
 ): RowAccess {
   const prices = subscriptions.flatMap(({ items }) => items.map(({ price }) => price));
-  const named = row.plan ? planOrAddonNamed(catalog, row.plan, prices) : null;
+  const named = row.plan ? planOrAddonNamed(catalog, row.plan, [...prices, ...soldPrices]) : null;
   const plan = named?.type === "plan" ? named : undefined;
 
   const mayBeOnTrial = row.status !== "canceled" && !mirrorsStripe(catalog, subscriptions, row);

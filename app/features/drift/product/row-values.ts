@@ -118,6 +118,8 @@ export function statusFor(
   const isRightAlready = own !== undefined && givesAccess(own.rank) === hasAccess;
   const status = subscription?.status;
   if (!status && isRightAlready && own.row.status !== undefined) return own.row.status;
+  // Many products have no word for a trial, and store it as active.
+  if (status === "trialing" && hasAccess && own?.row.status === "active") return "active";
 
   // A preset's `has_access` is worked out from the status, so it cannot be set apart.
   const { write, preset } = catalog.product ?? {};

@@ -18,7 +18,10 @@ export function rowForSubscription(
 ): RowAccess | undefined {
   const { rows, expected } = sides;
   const best = (id: string | null | undefined): RowAccess | undefined => {
-    const own = rows.filter(({ row }) => row.subscriptionId === id);
+    // A row that the product has granted names no subscription either, and is not to be taken over.
+    const own = rows.filter(
+      ({ row, protection }) => row.subscriptionId === id && (id || !protection),
+    );
     const isPaidFor = ({ plan }: RowAccess): boolean => plan?.rank === expected.minPlanRank;
     return own.find(isPaidFor) ?? own.find(({ plan }) => plan) ?? own[0];
   };

@@ -7,9 +7,9 @@ import { day, invoice, item, override, subscription, TODAY } from "#test/support
 
 const catalog = catalogOf(`${CATALOG}product: { query: select 1, statuses: { paid: active } }`);
 
-function compare(facts, rows, rules = catalog) {
+function compare(facts, rows, rules = catalog, loans = []) {
   const product = rows && toProductAccount(rules, "acme", [rows].flat());
-  const account = { accountId: "acme", facts: { ...NOTHING_BOUGHT, ...facts }, product };
+  const account = { accountId: "acme", facts: { ...NOTHING_BOUGHT, ...facts }, product, loans };
   return planAccount(rules, account, TODAY);
 }
 
@@ -40,6 +40,7 @@ describe("a healthy account has no finding", () => {
     ["free, and marked active", {}, { plan: "Free", status: "active" }],
     ["free, after an abandoned checkout", {}, { plan: "pro", status: "incomplete" }],
     ["trialing", TRIAL, { plan: "pro", status: "trialing" }],
+    ["trialing, in a product that stores a trial as active", TRIAL, ON_PRO],
     ["in grace, kept open", overdue(1), { plan: "pro", status: "past_due", has_access: "true" }],
     ["in grace, still marked active", overdue(1), ON_PRO],
     ["past its grace, and locked", overdue(9), { plan: "pro", status: "Past due" }],
@@ -165,4 +166,55 @@ describe("a grace that keeps only what is free", () => {
     });
     expect(kinds(facts, ON_PRO, rules)).toEqual([]);
   });
+});
+
+const rulesWith = (section) => catalogOf(`${CATALOG}product: { ${section} }`);
+
+test.each([
+  ["{ OFFERED: pro, LIFETIME: pro }", "PRO"],
+  ["{ GIFT_MONTHLY: pro, BUSINESS: pro }", "BUSINESS"],
+  ["{ PLUS_ANNUALLY: pro, PLUS_MONTHLY: pro }", "PLUS_MONTHLY"],
+])("of the product's words %s, a monthly subscriber is given %s", (plans, word) => {
+  const rules = rulesWith(`query: select 1, plans: ${plans}`);
+  expect(compare(PRO, { plan: "FREE" }, rules).write.values.plan).toBe(word);
+});
+
+test("an unlock leaves a trial that is stored as active in the product's own word", () => {
+  const facts = { ...TRIAL, overrides: [override({ type: "plan", plan: "team" })] };
+  expect(compare(facts, ON_PRO).write.changes).toMatchObject([{ column: "plan", to: "team" }]);
+});
+
+test("an unlock does not pass for a grant, where the query works that out from the plan", () => {
+  const [before, after] = [
+    { plan: "free", granted_by: null },
+    { plan: "pro", granted_by: "Set by an admin" },
+  ];
+  expect(compare(UNLOCKED, after, catalog, [{ before, after }]).grants).toEqual([]);
+});
+
+describe("with a row for each subscription", () => {
+  const rules = rulesWith("preset: pay, write: { mode: follow }");
+
+  test("a payer's repair adds a row, and does not take over one that the product has granted", () => {
+    const comped = { ...ON_PRO, stripe_subscription_id: null, granted_by: "A gift" };
+    expect(compare(TEAM, comped, rules).write).toMatchObject({ purpose: "repair", row: undefined });
+  });
+
+  test("the row that an unlock added is taken back once the product has one of its own", () => {
+    const facts = { ...PRO, overrides: [override({ type: "plan", plan: "team" })] };
+    const added = { plan: "team", status: "active", stripe_subscription_id: null };
+    const bought = { ...ON_PRO, stripe_subscription_id: "sub_1" };
+    const writeFor = (rows) => compare(facts, rows, rules, [{ before: null, after: added }]).write;
+
+    expect(writeFor([added])).toBeNull();
+    expect(writeFor([added, bought])).toMatchObject({ purpose: "restore" });
+  });
+});
+
+test("a row that was unlocked with a price that others pay is read as that plan", () => {
+  const product = toProductAccount(catalog, "acme", [{ ...ON_PRO, plan: "price_team" }]);
+  const soldPrices = [item("price_team").price];
+  const account = { accountId: "acme", facts: NOTHING_BOUGHT, product, soldPrices };
+
+  expect(planAccount(catalog, account, TODAY).rows).toMatchObject([{ plan: { key: "team" } }]);
 });
