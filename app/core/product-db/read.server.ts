@@ -2,7 +2,7 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isProductError, isSchemaError } from "./errors.ts";
-import { type Address, isAttached, openProduct } from "./open.server.ts";
+import { type Address, describeFirst, isAttached, openProduct } from "./open.server.ts";
 import { presetOf } from "./presets/index.ts";
 import { type ProductAccount, toProductAccount } from "./product-account.ts";
 
@@ -63,7 +63,7 @@ export async function accountForReference(
   }
 
   const { database } = await openProduct(inspector, catalog);
-  const source = await database.describe(meaning.query);
+  const source = await describeFirst(database, meaning.queries);
   const [only, ...others] = await database.accountsNaming(source, "reference", [reference]);
   return others.length === 0 ? (only ?? null) : null;
 }

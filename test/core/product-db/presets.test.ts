@@ -1,55 +1,232 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
-import { DAY, later } from "#app/platform/lib/instants.ts";
-import { startWithProduct } from "#test/support/product.ts";
+import { lendsAndPutsBack, proveOn } from "#test/products/harness.ts";
+import {
+  cancelled,
+  customerOnly,
+  inDays,
+  leaving,
+  longOverdue,
+  newlyOverdue,
+  onTrial,
+  paying,
+  returning,
+} from "#test/products/histories.ts";
+import { startProduct } from "#test/products/running-product.ts";
+import { CATALOG } from "#test/support/catalog.ts";
+import { insertRows } from "#test/support/tables.ts";
 import { STACKS } from "./stacks.ts";
 
-async function startStack({ preset, tables, rows }) {
-  const app = await startWithProduct({ tables, section: { preset } });
-  const bought = [1, 2].map(() => {
-    const { customer, subscription } = app.billing.checkout({ price: "price_pro" });
-    return { customer: customer.id, subscription: subscription.id };
-  });
-  await app.deliver();
+const WITH_PRICES = CATALOG.replace("prod_team", "prod_team, price_team");
 
-  const [{ end }] = await app.inspector.postgres`
-    select facts #>> '{subscriptions,0,items,0,periodEnd}' as end from inspector.customers`;
-  await app.product.sql.unsafe(rows(bought.map((one) => ({ ...one, end }))));
-  return { ...app, bought, end };
+const withAccounts = (stack, accounts, catalog = WITH_PRICES) => ({
+  ...stack,
+  accounts,
+  config: `${catalog}product: { preset: ${stack.preset}, write: { mode: follow } }`,
+});
+
+/** A plan as this stack's rule words it. */
+const wordOn =
+  ({ hasSeats = true }) =>
+  (plan, seats = 1) =>
+    hasSeats ? `${plan} × ${seats}` : plan;
+
+const PRO = "price_pro";
+const FIVE_SEATS = { price: PRO, quantity: 5 };
+const NO_SUBSCRIPTION = { subscription: undefined, status: undefined, items: undefined };
+
+function accountsOn(stack) {
+  const word = wordOn(stack);
+  const locked = { fault: "paid_but_locked", due: word("pro") };
+  const leaking = { fault: "access_without_payment", due: null };
+  const seats = { stripe: paying(FIVE_SEATS), opensTo: word("team", 5) };
+
+  return {
+    free: {},
+    seats,
+    team: { stripe: paying("price_team") },
+    trial: { stripe: onTrial(PRO) },
+    leaving: { stripe: leaving(PRO) },
+    "newly-overdue": { stripe: newlyOverdue(PRO) },
+    "long-overdue": { stripe: longOverdue(PRO) },
+    cancelled: { stripe: cancelled(PRO) },
+    "locked-with-no-row": { ...seats, ...locked, recorded: NO_SUBSCRIPTION, due: word("pro", 5) },
+    "locked-with-a-row": { ...locked, stripe: paying(PRO), recorded: { status: "unpaid" } },
+    "locked-on-returning": { ...locked, stripe: returning(PRO) },
+    leak: { ...leaking, stripe: cancelled(PRO), recorded: { status: "active", endsAt: null } },
+
+    ...(stack.marks && {
+      "customer-never-stored": {
+        ...locked,
+        stripe: paying(PRO),
+        recorded: { ...NO_SUBSCRIPTION, customer: undefined },
+      },
+    }),
+    ...(!stack.keepsOverdue && {
+      "left-open-while-overdue": {
+        ...leaking,
+        stripe: longOverdue(PRO),
+        recorded: { status: "active" },
+      },
+    }),
+    ...(stack.hasSeats !== false && {
+      "seats-left-behind": {
+        ...seats,
+        recorded: { quantity: 2 },
+        fault: "quantity_mismatch",
+        due: word("pro", 5),
+      },
+    }),
+    ...OWN_KINDS[stack.preset],
+  };
 }
 
-test.each(Object.entries(STACKS))(
-  "%s is recognised, and only its locked payer is found",
-  async (_, stack) => {
-    const app = await startStack(stack);
-    const [healthy, locked, free] = stack.ids;
-
-    expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: stack.preset });
-    expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 3, faults: [] });
-
-    expect(await app.compare()).toMatchObject({ complete: true });
-    expect(await app.unresolvedFindings()).toEqual([`${locked} paid_but_locked`]);
-    expect(await app.check(healthy, "export")).toMatchObject({ allowed: true });
-    expect(await app.check(free, "export")).toMatchObject({ plan: "free" });
+const OWN_KINDS = {
+  cashier: {
+    "add-on": {
+      stripe: paying({ items: [{ price: "price_extra", quantity: 4 }, { price: PRO }] }),
+    },
+    "own-trial": { user: { trial_ends_at: inDays(5) } },
   },
-);
+  pay: {
+    "on-another-processor": {
+      processor: "paddle_billing",
+      own: { processor_plan: "pri_sample", status: "active" },
+      staysAsItIs: true,
+    },
+    "left-another-processor": {
+      processor: "paddle_billing",
+      own: { processor_plan: "pri_sample", status: "canceled" },
+    },
+    comped: { processor: "fake_processor", own: { processor_plan: "pro", status: "active" } },
+    "pause-not-lifted": {
+      stripe: paying(PRO),
+      own: { pause_behavior: "void", pause_starts_at: inDays(-10) },
+      fault: "paid_but_locked",
+      due: "pro × 1",
+    },
+  },
+};
 
-test("SaaS Starter, which keeps access through past_due, is at fault only once Stripe gives up", async () => {
-  const app = await startStack(STACKS["SaaS Starter"]);
-  await app.compare();
+describe.each(Object.entries(STACKS))("%s", (name, stack) => {
+  const word = wordOn(stack);
 
-  app.clock.set(later(app.end, 1000));
-  app.billing.renew(app.bought[0].subscription, { payment: "fails" });
-  await app.deliver();
-  expect(await app.check("1", "export")).toMatchObject({ source: "grace" });
-  expect(await app.unresolvedFindings()).toEqual(["2 paid_but_locked"]);
+  proveOn(name, {
+    // The catalogue names Team by its product alone, so an unlock takes the price that others pay.
+    ...withAccounts(stack, accountsOn(stack), CATALOG),
+    unlock: "team",
+    opensTo: word("team"),
+    warnings: stack.preset === "pay" ? [{ problem: expect.stringContaining("pri_sample") }] : [],
+  });
 
-  app.clock.advance(4 * DAY);
-  await app.runJob("follow_clock");
-  expect(await app.unresolvedFindings()).toEqual(["2 paid_but_locked"]);
+  test("is recognised, and a block locks its payers and is put back exactly", async () => {
+    const { free, seats, trial, leaving, "add-on": addOn = {} } = accountsOn(stack);
+    const app = await startProduct(withAccounts(stack, { free, seats, trial, leaving, addOn }));
+    expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: stack.preset });
+    expect(await app.plans()).toMatchObject({ seats: word("pro", 5), leaving: word("pro") });
 
-  app.billing.cancel(app.bought[0].subscription);
-  await app.deliver();
-  expect(await app.unresolvedFindings()).toEqual(["1 access_without_payment", "2 paid_but_locked"]);
+    await lendsAndPutsBack(app, { block: "all" }, () => null);
+  });
+
+  test("somebody who buys a lesser plan during an unlock keeps both, and then what they bought", async () => {
+    const app = await startProduct(withAccounts(stack, { buyer: { stripe: customerOnly() } }));
+    const [buyer] = app.accounts;
+    await app.override(buyer.id, { plan: "team" });
+    await app.pass();
+
+    const marks = { ...stack.marks?.(buyer.id), customer: buyer.bought.customer };
+    await recordAsHandler(app, stack.rows(buyer, paying(PRO)(app, marks)));
+    await app.deliver();
+    await app.pass();
+    expect(await app.plans()).toEqual({ buyer: word("team") });
+
+    await app.endOverrides();
+    expect(await app.plans()).toEqual({ buyer: word("pro") });
+    expect(await app.accusations()).toEqual([]);
+  });
+
+  test("doctor names each privilege that its write would lack", async () => {
+    const app = await startProduct(withAccounts(stack, { free: {} }));
+    const problems = async () =>
+      (await checkProduct(app.inspector)).faults.map(({ problem }) => problem);
+
+    for (const grant of stack.grants) {
+      await app.sql.unsafe(`revoke ${grant} from ${app.role}`);
+      expect(await problems(), grant).toEqual([expect.stringContaining("A repair would fail")]);
+      await app.sql.unsafe(`grant ${grant} to ${app.role}`);
+    }
+  });
+});
+
+/** Adds the new subscription's rows, or updates the account's own where the stack has none. */
+async function recordAsHandler({ sql, clock }, rows) {
+  const { teams, User, ...others } = rows;
+  if (teams) await sql`update teams set ${sql(teams)}`;
+  if (User) await sql`update "User" set ${sql(User)}`;
+
+  const added = Object.entries(others).filter(([table]) => table.includes("subscription"));
+  for (const [table, row] of added) {
+    const isDated = "created_at" in row;
+    await insertRows(sql, { [table]: isDated ? { ...row, created_at: clock.now() } : row });
+  }
+}
+
+describe("Subscription Payments", () => {
+  const stack = STACKS["Subscription Payments"];
+
+  test("a row that is added does not take the table's default dates for an ending", async () => {
+    const app = await startProduct(
+      withAccounts(stack, { locked: { stripe: paying(PRO), recorded: NO_SUBSCRIPTION } }),
+    );
+    await app.api.post(`/accounts/${app.accounts[0].id}/repair`, {});
+
+    expect(await app.sql`select * from subscriptions`).toMatchObject([
+      { status: "active", ended_at: null, cancel_at: null, canceled_at: null, trial_end: null },
+    ]);
+  });
+
+  test("doctor sees that a policy for reading lets nothing be written", async () => {
+    const policies = stack.policies.map((on) => `${on.split(" ")[0]} for select`);
+    const app = await startProduct(withAccounts({ ...stack, policies }, { free: {} }));
+
+    expect((await checkProduct(app.inspector)).faults).toMatchObject([
+      { problem: expect.stringContaining("Row-level security") },
+    ]);
+  });
+});
+
+test.each([
+  ["Cashier", "subscriptions"],
+  ["Pay", "pay_subscriptions"],
+])("%s: an unlock does not undo a customer's cancellation", async (name, table) => {
+  const app = await startProduct(withAccounts(STACKS[name], { leaving: { stripe: leaving(PRO) } }));
+  await app.override("1", { plan: "team" });
+  await app.pass();
+
+  expect(await app.plans()).toEqual({ leaving: "team × 1" });
+  expect(await app.sql`select from ${app.sql(table)} where ends_at is not null`).toHaveLength(1);
+});
+
+test("Pay: an unlock ends although a checkout has taken over the customer that it added", async () => {
+  const app = await startProduct(withAccounts(STACKS.Pay, { free: {} }));
+  await app.override("1", { plan: "team" });
+  await app.pass();
+  await app.sql`update pay_customers set processor_id = ${app.billing.createCustomer().id}`;
+
+  await app.endOverrides();
+  expect(await app.tables()).toMatchObject({
+    pay_customers: [expect.stringContaining("cus_")],
+    pay_subscriptions: [],
+  });
+});
+
+test("an unlock for a plan with no known price says what to add to the catalogue", async () => {
+  const app = await startProduct(withAccounts(STACKS.Cashier, { free: {} }, CATALOG));
+  await app.override("1", { plan: "team" });
+  await app.pass();
+
+  expect((await app.api.get("/overrides")).body.data).toMatchObject([
+    { reach: "none", reachReason: expect.stringContaining("List one of its price ids") },
+  ]);
 });

@@ -25,7 +25,11 @@ test.each([
 test("row-level security is a fault until a policy shows our role every row", async () => {
   const { tables, preset } = STACKS["Subscription Payments"];
   const product = await createProductDatabase(tables);
-  await product.sql`insert into users values (gen_random_uuid(), 'One')`;
+  await product.sql.unsafe(`
+    insert into auth.users values (gen_random_uuid());
+    insert into users select id from auth.users;
+    alter table users disable row level security;
+    alter table subscriptions disable row level security`);
   const { role, url } = await product.addReader();
   const app = await startWithProduct({
     product,

@@ -1,5 +1,5 @@
 import type { RowEdit } from "../edits.server.ts";
-import { type Preset, type PresetWrite, unlessUnlock } from "./preset.ts";
+import { endsAtFor, type Preset, type PresetWrite, priceIdOf, unlessUnlock } from "./preset.ts";
 
 // With several prices `stripe_price` is null, and each item makes a row.
 const query = (genericTrial: string): string => `
@@ -17,14 +17,14 @@ from users
 left join subscriptions on subscriptions.user_id = users.id
 left join subscription_items as items on items.subscription_id = subscriptions.id`;
 
-function edits({ values, row, account, cancelAt, now, newId }: PresetWrite): RowEdit[] {
-  const price = { stripe_price: values.price_id, quantity: values.quantity };
+function edits(write: PresetWrite): RowEdit[] {
+  const { values, row, account, now, newId } = write;
+  const price = { stripe_price: priceIdOf(values), quantity: values.quantity };
   const product = values.product_id ?? "";
   // Cashier ends access by these dates, and `canceled` alone would leave it open.
-  const endedAt = values.status === "canceled" ? now : null;
   const state = {
     stripe_status: values.status,
-    ends_at: values.has_access ? cancelAt : endedAt,
+    ...endsAtFor(write),
     ...(!values.has_access && { trial_ends_at: null }),
   };
 

@@ -8,14 +8,14 @@ select id as account_id, email, "paymentProcessorUserId" as stripe_customer_id,
 from "User"
 where "paymentProcessorUserId" is null or starts_with("paymentProcessorUserId", 'cus_')`;
 
-const edits = ({ values }: PresetWrite): RowEdit[] => [
+const edits = ({ values, cancelAt }: PresetWrite): RowEdit[] => [
   {
     table: "User",
     where: { id: values.account_id },
     set: {
       paymentProcessorUserId: values.stripe_customer_id,
       subscriptionPlan: values.plan,
-      subscriptionStatus: values.status,
+      subscriptionStatus: values.has_access && cancelAt ? "cancel_at_period_end" : values.status,
     },
   },
 ];

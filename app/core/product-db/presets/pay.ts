@@ -1,81 +1,114 @@
 import type { RowEdit } from "../edits.server.ts";
-import { type Preset, type PresetWrite, unlessUnlock } from "./preset.ts";
+import {
+  endsAtFor,
+  isOpen,
+  type Preset,
+  type PresetWrite,
+  priceIdOf,
+  unlessUnlock,
+} from "./preset.ts";
 
-const COLUMNS = `customers.processor_id as stripe_customer_id,
-  ${unlessUnlock("subscriptions.processor_id")} as stripe_subscription_id,
+const IS_ACTIVE = `(subscriptions.status in ('active', 'trialing')
+    and coalesce(subscriptions.ends_at > now() at time zone 'utc', true)
+    and (subscriptions.pause_behavior is distinct from 'void'
+      or subscriptions.pause_starts_at > now() at time zone 'utc')
+    and (subscriptions.status = 'active'
+      or coalesce(subscriptions.trial_ends_at > now() at time zone 'utc', true)))`;
+
+const isOwners = (customer: string): string =>
+  `${customer}.owner_type = owners.type and ${customer}.owner_id = owners.id
+    and ${customer}.deleted_at is null`;
+
+const subscriptionId = unlessUnlock("subscriptions.processor_id");
+
+// A live subscription with another processor, Pay's fake one included, is access from outside Stripe.
+const query = (owners: string): string => `
+select owners.id as account_id, owners.email,
+  coalesce(case when customers.processor = 'stripe' then customers.processor_id end,
+    stripe.processor_id) as stripe_customer_id,
+  case when customers.processor = 'stripe' then ${subscriptionId} end as stripe_subscription_id,
   subscriptions.processor_plan as plan,
   subscriptions.status, subscriptions.quantity, subscriptions.current_period_end as period_end,
-  coalesce(subscriptions.status in ('active', 'trialing')
-    and coalesce(subscriptions.ends_at > now() at time zone 'utc', true)
-    and coalesce(subscriptions.pause_starts_at > now() at time zone 'utc', true)
-    and (subscriptions.status = 'active'
-      or coalesce(subscriptions.trial_ends_at > now() at time zone 'utc', true)),
-    false) as has_access,
-  customers.id as key_customer, subscriptions.id as key_subscription`;
+  coalesce(${IS_ACTIVE}, false) as has_access,
+  case when ${subscriptionId} is not null then nullif(customers.processor, 'stripe') end as granted_by,
+  owners.type as key_type, subscriptions.id as key_subscription, stripe.id as key_stripe_customer,
+  (select id from pay_customers as own where ${isOwners("own")} and own."default" limit 1)
+    as key_default_customer
+from (${owners}) as owners (type, id, email)
+left join lateral (
+  select id, processor_id from pay_customers as own
+  where ${isOwners("own")} and own.processor = 'stripe'
+  order by own."default" is true desc, own.id desc limit 1) as stripe on true
+left join (pay_customers as customers
+  join pay_subscriptions as subscriptions on subscriptions.customer_id = customers.id
+    and (customers.processor = 'stripe' or ${IS_ACTIVE})) on ${isOwners("customers")}`;
 
-const SUBSCRIPTIONS =
-  "left join pay_subscriptions as subscriptions on subscriptions.customer_id = customers.id";
+const ALL_OWNERS = `select distinct owner_type::text, owner_id, null::text from pay_customers
+  where deleted_at is null`;
 
-// Owners of two types can share an id, so this layout is for a product that bills users alone.
-const users = `
-select users.id as account_id, users.email, ${COLUMNS}
-from users
-left join pay_customers as customers on customers.owner_type = 'User'
-  and customers.owner_id = users.id
-  and customers.processor = 'stripe' and customers.deleted_at is null
-${SUBSCRIPTIONS}
-where not exists (select from pay_customers where owner_type <> 'User')
-union all
-select customers.owner_id, null, ${COLUMNS}
-from pay_customers as customers
-${SUBSCRIPTIONS}
-where customers.processor = 'stripe' and customers.deleted_at is null
-  and customers.owner_type = (select min(owner_type) from pay_customers where owner_type <> 'User')`;
+// Owners of two types can share an id, so users are the accounts only where nothing else is billed.
+const USERS_OR_OTHERS = `select 'User', id, email::text from users
+  where not exists (select from pay_customers where owner_type <> 'User')
+  union all ${ALL_OWNERS}
+    and owner_type = (select min(owner_type) from pay_customers where owner_type <> 'User')`;
 
-const owners = `
-select customers.owner_id as account_id, ${COLUMNS}
-from pay_customers as customers
-${SUBSCRIPTIONS}
-where customers.processor = 'stripe' and customers.deleted_at is null`;
+const OWNERS = [USERS_OR_OTHERS, ALL_OWNERS];
 
-function edits({ values, row, account, cancelAt, now, newId }: PresetWrite): RowEdit[] {
+function edits(write: PresetWrite): RowEdit[] {
+  const { values, row, account, now, newId } = write;
   const table = "pay_subscriptions";
+  const isOpening = values.has_access && !isOpen(row);
   const set = {
     status: values.status,
-    processor_plan: values.price_id,
+    processor_plan: priceIdOf(values),
     quantity: values.quantity,
     current_period_end: values.period_end,
-    ...(values.has_access && { ends_at: cancelAt, pause_starts_at: null }),
+    ...endsAtFor(write),
+    ...(isOpening && { pause_behavior: null, pause_starts_at: null, trial_ends_at: null }),
   };
   if (row?.key_subscription) return [{ table, where: { id: row.key_subscription }, set }];
 
   const times = { created_at: now, updated_at: now };
-  const subscription: RowEdit = {
+  const subscription = (more: RowEdit["set"]): RowEdit => ({
     table,
-    set: { processor_id: values.stripe_subscription_id ?? newId, ...set },
+    set: { processor_id: values.stripe_subscription_id ?? newId, ...set, ...more },
     ifPresent: { name: "default", type: "Pay::Stripe::Subscription", ...times },
-  };
-  if (account.key_customer) {
-    return [{ ...subscription, set: { ...subscription.set, customer_id: account.key_customer } }];
+  });
+
+  // The product asks its default customer, so that is where an unlock must be.
+  const { key_default_customer: chosen, key_stripe_customer: stripe } = account;
+  if (chosen && !values.stripe_subscription_id) return [subscription({ customer_id: chosen })];
+
+  // Pay finds a customer by this id, and drops the events of one that it cannot find.
+  const id = { processor_id: values.stripe_customer_id };
+  if (stripe) {
+    const naming = { table: "pay_customers", where: { id: stripe }, set: id };
+    return [...(account.stripe_customer_id ? [] : [naming]), subscription({ customer_id: stripe })];
   }
 
-  // Only the layout for users returns an account that has no customer.
-  const owner = { owner_type: "User", owner_id: values.account_id };
+  const owner = { owner_type: account.key_type ?? null, owner_id: values.account_id };
   return [
     {
       table: "pay_customers",
-      set: { ...owner, processor: "stripe", processor_id: values.stripe_customer_id },
-      ifPresent: { default: true, type: "Pay::Stripe::Customer", ...times },
+      set: { ...owner, processor: "stripe", ...id },
+      ifPresent: { default: !chosen, type: "Pay::Stripe::Customer", ...times },
     },
-    { ...subscription, parent: "customer_id" },
+    { ...subscription({}), parent: "customer_id" },
   ];
 }
 
 export const pay: Preset = {
   label: "Pay for Rails",
-  layouts: [users, owners].map((query) => ({ query, edits })),
+  layouts: OWNERS.map((owners) => ({ query: query(owners), edits })),
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",
   metadataKeys: [],
+  // The owner's class and id, such as `User_7`.
+  checkoutReference: {
+    queries: OWNERS.map(
+      (owners) => `select id as account_id, type || '_' || id as reference
+        from (${owners}) as owners (type, id, email)`,
+    ),
+  },
 };

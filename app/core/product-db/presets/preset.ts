@@ -1,7 +1,8 @@
 import type { PastDueRule, WriteParameter } from "#app/core/catalog/product-section.ts";
-import type { IsoTime } from "#app/platform/lib/instants.ts";
-import type { Value } from "../database.ts";
+import { DAY, type IsoTime, later } from "#app/platform/lib/instants.ts";
+import type { Columns, Value } from "../database.ts";
 import type { RowEdit } from "../edits.server.ts";
+import { productError } from "../errors.ts";
 import type { RawRow } from "../product-account.ts";
 
 /** What a row is to hold, by the names that `product.write` uses. */
@@ -25,6 +26,28 @@ export const UNLOCK_PREFIX = "unlock_";
 
 export const unlessUnlock = (column: string): string =>
   `case when ${column} not like '${UNLOCK_PREFIX}%' then ${column} end`;
+
+/** For a stack that stores the plan as a price. Throws a product error if none is known. */
+export function priceIdOf({ price_id, plan_name, has_access }: RowValues): Value {
+  if (price_id !== null || !has_access) return price_id;
+
+  const problem = `The product stores a price, and we know none for ${plan_name}. List one of its price ids in the catalogue.`;
+  throw productError(problem, "rejected");
+}
+
+export const isOpen = (row: RawRow | null): boolean => row?.has_access === "true";
+
+/** For a stack in which `ends_at` is when a cancelled subscription ends, or has ended. */
+export function endsAtFor({ values, row, cancelAt, now }: PresetWrite): Columns {
+  // An open row keeps the cancellation that its customer has asked for.
+  if (values.has_access) return isOpen(row) && !cancelAt ? {} : { ends_at: cancelAt };
+
+  if (!isOpen(row)) return {};
+
+  // A day back, since the product's clock and time zone may be behind ours.
+  const hasEnded = ["canceled", "paused"].includes(String(values.status));
+  return { ends_at: hasEnded ? later(now, -DAY).toISOString() : null };
+}
 
 /** One way in which a stack's tables are laid out. */
 export interface Layout {
@@ -50,9 +73,10 @@ export interface Preset {
   metadataKeys: string[];
   /**
    * What it puts in `client_reference_id`: the account's id, or a `reference` that a query turns
-   * into an `account_id`. Left out if the stack sets none, so that any found is the adopter's own.
+   * into an `account_id`, the first that runs. Left out if the stack sets none, so that any found
+   * is the adopter's own.
    */
-  checkoutReference?: "account" | { query: string };
+  checkoutReference?: "account" | { queries: string[] };
   /** Two accounts may rightly name one customer. */
   sharesCustomers?: boolean;
 }

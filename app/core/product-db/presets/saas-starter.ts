@@ -38,6 +38,6 @@ export const saasStarter: Preset = {
   metadataKeys: [],
   // The id of the user who paid. Users and teams are both numbered from 1.
   checkoutReference: {
-    query: "select team_id as account_id, user_id as reference from team_members",
+    queries: ["select team_id as account_id, user_id as reference from team_members"],
   },
 };

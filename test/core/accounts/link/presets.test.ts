@@ -9,9 +9,10 @@ describe("SaaS Starter", () => {
       {
         section: { preset: "saas-starter" },
         tables: `${STACKS["SaaS Starter"].tables};
-          insert into users values (3, 'three@example.com'), (4, 'four@example.com');
+          insert into users values (3, 'three@example.com', ''), (4, 'four@example.com', '');
           insert into teams (id, name) values (2, 'Two'), (3, 'Three'), (4, 'Four');
-          insert into team_members (user_id, team_id) values (3, 2), (4, 3), (4, 4)`,
+          insert into team_members (user_id, team_id, role)
+            values (3, 2, 'owner'), (4, 3, 'owner'), (4, 4, 'owner')`,
         ...options,
       },
     );
@@ -61,7 +62,7 @@ describe("Better Auth: an organisation pays through its owner's customer", () =>
       {
         section: { preset: "better-auth" },
         tables: `${STACKS["Better Auth"].tables};
-          create table organization (id text primary key, name text, "stripeCustomerId" text)`,
+          create table organization (id text primary key, name text, stripe_customer_id text)`,
       },
     );
     const customer = app.billing.createCustomer({ metadata: { userId: "owner" } }).id;
@@ -86,7 +87,7 @@ describe("Better Auth: an organisation pays through its owner's customer", () =>
     const app = await start();
     const periodEnd = new Date(app.subscription.items.data[0].current_period_end * 1000);
     await app.product.sql`update subscription
-      set status = 'active', "stripeSubscriptionId" = ${app.subscription.id}, "periodEnd" = ${periodEnd}`;
+      set status = 'active', stripe_subscription_id = ${app.subscription.id}, period_end = ${periodEnd}`;
 
     await app.scan();
 
