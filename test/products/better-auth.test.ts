@@ -29,7 +29,6 @@ async function start({ first = "theirs", mode = "follow", ...options } = {}) {
     app.clock.advance(time);
     await app.runJob("follow_clock");
     await app.runDelayedJobs();
-    await app.runDelayedJobs();
   }
 
   /** Delivers what has happened to these receivers in turn, and lets it settle. */

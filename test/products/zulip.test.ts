@@ -1,0 +1,84 @@
+// The billing tables and rules of Zulip (zulip/zulip, commits 3d42d5fa, 5625bfb8 and 1cba03a4).
+import { proveOn } from "./harness.ts";
+import { customerOnly, inDays } from "./histories.ts";
+
+const tables = `
+create table zerver_realm (
+  id serial primary key, string_id varchar(40) not null unique,
+  plan_type smallint not null check (plan_type >= 0));
+create table corporate_customer (
+  id serial primary key, realm_id integer unique references zerver_realm,
+  remote_server_id integer unique, stripe_customer_id varchar(255) unique);
+create table corporate_customerplan (
+  id serial primary key, customer_id integer not null references corporate_customer,
+  tier smallint not null, status smallint not null, next_invoice_date timestamptz,
+  fixed_price integer)`;
+
+const config = `
+features:
+  full_history: {}
+  saml: {}
+plans:
+  limited: {}
+  standard: { stripe: prod_standard, features: full_history }
+  plus: { stripe: prod_plus, features: [full_history, saml] }
+product:
+  plans: { 2: limited, 3: standard, 4: standard, 10: plus }
+  query: |
+    select realm.id as account_id, string_id as name, stripe_customer_id, plan_type as plan,
+      case when plan_type = 4 then 'Sponsored' end as granted_by,
+      case when live.status = 3 then next_invoice_date end as trial_end
+    from zerver_realm as realm
+    left join corporate_customer as customer on customer.realm_id = realm.id
+    left join corporate_customerplan as live on live.customer_id = customer.id and live.status < 10
+    where plan_type <> 1
+  write:
+    mode: follow
+    table: zerver_realm
+    columns: { account_id: id, plan: plan_type }`;
+
+const [LIMITED, STANDARD, SPONSORED, PLUS] = [2, 3, 4, 10];
+const [ACTIVE, FREE_TRIAL, ENDED] = [1, 3, 11];
+
+const billed = (status, days, more) => ({
+  stripe: customerOnly(),
+  plan: { tier: 1, status, next_invoice_date: inDays(days), ...more },
+});
+
+proveOn("Zulip", {
+  tables,
+  config,
+  prices: { prod_standard: ["price_standard"], prod_plus: ["price_plus"] },
+  idOf: String,
+  rule: "select id, plan_type from zerver_realm",
+  unlock: "plus",
+  opensTo: PLUS,
+
+  rows: ({ id, kind, type, plan }, { customer }) => ({
+    zerver_realm: { id, string_id: kind, plan_type: type },
+    corporate_customer: customer && { id, realm_id: id, stripe_customer_id: customer },
+    corporate_customerplan: plan && { customer_id: id, ...plan },
+  }),
+
+  // Zulip bills by stand-alone invoices, and no subscription shows that its payers have paid.
+  accounts: {
+    limited: { type: LIMITED },
+    sponsored: { type: SPONSORED },
+    "per-licence": { type: STANDARD, ...billed(ACTIVE, 20), unexplained: true },
+    "fixed-price": {
+      type: PLUS,
+      ...billed(ACTIVE, 200, { tier: 2, fixed_price: 500_000 }),
+      unexplained: true,
+    },
+    complimentary: { type: STANDARD, unexplained: true },
+    "own-trial": { type: STANDARD, ...billed(FREE_TRIAL, 9) },
+    ended: { type: LIMITED, ...billed(ENDED, -30) },
+    "locked-but-not-seen": { type: LIMITED, ...billed(ACTIVE, 20) },
+    "trial-that-never-ended": {
+      type: STANDARD,
+      ...billed(FREE_TRIAL, -30),
+      fault: "access_without_payment",
+      due: LIMITED,
+    },
+  },
+});
