@@ -67,7 +67,9 @@ export function reachOf(routes: ProductRoutes, subject: Subject): Reach {
   }
 
   const refusal = outcome?.state === "none" ? outcome.reason : null;
-  if (routes.checks) {
+  // A product that has its overrides written goes by its rows, even if some of its code asks us.
+  const needsRow = refusal && routes.database === "automatic_writes";
+  if (routes.checks && !needsRow) {
     const reachReason = [ASKS_US[routes.checks], refusal].filter(Boolean).join(" ");
     return { reach: "via_checks", reachReason };
   }

@@ -112,3 +112,14 @@ test("support hears that an unlock will not arrive: before, after, on the accoun
     { reach: "none" },
   ]);
 });
+
+test("a write that was refused is not passed off as reaching the product through its checks", async () => {
+  const app = await startWriting("unlocks");
+  await app.check("acme", "sso");
+  await decisionLog(app.inspector).flush();
+  const unlock = await app.grant({ plan: "pro" });
+
+  await app.store(unlock, "none", "The plan cannot be read.");
+
+  expect(await app.read(unlock)).toMatchObject(reach("none", "cannot be read"));
+});

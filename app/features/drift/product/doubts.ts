@@ -11,7 +11,7 @@ export const unreadablePlanDoubt = (word: string): Doubt => ({
 });
 
 export const missingCustomerDoubt: Doubt = {
-  value: "A customer that Stripe does not have",
+  value: "cus_…",
   edit: `If these accounts pay through another Stripe account, ${RETURN_A_REASON}. Otherwise check that the key and the database are both live, or both for tests.`,
 };
 

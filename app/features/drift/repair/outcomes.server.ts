@@ -72,7 +72,7 @@ function outcomeOf(
 
   switch (decision.action) {
     case "refuse":
-      return none(decision.reason);
+      return none(`It was not written to the product's database. ${decision.reason}`);
     case "give_up":
       return none(GAVE_UP);
     case "none":
