@@ -230,3 +230,15 @@ test("an unlock for a plan with no known price says what to add to the catalogue
     { reach: "none", reachReason: expect.stringContaining("List one of its price ids") },
   ]);
 });
+
+test("Better Auth: a table with no column for seats is repaired too", async () => {
+  const stack = STACKS["Better Auth"];
+  const tables = `${stack.tables}; alter table subscription drop column seats`;
+  const locked = { stripe: paying(FIVE_SEATS), recorded: NO_SUBSCRIPTION };
+  const app = await startProduct(withAccounts({ ...stack, tables }, { locked }));
+  await app.api.post(`/accounts/${app.accounts[0].id}/repair`, {});
+
+  expect(await app.sql`select * from subscription`).toMatchObject([
+    { plan: "pro", status: "active" },
+  ]);
+});
