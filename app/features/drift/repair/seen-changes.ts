@@ -1,10 +1,26 @@
 import { planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import { type BillingState, billingState } from "#app/core/entitlements/billing-state.ts";
 import { isSameTime } from "#app/core/product-db/stored-values.ts";
+import { DAY } from "#app/platform/lib/instants.ts";
+import type { Assessment } from "../product/assessment.ts";
 import type { Sides } from "../product/compared.ts";
 import { type FieldChange, isAccessField, takes } from "../product/field-changes.ts";
 import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
 import { rankOf, UNPAID } from "../product/ranks.ts";
+
+/** For this long Stripe retries an event, so a subscription no older than this may still be news. */
+const STILL_NEW = 3 * DAY;
+
+/** The states that Stripe was seen to leave. First hearing of an old subscription is no change. */
+export function statesLeft({ stored, expected }: Assessment): BillingState[] {
+  const createdAt = Date.parse(expected.stripe.subscription?.createdAt ?? "");
+  return stored.changes
+    .filter(
+      ({ before, seenAt }) =>
+        before.status !== null || before.plan !== null || seenAt - createdAt <= STILL_NEW,
+    )
+    .map(({ before }) => before);
+}
 
 /**
  * The part of a repair that follows from Stripe's having left these `earlier` states. Null if the

@@ -19,7 +19,7 @@ import { isTakenOver } from "../product/planner.ts";
 import { givesAccess } from "../product/ranks.ts";
 import type { RowAccess } from "../product/row-access.ts";
 import { isWritten } from "../product/written-fields.ts";
-import { causedBy } from "./seen-changes.ts";
+import { causedBy, statesLeft } from "./seen-changes.ts";
 
 /** After this many rewrites of an override in a day, the product plainly will not keep it. */
 export const MAX_REWRITES = 5;
@@ -141,18 +141,14 @@ export function statesSinceLoan({ stored, expected }: Assessment): BillingState[
 
 /** A loan is put back in every mode, since whoever made it agreed to both halves. */
 function dueByItself(seen: Assessment, { by }: Terms): PlannedWrite | null {
-  const { write, account, stored, catalog } = seen;
+  const { write, account, catalog } = seen;
   // A row that is gone was deleted on purpose, and is never made again.
   if (!by || !write || !account.product) return null;
   if (write.purpose === "restore") return write;
   if (write.purpose === "override") return by === "manual" ? null : write;
   if (by !== "follow") return null;
 
-  const due = causedBy(
-    seen,
-    write,
-    stored.changes.map(({ before }) => before),
-  );
+  const due = causedBy(seen, write, statesLeft(seen));
   const canHelp = due?.changes.some(
     ({ column }) => isAccessField(column) || isWritten(catalog, column),
   );

@@ -70,6 +70,22 @@ test("older drift waits for a person, whatever events arrive", async () => {
   expect(await app.unresolvedFindings()).toEqual(["acme paid_but_locked"]);
 });
 
+test("the first event that we hear of an old subscription is no change to follow", async () => {
+  const app = await startWriting();
+  await app.product.put("acme");
+  const purchase = { price: "price_pro", metadata: { account_id: "acme" } };
+  const bought = app.billing.withoutEvents(() => app.billing.checkout(purchase));
+  app.clock.advance(10 * DAY);
+
+  await app.touch(bought);
+  await app.pass();
+
+  expect([await plans(app), await app.unresolvedFindings()]).toEqual([
+    ["free"],
+    ["acme paid_but_locked"],
+  ]);
+});
+
 test("a cancellation whose event was missed is followed once a scan has seen it", async () => {
   const app = await startWriting();
   const { subscription } = await app.payer("acme");
