@@ -98,8 +98,11 @@ export function createWitness({ life, policy, clock, tally }) {
     },
 
     /** A person may rightly change what nothing else would, unless they only apply an override. */
-    noteRepair(columns) {
-      const isApplying = isOverridden(moments.at(-1)) && columns.includes("plan");
+    noteRepair(changes) {
+      const present = moments.at(-1);
+      const plan = changes.find(({ column }) => column === "plan");
+      const isRaising = plan && rankOf(plan.to) > rankOf(plan.from);
+      const isApplying = isRaising ? rankUnlocked(present) > 0 : plan && isBlocked(present);
       if (spell && !isApplying) spell.isDisturbed = true;
     },
 

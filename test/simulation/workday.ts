@@ -95,5 +95,5 @@ async function repair({ app, tally }, life) {
   life.tell(app.clock.now(), `staff repair: ${body.error?.message ?? "done"}`);
   if (status !== 200) return;
   tally.repairs += 1;
-  life.witness.noteRepair(body.changes.map(({ column }) => column));
+  life.witness.noteRepair(body.changes);
 }
