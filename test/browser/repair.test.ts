@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { HOUR } from "#app/platform/lib/instants.ts";
 import { expectAccessible } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
 import { startWithProduct, USERS_QUERY, USERS_WRITE } from "#test/support/product.ts";
@@ -42,12 +41,10 @@ test("a locked payer's finding lines up each side, and offers the plan that they
 
 test("an engineer resumes follow mode from the Drift page", async () => {
   const app = await startWriting({ mode: "follow", max_downgrades_per_hour: 0 });
-  await app.product.put("acme");
-  const expiresAt = app.clock.in(HOUR);
-  await app.api.post("/overrides", { account: "acme", plan: "pro", reason: "Pilot", expiresAt });
-  await app.settle();
-  app.clock.advance(HOUR);
-  await app.runJob("follow_clock");
+  const { subscription } = await app.subscribe("acme");
+  app.billing.cancel(subscription.id);
+  await app.deliver();
+  await app.runDelayedJobs();
   const page = await consolePage(app, "engineer");
 
   await page.goto("/drift");

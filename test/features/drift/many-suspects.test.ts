@@ -13,8 +13,8 @@ test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jo
   await syncCustomer(app.inspector, customer.id, { cause: { kind: "sync" }, purpose: "staff" });
   await app.product.put("zenith", { stripe_customer_id: customer.id });
   await app.product.sql`
-    insert into users (id, plan, status)
-    select 'rider-' || n, 'pro', 'active' from generate_series(1, ${RIDERS}::int) n`;
+    insert into users (id, plan, status, stripe_customer_id)
+    select 'rider-' || n, 'pro', 'active', 'cus_rider' || n from generate_series(1, ${RIDERS}::int) n`;
 
   expect(await app.compare()).toMatchObject({
     complete: false,
@@ -28,3 +28,14 @@ test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jo
   expect(await app.unresolvedFindings()).toHaveLength(RIDERS + 1);
   expect(await app.compare()).toMatchObject({ complete: true });
 }, 600_000);
+
+test("accounts that Stripe knows nothing of need no confirming, however many they are", async () => {
+  const app = await startWithProduct({ worker: false });
+  await app.product.sql`
+    insert into users (id, plan, status)
+    select 'rider-' || n, 'pro', 'active' from generate_series(1, ${RIDERS}::int) n`;
+
+  expect(await app.compare()).toMatchObject({ complete: true });
+  expect(await app.unresolvedFindings()).toHaveLength(RIDERS);
+  expect(app.stripe.reads.count()).toBe(0);
+});
