@@ -4,11 +4,15 @@ import { defineConfig, type TestUserConfig } from "vitest/config";
 // Vitest would keep a shell's `production`, under which libraries behave differently.
 process.env.NODE_ENV = "test";
 
-/** These wait out real timeouts, start servers from nothing, or install the package. */
 const SLOW = [
+  // These wait out real timeouts, start servers from nothing, or install the package.
   "test/faults/{first-start,postgres-restart,processes,silence}.test.ts",
   "test/packaging/{checkout,command}.test.ts",
-  "test/simulation/**/*.test.ts",
+  // These simulate whole products or populations.
+  "test/{simulation,products,demo}/**/*.test.ts",
+  "test/core/product-db/presets.test.ts",
+  "test/core/entitlements/event-order.test.ts",
+  "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
 
 export const globalSetup = "test/support/global-setup.ts";

@@ -13,6 +13,8 @@ export default async function setup(project) {
   const postgres = await useEmbeddedPostgres(join(folder, "postgres"), {
     fsync: "off",
     full_page_writes: "off",
+    // No test database lives long enough to gain from it.
+    autovacuum: "off",
     max_connections: "600",
     // Each test opens a dozen connections, and each would hash the password 4,096 times.
     scram_iterations: "1",

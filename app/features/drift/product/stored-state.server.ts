@@ -151,6 +151,7 @@ export async function loadHistories(
     (select (extract(epoch from max(updated_at)) * 1000)::float8
       from ${versions} and cause ->> 'kind' = any(${sql.param(kinds)}::text[]))`;
 
+  // Without the limit Postgres expects 100 accounts, and would spend longer on JIT than on the query.
   const rows = await db.execute<History & { id: string } & Record<string, unknown>>(sql`
     select id,
       ${lastCausedBy(["webhook", "recheck"])} as "heardAt",
@@ -169,7 +170,7 @@ export async function loadHistories(
           join ${links} using (account_id) join ${customers} as customer on customer.id = customer_id,
           jsonb_path_query(facts, '$.subscriptions[*].items[*].price') as price
       ) as "soldPrices"
-    from jsonb_to_recordset(${JSON.stringify(wanted)}::jsonb)
-      as asked (id text, "overrideIds" text[], plans text[])`);
+    from (select * from jsonb_to_recordset(${JSON.stringify(wanted)}::jsonb)
+      as given (id text, "overrideIds" text[], plans text[]) limit ${wanted.length}) as asked`);
   return new Map(rows.map((row) => [row.id, row]));
 }
