@@ -41,10 +41,11 @@ const HANDLERS = {
 
 /** Access of the product's own accord. Only the first two say so in a column that we read. */
 const GIFTS = {
-  granted: ({ plan, until }) => ({
+  // A new gift under the old words, of the plan that an unlock wrote, would leave nothing to be seen.
+  granted: ({ plan, until, at }) => ({
     plan,
     status: "active",
-    granted_by: "founder",
+    granted_by: `Gift of ${plan} at ${at}`,
     granted_until: until,
   }),
   trial: ({ plan, until }) => ({ plan, status: "trialing", trial_end: until }),
@@ -96,7 +97,7 @@ export function createHandler({ life, product, random, clock }) {
       const isDated = kind === "trial" || (kind === "granted" && random.chance(0.5));
       const until = isDated ? at + random.pick([2, 14, 40]) * DAY : null;
       const plan = random.pick(["pro", "team"]);
-      const columns = GIFTS[kind]({ plan, until: until && new Date(until) });
+      const columns = GIFTS[kind]({ plan, at, until: until && new Date(until) });
 
       return product.change(life.account, (row) => {
         if (row.gift) return { ...NO_GIFT, ...rightColumns(life) };

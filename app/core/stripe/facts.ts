@@ -75,6 +75,8 @@ export interface InvoiceFacts {
   /** Stripe's `billing_reason`. */
   reason: string | null;
   total: number;
+  /** The customer's credit balance covered all of it, so nothing was charged. */
+  isPaidByCredit?: true;
   currency: string | null;
   createdAt: IsoTime | null;
   finalizedAt: IsoTime | null;

@@ -46,7 +46,10 @@ export function presentPayments(subscription: SubscriptionFacts): InvoiceFacts[]
 }
 
 export function isPresentPeriodRefunded(subscription: SubscriptionFacts): boolean {
-  const payments = presentPayments(subscription);
+  // Credit for the period's unused time pays for a change of plan, and adds no money to the period.
+  const payments = presentPayments(subscription).filter(
+    ({ isPaidByCredit, reason }) => !(isPaidByCredit && reason === "subscription_update"),
+  );
   return payments.length > 0 && payments.every((invoice) => invoice.refund === "full");
 }
 

@@ -29,6 +29,19 @@ describe("a failed renewal", () => {
     expect(late.ask("export", { at: day(2) })).toMatchObject(deniedFor("payment_failed"));
   });
 
+  test("keeps the plan in grace after a move to a lower one and straight back", () => {
+    const late = pastDue({ now: "price_team", paid: "price_team" });
+    const rest = (price, quantity) => item(price, quantity, [-10, -1]);
+    const changes = invoice("paid", [rest("price_pro", 1), rest("price_team", 3)], {
+      reason: "subscription_update",
+    });
+    const [toPro] = changes.lines;
+    changes.lines.push({ ...toPro, amount: -toPro.amount });
+    late.invoices.splice(1, 0, changes);
+
+    expect(account([late])).toMatchObject({ plan: "team", source: "grace" });
+  });
+
   test("has grace from the due date of an invoice that has one", () => {
     const late = pastDue();
     late.invoices[0].dueAt = day(-0.5);

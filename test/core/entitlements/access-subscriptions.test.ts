@@ -198,6 +198,16 @@ describe("money taken back", () => {
     );
   });
 
+  test("by a refund of the period's only charge revokes, though its credit paid for a change", () => {
+    const refunded = paidThen({ refund: "full" });
+    const byCredit = { reason: "subscription_update", isPaidByCredit: true };
+    refunded.invoices.unshift(invoice("paid", [item("price_pro", 2, [-5, 20])], byCredit));
+
+    expect(account([refunded], { policy: "refund: revoke" }).ask("export")).toMatchObject(
+      deniedFor("refunded"),
+    );
+  });
+
   test.each(["needs_response", "under_review", "lost"])(
     "by a chargeback (%s) revokes",
     (dispute) => {

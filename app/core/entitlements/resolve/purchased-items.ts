@@ -4,7 +4,7 @@ import {
   type PlanOrAddon,
   planOrAddonForPrice,
 } from "#app/core/catalog/catalog.ts";
-import type { InvoiceFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { InvoiceFacts, LineFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { descending } from "#app/platform/lib/groups.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Allowance } from "../entitlement.ts";
@@ -76,11 +76,22 @@ export function presentItems(
 export const lastKnownItems = (items: PurchasedItem[]): LastKnownItem[] =>
   items.map(({ offer: { type, key }, quantity, priceId }) => ({ type, key, quantity, priceId }));
 
-/** What these invoices bought, the latest purchase first. Credits for unused time are left out. */
+/** Neither a credit for unused time, nor a charge that a further change at once took back. */
+function isPurchase(line: LineFacts, all: LineFacts[]): boolean {
+  const net = all
+    .filter(({ price, quantity }) => price?.id === line.price?.id && quantity === line.quantity)
+    .filter(
+      ({ periodStart, periodEnd }) =>
+        periodStart === line.periodStart && periodEnd === line.periodEnd,
+    )
+    .reduce((sum, { amount }) => sum + amount, 0);
+  return line.amount === 0 || (line.amount > 0 && net !== 0);
+}
+
+/** What these invoices bought, the latest purchase first. */
 export function paidItems(catalog: Catalog, invoices: InvoiceFacts[]): PaidItem[] {
   return invoices
-    .flatMap(({ lines }) => lines)
-    .filter(({ amount }) => amount >= 0)
+    .flatMap(({ lines }) => lines.filter((line) => isPurchase(line, lines)))
     .toSorted(descending(({ periodStart }) => periodStart ?? ""))
     .flatMap(({ price, quantity, periodEnd }) => {
       const offer = price && planOrAddonForPrice(catalog, price);

@@ -57,6 +57,7 @@ export const invoiceObject = z
     status: maybe(text),
     billing_reason: maybe(text),
     total: z.number(),
+    amount_due: maybe(z.number()),
     currency: maybe(text),
     created: time,
     due_date: time,
@@ -84,6 +85,9 @@ export const invoiceObject = z
         status: invoice.status ?? (invoice.paid ? "paid" : "open"),
         reason: invoice.billing_reason,
         total: invoice.total,
+        ...(invoice.status === "paid" &&
+          invoice.total > 0 &&
+          invoice.amount_due === 0 && { isPaidByCredit: true }),
         currency: invoice.currency,
         createdAt: invoice.created ?? invoice.date,
         finalizedAt: invoice.status_transitions?.finalized_at ?? null,
