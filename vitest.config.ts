@@ -8,6 +8,10 @@ const SLOW = [
   // These wait out real timeouts, start servers from nothing, or install the package.
   "test/faults/{first-start,postgres-restart,processes,silence}.test.ts",
   "test/packaging/{checkout,command}.test.ts",
+  "test/{api,platform/staff}/commands.test.ts",
+  "test/features/webhooks/replay/command.test.ts",
+  // The browser's tours of each page. Support's two journeys stay with the quick tests.
+  "test/browser/!(paid-but-locked|support-journey).test.{ts,tsx}",
   // These simulate whole products or populations.
   "test/{simulation,products,demo}/**/*.test.ts",
   "test/core/product-db/presets.test.ts",
