@@ -33,6 +33,30 @@ test("an engineer sees who is affected, previews a bulk replay and runs it", asy
   await dialog.getByText("0 accounts would change").waitFor();
 });
 
+test("a replay confirmed while the page is still reloading shows its progress to the end", async () => {
+  const app = await startApp();
+  await buyDuringOutage(app, ["acme"]);
+  const page = await consolePage(app, "engineer");
+  await page.goto("/events/failures");
+
+  let release;
+  const confirmed = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route(/events\/failures\?_data/, (route) => confirmed.then(() => route.continue()));
+  await page.getByRole("button", { name: "Replay all failed" }).click();
+  const confirm = page.getByRole("button", { name: "Replay 5 events" });
+  await confirm.waitFor();
+
+  const read = app.stripe.faults.hold();
+  await confirm.click();
+  release();
+  await page.getByText("Running", { exact: true }).waitFor();
+  read.release();
+
+  await expect.poll(() => page.getByText("Complete", { exact: true }).count()).toBe(1);
+});
+
 test("an outdated event goes to the product only after its warning is confirmed", async () => {
   const app = await startWithHandler();
   await app.product.put("acme");

@@ -60,12 +60,31 @@ export function useAction<T>({ onSuccess, onError }: ActionCallbacks<T>): Action
     }
   });
 
+  // Sent again while it reloads the page's data, a fetcher can leave the router unable to reload.
+  const sendWhenIdle = useRef<(() => void) | null>(null);
+
+  useEffect(() => {
+    if (busy) return;
+
+    const send = sendWhenIdle.current;
+    sendWhenIdle.current = null;
+    send?.();
+  }, [busy]);
+
   function guardSubmit(event: FormEvent): void {
     // React bubbles events through portals, so a dialog's form would reach a form around it.
     event.stopPropagation();
 
     if (phase.current !== "ready") {
       event.preventDefault();
+      return;
+    }
+
+    if (busy) {
+      event.preventDefault();
+      const form = event.target as HTMLFormElement;
+      const { submitter } = event.nativeEvent as SubmitEvent;
+      sendWhenIdle.current = () => form.requestSubmit(submitter?.isConnected ? submitter : null);
       return;
     }
 
