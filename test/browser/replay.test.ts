@@ -39,7 +39,7 @@ test("a replay confirmed while the page is still reloading shows its progress to
   const page = await consolePage(app, "engineer");
   await page.goto("/events/failures");
 
-  let release;
+  let release = null;
   const confirmed = new Promise((resolve) => {
     release = resolve;
   });
