@@ -4,7 +4,12 @@ import type { Observation } from "#app/features/findings/finding.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
 import type { ComparedAccount } from "./compared.ts";
 import { type Plan, planAccount } from "./planner.ts";
-import type { History, KnownCustomer, StoredState } from "./stored-state.server.ts";
+import type {
+  History,
+  KnownCustomer,
+  OverrideOutcome,
+  StoredState,
+} from "./stored-state.server.ts";
 
 /** A plan, with all that decides whether it may be acted on. */
 export interface Assessment extends Plan {
@@ -45,6 +50,10 @@ export const findingFor = (
 /** Those for which no finding stands yet. */
 export const newObservations = (seen: Assessment): Observation[] =>
   seen.observations.filter((one) => !findingFor(seen, one));
+
+/** What was last recorded of the override that comes first. */
+export const leadingOutcome = ({ history, expected }: Assessment): OverrideOutcome | undefined =>
+  history.outcomes.find(({ overrideId }) => overrideId === expected.overrides[0]?.id);
 
 export const hasUnreadCustomer = ({ customers }: Assessment): boolean =>
   customers.some(({ state }) => state === null);

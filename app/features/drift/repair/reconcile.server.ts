@@ -13,6 +13,7 @@ import { loans, stripeChanges } from "#db/schema/product.ts";
 import {
   type Assessment,
   hasUnreadCustomer,
+  leadingOutcome,
   newObservations,
   reassess,
   timeBeforeFinding,
@@ -185,7 +186,8 @@ async function act(
 
   try {
     const after = await writeRow(inspector, seen, terms, entry);
-    const isRewrite = !person && purpose === "override" && leadingOutcome(seen) === "applied";
+    const isRewrite =
+      !person && purpose === "override" && leadingOutcome(seen)?.state === "applied";
     return { ...proposal, seen: after, written: seen, isRewrite };
   } catch (error) {
     if (!isProductError(error) || error.kind === "conflict") throw error;
@@ -213,9 +215,6 @@ export function reasonsFor(seen: Assessment): string[] {
     : summaries;
 }
 
-const leadingOutcome = ({ history, expected }: Assessment): string | undefined =>
-  history.outcomes.find(({ overrideId }) => overrideId === expected.overrides[0]?.id)?.state;
-
 async function release(
   inspector: Inspector,
   seen: Assessment,
@@ -236,7 +235,7 @@ async function release(
 }
 
 async function alertOnce(inspector: Inspector, seen: Assessment): Promise<void> {
-  if (leadingOutcome(seen) === "none") return;
+  if (leadingOutcome(seen)?.state === "none") return;
 
   const { accountId } = seen.account;
   const message = `An override of account ${accountId} does not stay in the product. ${GAVE_UP}`;

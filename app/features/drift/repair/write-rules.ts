@@ -8,6 +8,7 @@ import { DAY, later } from "#app/platform/lib/instants.ts";
 import {
   type Assessment,
   findingFor,
+  leadingOutcome,
   ownObservations,
   reassess,
   timeBeforeWrite,
@@ -112,8 +113,7 @@ export function followUp(
   const due = write.purpose === "override" ? write : changed;
   if (due && !(due.changes.some(takes) && whyNotTaken(seen, due, terms))) return due;
 
-  const isShort = seen.observations.some(({ kind }) => kind === "paid_but_locked");
-  return isShort ? givingPart(seen, write) : paidPart(start, seen, write);
+  return isPaidButLocked(seen) ? givingPart(seen, write) : paidPart(start, seen, write);
 }
 
 /** The seats and the period that putting back has just taken, as far as Stripe earns them. */
@@ -255,12 +255,14 @@ function whyNotTaken(seen: Assessment, write: PlannedWrite, terms: Terms): strin
   );
 }
 
+const isPaidButLocked = ({ observations }: Assessment): boolean =>
+  observations.some(({ kind }) => kind === "paid_but_locked");
+
 /** The write less what it takes, if that still opens the row. */
 function givingPart(seen: Assessment, write: PlannedWrite): PlannedWrite | null {
   const gives = write.changes.filter((change) => !takes(change));
-  const isShort = seen.observations.some(({ kind }) => kind === "paid_but_locked");
   const takesAccess = write.changes.some((change) => takes(change) && isAccessField(change.column));
-  const opens = write.values.has_access && (isShort || write.purpose === "override");
+  const opens = write.values.has_access && (isPaidButLocked(seen) || write.purpose === "override");
   return opens && !takesAccess && gives.length > 0 ? narrowed(seen, write, gives) : null;
 }
 
@@ -269,11 +271,7 @@ export const isDowngrade = ({ row, changes }: PlannedWrite): boolean =>
   row !== undefined && givesAccess(row.rank) && changes.some(takes);
 
 /** The times in the last day at which the leading override was written again. */
-export function recentRewrites({ expected, history, now }: Assessment): string[] {
-  const outcome = history.outcomes.find(
-    ({ overrideId }) => overrideId === expected.overrides[0]?.id,
-  );
-  return outcome?.rewrites.filter((time) => time > later(now, -DAY).toISOString()) ?? [];
-}
+export const recentRewrites = (seen: Assessment): string[] =>
+  leadingOutcome(seen)?.rewrites.filter((time) => time > later(seen.now, -DAY).toISOString()) ?? [];
 
 const isFighting = (seen: Assessment): boolean => recentRewrites(seen).length >= MAX_REWRITES;
