@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig, type TestUserConfig } from "vitest/config";
+import type { Reporter } from "vitest/node";
 
 // Vitest would keep a shell's `production`, under which libraries behave differently.
 process.env.NODE_ENV = "test";
@@ -37,9 +38,22 @@ export const common: TestUserConfig = {
   expect: { poll: { timeout: 60_000, interval: 25 } },
 };
 
+/** Long errors push the names of failed tests out of the end of a log, so they are repeated last. */
+const failuresLast: Reporter = {
+  onTestRunEnd(files, unhandled) {
+    const failed = files.flatMap((file) => [...file.children.allTests("failed")]);
+    for (const { message } of unhandled) console.error(`Unhandled: ${message.slice(0, 200)}`);
+    for (const test of failed) {
+      const message = test.result().errors?.[0]?.message.slice(0, 200);
+      console.error(`Failed: ${test.module.relativeModuleId} > ${test.fullName}: ${message}`);
+    }
+  },
+};
+
 export default defineConfig({
   test: {
     globalSetup,
+    reporters: ["default", failuresLast],
     projects: [
       { test: { ...common, name: "main", include: ["test/**/*.test.{ts,tsx}"], exclude: SLOW } },
       { test: { ...common, name: "slow", include: SLOW } },

@@ -1,32 +1,24 @@
 import { sql } from "drizzle-orm";
 import { migrate as applyMigrations } from "drizzle-orm/postgres-js/migrator";
-import { Logger, runMigrations as migrateJobQueue, type RunnerOptions } from "graphile-worker";
+import { Logger, runMigrations as migrateJobQueue } from "graphile-worker";
 import { type Database, openPool } from "./client.ts";
+import { openQueuePool } from "./job-queue.ts";
 import { packagePath } from "./package-path.ts";
 
-/** Apart from graphile-worker's default, which the product may be using in the same database. */
-export const JOB_SCHEMA = "inspector_jobs";
-
 const OLDEST_POSTGRES = 15;
-
-/** The queue has a driver of its own, which would not notice `prepare=false` in the address. */
-export const jobQueueConnection = (url: string): RunnerOptions => ({
-  connectionString: url,
-  schema: JOB_SCHEMA,
-  noPreparedStatements: /[?&]prepare=false\b/.test(url),
-});
 
 export async function migrate(url: string): Promise<void> {
   // One connection holds the lock while the other migrates. The lock is a transaction's, because
   // a pooler would keep a session's lock long after this process had gone.
   const { db, close } = openPool(url, 2);
+  const queue = openQueuePool(url, 2);
   try {
     await requireSupportedServer(db);
     await db.transaction(async (lock) => {
       await lock.execute(sql`set local idle_in_transaction_session_timeout = 0`);
       await lock.execute(sql`select pg_advisory_xact_lock(hashtext('inspector.migrate'))`);
 
-      await migrateJobQueue({ ...jobQueueConnection(url), logger: new Logger(() => () => {}) });
+      await migrateJobQueue({ ...queue.options, logger: new Logger(() => () => {}) });
       await applyMigrations(db, {
         migrationsFolder: packagePath("db/migrations"),
         migrationsSchema: "inspector",
@@ -34,7 +26,7 @@ export async function migrate(url: string): Promise<void> {
       });
     });
   } finally {
-    await close();
+    await Promise.all([close(), queue.close()]);
   }
 }
 

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { JOB_SCHEMA } from "#db/job-queue.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
 import { workers } from "#db/schema/runtime.ts";

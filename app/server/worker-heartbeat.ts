@@ -3,7 +3,7 @@ import type { WorkerEvents } from "graphile-worker";
 import { SECOND } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Database } from "#db/client.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { JOB_SCHEMA } from "#db/job-queue.ts";
 import { workers } from "#db/schema/runtime.ts";
 
 const BEAT_EVERY = 3 * SECOND;

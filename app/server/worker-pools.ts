@@ -1,27 +1,9 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { Logger, parseCronItems, type RunnerOptions } from "graphile-worker";
 import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import { describeError } from "#app/platform/runtime/errors.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type AnyJob, PRIORITIES } from "#app/platform/runtime/jobs.server.ts";
-import { jobQueueConnection } from "#db/migrate.ts";
-
-/**
- * The query that ends the last job is still waiting for a connection when the pool is closed, and
- * would be dropped. One more turn of the event loop lets it have one.
- */
-const endLastJob: GraphileConfig.Plugin = {
-  name: "end-last-job",
-  version: "1",
-  worker: {
-    middleware: {
-      async poolGracefulShutdown(next) {
-        await next();
-        await nextTurn();
-      },
-    },
-  },
-};
+import { openQueuePool, type QueuePool } from "#db/job-queue.ts";
 
 /** Connections for taking and ending webhook jobs. One only listens. */
 const WEBHOOK_CONNECTIONS = 3;
@@ -30,7 +12,7 @@ const WEBHOOK_CONNECTIONS = 3;
  * Webhooks have a pool of their own, so that no scan or replay keeps a payer waiting. It is wide,
  * because its jobs mostly wait for Stripe, and those that finish together share a transaction.
  */
-export function poolsOf(inspector: Inspector, schedules: boolean): RunnerOptions[] {
+export function poolsOf(inspector: Inspector, schedules: boolean): QueuePool[] {
   const { WORKER_CONCURRENCY, WEBHOOK_CONCURRENCY } = inspector.settings;
   const jobs = inspector.modules.flatMap((module) => module.jobs ?? []);
   const urgent = jobs.filter(({ priority }) => priority === PRIORITIES.urgent);
@@ -46,25 +28,26 @@ export function poolsOf(inspector: Inspector, schedules: boolean): RunnerOptions
   const localQueue = { size: WEBHOOK_CONCURRENCY, ttl: DAY };
 
   return [
-    {
-      ...runnerOptions(inspector, urgent),
+    poolFor(inspector, urgent, WEBHOOK_CONNECTIONS, {
       concurrency: WEBHOOK_CONCURRENCY,
-      maxPoolSize: WEBHOOK_CONNECTIONS,
-      preset: { plugins: [endLastJob], worker: { localQueue } },
+      preset: { worker: { localQueue } },
       parsedCronItems: [],
-    },
-    {
-      ...runnerOptions(inspector, others),
+    }),
+    poolFor(inspector, others, WORKER_CONCURRENCY, {
       concurrency: WORKER_CONCURRENCY,
-      maxPoolSize: WORKER_CONCURRENCY,
-      preset: { plugins: [endLastJob] },
       parsedCronItems: parseCronItems(cronItems),
-    },
+    }),
   ];
 }
 
-function runnerOptions(inspector: Inspector, jobs: AnyJob[]): RunnerOptions {
+function poolFor(
+  inspector: Inspector,
+  jobs: AnyJob[],
+  connections: number,
+  own: RunnerOptions,
+): QueuePool {
   const { settings, log } = inspector;
+  const { options, close } = openQueuePool(settings.DATABASE_URL, connections);
 
   const task = (job: AnyJob) => async (payload: unknown) => {
     try {
@@ -77,10 +60,14 @@ function runnerOptions(inspector: Inspector, jobs: AnyJob[]): RunnerOptions {
   };
 
   return {
-    ...jobQueueConnection(settings.DATABASE_URL),
-    pollInterval: SECOND,
-    noHandleSignals: true,
-    logger: new Logger(() => (_level, message) => log.debug(message)),
-    taskList: Object.fromEntries(jobs.map((job) => [job.name, task(job)])),
+    close,
+    options: {
+      ...options,
+      ...own,
+      pollInterval: SECOND,
+      noHandleSignals: true,
+      logger: new Logger(() => (_level, message) => log.debug(message)),
+      taskList: Object.fromEntries(jobs.map((job) => [job.name, task(job)])),
+    },
   };
 }

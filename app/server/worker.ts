@@ -27,13 +27,13 @@ export async function startWorker(
   };
   process.on("unhandledRejection", outliveOutage);
 
-  const runners = await Promise.all(pools.map((options) => run({ ...options, events })));
+  const runners = await Promise.all(pools.map(({ options }) => run({ ...options, events })));
 
   return {
     async stop() {
       stopHurrying();
       await Promise.all(runners.map((runner) => runner.stop()));
-      await heartbeat.stop();
+      await Promise.all([heartbeat.stop(), ...pools.map((pool) => pool.close())]);
       process.off("unhandledRejection", outliveOutage);
     },
   };

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { JOB_SCHEMA } from "#db/job-queue.ts";
 
 const LOOK_EVERY_MS = 15;
 

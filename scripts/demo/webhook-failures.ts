@@ -4,7 +4,7 @@ import { queueProcessing } from "#app/features/webhooks/process.server.ts";
 import { RETRY_FOR } from "#app/features/webhooks/retry-schedule.ts";
 import { HOUR, later, SECOND } from "#app/platform/lib/instants.ts";
 import { SYSTEM } from "#app/platform/staff/actor.ts";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { JOB_SCHEMA } from "#db/job-queue.ts";
 import { events } from "#db/schema/events.ts";
 import { priceId } from "./population/catalogue.ts";
 import type { SampleAccount } from "./population/sample-account.ts";

@@ -4,9 +4,12 @@ import { join } from "node:path";
 import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { migrate } from "#db/migrate.ts";
 import { createDatabaseOn, onServer, TEMPLATE } from "./postgres-server.ts";
+import { findBrowser } from "./shared-browser.ts";
 
 /** One Postgres for the run, with a migrated template that each test copies. */
 export default async function setup(project) {
+  process.env.CHROME_PATH = await findBrowser();
+
   const folder = mkdtempSync(join(tmpdir(), "inspector-test-"));
   chmodSync(folder, 0o755);
 

@@ -11,7 +11,8 @@ const INSTALLED_BROWSERS = [
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
 
-async function findBrowser(): Promise<string> {
+/** The packaged one is unpacked on first use. Two workers doing that at once would break it. */
+export async function findBrowser(): Promise<string> {
   const installed = process.env.CHROME_PATH || INSTALLED_BROWSERS.find((path) => existsSync(path));
   if (installed) return installed;
 

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { z } from "zod";
-import { JOB_SCHEMA } from "#db/migrate.ts";
+import { JOB_SCHEMA } from "#db/job-queue.ts";
 import { executePrepared } from "#db/prepared.ts";
 import type { Inspector } from "./inspector.ts";
 
