@@ -32,13 +32,17 @@ const featureObject = z.object({
   entitlement_feature: z.object({ lookup_key: text, name: text }),
 });
 
-/** Archived ones too, since archiving only stops new purchases. */
-export const readRecurringPrices = (reader: StripeReader): Promise<ListedPrice[]> =>
-  collect(
-    reader.each(listedPrice, (stripe, paging) =>
-      stripe.prices.list({ ...paging, type: "recurring" }),
-    ),
-  );
+/** Archived ones too, since archiving only stops new purchases. Stripe lists those apart. */
+export async function readRecurringPrices(reader: StripeReader): Promise<ListedPrice[]> {
+  const read = (active: boolean): Promise<ListedPrice[]> =>
+    collect(
+      reader.each(listedPrice, (stripe, paging) =>
+        stripe.prices.list({ ...paging, type: "recurring", active }),
+      ),
+    );
+
+  return [...(await read(true)), ...(await read(false))];
+}
 
 /** Every product that can be subscribed to, or once could. Throws a `StripeFailure`. */
 export async function readProducts(reader: StripeReader): Promise<StripeProduct[]> {
