@@ -77,6 +77,6 @@ const wasOnProMonthly =
     const [line, ...others] = lines.data;
     const isFromBefore = created * SECOND < time.getTime();
     return (
-      isFromBefore && others.length === 0 && line?.pricing.price_details.price === priceId("pro")
+      isFromBefore && others.length === 0 && line?.pricing?.price_details.price === priceId("pro")
     );
   };

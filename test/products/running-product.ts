@@ -103,8 +103,7 @@ function addPrices(billing, prices) {
   for (const [product, ids] of Object.entries(prices)) {
     for (const id of ids) {
       const interval = id.endsWith("_yearly") ? "year" : "month";
-      const { recurring } = billing.addPrice({ id, product, interval });
-      if (id.endsWith("_metered")) recurring.usage_type = "metered";
+      billing.addPrice({ id, product, interval, metered: id.endsWith("_metered") });
     }
   }
 }

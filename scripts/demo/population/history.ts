@@ -1,7 +1,7 @@
 import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import type { CheckoutOptions } from "#scripts/simulator/billing/checkout.ts";
-import type { Payment } from "#scripts/simulator/billing/invoices.ts";
 import { firstItem } from "#scripts/simulator/billing/items.ts";
+import type { Payment } from "#scripts/simulator/billing/payments.ts";
 import type { Billing } from "#scripts/simulator/simulator.ts";
 import type { Subscription } from "#scripts/simulator/state/objects.ts";
 import { planOfProduct, priceId } from "./catalogue.ts";
@@ -134,7 +134,7 @@ export function rowFor(subscription: Subscription, changes: Partial<ProductRow> 
     stripeSubscriptionId: subscription.id,
     plan: isUnlocked ? planOfProduct(price.product) : "free",
     subscriptionStatus: subscription.status,
-    seats: quantity,
+    seats: quantity ?? null,
     periodEnd: periodEnd(subscription),
     ...changes,
   });

@@ -1,6 +1,6 @@
 import type { Json } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
-import { isJson, toWire } from "../state/wire.ts";
+import { copy, isJson, toWire } from "../state/wire.ts";
 import { refusal } from "./errors.ts";
 
 const DEEPEST = 4;
@@ -15,19 +15,30 @@ const LINKS: Record<string, Lookup> = {
   invoice: (state, id) => state.invoices.find(id),
   latest_charge: (state, id) => state.charges.find(id),
   latest_invoice: (state, id) => state.invoices.find(id),
-  payment_intent: paymentIntent,
+  payment_intent: (state, id) => state.paymentIntents.find(id),
+  payment_method: (state, id) => state.paymentMethods.find(id),
   price: (state, id) => state.prices.find(id),
   product: (state, id) => state.products.find(id),
+  schedule: (state, id) => state.schedules.find(id),
   subscription: (state, id) => state.subscriptions.find(id),
+  test_clock: (state, id) => state.testClocks.find(id),
 };
 
-/** Lists that an object has only when they are asked for. */
-const INCLUDES: Record<string, (state: State, id: string) => readonly object[]> = {
-  "charge.refunds": (state, id) => state.refunds.of(id),
+/** Fields that an object has only when they are asked for. */
+const INCLUDES: Record<string, (state: State, id: string) => unknown> = {
+  "charge.refunds": (state, id) => newestFirst(state.refunds.of(id)),
+  "checkout.session.line_items": (state, id) => ({
+    object: "list",
+    data: state.checkoutSessions.get(id).line_items,
+  }),
   "customer.subscriptions": (state, id) =>
-    state.subscriptions.of(id).filter(({ status }) => status !== "canceled"),
-  "invoice.payments": (state, id) => state.invoicePayments.of(id),
+    newestFirst(state.subscriptions.of(id).filter(({ status }) => status !== "canceled")),
+  "invoice.payments": (state, id) => newestFirst(state.invoicePayments.of(id)),
+  "price.tiers": (state, id) => state.prices.get(id).tiers ?? null,
 };
+
+/** Links that an object lacks when it is of another type, as a payment record lacks an intent. */
+const OPTIONAL_LINKS = ["charge", "payment_intent"];
 
 /** Replaces ids with their objects along each dotted path. */
 export function expand(state: State, body: Json, paths: string[]): Json {
@@ -47,24 +58,8 @@ export function expand(state: State, body: Json, paths: string[]): Json {
   return body;
 }
 
-export function paymentIntent(state: State, id: string): object | undefined {
-  const [payment] = state.invoicePayments.of(id);
-  if (!payment) return undefined;
-
-  const statuses: Record<string, string> = { paid: "succeeded", canceled: "canceled" };
-
-  return {
-    id,
-    object: "payment_intent",
-    amount: payment.amount_requested,
-    amount_received: payment.amount_paid ?? 0,
-    created: payment.created,
-    currency: payment.currency,
-    customer: state.invoices.get(payment.invoice).customer,
-    latest_charge: state.charges.of(id).at(-1)?.id ?? null,
-    livemode: state.livemode,
-    status: statuses[payment.status] ?? "requires_payment_method",
-  };
+function newestFirst(objects: readonly object[]): object {
+  return { object: "list", data: objects.toReversed() };
 }
 
 function follow(state: State, node: unknown, fields: string[]): void {
@@ -74,14 +69,11 @@ function follow(state: State, node: unknown, fields: string[]): void {
   if (!isJson(node) || node.deleted || field === undefined) return;
 
   const include = INCLUDES[`${node.object}.${field}`];
-  if (include) {
-    node[field] ??= toWire(state, {
-      object: "list",
-      data: include(state, String(node.id)).toReversed(),
-    });
-  }
+  if (include) node[field] ??= copy(state, include(state, String(node.id)));
 
   const value = node[field];
+  if (value === undefined && !node.object && OPTIONAL_LINKS.includes(field)) return;
+
   if (typeof value !== "object") {
     const linked = typeof value === "string" && LINKS[field]?.(state, value);
     if (!linked) throw refusal(400, { message: `This property cannot be expanded (${field}).` });

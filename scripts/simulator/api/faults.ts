@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorResponse } from "./errors.ts";
+import { type Permission, permissionError, permissionsFor } from "./permissions.ts";
 import { type Match, matches, type Read } from "./reads.ts";
 
 const FAILURES = {
@@ -52,6 +53,7 @@ const TRICKLE_INTERVAL_MS = 50;
 export class Faults {
   #rules: Rule[] = [];
   #traps: Trap[] = [];
+  #denied: Permission[] = [];
   #latencyMs = 0;
 
   /** Fails matching requests (all, by default) so many times, or until cleared. */
@@ -59,6 +61,14 @@ export class Faults {
     const { match, times = Number.POSITIVE_INFINITY } = options;
 
     this.#rules.push({ fault, match, remaining: times });
+  }
+
+  /**
+   * Takes permissions from the key until cleared: `deny("payment_intent_read")`. The resource's
+   * routes, and any request that expands it, answer 403 and name the permission.
+   */
+  deny(...permissions: Permission[]): void {
+    this.#denied.push(...permissions);
   }
 
   /** Answers the next matching request with the state of that moment, but only on release. */
@@ -79,6 +89,7 @@ export class Faults {
 
     this.#rules = [];
     this.#traps = [];
+    this.#denied = [];
     this.#latencyMs = 0;
   }
 
@@ -96,7 +107,12 @@ export class Faults {
 
     if (this.#latencyMs > 0) await sleep(this.#latencyMs);
 
-    if (!rule) return answer;
+    if (!rule) {
+      const lacking = this.#denied.find((denied) => permissionsFor(read).includes(denied));
+
+      return lacking ? permissionError(lacking) : answer;
+    }
+
     if (rule.fault === "trickle") return trickle(answer, () => this.#rules.includes(rule));
     if (rule.fault !== "connection_reset") return FAILURES[rule.fault]();
 

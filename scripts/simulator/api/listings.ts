@@ -4,15 +4,22 @@ import type { Collection, Listed } from "../state/collection.ts";
 import type * as Objects from "../state/objects.ts";
 import { DAY, type State } from "../state/state.ts";
 import { missing, refusal } from "./errors.ts";
+import { customerIn, equals, onClock, owned, payerIn } from "./filters.ts";
 import type { Listing } from "./paging.ts";
 import type { Query } from "./query.ts";
 
 const EVENT_RETENTION = 30 * DAY;
 
 export function customers(state: State, query: Query): Listing<Objects.Customer> {
+  const clock = query.text("test_clock");
+
   return {
     candidates: state.customers.all(),
-    filters: [(customer) => !customer.deleted, equals(query, "email")],
+    filters: [
+      (customer) => !customer.deleted,
+      (customer) => customer.test_clock === clock,
+      equals(query, "email"),
+    ],
   };
 }
 
@@ -27,12 +34,28 @@ export function subscriptions(state: State, query: Query): Listing<Objects.Subsc
     return status === "all" || subscription.status === status;
   }
 
+  const owners = [payerIn(state, query)];
+
   return {
-    candidates: owned(state.subscriptions, [customerIn(state, query)]),
+    candidates: owned(state.subscriptions, owners),
     filters: [
+      onClock(state, query, owners),
       hasStatus,
       equals(query, "collection_method"),
       ({ items }) => !price || items.data.some((item) => item.price.id === price),
+    ],
+  };
+}
+
+export function schedules(state: State, query: Query): Listing<Objects.Schedule> {
+  const owners = [payerIn(state, query)];
+  const onlyScheduled = query.text("scheduled") === "true";
+
+  return {
+    candidates: owned(state.schedules, owners),
+    filters: [
+      onClock(state, query, owners),
+      ({ status }) => !onlyScheduled || status === "not_started",
     ],
   };
 }
@@ -48,9 +71,15 @@ export function subscriptionItems(state: State, query: Query): Listing<Objects.S
 }
 
 export function invoices(state: State, query: Query): Listing<Objects.Invoice> {
+  const owners = [payerIn(state, query), query.text("subscription")];
+
   return {
-    candidates: owned(state.invoices, [customerIn(state, query), query.text("subscription")]),
-    filters: [equals(query, "status"), equals(query, "collection_method")],
+    candidates: owned(state.invoices, owners),
+    filters: [
+      onClock(state, query, owners),
+      equals(query, "status"),
+      equals(query, "collection_method"),
+    ],
   };
 }
 
@@ -65,6 +94,14 @@ export function invoicePayments(state: State, query: Query): Listing<Objects.Inv
   };
 }
 
+export function creditNotes(state: State, query: Query): Listing<Objects.CreditNote> {
+  return { candidates: owned(state.creditNotes, [payerIn(state, query), query.text("invoice")]) };
+}
+
+export function paymentIntents(state: State, query: Query): Listing<Objects.PaymentIntent> {
+  return { candidates: owned(state.paymentIntents, [payerIn(state, query)]) };
+}
+
 export function charges(state: State, query: Query): Listing<Objects.Charge> {
   return {
     candidates: owned(state.charges, [customerIn(state, query), query.text("payment_intent")]),
@@ -76,19 +113,27 @@ export function reversals<T extends Listed>(collection: Collection<T>, query: Qu
 }
 
 export function checkoutSessions(state: State, query: Query): Listing<Objects.CheckoutSession> {
-  const owners = [customerIn(state, query), query.text("subscription")];
+  const links = ["subscription", "payment_intent", "payment_link"].map((name) => query.text(name));
+  const email = query.text("customer_details[email]");
 
-  return { candidates: owned(state.checkoutSessions, owners), filters: [equals(query, "status")] };
+  return {
+    candidates: owned(state.checkoutSessions, [payerIn(state, query), ...links]),
+    filters: [
+      equals(query, "status"),
+      (session) => !email || session.customer_details.email === email,
+    ],
+  };
 }
 
 export function prices(state: State, query: Query): Listing<Objects.Price> {
   const keys = query.list("lookup_keys", 10);
-  const type = query.text("type");
+  const active = query.text("active") !== "false";
 
   return {
-    candidates: type === "one_time" ? [] : owned(state.prices, [query.text("product")]),
+    candidates: owned(state.prices, [query.text("product")]),
     filters: [
-      equals(query, "active"),
+      (price) => !price.inline && price.active === active,
+      equals(query, "type"),
       equals(query, "currency"),
       (price) => keys.length === 0 || keys.includes(price.lookup_key ?? ""),
     ],
@@ -125,45 +170,4 @@ export function events(state: State, query: Query): Listing<Objects.StripeEvent>
 
 function matchesType(pattern: string, type: string): boolean {
   return pattern.endsWith("*") ? type.startsWith(pattern.slice(0, -1)) : type === pattern;
-}
-
-function equals<T>(query: Query, field: keyof T & string): (object: T) => boolean {
-  const wanted = query.text(field);
-
-  return (object) => wanted === undefined || String(object[field]) === wanted;
-}
-
-function customerIn(state: State, query: Query): string | undefined {
-  const id = query.text("customer");
-  if (id && !state.customers.find(id)) throw missing("customer", id, "customer");
-
-  return id;
-}
-
-/** The objects that belong to every owner named, or all objects if none is. */
-function owned<T extends Listed>(
-  collection: Collection<T>,
-  owners: Array<string | undefined>,
-): readonly T[] {
-  const [first, ...others] = owners.flatMap((owner) => (owner ? [collection.of(owner)] : []));
-
-  return first?.filter((each) => others.every((list) => list.includes(each))) ?? collection.all();
-}
-
-export function checkoutLineItems(
-  state: State,
-  session: Objects.CheckoutSession,
-): Listing<{ id: string }> {
-  if (!session.subscription) return { candidates: [] };
-  const { items } = state.subscriptions.get(session.subscription);
-
-  return {
-    candidates: items.data.toReversed().map(({ id, price, quantity }) => ({
-      id: id.replace("si_", "li_"),
-      object: "item",
-      currency: session.currency,
-      price,
-      quantity,
-    })),
-  };
 }

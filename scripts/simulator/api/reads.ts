@@ -24,14 +24,21 @@ const LOG_LIMIT = 200_000;
 export class Reads {
   #log: Read[] = [];
   #trimmed = 0;
+  #gets = 0;
 
   record(read: Read): void {
+    if (read.method === "GET") this.#gets += 1;
     this.#log.push(read);
     if (this.#log.length > LOG_LIMIT) this.#trimmed += this.#log.splice(0, LOG_LIMIT / 2).length;
   }
 
   count(match?: Match): number {
     return match === undefined ? this.#trimmed + this.#log.length : this.log(match).length;
+  }
+
+  /** The GET requests alone, which are what Stripe's read allocation counts. */
+  gets(): number {
+    return this.#gets;
   }
 
   log(match?: Match): Read[] {
@@ -41,5 +48,6 @@ export class Reads {
   reset(): void {
     this.#log = [];
     this.#trimmed = 0;
+    this.#gets = 0;
   }
 }

@@ -3,7 +3,7 @@ import type { Json } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
 import { toWire } from "../state/wire.ts";
 import { missing } from "./errors.ts";
-import { expand, paymentIntent } from "./expand.ts";
+import { expand } from "./expand.ts";
 import * as listings from "./listings.ts";
 import { type Listing, page } from "./paging.ts";
 import { Query } from "./query.ts";
@@ -60,8 +60,11 @@ export function readRoutes(state: State): Hono {
 
   resource("customers", state.customers, listings.customers);
   resource("subscriptions", state.subscriptions, listings.subscriptions);
+  resource("subscription_schedules", state.schedules, listings.schedules);
   resource("invoices", state.invoices, listings.invoices);
   resource("invoice_payments", state.invoicePayments, listings.invoicePayments);
+  resource("credit_notes", state.creditNotes, listings.creditNotes);
+  resource("payment_intents", state.paymentIntents, listings.paymentIntents);
   resource("charges", state.charges, listings.charges);
   resource("refunds", state.refunds, (_, query) => listings.reversals(state.refunds, query));
   resource("disputes", state.disputes, (_, query) => listings.reversals(state.disputes, query));
@@ -69,6 +72,9 @@ export function readRoutes(state: State): Hono {
   resource("prices", state.prices, listings.prices);
   resource("products", state.products, listings.products);
   resource("events", state.events, listings.events);
+  resource("test_helpers/test_clocks", state.testClocks, () => ({
+    candidates: state.testClocks.all(),
+  }));
   resource("webhook_endpoints", state.webhookEndpoints, () => ({
     candidates: state.webhookEndpoints.all(),
   }));
@@ -77,15 +83,14 @@ export function readRoutes(state: State): Hono {
   list("invoices/:id/lines", (_, context) => ({
     candidates: named(state.invoices, context).lines.data.toReversed(),
   }));
-  list("checkout/sessions/:id/line_items", (_, context) =>
-    listings.checkoutLineItems(state, named(state.checkoutSessions, context)),
-  );
+  list("checkout/sessions/:id/line_items", (_, context) => ({
+    candidates: named(state.checkoutSessions, context).line_items.toReversed(),
+  }));
   list("products/:id/features", (_, context) => ({
     candidates: state.productFeatures.of(named(state.products, context).id),
   }));
 
   retrieve("payment_methods", state.paymentMethods);
-  retrieve("payment_intents", { noun: "payment intent", find: (id) => paymentIntent(state, id) });
 
   get("account", () => ({
     id: ACCOUNT_ID,

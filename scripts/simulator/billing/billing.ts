@@ -1,14 +1,35 @@
 import type { State } from "../state/state.ts";
-import { checkout, checkoutWithoutSubscription, completeCheckout } from "./checkout.ts";
+import { checkout, completeCheckout } from "./checkout.ts";
 import { createCustomer, deleteCustomer, updateCustomer } from "./customers.ts";
-import { markUncollectible, payOpenInvoices, retryFails, voidInvoice } from "./dunning.ts";
+import { bounceDebit, clearDebit } from "./debits.ts";
+import {
+  attempt,
+  finalize,
+  markOverdue,
+  markUncollectible,
+  payInPart,
+  payOpenInvoices,
+  payOutOfBand,
+  retryFails,
+  voidInvoice,
+} from "./dunning.ts";
 import { cancel, expireIncomplete, markUnpaid, scheduleCancel, undoCancel } from "./endings.ts";
 import { findInvoice } from "./invoices.ts";
 import { pause, pauseCollection, resume, resumeCollection } from "./pauses.ts";
 import { addItem, changePlan } from "./plan-changes.ts";
 import { addPrice, transferLookupKey } from "./prices.ts";
-import { closeDispute, dispute, refund } from "./reversals.ts";
-import { patchSubscription, renew, subscribe } from "./subscriptions.ts";
+import { buyOnce, chargeOnce, checkoutWithoutSubscription, invoiceOnce } from "./purchases.ts";
+import { billThreshold, renew, reportUsage } from "./renewals.ts";
+import { closeDispute, creditNote, dispute, refund } from "./reversals.ts";
+import {
+  advanceSchedule,
+  cancelSchedule,
+  releaseSchedule,
+  scheduleChange,
+  scheduleStart,
+} from "./schedules.ts";
+import { patchSubscription, subscribe } from "./subscriptions.ts";
+import { advanceTestClock, createTestClock, onTestClock } from "./test-clocks.ts";
 
 const ACTIONS = {
   addPrice,
@@ -20,12 +41,24 @@ const ACTIONS = {
   checkout,
   checkoutWithoutSubscription,
   completeCheckout,
+  buyOnce,
+  invoiceOnce,
+  chargeOnce,
   renew,
+  finalize,
+  reportUsage,
+  billThreshold,
   changePlan,
   addItem,
   patchSubscription,
   findInvoice,
+  attempt,
+  clearDebit,
+  bounceDebit,
   payOpenInvoices,
+  payInPart,
+  payOutOfBand,
+  markOverdue,
   retryFails,
   voidInvoice,
   markUncollectible,
@@ -41,6 +74,14 @@ const ACTIONS = {
   refund,
   dispute,
   closeDispute,
+  creditNote,
+  scheduleStart,
+  scheduleChange,
+  advanceSchedule,
+  releaseSchedule,
+  cancelSchedule,
+  createTestClock,
+  advanceTestClock,
 };
 
 type Bound<Action> = Action extends (state: State, ...rest: infer Rest) => infer Result
@@ -63,7 +104,8 @@ export interface Billing extends Actions {
 export function createBilling(state: State): Billing {
   const bound = Object.entries(ACTIONS).map(([name, action]) => [
     name,
-    (...rest: unknown[]): unknown => Reflect.apply(action, undefined, [state, ...rest]),
+    (...rest: unknown[]): unknown =>
+      onTestClock(state, rest[0], () => Reflect.apply(action, undefined, [state, ...rest])),
   ]);
 
   function during<T>(settings: Partial<Pick<State, "clock" | "recordsEvents">>, act: () => T): T {

@@ -2,6 +2,7 @@ import { emit, emitChange } from "../state/events.ts";
 import type { Customer, Metadata } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
 import { cancel, hasEnded } from "./endings.ts";
+import { addPaymentMethod, type MethodOptions } from "./payment-methods.ts";
 
 interface CustomerDetails {
   email?: string | null;
@@ -9,40 +10,44 @@ interface CustomerDetails {
   metadata?: Metadata;
 }
 
-export interface CustomerOptions extends CustomerDetails {
+export interface CustomerOptions extends CustomerDetails, MethodOptions {
   id?: string;
-  /** Give two customers one fingerprint to have them share a card. */
-  cardFingerprint?: string;
+  /** A test clock's id. */
+  testClock?: string;
+  /** The `acct_` id of an Accounts v2 customer. */
+  customerAccount?: string;
+}
+
+/** A customer's id. One that does not exist yet is created, with `metadata` as its own. */
+export interface Buyer extends Omit<CustomerOptions, "id"> {
+  customer?: string;
+}
+
+export function findOrCreateCustomer(state: State, buyer: Buyer): Customer {
+  return (
+    state.customers.find(buyer.customer) ??
+    state.customers.of(buyer.customerAccount)[0] ??
+    createCustomer(state, { ...buyer, id: buyer.customer })
+  );
 }
 
 export function createCustomer(state: State, options: CustomerOptions = {}): Customer {
-  const id = options.id ?? state.newId("cus");
-  const created = state.now();
-
-  const card = state.paymentMethods.add({
-    id: state.newId("pm"),
-    object: "payment_method",
-    card: {
-      brand: "visa",
-      fingerprint: options.cardFingerprint ?? state.random.token(16),
-      last4: "4242",
-    },
-    created,
-    customer: id,
-    type: "card",
-  });
+  const { id = state.newId("cus"), email = null, name = null } = options;
+  const method = addPaymentMethod(state, { id, email, name }, options);
 
   const customer = state.customers.add({
     id,
     object: "customer",
     balance: 0,
-    created,
-    email: options.email ?? null,
+    created: state.now(),
+    email,
     invoice_prefix: state.random.token(8).toUpperCase(),
-    invoice_settings: { default_payment_method: card.id },
+    invoice_settings: { default_payment_method: method.id },
     metadata: { ...options.metadata },
-    name: options.name ?? null,
+    name,
     next_invoice_sequence: 1,
+    ...(options.customerAccount && { customer_account: options.customerAccount }),
+    ...(options.testClock && { test_clock: options.testClock }),
   });
 
   emit(state, "customer.created", customer);

@@ -1,8 +1,10 @@
 import { emit } from "../state/events.ts";
-import type { Subscription } from "../state/objects.ts";
+import type { Invoice, Subscription } from "../state/objects.ts";
 import { type State, toSeconds } from "../state/state.ts";
-import { openInvoices, writeOff } from "./invoices.ts";
-import { setStatus, update } from "./subscriptions.ts";
+import { collect, usualPayment, writeOff } from "./collection.ts";
+import { issueInvoice, openInvoices } from "./invoices.ts";
+import { prorationLines, usageLines } from "./lines.ts";
+import { setStatus, update } from "./status.ts";
 
 type CancelReason = "cancellation_requested" | "payment_failed" | "payment_disputed";
 
@@ -44,10 +46,11 @@ export function undoCancel(state: State, id: string): Subscription {
   return subscription;
 }
 
+/** `prorate` adds a final invoice, which credits unused time and bills unbilled usage. */
 export function cancel(
   state: State,
   id: string,
-  options: { reason?: CancelReason } = {},
+  options: { reason?: CancelReason; prorate?: boolean } = {},
 ): Subscription {
   const subscription = state.subscriptions.get(id);
   if (hasEnded(subscription)) throw new Error(`The subscription ${id} has already ended.`);
@@ -62,7 +65,11 @@ export function cancel(
   delete subscription.status_details;
 
   stopRetries(state, id);
+  const finalInvoice = options.prorate && issueFinalInvoice(state, subscription);
   emit(state, "customer.subscription.deleted", subscription);
+
+  if (finalInvoice) collect(state, finalInvoice, usualPayment(finalInvoice));
+  abortSchedule(state, subscription);
 
   return subscription;
 }
@@ -89,6 +96,24 @@ export function expireIncomplete(state: State, id: string): Subscription {
   });
 
   return subscription;
+}
+
+function issueFinalInvoice(state: State, subscription: Subscription): Invoice {
+  const items = subscription.items.data;
+  const lines = [
+    ...prorationLines(state, items, "Unused"),
+    ...usageLines(state, items, state.now()),
+  ];
+
+  return issueInvoice(state, subscription, "subscription_update", lines);
+}
+
+function abortSchedule(state: State, subscription: Subscription): void {
+  const schedule = state.schedules.find(subscription.schedule);
+  if (schedule?.status !== "active") return;
+
+  Object.assign(schedule, { status: "canceled", canceled_at: state.now(), current_phase: null });
+  emit(state, "subscription_schedule.aborted", schedule);
 }
 
 function stopRetries(state: State, subscription: string): void {

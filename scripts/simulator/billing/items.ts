@@ -1,9 +1,19 @@
-import type { InvoiceLine, Price, Subscription, SubscriptionItem } from "../state/objects.ts";
+import type { Price, Subscription, SubscriptionItem } from "../state/objects.ts";
 import { DAY, type State, toSeconds } from "../state/state.ts";
+import { intervalOf, isMetered } from "./prices.ts";
 
 export interface ItemOptions {
   price: string;
   quantity?: number;
+}
+
+/** One `price` and its `quantity`, or several `items`. */
+export interface Basket extends Partial<ItemOptions> {
+  items?: ItemOptions[];
+}
+
+export function itemsIn({ price, quantity, items }: Basket): ItemOptions[] {
+  return items ?? (price ? [{ price, quantity }] : []);
 }
 
 /** An item whose first period starts now. */
@@ -18,9 +28,13 @@ export function newItem(state: State, subscription: string, item: ItemOptions): 
     current_period_start: now,
     current_period_end: periodEnd(now, price),
     price,
-    quantity: item.quantity ?? 1,
+    quantity: quantityFor(price, item.quantity),
     subscription,
   };
+}
+
+export function quantityFor(price: Price, quantity = 1): number | undefined {
+  return isMetered(price) ? undefined : quantity;
 }
 
 export function firstItem(subscription: Subscription): SubscriptionItem {
@@ -35,56 +49,8 @@ export function startPeriod(item: SubscriptionItem, start: number): void {
   item.current_period_end = periodEnd(start, item.price);
 }
 
-/** The charge for an item's whole present period. */
-export function periodLine(state: State, item: SubscriptionItem): InvoiceLine {
-  const { price, quantity } = item;
-
-  return {
-    id: state.newId("il"),
-    object: "line_item",
-    amount: price.unit_amount * quantity,
-    currency: price.currency,
-    description: `${quantity} × ${state.products.get(price.product).name}`,
-    invoice: null,
-    parent: {
-      type: "subscription_item_details",
-      subscription_item_details: {
-        proration: false,
-        subscription: item.subscription,
-        subscription_item: item.id,
-      },
-    },
-    period: { start: item.current_period_start, end: item.current_period_end },
-    pricing: {
-      type: "price_details",
-      price_details: { price: price.id, product: price.product },
-      unit_amount_decimal: price.unit_amount_decimal,
-    },
-    quantity,
-  };
-}
-
-/** The charge ("Remaining") or credit ("Unused") for what is left of an item's period. */
-export function prorationLine(
-  state: State,
-  item: SubscriptionItem,
-  kind: "Remaining" | "Unused",
-): InvoiceLine {
-  const line = periodLine(state, item);
-  const { start, end } = line.period;
-  const from = Math.min(Math.max(state.now(), start), end);
-  const amount = Math.round((line.amount * (end - from)) / (end - start));
-
-  line.amount = kind === "Unused" ? 0 - amount : amount;
-  line.description = `${kind} time on ${line.description}`;
-  line.parent.subscription_item_details.proration = true;
-  line.period.start = from;
-
-  return line;
-}
-
-function periodEnd(start: number, price: Price): number {
-  const { interval } = price.recurring;
+export function periodEnd(start: number, price: Price): number {
+  const interval = intervalOf(price);
   if (interval === "day") return start + DAY;
   if (interval === "week") return start + 7 * DAY;
 

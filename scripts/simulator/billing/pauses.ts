@@ -1,9 +1,12 @@
 import { emit } from "../state/events.ts";
 import type { Subscription } from "../state/objects.ts";
 import { type State, toSeconds } from "../state/state.ts";
-import { issueInvoice, type Payment } from "./invoices.ts";
-import { firstItem, periodLine, startPeriod } from "./items.ts";
-import { collectAndUpdateStatus, patchSubscription, update } from "./subscriptions.ts";
+import { issueInvoice } from "./invoices.ts";
+import { firstItem, startPeriod } from "./items.ts";
+import { periodLine } from "./lines.ts";
+import type { Payment } from "./payments.ts";
+import { collectAndUpdateStatus, update } from "./status.ts";
+import { patchSubscription } from "./subscriptions.ts";
 
 type PauseReason =
   | "pause_requested"
@@ -53,7 +56,7 @@ export function resume(
   });
 
   emit(state, "customer.subscription.resumed", subscription);
-  if (invoice) collectAndUpdateStatus(state, subscription, invoice, options.payment ?? "succeeds");
+  if (invoice) collectAndUpdateStatus(state, invoice, options.payment ?? "succeeds");
 
   return subscription;
 }

@@ -1,18 +1,15 @@
 import { emit } from "../state/events.ts";
 import type { InvoiceLine, Subscription, SubscriptionItem } from "../state/objects.ts";
-import type { State } from "../state/state.ts";
-import { collect, issueInvoice, type Payment, settles, usualPayment } from "./invoices.ts";
-import {
-  firstItem,
-  type ItemOptions,
-  newItem,
-  periodLine,
-  prorationLine,
-  startPeriod,
-} from "./items.ts";
-import { collectAndUpdateStatus, update } from "./subscriptions.ts";
+import { HOUR, type State } from "../state/state.ts";
+import { settles, usualPayment } from "./collection.ts";
+import { issueInvoice } from "./invoices.ts";
+import { firstItem, type ItemOptions, newItem, quantityFor, startPeriod } from "./items.ts";
+import { periodLine, prorationLines } from "./lines.ts";
+import type { Payment } from "./payments.ts";
+import { intervalOf } from "./prices.ts";
+import { collectAndUpdateStatus, update } from "./status.ts";
 
-const PENDING_UPDATE_LIFETIME = 23 * 3600;
+const PENDING_UPDATE_LIFETIME = 23 * HOUR;
 
 interface ChangeTerms {
   payment?: Payment;
@@ -31,15 +28,15 @@ export function changePlan(
   const subscription = state.subscriptions.get(id);
   const old = firstItem(subscription);
   const price = options.price ? state.prices.get(options.price) : old.price;
-  const item = { ...old, price, quantity: options.quantity ?? old.quantity };
+  const item = { ...old, price, quantity: quantityFor(price, options.quantity ?? old.quantity) };
 
   const startsAfresh =
-    price.recurring.interval !== old.price.recurring.interval && subscription.status !== "trialing";
+    intervalOf(price) !== intervalOf(old.price) && subscription.status !== "trialing";
   if (startsAfresh) startPeriod(item, state.now());
 
   const lines = [
-    prorationLine(state, old, "Unused"),
-    startsAfresh ? periodLine(state, item) : prorationLine(state, item, "Remaining"),
+    ...prorationLines(state, [old], "Unused"),
+    ...(startsAfresh ? [periodLine(state, item)] : prorationLines(state, [item], "Remaining")),
   ];
 
   return replaceItems(state, subscription, subscription.items.data.with(0, item), lines, options);
@@ -54,15 +51,12 @@ export function addItem(
   const first = firstItem(subscription);
   const item = newItem(state, id, options);
 
-  if (
-    item.price.recurring.interval === first.price.recurring.interval ||
-    subscription.status === "trialing"
-  ) {
+  if (intervalOf(item.price) === intervalOf(first.price) || subscription.status === "trialing") {
     item.current_period_start = first.current_period_start;
     item.current_period_end = first.current_period_end;
   }
 
-  const lines = [prorationLine(state, item, "Remaining")];
+  const lines = prorationLines(state, [item], "Remaining");
 
   return replaceItems(state, subscription, [...subscription.items.data, item], lines, options);
 }
@@ -112,8 +106,7 @@ function replaceItems(
     return issued;
   });
 
-  if (subscription.pending_update) collect(state, invoice, payment);
-  else collectAndUpdateStatus(state, subscription, invoice, payment);
+  collectAndUpdateStatus(state, invoice, payment);
 
   return subscription;
 }

@@ -1,3 +1,5 @@
+type Owners = Array<string | null | undefined>;
+
 export interface Listed {
   id: string;
   created: number;
@@ -11,9 +13,9 @@ export class Collection<T extends Listed> {
   readonly #ownersOf: (object: T) => string[];
   readonly noun: string;
 
-  constructor(noun: string, ownersOf: (object: T) => string[] = () => []) {
+  constructor(noun: string, ownersOf: (object: T) => Owners = () => []) {
     this.noun = noun;
-    this.#ownersOf = ownersOf;
+    this.#ownersOf = (object) => ownersOf(object).filter((owner) => typeof owner === "string");
   }
 
   add(object: T): T {
@@ -41,8 +43,8 @@ export class Collection<T extends Listed> {
     this.#byId.delete(id);
   }
 
-  find(id: string): T | undefined {
-    return this.#byId.get(id);
+  find(id: string | null | undefined): T | undefined {
+    return id ? this.#byId.get(id) : undefined;
   }
 
   get(id: string): T {
@@ -56,8 +58,8 @@ export class Collection<T extends Listed> {
     return this.#ordered;
   }
 
-  of(owner: string): readonly T[] {
-    return this.#byOwner.get(owner) ?? [];
+  of(owner: string | null | undefined): readonly T[] {
+    return this.#byOwner.get(owner ?? "") ?? [];
   }
 }
 

@@ -35,7 +35,7 @@ function record(state: State, type: EventType, data: StripeEvent["data"]): void 
     id: state.newId("evt"),
     object: "event",
     api_version: API_VERSION,
-    created: state.now(),
+    created: state.realNow(),
     data,
     livemode: state.livemode,
     pending_webhooks: 1,

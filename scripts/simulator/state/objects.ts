@@ -1,4 +1,5 @@
 // Stripe's objects as the simulator stores them: only the fields that vary, with links as ids.
+// An optional field is stored only where it differs from its default in wire.ts.
 // Picking from the SDK's types keeps the field names true to the API version.
 import type Stripe from "stripe";
 
@@ -24,30 +25,43 @@ export interface ProductFeature extends Stored<Stripe.ProductFeature, "entitleme
 export interface Price
   extends Stored<Stripe.Price, "active" | "currency" | "lookup_key" | "metadata" | "nickname"> {
   product: string;
-  recurring: Stripe.Price.Recurring;
-  unit_amount: number;
-  unit_amount_decimal: string;
+  recurring: Stripe.Price.Recurring | null;
+  type: "one_time" | "recurring";
+  unit_amount: number | null;
+  unit_amount_decimal: string | null;
+  tiers?: Array<{ up_to: number | null; unit_amount: number; flat_amount: null }>;
+  inline?: true;
 }
+
+export type TestClock = Stored<Stripe.TestHelpers.TestClock, "deletes_after" | "frozen_time">;
 
 export interface Customer
   extends Stored<Stripe.Customer, "balance" | "email" | "metadata" | "name"> {
+  customer_account?: string;
   deleted?: true;
   invoice_prefix: string;
   invoice_settings: { default_payment_method: string | null };
   next_invoice_sequence: number;
+  test_clock?: string;
 }
 
-export interface PaymentMethod extends Stored<Stripe.PaymentMethod, "type"> {
-  card: { brand: string; fingerprint: string; last4: string };
-  customer: string;
+export interface PaymentMethod extends Stored<Stripe.PaymentMethod, "id"> {
+  type: "card" | "sepa_debit" | "us_bank_account";
+  customer: string | null;
+  email: string | null;
+  fingerprint: string;
+  last4: string;
+  name: string | null;
 }
 
 export interface SubscriptionItem
   extends Stored<
     Stripe.SubscriptionItem,
-    "current_period_end" | "current_period_start" | "quantity" | "subscription"
+    "current_period_end" | "current_period_start" | "subscription"
   > {
   price: Price;
+  /** A metered item has none. */
+  quantity?: number;
 }
 
 export interface Subscription
@@ -75,7 +89,33 @@ export interface Subscription
   items: EmbeddedList<SubscriptionItem>;
   latest_invoice: string | null;
   pending_update: { expires_at: number; subscription_items: SubscriptionItem[] } | null;
+  collection_details?: Stripe.Subscription.CollectionDetails;
+  coupon?: { discount: string; percentOff: number };
+  schedule?: string | null;
   status_details?: Stripe.Subscription.StatusDetails;
+}
+
+export interface SchedulePhase {
+  currency: string;
+  end_date: number;
+  items: Array<{ price: string; quantity?: number }>;
+  metadata: Metadata;
+  start_date: number;
+}
+
+export interface Schedule
+  extends Stored<
+    Stripe.SubscriptionSchedule,
+    | "canceled_at"
+    | "current_phase"
+    | "metadata"
+    | "released_at"
+    | "released_subscription"
+    | "status"
+  > {
+  customer: string;
+  phases: SchedulePhase[];
+  subscription: string | null;
 }
 
 export interface InvoiceLine
@@ -83,19 +123,27 @@ export interface InvoiceLine
     Stripe.InvoiceLineItem,
     "amount" | "currency" | "description" | "invoice" | "period" | "quantity"
   > {
+  discount_amounts?: DiscountAmount[];
   parent: {
-    type: "subscription_item_details";
-    subscription_item_details: {
-      proration: boolean;
-      subscription: string;
-      subscription_item: string;
-    };
+    type: "subscription_item_details" | "invoice_item_details";
+    subscription_item_details?: LineSource & { subscription_item: string };
+    invoice_item_details?: LineSource & { invoice_item: string };
   };
   pricing: {
     type: "price_details";
     price_details: { price: string; product: string };
-    unit_amount_decimal: string;
-  };
+    unit_amount_decimal: string | null;
+  } | null;
+}
+
+interface LineSource {
+  proration: boolean;
+  subscription: string | null;
+}
+
+interface DiscountAmount {
+  amount: number;
+  discount: string;
 }
 
 export interface Invoice
@@ -127,7 +175,20 @@ export interface Invoice
   parent: {
     type: "subscription_details";
     subscription_details: { metadata: Metadata; subscription: string };
-  };
+  } | null;
+  amount_paid_off_stripe?: number;
+  automatically_finalizes_at?: number;
+  discounts?: string[];
+  last_finalization_error?: Stripe.Invoice.LastFinalizationError;
+  metadata?: Metadata;
+  post_payment_credit_notes_amount?: number;
+  status_details?: Stripe.Invoice.StatusDetails;
+  total_discount_amounts?: DiscountAmount[];
+}
+
+export interface CreditNote extends Stored<Stripe.CreditNote, "amount" | "currency" | "number"> {
+  customer: string;
+  invoice: string;
 }
 
 export interface InvoicePayment
@@ -136,7 +197,27 @@ export interface InvoicePayment
     "amount_paid" | "amount_requested" | "currency" | "status" | "status_transitions"
   > {
   invoice: string;
-  payment: { type: "payment_intent"; payment_intent: string };
+  is_default?: false;
+  payment: {
+    type: "payment_intent" | "payment_record";
+    payment_intent?: string;
+    payment_record?: string;
+  };
+}
+
+export interface PaymentIntent
+  extends Stored<Stripe.PaymentIntent, "amount" | "currency" | "description" | "status"> {
+  customer: string | null;
+  latest_charge: string | null;
+  payment_method: string | null;
+  last_payment_error?: Failure & { charge: string; payment_method: PaymentMethod; type: string };
+  metadata?: Metadata;
+}
+
+export interface Failure {
+  code: string;
+  decline_code?: string;
+  message: string;
 }
 
 export interface Charge
@@ -145,16 +226,20 @@ export interface Charge
     | "amount"
     | "amount_refunded"
     | "currency"
+    | "description"
     | "disputed"
-    | "failure_code"
-    | "failure_message"
     | "paid"
-    | "payment_method"
+    | "receipt_number"
     | "refunded"
     | "status"
   > {
-  customer: string;
+  customer: string | null;
   payment_intent: string;
+  payment_method: string;
+  failure_code?: string;
+  failure_message?: string;
+  metadata?: Metadata;
+  outcome?: Stripe.Charge.Outcome;
 }
 
 interface ChargeLinks {
@@ -179,10 +264,19 @@ export interface CheckoutSession
     | "payment_status"
     | "status"
   > {
-  customer: string;
+  customer: string | null;
   customer_details: { email: string | null; name: string | null };
   invoice: string | null;
+  line_items: CheckoutLine[];
   subscription: string | null;
+  invoice_creation?: { enabled: boolean };
+  payment_intent?: string;
+  payment_link?: string;
+}
+
+export interface CheckoutLine
+  extends Stored<Stripe.LineItem, "amount_subtotal" | "amount_total" | "quantity"> {
+  price: Price;
 }
 
 export type WebhookEndpoint = Stored<

@@ -1,6 +1,6 @@
-import type { Invoice, Json, StripeEvent, Subscription } from "../state/objects.ts";
+import type { Invoice, InvoiceLine, Json, StripeEvent, Subscription } from "../state/objects.ts";
 import type { State } from "../state/state.ts";
-import { API_VERSION } from "../state/wire.ts";
+import { API_VERSION, toWire } from "../state/wire.ts";
 
 /** An endpoint gets events in its own API version, or as thin notices with no object. */
 export type Shape = "current" | "legacy" | "thin";
@@ -18,7 +18,10 @@ export function inShape(state: State, event: StripeEvent, shape: Shape): object 
   return {
     ...event,
     api_version: SHAPE_VERSIONS.legacy,
-    data: { ...event.data, object: legacyObject(state, event.data.object) },
+    data: {
+      ...event.data,
+      object: omit(legacyObject(state, event.data.object), "customer_account"),
+    },
   };
 }
 
@@ -43,10 +46,9 @@ function legacyObject(state: State, object: Json): object {
     case "invoice":
       return legacyInvoice(state, object as Json & Invoice);
     case "charge":
-      return {
-        ...object,
-        invoice: state.invoicePayments.of(String(object.payment_intent))[0]?.invoice ?? null,
-      };
+      return { ...object, invoice: invoicePaidBy(state, object.payment_intent) };
+    case "payment_intent":
+      return { ...object, invoice: invoicePaidBy(state, object.id) };
     case "refund":
       return omit(object, "customer");
     default:
@@ -54,11 +56,15 @@ function legacyObject(state: State, object: Json): object {
   }
 }
 
+function invoicePaidBy(state: State, intent: unknown): string | null {
+  return state.invoicePayments.of(String(intent))[0]?.invoice ?? null;
+}
+
 function legacySubscription(subscription: Subscription): object {
   const items = subscription.items.data;
 
   return {
-    ...omit(subscription, "billing_mode", "status_details"),
+    ...omit(subscription, "billing_mode", "collection_details", "status_details"),
     current_period_start: items[0]?.current_period_start,
     current_period_end: items[0]?.current_period_end,
     items: {
@@ -69,25 +75,29 @@ function legacySubscription(subscription: Subscription): object {
 }
 
 function legacyInvoice(state: State, invoice: Invoice): object {
-  const { subscription, metadata } = invoice.parent.subscription_details;
+  const { subscription = null, metadata = null } = invoice.parent?.subscription_details ?? {};
   const intent = state.invoicePayments.of(invoice.id)[0]?.payment.payment_intent ?? null;
 
   return {
-    ...omit(invoice, "parent"),
-    charge: state.charges.of(intent ?? "")[invoice.attempt_count - 1]?.id ?? null,
+    ...omit(invoice, "amount_paid_off_stripe", "parent", "status_details"),
+    charge: state.charges.of(intent).slice(0, invoice.attempt_count).at(-1)?.id ?? null,
     paid: invoice.status === "paid",
+    paid_out_of_band: invoice.amount_paid_off_stripe !== undefined,
     payment_intent: intent,
     subscription,
     subscription_details: { metadata },
-    lines: {
-      ...invoice.lines,
-      data: invoice.lines.data.map(({ parent, pricing, ...line }) => ({
-        ...line,
-        ...parent.subscription_item_details,
-        price: state.prices.get(pricing.price_details.price),
-        type: parent.subscription_item_details.proration ? "invoiceitem" : "subscription",
-      })),
-    },
+    lines: { ...invoice.lines, data: invoice.lines.data.map((line) => legacyLine(state, line)) },
+  };
+}
+
+function legacyLine(state: State, { parent, pricing, ...line }: InvoiceLine): object {
+  const item = parent.subscription_item_details;
+
+  return {
+    ...line,
+    ...(item ?? parent.invoice_item_details),
+    price: pricing && toWire(state, state.prices.get(pricing.price_details.price)),
+    type: item && !item.proration ? "subscription" : "invoiceitem",
   };
 }
 
