@@ -1,15 +1,7 @@
 import { expect, test } from "vitest";
-import { DAY, START, setUp } from "./setup.ts";
+import { DAY, START, setUp, setUpSubscriber } from "./setup.ts";
 
 const UPDATED = "customer.subscription.updated";
-
-async function setUpSubscriber(terms = {}) {
-  const simulator = await setUp();
-  const { id, customer } = simulator.subscriber(terms);
-  const read = () => simulator.stripe.subscriptions.retrieve(id, { expand: ["latest_invoice"] });
-
-  return { ...simulator, id, customer, read };
-}
 
 test("a checkout emits five events, each holding the state of its moment", async () => {
   const { billing, webhooks } = await setUp();

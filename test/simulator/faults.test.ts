@@ -28,6 +28,29 @@ test("a fault strikes only matching requests, and only so many times", async () 
   expect((await stripe.invoices.list({ customer })).data).toHaveLength(1);
 });
 
+test("a key that lacks a permission can neither read the resource nor expand it", async () => {
+  const { billing, faults, stripe } = await setUp();
+  billing.checkout({ price: "price_pro" });
+  faults.deny("payment_intent_read");
+  const refusal = { statusCode: 403, message: expect.stringContaining("payment_intent_read") };
+  const listSessions = (field) => stripe.checkout.sessions.list({ expand: [`data.${field}`] });
+
+  await expect(stripe.paymentIntents.list()).rejects.toMatchObject(refusal);
+  await expect(listSessions("payment_intent.latest_charge")).rejects.toMatchObject(refusal);
+  expect((await listSessions("line_items")).data).toHaveLength(1);
+
+  faults.clear();
+  expect((await stripe.paymentIntents.list()).data).toHaveLength(1);
+});
+
+test("only GET requests count as reads against Stripe's allocation", async () => {
+  const { connect, productKey, reads, stripe } = await setUp();
+  await connect(productKey).customers.create({ email: "payer@example.com" });
+  await stripe.customers.list();
+
+  expect([reads.count(), reads.gets()]).toEqual([2, 1]);
+});
+
 test("a false success resolves with something that is no list", async () => {
   const { faults, stripe } = await setUp();
   faults.fail("false_success");

@@ -4,6 +4,7 @@ import { startSimulator } from "#scripts/simulator/simulator.ts";
 
 export const DAY = 86_400;
 export const START = Date.UTC(2026, 3, 1) / 1000;
+export const onDay = (days) => new Date((START + days * DAY) * 1000);
 
 /** A simulator with two prices, a clock that moves only when told, and the real SDK aimed at it. */
 export async function setUp(options = {}) {
@@ -40,4 +41,12 @@ export async function setUp(options = {}) {
       return { customer, id };
     },
   };
+}
+
+export async function setUpSubscriber(terms = {}) {
+  const simulator = await setUp();
+  const { id, customer } = simulator.subscriber(terms);
+  const read = () => simulator.stripe.subscriptions.retrieve(id, { expand: ["latest_invoice"] });
+
+  return { ...simulator, id, customer, read };
 }

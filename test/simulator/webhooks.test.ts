@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import Stripe from "stripe";
 import { expect, onTestFinished, test } from "vitest";
-import { DAY, START, setUp } from "./setup.ts";
+import { DAY, onDay, START, setUp } from "./setup.ts";
 
 const ids = (events) => events.map((event) => event.id);
 
@@ -88,11 +88,31 @@ test("a legacy endpoint gets the period on the subscription and links on the inv
   expect(invoice).not.toHaveProperty("parent");
 });
 
-test("a thin event points at an object that can be read", async () => {
-  const { webhooks, received, stripe } = await setUpReceiver({ shape: "thin" });
+test("a legacy endpoint gets a stand-alone invoice with no subscription and no price", async () => {
+  const { billing, webhooks, received } = await setUpReceiver({ shape: "legacy" });
+  const customer = billing.createCustomer().id;
+  const { id } = billing.invoiceOnce({ customer, lines: [{ amount: 100 }], daysUntilDue: 7 });
+  billing.payOutOfBand(id);
   await webhooks.flush();
 
-  expect(received).toHaveLength(5);
+  expect(received.at(-1).data.object).toMatchObject({
+    charge: null,
+    paid_out_of_band: true,
+    subscription: null,
+    lines: { data: [{ type: "invoiceitem", price: null }] },
+  });
+});
+
+test("a thin event points at an object that can be read", async () => {
+  const { billing, webhooks, received, stripe } = await setUpReceiver({ shape: "thin" });
+  const [{ id }] = (await stripe.subscriptions.list()).data;
+  billing.creditNote(id);
+  billing.chargeOnce({ amount: 700 });
+  billing.scheduleChange(id, { price: "price_team" });
+  billing.advanceTestClock(billing.createTestClock({ frozenTime: onDay(0) }).id, onDay(1));
+  await webhooks.flush();
+
+  expect(new Set(received.map((event) => event.related_object.type)).size).toBe(8);
 
   for (const { object, related_object: related } of received) {
     expect(object).toBe("v2.core.event");
