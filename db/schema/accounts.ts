@@ -1,9 +1,10 @@
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import { bigint, boolean, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import { bigint, index, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
 import type { Checkout } from "#app/core/accounts/link/checkouts.ts";
 import type { Claim } from "#app/core/accounts/link/claims.ts";
 import type { StoredConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { LinkSource } from "#app/core/accounts/linking.ts";
+import type { StoredPurchase } from "#app/core/accounts/purchases.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
@@ -51,17 +52,18 @@ export const customers = inspectorSchema.table(
     facts: jsonb().$type<BillingFacts>(),
     readSequence: bigint({ mode: "number" }).notNull().default(0),
     readAt: instant(),
-    /** From now on, never take the one-request shortcut: it cannot see refunds or disputes. */
-    readInFull: boolean().notNull().default(false),
+    /** The number of the last read in full to begin. Until it is stored, every read is in full. */
+    fullReadSequence: bigint({ mode: "number" }).notNull().default(0),
     /** Set while the last read failed: the facts stand, shown as stale. */
     staleSince: instant(),
     staleReason: text(),
     /** When a trial or period ends, and Stripe should be read even with no news. */
     recheckAt: instant(),
-    /** Subscription ids, invoice ids and invoice numbers, in lower case, for search. */
+    /** The ids and numbers of its subscriptions, invoices and payments, in lower case, for search. */
     references: text().array().notNull().default([]),
     claims: jsonb().$type<Claim[]>().notNull().default([]),
     checkouts: jsonb().$type<Checkout[]>().notNull().default([]),
+    purchases: jsonb().$type<StoredPurchase[]>().notNull().default([]),
     /** Derived together with its links. */
     conflicts: jsonb().$type<StoredConflict[]>().notNull().default([]),
     /** From then on, its facts are kept without personal data, and its events without payloads. */
@@ -87,7 +89,8 @@ export const links = inspectorSchema.table(
       .notNull()
       .references(() => accounts.id),
     source: text().$type<LinkSource>().notNull(),
-    subscriptionIds: text().array().notNull(),
+    /** The subscriptions, purchases and schedules that count for the account. */
+    boundIds: text("subscription_ids").array().notNull(),
   },
   (table) => [
     primaryKey({ columns: [table.customerId, table.accountId] }),

@@ -1,18 +1,30 @@
 import { and, eq, lt, sql } from "drizzle-orm";
-import { pinCatalog } from "#app/core/catalog/store.server.ts";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { catalogInForce, pinCatalog } from "#app/core/catalog/store.server.ts";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
-import { anonymousCheckout, anonymousFacts } from "#app/core/stripe/anonymous.ts";
-import type { BillingFacts } from "#app/core/stripe/facts.ts";
+import {
+  anonymousCheckout,
+  anonymousFacts,
+  anonymousPurchase,
+} from "#app/core/stripe/anonymous.ts";
+import type { BillingFacts, Purchase } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
-import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
-import { readCustomer } from "#app/core/stripe/read-customer.server.ts";
+import {
+  type CustomerState,
+  type ReadOptions,
+  readCustomer,
+} from "#app/core/stripe/read-customer.server.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
 import { notify } from "#app/platform/runtime/hooks.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { type Checkout, withCheckouts } from "./link/checkouts.ts";
 import { type Claim, withFirstRead } from "./link/claims.ts";
+import { type LinkableCustomer, orderIdsOf } from "./link/orders.ts";
+import { checkReferences } from "./link/references.server.ts";
 import { type LinkRules, linkingKeys, linkRules } from "./link/rules.ts";
+import { withPurchases } from "./purchases.ts";
 import { nextRecheck } from "./recheck-time.ts";
 import {
   type Customer,
@@ -22,11 +34,13 @@ import {
   relink,
 } from "./relink.server.ts";
 
-export interface CustomerRead {
+export interface CustomerRead extends Partial<Pick<CustomerState, "purchases" | "unreadable">> {
   facts: BillingFacts;
   /** Taken before the request was sent. A lower number never overwrites a higher one. */
   sequence: number;
-  /** The sessions that prompted the read. Like `claims`, they count even if its facts are old. */
+  /** Set if `facts` are only the stored ones, and the news is in the other fields. */
+  keepsFacts?: true;
+  /** The sessions that came with the read. Like `claims`, they count even if its facts are old. */
   checkouts?: Checkout[];
   /** What else has been said of the customer. It is given the customer with this read in it. */
   claims?(customer: Customer, rules: LinkRules): Claim[];
@@ -48,48 +62,91 @@ export async function nextReadSequence({ db }: Inspector): Promise<number> {
   return Number(row?.next);
 }
 
-/** The flag is set before the number is taken, so no later read can be the shallower one. */
+/**
+ * A read builds on the stored facts. While one in full has begun and is not stored, those may lack
+ * what it finds, so every later read is in full too.
+ */
 const beginRead = resource("accounts.begin-read", ({ db }) =>
   db
     .insert(customers)
-    .values({ id: sql.placeholder("id"), readInFull: sql.placeholder("inFull") })
+    .values({
+      id: sql.placeholder("id"),
+      fullReadSequence: sql`case when ${sql.placeholder("inFull")} then ${NEXT_SEQUENCE} else 0 end`,
+    })
     .onConflictDoUpdate({
       target: customers.id,
-      set: { readInFull: sql`${customers.readInFull} or excluded.read_in_full` },
+      set: {
+        fullReadSequence: sql`case when excluded.full_read_sequence > 0 then ${NEXT_SEQUENCE}
+          else ${customers.fullReadSequence} end`,
+      },
     })
     .returning({
       sequence: NEXT_SEQUENCE.mapWith(Number),
-      inFull: customers.readInFull,
-      state: sql<string | null>`${customers.facts} -> 'customer' ->> 'state'`,
+      inFull: sql<boolean>`${customers.fullReadSequence} > ${customers.readSequence}`,
+      facts: customers.facts,
+      purchases: customers.purchases,
+      checkouts: customers.checkouts,
+      claims: customers.claims,
     })
     .prepare("begin_read"),
 );
+
+export interface FetchOptions extends Omit<ReadOptions, "sessionIds"> {
+  /** The sessions that prompted the read. */
+  checkouts?: Checkout[];
+}
+
+export type FetchedCustomer = CustomerRead & Pick<CustomerState, "purchases" | "unreadable">;
 
 /** Reads a customer from Stripe, for `storeReads`. A failure marks it stale, then throws. */
 export async function fetchCustomer(
   inspector: Inspector,
   id: string,
-  { purpose, inFull }: { purpose: ReadPurpose; inFull: boolean },
-): Promise<CustomerRead> {
-  const [begun] = await beginRead(inspector).execute({ id, inFull });
+  options: FetchOptions,
+): Promise<FetchedCustomer> {
+  const [begun] = await beginRead(inspector).execute({ id, inFull: options.inFull });
   if (!begun) throw new Error("An upsert returned no row.");
 
   try {
-    const facts = await readCustomer(inspector, id, { purpose, inFull: begun.inFull });
-    requireStillThere(facts, begun.state);
-    return { facts, sequence: begun.sequence };
+    const read = await readOnTopOf(
+      inspector,
+      { ...begun, id },
+      { ...options, inFull: begun.inFull },
+    );
+    return { ...read, sequence: begun.sequence };
   } catch (error) {
     if (isStripeFailure(error)) await markStale(inspector, id, begun.sequence, error.message);
     throw error;
   }
 }
 
+/** Reads a customer, given what we hold on it. It stores nothing. Throws a `StripeFailure`. */
+export async function readOnTopOf(
+  inspector: Inspector,
+  known: LinkableCustomer,
+  { checkouts = [], ...options }: FetchOptions,
+): Promise<Omit<FetchedCustomer, "sequence">> {
+  const sessionIds = distinct(checkouts.flatMap(({ id, boundId }) => (id === boundId ? id : [])));
+  const { sessions, ...state } = await readCustomer(inspector, known.id, known, {
+    ...options,
+    sessionIds,
+  });
+  requireStillThere(state.facts, known.facts);
+
+  const seen = [...known.checkouts, ...checkouts];
+  const unseen = sessions.filter(({ id }) => !seen.some((one) => one.id === id));
+  if (unseen.length === 0) return { ...state, checkouts };
+
+  const checked = await checkReferences(inspector, await catalogInForce(inspector), unseen);
+  return { ...state, checkouts: [...checkouts, ...checked] };
+}
+
 /**
  * Stripe never forgets a customer, even a deleted one. A key for the wrong account looks as if it
  * had, and must not lock everyone out.
  */
-export function requireStillThere({ customer }: BillingFacts, knownState?: string | null): void {
-  if (customer.state !== "missing" || knownState !== "present") return;
+function requireStillThere({ customer }: BillingFacts, known: BillingFacts | null): void {
+  if (customer.state !== "missing" || known?.customer.state !== "present") return;
   throw stripeFailure(
     "missing",
     `${customer.id} was there before. Is the key for another account?`,
@@ -123,7 +180,7 @@ export async function storeReads(
   const catalog = await pinCatalog(tx);
   const updated = locked.map((known) => {
     const read = readOf.get(known.id);
-    const customer = read ? withRead(known, read, linkRules(catalog), tx.now()) : known;
+    const customer = read ? withRead(known, read, catalog, tx.now()) : known;
     return customer.erasedAt ? withoutPersonalData(customer, linkingKeys(catalog)) : customer;
   });
 
@@ -135,33 +192,43 @@ export async function storeReads(
   return stored;
 }
 
-function withRead(known: Customer, read: CustomerRead, rules: LinkRules, now: Date): Customer {
+function withRead(known: Customer, read: CustomerRead, catalog: Catalog, now: Date): Customer {
+  const rules = linkRules(catalog);
+  const isLatest = !read.keepsFacts && read.sequence > known.readSequence;
+  const facts = isLatest ? survivingDeletion(read.facts, known.facts) : known.facts;
+  const purchases = withPurchases(known.purchases, read.purchases ?? [], read.sequence, rules);
+
+  // A session that we hold only for its purchase goes when that does.
+  const isDropped = ({ id }: Checkout): boolean =>
+    [...known.purchases, ...(read.purchases ?? [])].some((one) => one.id === id) &&
+    !purchases.some((one) => one.id === id);
+
   const customer = {
-    ...(read.sequence > known.readSequence ? withFacts(known, read, now) : known),
-    checkouts: withCheckouts(known.checkouts, read.checkouts ?? []),
+    ...known,
+    ...(isLatest && {
+      readSequence: read.sequence,
+      readAt: now,
+      staleSince: null,
+      staleReason: null,
+    }),
+    facts,
+    purchases,
+    checkouts: withCheckouts(known.checkouts, read.checkouts ?? []).filter(
+      (one) => !isDropped(one),
+    ),
+    claims: known.facts
+      ? known.claims
+      : withFirstRead(known.claims, orderIdsOf({ facts, purchases })),
+    recheckAt: isLatest ? nextRecheck(catalog, facts, purchases, now) : known.recheckAt,
+    references: referencesIn(facts, purchases),
   };
   return { ...customer, claims: read.claims?.(customer, rules) ?? customer.claims };
-}
-
-function withFacts(known: Customer, read: CustomerRead, now: Date): Customer {
-  const facts = survivingDeletion(read.facts, known.facts);
-  const subscriptionIds = facts.subscriptions.map(({ id }) => id);
-  return {
-    ...known,
-    facts,
-    claims: known.facts ? known.claims : withFirstRead(known.claims, subscriptionIds),
-    readSequence: read.sequence,
-    readAt: now,
-    staleSince: null,
-    staleReason: null,
-    recheckAt: facts.customer.state === "present" ? nextRecheck(facts, now) : null,
-    references: referencesIn(facts),
-  };
 }
 
 export const withoutPersonalData = (customer: Customer, keys: string[]): Customer => ({
   ...customer,
   facts: customer.facts && anonymousFacts(customer.facts, keys),
+  purchases: customer.purchases.map((one) => anonymousPurchase(one, keys)),
   checkouts: customer.checkouts.map((one) => anonymousCheckout(one, keys)),
 });
 
@@ -174,7 +241,20 @@ function survivingDeletion(facts: BillingFacts, known: BillingFacts | null): Bil
   };
 }
 
-const referencesIn = ({ subscriptions }: BillingFacts): string[] =>
-  subscriptions
-    .flatMap(({ id, invoices }) => [id, ...invoices.flatMap((one) => [one.id, one.number])])
-    .flatMap((reference) => (reference ? [reference.toLowerCase()] : []));
+function referencesIn(facts: BillingFacts | null, purchases: Purchase[]): string[] {
+  const subscriptions = facts?.subscriptions ?? [];
+  const bills = [...subscriptions.flatMap(({ invoices }) => invoices), ...purchases];
+  const references = [
+    ...subscriptions.map(({ id }) => id),
+    ...bills.flatMap(({ id, number, lastAttempt: paid }) => [
+      id,
+      number,
+      paid?.receiptNumber,
+      paid?.chargeId,
+      paid?.intentId,
+    ]),
+    ...purchases.map(({ invoiceId }) => invoiceId),
+    facts?.customer.customerAccount,
+  ];
+  return distinct(references.flatMap((reference) => reference?.toLowerCase() ?? []));
+}

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { readCheckouts } from "#app/core/stripe/read-checkout.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -23,7 +24,7 @@ export async function expectedCustomers(
   checkoutCustomerId?: string | null,
 ): Promise<Expected> {
   // A customer that we have not heard of yet is read all the same: its webhook may be late.
-  const isCustomer = accountId.startsWith("cus_");
+  const isCustomer = isCustomerId(accountId);
   const expected: Expected = new Map();
   for (const id of isCustomer ? [accountId] : await namedByWaitingEvents(inspector, accountId)) {
     expected.set(id, { checkouts: await waitingCheckouts(inspector, id) });

@@ -1,14 +1,7 @@
-import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import { ascending, distinct } from "#app/platform/lib/groups.ts";
-import {
-  type Candidate,
-  candidatesFor,
-  LINK_SOURCES,
-  type LinkableCustomer,
-  type LinkSource,
-  linkableSubscriptions,
-} from "./link/candidates.ts";
+import { type Candidate, candidatesFor, LINK_SOURCES, type LinkSource } from "./link/candidates.ts";
 import { conflictsAmong, type LinkConflict } from "./link/conflicts.ts";
+import { type LinkableCustomer, ordersOf } from "./link/orders.ts";
 import type { LinkRules } from "./link/rules.ts";
 
 export type { LinkSource };
@@ -18,7 +11,8 @@ export interface Link {
   accountId: string;
   /** The strongest of those that name the account. */
   source: LinkSource;
-  subscriptionIds: string[];
+  /** The orders that count for it. */
+  boundIds: string[];
 }
 
 export interface Linking {
@@ -31,21 +25,17 @@ export interface Linking {
 export function linkingOf(customer: LinkableCustomer, rules: LinkRules): Linking {
   const ownerAmong = ([first]: Candidate[]): string => first?.accountId ?? customer.id;
 
-  const defaults = candidatesFor(customer, rules);
-  const bought = linkableSubscriptions(customer, rules).map((subscription) => {
-    const candidates = candidatesFor(customer, rules, subscription);
-    const { id } = subscription;
-    return {
-      id,
-      candidates,
-      accountId: ownerAmong(candidates),
-      isRunning: !hasEnded(subscription),
-    };
+  const orders = ordersOf(customer, rules);
+  const defaults = candidatesFor(customer, rules, orders);
+  const bought = orders.map((order) => {
+    const candidates = candidatesFor(customer, rules, orders, order);
+    return { ...order, candidates, accountId: ownerAmong(candidates) };
   });
   const running = bought.filter(({ isRunning }) => isRunning);
 
   const paidFor = distinct(bought.map(({ accountId }) => accountId));
-  const conflicts = conflictsAmong(customer.id, running, paidFor);
+  const served = bought.filter(({ kind }) => kind !== "extra").map(({ accountId }) => accountId);
+  const conflicts = conflictsAmong(customer.id, running, served);
 
   const linkTo = (accountId: string): Link => {
     const own = bought.filter((one) => one.accountId === accountId);
@@ -54,7 +44,7 @@ export function linkingOf(customer: LinkableCustomer, rules: LinkRules): Linking
       named.some((one) => one.accountId === accountId && one.source === source);
 
     const source = LINK_SOURCES.find(names) ?? "none";
-    return { customerId: customer.id, accountId, source, subscriptionIds: own.map(({ id }) => id) };
+    return { customerId: customer.id, accountId, source, boundIds: own.map(({ id }) => id) };
   };
 
   const [main = ownerAmong(defaults), ...others] = paidFor.sort(
@@ -66,7 +56,7 @@ export function linkingOf(customer: LinkableCustomer, rules: LinkRules): Linking
 
 /**
  * The accounts whose rows rightly name the customer though they may get nothing from it, as an
- * owner's does who pays for an organisation. That needs every running subscription to be bound.
+ * owner's does who pays for an organisation. That needs every running order to be bound.
  */
 function idleHolders(
   defaults: Candidate[],

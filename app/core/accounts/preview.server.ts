@@ -8,11 +8,14 @@ import {
   type Resolution,
   resolve,
 } from "#app/core/entitlements/resolve/resolve.ts";
-import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
-import { readCustomer } from "#app/core/stripe/read-customer.server.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
-import { type CustomerRead, requireStillThere, storeReads } from "./customer-reads.server.ts";
+import {
+  type CustomerRead,
+  type FetchOptions,
+  readOnTopOf,
+  storeReads,
+} from "./customer-reads.server.ts";
 import type { Relinked } from "./relink.server.ts";
 
 /** Without a number, a read can be previewed but never stored. */
@@ -28,17 +31,15 @@ export interface AccountPreview {
   resolution: Resolution;
 }
 
-/** Reads a customer in full and leaves no mark, even on failure. Throws a `StripeFailure`. */
+/** Reads a customer and leaves no mark, even on failure. Throws a `StripeFailure`. */
 export async function readWithoutSaving(
   inspector: Inspector,
   id: string,
-  purpose: ReadPurpose,
+  options: FetchOptions,
 ): Promise<UnsavedRead> {
-  const facts = await readCustomer(inspector, id, { purpose, inFull: true });
   const [known] = await inspector.db.select().from(customers).where(eq(customers.id, id));
-
-  requireStillThere(facts, known?.facts?.customer.state);
-  return { facts };
+  const unknown = { id, facts: null, purchases: [], claims: [], checkouts: [] };
+  return readOnTopOf(inspector, known ?? unknown, options);
 }
 
 /** What `storeReads` would make of every account that these customers touch. Keeps nothing. */

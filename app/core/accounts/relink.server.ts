@@ -35,7 +35,7 @@ export async function lockCustomers(tx: InTransaction, ids: string[]): Promise<C
   return tx.db
     .insert(customers)
     .values(rows)
-    .onConflictDoUpdate({ target: customers.id, set: { readInFull: sql`${customers.readInFull}` } })
+    .onConflictDoUpdate({ target: customers.id, set: { readAt: sql`${customers.readAt}` } })
     .returning();
 }
 
@@ -84,7 +84,10 @@ export async function relink(
   await replaceLinks(tx, changed);
   await refreshProfiles(tx, accountIds);
 
-  const moves = changed.flatMap(({ customer, before, after }) => movesOf(customer, before, after));
+  const rules = linkRules(await pinCatalog(tx));
+  const moves = changed.flatMap(({ customer, before, after }) =>
+    movesOf(customer, rules, before, after),
+  );
   if (moves.length > 0) {
     await auditMoves(tx, moves, options.actor ?? { ...SYSTEM, name: cause.actor ?? SYSTEM.name });
     const judged = moves.map((move) => ({ ...move, isCorrection: !!options.isCorrection?.(move) }));
@@ -172,7 +175,7 @@ async function saveCustomers({ db }: InTransaction, plans: Plan[]): Promise<void
       target: customers.id,
       set: {
         ...incoming("facts", "readSequence", "readAt", "staleSince", "staleReason", "recheckAt"),
-        ...incoming("references", "accountId", "claims", "checkouts", "conflicts"),
+        ...incoming("references", "accountId", "claims", "checkouts", "purchases", "conflicts"),
       },
     });
 }
@@ -208,11 +211,11 @@ async function auditMoves(
 /** A subscription that changes account takes along the plan that it last had. */
 async function carryMemory({ db }: InTransaction, before: Link[], after: Link[]): Promise<void> {
   const formerAccounts = new Map(
-    before.flatMap((link) => link.subscriptionIds.map((id) => [id, link.accountId])),
+    before.flatMap((link) => link.boundIds.map((id) => [id, link.accountId])),
   );
 
-  for (const { accountId, subscriptionIds } of after) {
-    for (const id of subscriptionIds) {
+  for (const { accountId, boundIds } of after) {
+    for (const id of boundIds) {
       const former = formerAccounts.get(id);
       if (!former || former === accountId) continue;
 

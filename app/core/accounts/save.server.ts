@@ -13,8 +13,9 @@ import { registerAccounts } from "./register.server.ts";
 import { lockCustomers } from "./relink.server.ts";
 import { customerIdsOf } from "./sync.server.ts";
 
+/** A guest goes by the id of its Checkout session. */
 export const customerIdInput = identifier.regex(
-  /^cus_[\w-]+$/,
+  /^(cus|cs)_[\w-]+$/,
   "Expected a Stripe customer id, which starts with cus_",
 );
 

@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
 import { discoverAccount } from "#app/core/entitlements/check.server.ts";
 import type { Cause } from "#app/core/entitlements/entitlement.ts";
+import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
@@ -50,10 +51,11 @@ export async function syncAccount(
   try {
     const expected = await expectedCustomers(inspector, askedId, checkoutCustomerId);
     const fetched = await Promise.all(
-      distinct([...linked, ...expected.keys()]).map(async (customerId) => ({
-        ...(await fetchCustomer(inspector, customerId, { purpose: "staff", inFull: true })),
-        ...expected.get(customerId),
-      })),
+      distinct([...linked, ...expected.keys()]).map(async (customerId) => {
+        const { checkouts, claims } = expected.get(customerId) ?? {};
+        const options = { purpose: "staff", inFull: true, checkouts } as const;
+        return { ...(await fetchCustomer(inspector, customerId, options)), claims };
+      }),
     );
     // A mistyped customer must not leave an account behind.
     const reads = fetched.filter(
@@ -69,7 +71,7 @@ export async function syncAccount(
       );
       const own =
         writes.find((write) => write.accountId === askedId) ??
-        (id.startsWith("cus_") ? writes[0] : undefined);
+        (isCustomerId(id) ? writes[0] : undefined);
       if (!found.ok && !own) return found;
       const accountId = own?.accountId ?? askedId;
 

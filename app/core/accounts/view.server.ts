@@ -3,6 +3,7 @@ import { z } from "zod";
 import { periodAt, REASONS, SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
 import { readExternalGrant } from "#app/core/entitlements/product-grants.server.ts";
 import { versionAt } from "#app/core/entitlements/records.server.ts";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
@@ -71,7 +72,7 @@ export async function viewAccount(
     id: accountId,
     name: account.name,
     email: account.email,
-    customers: linked.map((customer) => customer.id),
+    customers: linked.map((customer) => customer.id).filter((one) => !isGuest(one)),
     plan,
     source,
     grantedBy: external?.reason ?? null,
@@ -80,6 +81,8 @@ export async function viewAccount(
     version: version.version,
     updatedAt: version.updatedAt,
     stale: linked.some(({ staleSince }) => staleSince !== null),
-    features,
+    features: Object.fromEntries(
+      Object.entries(features).map(([key, { detail, ...access }]) => [key, access]),
+    ),
   });
 }

@@ -93,3 +93,16 @@ export function planOrAddonForPrice(
     .map((name) => offers.find((offer) => name !== null && offer.stripe.includes(name)))
     .find((offer) => offer !== undefined);
 }
+
+/**
+ * How long a one-time price lasts when its line has no period: so many days, or with none for good.
+ * Undefined if the catalogue knows it only by its product, as it may a set-up fee.
+ */
+export function termOf(catalog: Catalog, price: PriceReference): { days?: number } | undefined {
+  const names = [price.id, price.lookupKey].filter((name) => name !== null);
+  const timed = names.find((name) => Object.hasOwn(catalog.purchases, name));
+  if (timed) return catalog.purchases[timed];
+
+  const sold = planOrAddonForPrice(catalog, price)?.stripe ?? [];
+  return names.some((name) => sold.includes(name)) ? {} : undefined;
+}

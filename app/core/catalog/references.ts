@@ -11,6 +11,7 @@ export function referenceErrors(file: CatalogFile): CatalogError[] {
   return [
     ...featureErrors(file),
     ...priceErrors(file),
+    ...purchaseErrors(file),
     ...policyErrors(file),
     ...productErrors(file),
   ];
@@ -68,6 +69,26 @@ function* priceErrors(file: CatalogFile): Generator<CatalogError> {
       if (owner === path.join(".")) continue;
       const message = `"${price}" already belongs to ${owner}. Keep it in one place.`;
       yield { path: [...path, "stripe", index], message };
+    }
+  }
+}
+
+/** A slip here would turn a pass into a lifetime plan. */
+function* purchaseErrors(file: CatalogFile): Generator<CatalogError> {
+  const sold = [...plansAndAddonsOf(file)].flatMap(({ offer }) => offer.stripe);
+  const isProduct = (name: string): boolean => name.startsWith("prod_");
+
+  for (const name of Object.keys(file.purchases)) {
+    const path = ["purchases", name];
+    const suggestion = didYouMean(
+      name,
+      sold.filter((one) => !Object.hasOwn(file.purchases, one)),
+    );
+
+    if (isProduct(name)) {
+      yield { path, message: "Name a one-time price by its id or lookup key, not its product." };
+    } else if (!sold.includes(name) && !sold.some(isProduct)) {
+      yield { path, message: `No plan or add-on lists "${name}" under \`stripe\`.${suggestion}` };
     }
   }
 }

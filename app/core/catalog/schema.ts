@@ -42,7 +42,11 @@ const policy = z.strictObject({
   unknown_accounts: z.enum(["deny", "default_plan"]).default("deny"),
   grace: section(
     z.strictObject({
-      days: z.number().min(0).max(365).default(3),
+      days: z
+        .union([z.number().min(0).max(365), z.literal("retries")], {
+          error: "Expected a number of days from 0 to 365, or retries",
+        })
+        .default(3),
       keep: z.preprocess((value) => (value === "all" ? undefined : value), list.optional()),
     }),
   ),
@@ -50,7 +54,16 @@ const policy = z.strictObject({
   refund: reaction.default("flag"),
   dispute: reaction.default("revoke"),
   paused_collection: reaction.default("flag"),
+  paid_time: z.enum(["end", "keep"]).default("end"),
 });
+
+/** By a one-time price's id or lookup key. With no `days`, it lasts for good. */
+const purchases = z.record(
+  z.string().trim().min(1),
+  section(
+    z.strictObject({ days: z.number().positive("Must be more than 0").max(36_500).optional() }),
+  ),
+);
 
 const overrideDays = z.number().min(0).max(365);
 
@@ -86,6 +99,7 @@ export const catalogFileSchema = z.strictObject({
   features: keyed(feature),
   plans: keyed(offer),
   addons: keyed(offer),
+  purchases: section(purchases),
   policy: section(policy),
   overrides: section(overrides),
   accounts: section(accounts),

@@ -1,5 +1,5 @@
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
-import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { BillingFacts, Purchase } from "#app/core/stripe/facts.ts";
 import { groupBy } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
@@ -8,7 +8,7 @@ import { entitlements } from "#db/schema/entitlements.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { productGrants } from "#db/schema/product.ts";
 import type { OverrideFacts } from "./resolve/overrides.ts";
-import type { AccountFacts } from "./resolve/resolve.ts";
+import type { AccountFacts, Orders } from "./resolve/resolve.ts";
 
 export type StoredEntitlement = typeof entitlements.$inferSelect;
 
@@ -36,7 +36,12 @@ export async function loadAccountFacts(
       .leftJoin(productGrants, eq(productGrants.accountId, accounts.id))
       .where(isAnyOf(accounts.id, accountIds)),
     db
-      .select({ accountId: links.accountId, ids: links.subscriptionIds, facts: customers.facts })
+      .select({
+        accountId: links.accountId,
+        ids: links.boundIds,
+        facts: customers.facts,
+        purchases: customers.purchases,
+      })
       .from(links)
       .innerJoin(customers, eq(customers.id, links.customerId))
       .where(isAnyOf(links.accountId, accountIds)),
@@ -50,9 +55,7 @@ export async function loadAccountFacts(
     id,
     stored,
     facts: {
-      subscriptions: (linksOf.get(id) ?? []).flatMap(({ facts, ids }) =>
-        subscriptionsOf(facts, ids),
-      ),
+      ...allOrders((linksOf.get(id) ?? []).map((customer) => ordersAmong(customer, customer.ids))),
       overrides: (overridesOf.get(id) ?? []).map(({ row }) => toOverrideFacts(row)),
       productGrants: declared ?? [],
       checkoutStartedAt: checkoutAt?.toISOString() ?? null,
@@ -61,12 +64,34 @@ export async function loadAccountFacts(
   }));
 }
 
-/** Deleting a customer cancels its subscriptions, whatever an older copy of them says. */
-export function subscriptionsOf(facts: BillingFacts | null, ids: string[]): SubscriptionFacts[] {
-  const own = facts?.subscriptions.filter(({ id }) => ids.includes(id)) ?? [];
-  if (facts?.customer.state === "present") return own;
-  return own.map((subscription) => ({ ...subscription, status: "canceled" }));
+/** The orders of a customer that a link binds, with what belongs to those subscriptions. */
+export function ordersAmong(
+  {
+    facts,
+    purchases,
+  }: { facts: BillingFacts | null; purchases: (Purchase & { sequence?: number })[] },
+  boundIds: string[],
+): Orders {
+  const clock = facts?.clockTime && { clockTime: facts.clockTime };
+  const isBound = (one: { id: string; subscriptionId: string | null }): boolean =>
+    boundIds.includes(one.subscriptionId ?? one.id);
+  // Deleting a customer cancels its subscriptions, whatever an older copy of them says.
+  const ended = facts?.customer.state !== "present" && { status: "canceled" };
+
+  return {
+    subscriptions: (facts?.subscriptions ?? [])
+      .filter(({ id }) => boundIds.includes(id))
+      .map((one) => ({ ...one, ...ended, ...clock })),
+    purchases: purchases.filter(isBound).map(({ sequence, ...one }) => ({ ...one, ...clock })),
+    schedules: facts?.schedules?.filter(isBound) ?? [],
+  };
 }
+
+export const allOrders = (parts: Orders[]): Orders => ({
+  subscriptions: parts.flatMap(({ subscriptions }) => subscriptions),
+  purchases: parts.flatMap(({ purchases }) => purchases),
+  schedules: parts.flatMap(({ schedules }) => schedules),
+});
 
 type OverrideRow = typeof overrides.$inferSelect;
 

@@ -53,7 +53,7 @@ export function answer(
   if (!allowed || limit === null || amountWanted(question) <= limit) {
     const message = allowed
       ? `${feature.name} is available.`
-      : denialMessage(catalog, feature, reason, plan);
+      : denialMessage(catalog, feature, access, plan);
     return { allowed, reason, message, source, plan, limit, until };
   }
 

@@ -1,14 +1,16 @@
 import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
-import type { ItemFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { ItemFacts, Purchase, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Grant, Sources } from "./entitlement.ts";
 import { leadingPlan, sourcesAt } from "./resolve/combine.ts";
-import { leadingSubscription } from "./resolve/resolve.ts";
+import { leadingSubscription, type Orders } from "./resolve/resolve.ts";
 
 /** What Stripe alone gives an account, with no override and nothing that the product declares. */
 export interface StripeAccess {
-  /** The grant of the highest plan. Undefined if no subscription gives one. */
+  /** The grant of the highest plan. Undefined if nothing sold gives one. */
   grant: Grant | undefined;
+  /** Set if that plan rests on a purchase alone. There is then no `subscription`. */
+  purchase: Purchase | undefined;
   /** The subscription behind that plan, else the one that speaks for the account. */
   subscription: SubscriptionFacts | undefined;
   item: ItemFacts | undefined;
@@ -25,12 +27,12 @@ export interface BillingState {
 
 export function stripeAccessAt(
   catalog: Catalog,
-  subscriptions: SubscriptionFacts[],
+  { subscriptions, purchases }: Orders,
   sources: Sources,
   now: Date,
 ): StripeAccess {
   const bought = sourcesAt(sources, now.toISOString()).grants.filter(({ origin }) =>
-    subscriptions.some(({ id }) => id === origin),
+    [...subscriptions, ...purchases].some(({ id }) => id === origin),
   );
   const grant = leadingPlan(catalog, bought);
   const plan = grant?.offer?.key;
@@ -46,10 +48,14 @@ export function stripeAccessAt(
         origin === id && kind === grant?.kind && offer?.type === "plan" && offer.key === plan,
     ),
   );
+  const purchase =
+    payers.length === 0 ? purchases.find(({ id }) => id === grant?.origin) : undefined;
+  if (purchase) return { grant, purchase, subscription: undefined, item: undefined };
+
   // Of two subscriptions to one plan, the larger sets the limits.
   const largest = payers.filter((one) => payers.every((other) => seatsOf(other) <= seatsOf(one)));
   const subscription = leadingSubscription(largest.length > 0 ? largest : subscriptions);
-  return { grant, subscription, item: subscription && itemOf(subscription) };
+  return { grant, purchase, subscription, item: subscription && itemOf(subscription) };
 }
 
 export const billingState = ({ grant, subscription, item }: StripeAccess): BillingState => ({

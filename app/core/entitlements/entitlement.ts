@@ -1,4 +1,5 @@
 import type { PlanOrAddon } from "#app/core/catalog/catalog.ts";
+import type { PaymentState } from "#app/core/stripe/payment.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 
 /** When several give the winning value, the first of these is reported. */
@@ -52,12 +53,12 @@ export interface Span {
 /** `true` for a feature that is on or off; a size for a limit. */
 export type Allowance = true | number | "unlimited";
 
-/** Stands where a source from Stripe has its subscription's id. */
+/** Stands where a source from Stripe has the id of its subscription or purchase. */
 export const PRODUCT_ORIGIN = "product";
 
 export interface Grant extends Span {
   kind: SourceKind;
-  /** The subscription or override behind it, or `PRODUCT_ORIGIN`. */
+  /** The subscription, purchase or override behind it, or `PRODUCT_ORIGIN`. */
   origin: string | null;
   offer: Pick<PlanOrAddon, "type" | "key"> | null;
   gives: Record<string, Allowance>;
@@ -69,9 +70,13 @@ export interface Block extends Span {
   feature: string;
 }
 
+/** What became of the payment behind a denial, where that says more than the reason does. */
+export type DenialDetail = PaymentState | "expired_card" | "paid_not_applied" | "one_time";
+
 /** Something that would have given access, and explains a denial. */
 export interface DenialCause extends Span {
   reason: DenialReason;
+  detail?: DenialDetail;
   origin: string | null;
   /** What it would have given; null if that is unknown. */
   features: string[] | null;
@@ -92,6 +97,7 @@ export interface FeatureAccess {
   /** When the clock alone ends this answer. */
   until: IsoTime | null;
   reason: Reason;
+  detail?: DenialDetail;
 }
 
 /** What an account has at one moment. */

@@ -5,7 +5,7 @@ import {
   type PlanOrAddon,
 } from "#app/core/catalog/catalog.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
-import type { Reason } from "./entitlement.ts";
+import type { DenialDetail, FeatureAccess, Reason } from "./entitlement.ts";
 
 const BECAUSE: Partial<Record<Reason, string>> = {
   blocked: "it has been turned off for your account. Please contact support.",
@@ -21,14 +21,36 @@ const BECAUSE: Partial<Record<Reason, string>> = {
   unmapped_price: "we could not match your subscription to a plan. Please contact support.",
 };
 
+const BECAUSE_OF_PAYMENT: Partial<Record<DenialDetail, string>> = {
+  in_flight: "your payment is still clearing with your bank. There is no need to pay again.",
+  needs_authentication: "your bank needs you to confirm your payment.",
+  declined: "your last payment failed. Please update your payment method.",
+  expired_card:
+    "your last payment failed: your card has expired. Please update your payment method.",
+  returned: "your bank returned your last payment.",
+  overdue: "an invoice is overdue.",
+  not_yet_due: "an invoice has not been paid yet.",
+  unpaid: "an invoice has not been paid yet.",
+  partly_paid: "an invoice has been paid only in part.",
+  paid_not_applied:
+    "your payment has not been applied to your subscription. Please contact support.",
+};
+
+const BECAUSE_OF_PURCHASE: Partial<Record<Reason, string>> = {
+  refunded: "your purchase was refunded.",
+  disputed: "the payment for your purchase is disputed.",
+};
+
 /** What was blocked and why, in words for the customer. */
 export function denialMessage(
   catalog: Catalog,
   feature: CatalogFeature,
-  reason: Reason,
+  { reason, detail }: Pick<FeatureAccess, "reason" | "detail">,
   plan: string | null,
 ): string {
-  const because = BECAUSE[reason];
+  const exactly =
+    detail === "one_time" ? BECAUSE_OF_PURCHASE[reason] : detail && BECAUSE_OF_PAYMENT[detail];
+  const because = exactly ?? BECAUSE[reason];
   if (because) return `${feature.name} is not available because ${because}`;
 
   const offer = cheapestGiving(catalog, plan, (one) => sizeIn(one, feature.key) > 0);

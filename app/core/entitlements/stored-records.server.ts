@@ -50,7 +50,7 @@ export async function readStoredRecords(
       from unnest(${ids}::text[], ${stamps}::text[]) with ordinality as asked (id, known, place)
       left join lateral (
         select *, concat_ws(' ', xmin, version, account_id) as stamp from inspector.entitlements
-        where account_id = case when starts_with(asked.id, 'cus_')
+        where account_id = case when starts_with(asked.id, 'cus_') or starts_with(asked.id, 'cs_')
           then coalesce((select account_id from inspector.customers where id = asked.id), asked.id)
           else asked.id end
         limit 1

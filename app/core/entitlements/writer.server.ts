@@ -119,7 +119,7 @@ function draftWrite(
       timeline,
       sources,
       remembered,
-      billing: billingState(stripeAccessAt(catalog, facts.subscriptions, sources, now)),
+      billing: billingState(stripeAccessAt(catalog, facts, sources, now)),
       plan: after.plan,
       source: after.source,
       until: after.until === null ? null : new Date(after.until),

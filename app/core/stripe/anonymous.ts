@@ -1,9 +1,11 @@
 // Billing facts without what identifies a person. Access and links resolve from them unchanged.
 import type {
+  Bill,
   BillingFacts,
   CheckoutFacts,
   CustomerFacts,
   Metadata,
+  Purchase,
   SubscriptionFacts,
 } from "./facts.ts";
 
@@ -30,11 +32,30 @@ export const anonymousSubscription = (
   ...subscription,
   metadata: linkIn(subscription.metadata, keys),
   cardFingerprint: null,
-  // That page shows the customer's name and address to whoever has the link.
-  invoices: subscription.invoices.map((invoice) => ({ ...invoice, paymentUrl: null })),
+  invoices: subscription.invoices.map(anonymousBill),
 });
 
+export const anonymousPurchase = <Bought extends Purchase>(
+  purchase: Bought,
+  keys: string[],
+): Bought => ({
+  ...anonymousBill(purchase),
+  description: null,
+  metadata: linkIn(purchase.metadata, keys),
+});
+
+function anonymousBill<Billed extends Bill>(bill: Billed): Billed {
+  const { lastAttempt } = bill;
+  const method = lastAttempt?.method && { ...lastAttempt.method, last4: null };
+  // That page shows the customer's name and address to whoever has the link.
+  return { ...bill, paymentUrl: null, ...(method && { lastAttempt: { ...lastAttempt, method } }) };
+}
+
 export const anonymousFacts = (facts: BillingFacts, keys: string[]): BillingFacts => ({
+  ...facts,
+  ...(facts.schedules && {
+    schedules: facts.schedules.map((one) => ({ ...one, metadata: linkIn(one.metadata, keys) })),
+  }),
   customer: anonymousCustomer(facts.customer, keys),
   subscriptions: facts.subscriptions.map((one) => anonymousSubscription(one, keys)),
 });

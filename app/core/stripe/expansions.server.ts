@@ -1,30 +1,49 @@
+import { HOUR } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
 import { isStripeFailure } from "./failure.ts";
 
-const NEEDED = ["data.customer", "data.latest_invoice"];
+const SUBSCRIPTION = ["customer", "latest_invoice"];
+const SALE = ["line_items", "payment_intent.latest_charge"];
 
-/** Only finds repeat trials, so a key need not be allowed to read payment methods. */
-const CARD = "data.default_payment_method";
+/** Each expanded object needs a permission of its own. These go from the most to the least. */
+const EXPANSIONS = {
+  // The card only finds repeat trials.
+  subscription: [[...SUBSCRIPTION, "default_payment_method"], SUBSCRIPTION],
+  invoice: [["payments"], []],
+  session: [[...SALE, "invoice", "customer"], SALE, ["line_items"], []],
+};
 
-const cardAccess = resource("billing.card-access", () => ({ isRefused: false }));
+/** A permission may have been granted since. */
+const RETRY_AFTER = HOUR;
 
-/** Runs a listing of subscriptions with as much expanded as the key may read. */
-export async function withSubscriptionExpansions<T>(
+const refusals = resource(
+  "billing.refused-expansions",
+  () => new Map<string, { level: number; at: number }>(),
+);
+
+/** Makes a request for one object, or a list of them, with as much expanded as the key may read. */
+export async function withExpansions<T>(
   inspector: Inspector,
-  list: (expand: string[]) => Promise<T>,
+  object: keyof typeof EXPANSIONS,
+  shape: "one" | "list",
+  request: (expand: string[]) => Promise<T>,
 ): Promise<T> {
-  const access = cardAccess(inspector);
-  if (access.isRefused) return list(NEEDED);
+  const levels = EXPANSIONS[object];
+  const now = inspector.now().getTime();
+  const refused = refusals(inspector).get(object);
+  const first = refused && now - refused.at < RETRY_AFTER ? refused.level : 0;
 
-  try {
-    return await list([...NEEDED, CARD]);
-  } catch (error) {
-    const isRefusal = isStripeFailure(error) && ["permission", "bad_request"].includes(error.kind);
-    if (!isRefusal) throw error;
-
-    const withoutCards = await list(NEEDED);
-    access.isRefused = true;
-    return withoutCards;
+  for (let level = first; ; level += 1) {
+    const fields = levels[level] ?? [];
+    try {
+      const result = await request(shape === "list" ? fields.map((one) => `data.${one}`) : fields);
+      if (level > first) refusals(inspector).set(object, { level, at: now });
+      return result;
+    } catch (error) {
+      const isRefusal =
+        isStripeFailure(error) && ["permission", "bad_request"].includes(error.kind);
+      if (!isRefusal || level === levels.length - 1) throw error;
+    }
   }
 }

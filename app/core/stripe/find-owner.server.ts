@@ -1,6 +1,13 @@
 import type Stripe from "stripe";
 import { OUT_OF_REACH, stripeFailure, tolerate } from "./failure.ts";
-import { type EventFacts, eventObject, ownedObject, ownerOf } from "./objects/event.ts";
+import {
+  type EventFacts,
+  eventObject,
+  GUEST_PAYMENT,
+  type OwnedObject,
+  ownedObject,
+  ownerOf,
+} from "./objects/event.ts";
 import { listOf } from "./objects/fields.ts";
 import type { StripeReader } from "./reader.server.ts";
 
@@ -8,6 +15,8 @@ type Owner = Pick<EventFacts, "customerId" | "clientReference">;
 
 const RETRIEVE = new Map<string, (stripe: Stripe, id: string) => Promise<unknown>>([
   ["subscription", (stripe, id) => stripe.subscriptions.retrieve(id)],
+  ["subscription_schedule", (stripe, id) => stripe.subscriptionSchedules.retrieve(id)],
+  ["credit_note", (stripe, id) => stripe.creditNotes.retrieve(id)],
   ["invoice", (stripe, id) => stripe.invoices.retrieve(id)],
   ["invoice_payment", (stripe, id) => stripe.invoicePayments.retrieve(id)],
   ["checkout.session", (stripe, id) => stripe.checkout.sessions.retrieve(id)],
@@ -17,7 +26,7 @@ const RETRIEVE = new Map<string, (stripe: Stripe, id: string) => Promise<unknown
   ["dispute", (stripe, id) => stripe.disputes.retrieve(id)],
 ]);
 
-/** A dispute leads to its charge, and an old charge to its invoice. */
+/** A dispute leads to its charge, and that to its invoice or to a guest's session. */
 const MAX_CHAIN_LENGTH = 3;
 
 /** Follows an object to its customer, for thin events and for disputes, which name none. */
@@ -26,17 +35,38 @@ export async function findOwner(read: StripeReader, start: EventFacts["lookup"])
 
   for (let step = 0; lookup && step < MAX_CHAIN_LENGTH; step += 1) {
     const { type, id } = lookup;
-    const retrieve = RETRIEVE.get(type);
-    if (!retrieve) break;
-
-    const object = await read.one(ownedObject, (stripe) => retrieve(stripe, id));
-    if (object.id !== id) throw stripeFailure("bad_response", `it is not the ${type} ${id}.`);
+    const object = await (type === GUEST_PAYMENT
+      ? sessionPaidBy(read, id)
+      : retrieve(read, type, id));
+    if (!object) break;
 
     const owner = ownerOf(object);
     if (owner.customerId) return owner;
     lookup = owner.lookup;
   }
   return { customerId: null, clientReference: null };
+}
+
+async function retrieve(
+  read: StripeReader,
+  type: string,
+  id: string,
+): Promise<OwnedObject | undefined> {
+  const request = RETRIEVE.get(type);
+  if (!request) return undefined;
+
+  const object = await read.one(ownedObject, (stripe) => request(stripe, id));
+  if (object.id !== id) throw stripeFailure("bad_response", `it is not the ${type} ${id}.`);
+  return object;
+}
+
+async function sessionPaidBy(read: StripeReader, intent: string): Promise<OwnedObject | undefined> {
+  const sessions = await read
+    .one(listOf(ownedObject), (stripe) =>
+      stripe.checkout.sessions.list({ payment_intent: intent, limit: 1 }),
+    )
+    .catch(tolerate([...OUT_OF_REACH, "bad_request"], null));
+  return sessions?.data.find((session) => session.payment_intent === intent);
 }
 
 const TYPE_BY_PREFIX = new Map([

@@ -2,15 +2,14 @@ import type Stripe from "stripe";
 import { z } from "zod";
 import { DAY, later, SECOND } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { withSubscriptionExpansions } from "./expansions.server.ts";
+import { withExpansions } from "./expansions.server.ts";
 import { OUT_OF_REACH, tolerate } from "./failure.ts";
 import type { ListedObject, ListedPage } from "./listed-object.ts";
 import { checkoutObject } from "./objects/checkout.ts";
 import { customerObject } from "./objects/customer.ts";
-import { expanded, id, listOf, text, time } from "./objects/fields.ts";
+import { expanded, id, listOf, text } from "./objects/fields.ts";
 import { chargeObject } from "./objects/payment.ts";
 import { subscriptionObject } from "./objects/subscription.ts";
-import { refundOf } from "./read-reversals.server.ts";
 import { stripeReader } from "./reader.server.ts";
 
 interface ListPosition {
@@ -31,7 +30,7 @@ const REFUND_SETTLES = 35 * DAY;
 /** Longer than a yearly period, beyond which a reversal cannot bear on access. */
 const REVERSALS_MATTER = 400 * DAY;
 
-const datedCharge = expanded(chargeObject.extend({ created: time }));
+const datedCharge = expanded(chargeObject);
 const listedRefund = z.object({ id, charge: datedCharge });
 const listedDispute = z.object({ id, charge: datedCharge, status: text });
 
@@ -72,7 +71,7 @@ const createdSince = (since: Date | null): { gte: number } | undefined =>
   since ? createdWithin(OVERLAP, since) : undefined;
 
 export const listSubscriptions: Listing = (inspector, { after }) =>
-  withSubscriptionExpansions(inspector, (expand) =>
+  withExpansions(inspector, "subscription", "list", (expand) =>
     readPage(inspector, after, {
       item: subscriptionObject,
       request: (stripe, paging) => stripe.subscriptions.list({ ...paging, status: "all", expand }),
@@ -116,8 +115,11 @@ export const listRefunds: Listing = (inspector, { after, since }) =>
           : createdWithin(REVERSALS_MATTER, inspector.now()),
       }),
     sight: ({ charge }) =>
-      charge?.customer
-        ? [charge.customer, { type: "refund", refund: refundOf(charge), chargedAt: charge.created }]
+      charge?.customerId
+        ? [
+            charge.customerId,
+            { type: "refund", refund: charge.refund, chargedAt: charge.attempt.at },
+          ]
         : null,
   }).catch(ifPermitted(after));
 
@@ -132,7 +134,7 @@ export const listDisputes: Listing = (inspector, { after }) =>
         created: createdWithin(REVERSALS_MATTER, inspector.now()),
       }),
     sight: ({ charge, status }) =>
-      charge?.customer
-        ? [charge.customer, { type: "dispute", status, chargedAt: charge.created }]
+      charge?.customerId
+        ? [charge.customerId, { type: "dispute", status, chargedAt: charge.attempt.at }]
         : null,
   }).catch(ifPermitted(after));

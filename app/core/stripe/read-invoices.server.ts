@@ -1,135 +1,228 @@
-import type { PriceReference } from "#app/core/catalog/catalog.ts";
-import type { InvoiceFacts } from "./facts.ts";
+import { earliest } from "#app/platform/lib/instants.ts";
+import { isChargeFor, withCharges } from "./bills.ts";
+import { withExpansions } from "./expansions.server.ts";
+import type { InvoiceFacts, LineFacts, SubscriptionFacts } from "./facts.ts";
 import { OUT_OF_REACH, tolerate } from "./failure.ts";
+import { present } from "./objects/fields.ts";
 import { type InvoiceObject, invoiceObject, lineObject } from "./objects/invoice.ts";
-import { priceObject } from "./objects/price.ts";
+import { type Charge, chargeObject } from "./objects/payment.ts";
 import type { SubscriptionObject } from "./objects/subscription.ts";
-import { readReversals } from "./read-reversals.server.ts";
-import { collect, type StripeReader } from "./reader.server.ts";
-import { hasEnded, isPayment } from "./subscription-state.ts";
+import { isDebit, isOwed, isPayment } from "./payment.ts";
+import { debitEndedAt, readAttempt, withDispute } from "./read-payments.server.ts";
+import { collect } from "./reader.server.ts";
+import type { Reading } from "./reading.server.ts";
+import { hasEnded, presentPayments } from "./subscription-state.ts";
+
+/** Of one customer's invoices, charges or sessions. */
+export const MAX_LISTED = 1000;
 
 /** Kept for staff to see, beyond those that access depends on. */
 const RECENT = 12;
 
-const PAGE = 100;
+/** Each costs a read, and the newest say enough about how a customer's payments fail. */
+const MAX_INTENTS_READ = 3;
 
-/** Each subscription's invoices, newest first, back at least to its last paid period. */
-export async function readInvoices(
-  read: StripeReader,
-  customerId: string,
-  subscriptions: SubscriptionObject[],
-): Promise<Map<string, InvoiceFacts[]>> {
-  const [listed, reversals] = await Promise.all([
-    listInvoices(read, customerId, subscriptions),
-    readReversals(read, customerId),
+export interface ChargedInvoice extends InvoiceObject {
+  charges: Charge[];
+}
+
+/** A customer's invoices and charges, newest first. */
+export interface Ledger {
+  invoices: ChargedInvoice[];
+  /** Those of no invoice. Null if the key may not read charges. */
+  otherCharges: Charge[] | null;
+}
+
+export async function readLedger(reading: Reading): Promise<Ledger> {
+  const { inspector, read, customerId: customer } = reading;
+  const charged = read.each(chargeObject, (stripe, paging) =>
+    stripe.charges.list({ ...paging, customer }),
+  );
+  const [listed, charges] = await Promise.all([
+    withExpansions(inspector, "invoice", "list", (expand) =>
+      collect(
+        read.each(invoiceObject, (stripe, paging) =>
+          stripe.invoices.list({ ...paging, customer, expand }),
+        ),
+        MAX_LISTED,
+      ),
+    ),
+    reading.ifPermitted("Charges", collect(charged, MAX_LISTED)),
   ]);
 
-  const bySubscription = new Map<string, InvoiceFacts[]>();
-  for (const subscription of subscriptions) {
-    const own = listed.get(subscription.id) ?? [];
-    const invoices = isInGoodStanding(subscription)
-      ? own.map(({ facts }) => facts)
-      : await withPaidDetail(read, subscription, own);
+  const invoices = listed.map((invoice): ChargedInvoice => ({ ...invoice, charges: [] }));
+  // A charge older than the last invoice listed may be for one that was not.
+  const listedFrom = listed.length === MAX_LISTED ? (listed.at(-1)?.facts.createdAt ?? "") : "";
+  const otherCharges: Charge[] = [];
 
-    bySubscription.set(
-      subscription.id,
-      invoices.map((invoice) => ({ ...invoice, ...reversals.get(invoice.id) })),
-    );
+  for (const charge of charges ?? []) {
+    const invoice = invoices.find((one) => isChargeFor(one, charge));
+    if (invoice) invoice.charges.push(charge);
+    else if ((charge.attempt.at ?? "") >= listedFrom) otherCharges.push(charge);
   }
-  return bySubscription;
+  return { invoices, otherCharges: charges && otherCharges };
 }
 
-/** Older invoices than this one say nothing about what was last paid for. */
-const closesHistory = ({ facts }: InvoiceObject): boolean =>
-  facts.reason === "subscription_create" ||
-  (isPayment(facts) && facts.reason !== "subscription_update");
-
-const isInGoodStanding = ({ facts, latestInvoice }: SubscriptionObject): boolean =>
-  hasEnded(facts) ||
-  (["active", "trialing"].includes(facts.status) && latestInvoice?.facts.status === "paid");
-
-async function listInvoices(
-  read: StripeReader,
-  customer: string,
-  subscriptions: SubscriptionObject[],
-): Promise<Map<string, InvoiceObject[]>> {
-  const histories = new Map(subscriptions.map(({ id }) => [id, [] as InvoiceObject[]]));
-  const unfinished = new Set(
-    subscriptions.filter((one) => !hasEnded(one.facts)).map(({ id }) => id),
-  );
-
-  let seen = 0;
-  const invoices = read.each(invoiceObject, (stripe, paging) =>
-    stripe.invoices.list({ ...paging, customer }),
-  );
-  for await (const invoice of invoices) {
-    const owner = invoice.facts.subscriptionId ?? "";
-    const history = histories.get(owner);
-    if (history && (unfinished.has(owner) || history.length < RECENT)) history.push(invoice);
-    if (closesHistory(invoice)) unfinished.delete(owner);
-
-    seen += 1;
-    if (seen % PAGE === 0 && unfinished.size === 0) break;
-  }
+/** The subscription with its invoices, back at least to the last paid period of each item. */
+export async function withInvoices(
+  reading: Reading,
+  { facts, latestInvoice }: SubscriptionObject,
+  ledger: Ledger,
+): Promise<SubscriptionFacts> {
+  let own = ledger.invoices.filter((one) => one.facts.subscriptionId === facts.id);
 
   // The copy that came with the subscription is of the same moment as its status. The list is
-  // later: with the invoice paid in between, a `past_due` would have no unpaid invoice, and no grace.
-  for (const { id, latestInvoice } of subscriptions) {
-    if (!latestInvoice) continue;
-    const history = histories.get(id) ?? [];
-    const position = history.findIndex((invoice) => invoice.id === latestInvoice.id);
-    histories.set(id, [latestInvoice, ...history.slice(position + 1)]);
+  // later: with the invoice paid in between, a `past_due` would have no unpaid invoice.
+  if (latestInvoice) {
+    const position = own.findIndex(({ id }) => id === latestInvoice.id);
+    const { charges = [], paymentIds = null } = own[position] ?? {};
+    const isPaid = latestInvoice.facts.status === "paid";
+    const paidSince = (charge: Charge): boolean =>
+      !isPaid && own[position]?.facts.status === "paid" && charge.attempt.outcome === "succeeded";
+    own = [
+      { ...latestInvoice, paymentIds, charges: charges.filter((one) => !paidSince(one)) },
+      ...own.slice(position + 1),
+    ];
   }
-  return histories;
-}
 
-/** When a payment has failed, access rests on what was last paid for, so that is read in full. */
-async function withPaidDetail(
-  read: StripeReader,
-  subscription: SubscriptionObject,
-  invoices: InvoiceObject[],
-): Promise<InvoiceFacts[]> {
-  const prices = new Map<string, PriceReference>(
-    subscription.facts.items.map(({ price }) => [price.id, price]),
+  const needed = neededCount(facts, own);
+  const kept = own.filter(
+    ({ facts, charges }, index) =>
+      index < Math.max(needed, RECENT) ||
+      isOwed(facts) ||
+      facts.lines.some(({ isOneTime }) => isOneTime) ||
+      charges.some(({ isDisputed }) => isDisputed),
   );
 
-  // A line names its price without the lookup key, by which the catalogue may know it.
-  const withLookupKey = async (price: PriceReference): Promise<PriceReference> => {
-    const whole =
-      prices.get(price.id) ??
-      (await read
-        .one(priceObject, (stripe) => stripe.prices.retrieve(price.id))
-        .catch(tolerate([...OUT_OF_REACH, "bad_request"], price)));
-    prices.set(price.id, whole);
-    return { ...price, lookupKey: whole.lookupKey };
-  };
+  // Access then rests on what was paid for, and no longer on what the subscription holds.
+  const isDeparting = holdsLessThanPaid({ ...facts, invoices: kept.map((one) => one.facts) });
+  const isInArrears = !hasEnded(facts) && kept.some((one) => isOwed(one.facts));
 
-  const lastNeeded = invoices.findIndex(closesHistory);
-  const detailed: InvoiceFacts[] = [];
-  for (const [index, invoice] of invoices.entries()) {
-    const { facts } = invoice;
-    if (facts.status !== "paid" || (lastNeeded !== -1 && index > lastNeeded)) {
-      detailed.push(facts);
-      continue;
-    }
-
-    const lines: InvoiceFacts["lines"] = [];
-    for (const line of await readLines(read, invoice)) {
-      lines.push({ ...line, price: line.price && (await withLookupKey(line.price)) });
-    }
-    detailed.push({ ...facts, lines });
+  const invoices: InvoiceFacts[] = [];
+  for (const [index, invoice] of kept.entries()) {
+    const needsLines =
+      ((isDeparting || isInArrears) && index < needed) ||
+      invoice.facts.lines.some(({ isOneTime }) => isOneTime);
+    invoices.push(
+      await readInvoice(reading, invoice, { needsLines, needsIntent: index < MAX_INTENTS_READ }),
+    );
   }
-  return detailed;
+
+  const credits = isDeparting ? await readPendingCredits(reading, facts.id) : [];
+  return { ...facts, invoices, ...present({ pendingCredits: credits.length > 0 && credits }) };
+}
+
+/** How many invoices it takes to see a whole period paid for each item. */
+function neededCount({ items }: SubscriptionFacts, invoices: InvoiceObject[]): number {
+  const begunAt = earliest(items.map(({ periodStart }) => periodStart)) ?? "";
+  const ends = items.map(({ price }) =>
+    invoices.findIndex(
+      ({ facts }) =>
+        isPayment(facts) &&
+        (facts.reason === "subscription_cycle" || facts.reason === "subscription_create") &&
+        // A price that is on no invoice since its period began took the place of another.
+        (facts.lines.some((line) => line.price?.id === price.id) ||
+          (facts.createdAt ?? "") < begunAt) &&
+        (items.length === 1 || !isForOthersAlone(facts, items, price.id)),
+    ),
+  );
+  return ends.includes(-1) ? invoices.length : Math.max(0, ...ends) + 1;
+}
+
+const isForOthersAlone = (
+  { lines }: InvoiceFacts,
+  items: SubscriptionFacts["items"],
+  priceId: string,
+): boolean =>
+  lines.every(
+    (line) => line.price?.id !== priceId && items.some(({ price }) => price.id === line.price?.id),
+  );
+
+/** Something that was paid for in the present period is no longer held. */
+export function holdsLessThanPaid(subscription: SubscriptionFacts): boolean {
+  const { status, items, endedAt } = subscription;
+  const isHeld = (line: LineFacts): boolean =>
+    ["active", "trialing", "past_due"].includes(status) &&
+    items.some(
+      ({ price, quantity }) =>
+        price.id === line.price?.id && (price.isMetered || quantity >= line.quantity),
+    );
+
+  return presentPayments(subscription)
+    .flatMap(({ lines }) => lines)
+    .some(
+      (line) =>
+        line.amount > 0 &&
+        !line.isOneTime &&
+        !isHeld(line) &&
+        (line.periodEnd ?? "") > (endedAt ?? ""),
+    );
+}
+
+export async function readInvoice(
+  reading: Reading,
+  invoice: ChargedInvoice,
+  { needsLines, needsIntent }: { needsLines: boolean; needsIntent: boolean },
+): Promise<InvoiceFacts> {
+  const { facts, charges, paymentIds } = invoice;
+  const [latest] = charges;
+
+  const intentId = latest?.attempt.intentId ?? paymentIds?.find((id) => id.startsWith("pi_"));
+  // A sent invoice that nobody has tried to pay has nothing to tell.
+  const isUnclear =
+    facts.status === "open" &&
+    (latest ? latest.attempt.outcome === "failed" : !facts.dueAt || facts.attempts > 0);
+  const attempt =
+    needsIntent && isUnclear && intentId ? await readAttempt(reading, intentId) : null;
+
+  const lines = needsLines ? await readLines(reading, invoice) : facts.lines;
+  const charged = withCharges({ ...facts, lines }, charges, attempt);
+  const failedAt = charged.failedAt ?? (await debitFailedAt(reading, invoice));
+  return withDispute(reading, { ...charged, ...present({ failedAt }) }, charges);
+}
+
+async function debitFailedAt(
+  reading: Reading,
+  { facts, charges }: ChargedInvoice,
+): Promise<string | null> {
+  const bounced = charges.findLast(({ attempt }) => attempt.outcome === "failed")?.attempt;
+  if (!isOwed(facts) || !bounced || !isDebit(bounced.method)) return null;
+
+  const { facts: held, purchases } = reading.known;
+  const bills = [...(held?.subscriptions.flatMap(({ invoices }) => invoices) ?? []), ...purchases];
+  return (
+    bills.find(({ id }) => id === facts.id)?.failedAt ??
+    debitEndedAt(reading, {
+      type: "invoice.payment_failed",
+      objectId: facts.id,
+      begunAt: bounced.at,
+    })
+  );
 }
 
 async function readLines(
-  read: StripeReader,
-  invoice: InvoiceObject,
-): Promise<InvoiceFacts["lines"]> {
-  if (!invoice.hasMoreLines) return invoice.facts.lines;
+  reading: Reading,
+  { id, facts, hasMoreLines }: InvoiceObject,
+): Promise<LineFacts[]> {
+  if (!hasMoreLines) return reading.withWholePrices(facts.lines);
 
   const lines = await collect(
-    read.each(lineObject, (stripe, paging) => stripe.invoices.listLineItems(invoice.id, paging)),
+    reading.read.each(lineObject, (stripe, paging) => stripe.invoices.listLineItems(id, paging)),
   );
-  return lines.map((line) => line.facts);
+  return reading.withWholePrices(lines.map((line) => line.facts));
+}
+
+async function readPendingCredits(
+  { read, customerId: customer }: Reading,
+  subscriptionId: string,
+): Promise<LineFacts[]> {
+  const items = await collect(
+    read.each(lineObject, (stripe, paging) =>
+      stripe.invoiceItems.list({ ...paging, customer, pending: true }),
+    ),
+  ).catch(tolerate(OUT_OF_REACH, []));
+
+  return items
+    .filter((item) => item.subscriptionId === subscriptionId && item.facts.amount < 0)
+    .map(({ facts }) => facts);
 }

@@ -79,9 +79,14 @@ function createReader(
   };
 }
 
-export async function collect<T>(items: AsyncIterable<T>): Promise<T[]> {
+export async function collect<T>(
+  items: AsyncIterable<T>,
+  max = Number.POSITIVE_INFINITY,
+): Promise<T[]> {
   const all: T[] = [];
-  for await (const item of items) all.push(item);
+  for await (const item of items) {
+    if (all.push(item) === max) break;
+  }
   return all;
 }
 

@@ -1,5 +1,6 @@
 import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import type { InvoiceFacts, PriceFacts, SubscriptionFacts } from "./facts.ts";
+import { isGivenBack, isOwed, isPayment } from "./payment.ts";
 
 /** From the most alive to the least. */
 export const KNOWN_STATUSES = [
@@ -22,36 +23,48 @@ export const periodStartOf = ({ items }: SubscriptionFacts): IsoTime | null =>
 export const periodEndOf = ({ items }: SubscriptionFacts): IsoTime | null =>
   earliest(items.map((item) => item.periodEnd));
 
-/** A trial's zero invoice is marked paid, and is no payment. */
-export const isPayment = (invoice: InvoiceFacts): boolean =>
-  invoice.status === "paid" && invoice.total > 0;
-
-const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
+export const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
   latest(lines.map((line) => line.periodEnd));
 
-/** Open or lost. An inquiry (`warning_…`) has taken no money, and a won dispute gave it back. */
-export const isChargeback = (status: string | null): boolean =>
-  status !== null && !status.startsWith("warning_") && status !== "won" && status !== "prevented";
-
-export const isOpenChargeback = (status: string | null): boolean =>
-  isChargeback(status) && status !== "lost";
-
-/** The payments made for the present period. */
-export function presentPayments(subscription: SubscriptionFacts): InvoiceFacts[] {
-  const start = periodStartOf(subscription);
-  return subscription.invoices.filter((invoice, index) => {
+/** The payments among these invoices that reach into the period which began at `start`. */
+export const paymentsSince = (invoices: InvoiceFacts[], start: IsoTime | null): InvoiceFacts[] =>
+  invoices.filter((invoice, index) => {
     const end = serviceEndOf(invoice);
     return isPayment(invoice) && (start && end ? end > start : index === 0);
   });
-}
 
-export function isPresentPeriodRefunded(subscription: SubscriptionFacts): boolean {
+/** The payments made for the present period of any item. */
+export const presentPayments = (subscription: SubscriptionFacts): InvoiceFacts[] =>
+  paymentsSince(subscription.invoices, periodStartOf(subscription));
+
+export function areRefunded(payments: InvoiceFacts[]): boolean {
   // Credit for the period's unused time pays for a change of plan, and adds no money to the period.
-  const payments = presentPayments(subscription).filter(
+  const charged = payments.filter(
     ({ isPaidByCredit, reason }) => !(isPaidByCredit && reason === "subscription_update"),
   );
-  return payments.length > 0 && payments.every((invoice) => invoice.refund === "full");
+  return charged.length > 0 && charged.every((invoice) => invoice.refund === "full");
 }
+
+/**
+ * The payment that should have put this subscription right, and did not. Stripe still holds it
+ * unpaid with nothing left to pay, or had ended it before the invoice for its last period was paid.
+ */
+export function unappliedPayment(subscription: SubscriptionFacts): InvoiceFacts | undefined {
+  const { status, endedAt, invoices } = subscription;
+  const payments = invoices.filter((one) => isPayment(one) && !isGivenBack(one));
+
+  if (status === "canceled" && endedAt) {
+    return payments.find(
+      (one) => (one.paidAt ?? "") > endedAt && (serviceEndOf(one) ?? "") > endedAt,
+    );
+  }
+  const isHeldUnpaid = status === "past_due" || status === "unpaid";
+  return isHeldUnpaid && !invoices.some(isOwed) ? payments[0] : undefined;
+}
+
+/** The time for a subscription or a purchase, which on a test clock is the clock's. */
+export const timeFor = ({ clockTime }: { clockTime?: IsoTime }, now: Date): Date =>
+  clockTime ? new Date(clockTime) : now;
 
 const MONTHS_IN: Record<string, number> = { day: 12 / 365, week: 12 / 52, month: 1, year: 12 };
 

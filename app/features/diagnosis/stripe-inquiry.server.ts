@@ -66,7 +66,8 @@ export async function inquireOfStripe(
 }
 
 async function readCustomers(inspector: Inspector, account: Subject): Promise<UnsavedRead[]> {
-  const peek = (id: string): Promise<UnsavedRead> => readWithoutSaving(inspector, id, "staff");
+  const peek = (id: string): Promise<UnsavedRead> =>
+    readWithoutSaving(inspector, id, { purpose: "staff", inFull: true });
   const [linked, candidates] = await Promise.all([
     Promise.all(account.customerIds.map(peek)),
     candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
@@ -134,7 +135,8 @@ async function asSyncWouldStore(
   read: UnsavedRead,
   row: ProductAccount | null,
 ): Promise<UnsavedRead> {
-  const checkouts = await waitingCheckouts(inspector, read.facts.customer.id);
+  const waiting = await waitingCheckouts(inspector, read.facts.customer.id);
+  const checkouts = [...(read.checkouts ?? []), ...waiting];
   if (!row) return { ...read, checkouts };
 
   const ownerOf = (id: string): string | undefined =>

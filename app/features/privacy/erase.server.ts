@@ -107,8 +107,11 @@ async function eraseProfiles(
   const erasedAt = tx.now();
 
   for (const customer of linked) {
-    const { id, facts, checkouts } = withoutPersonalData(customer, linkingKeys(catalog));
-    await tx.db.update(customers).set({ facts, checkouts, erasedAt }).where(eq(customers.id, id));
+    const { id, facts, purchases, checkouts } = withoutPersonalData(customer, linkingKeys(catalog));
+    await tx.db
+      .update(customers)
+      .set({ facts, purchases, checkouts, erasedAt })
+      .where(eq(customers.id, id));
   }
   await tx.db
     .update(accounts)

@@ -14,7 +14,7 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import { resource } from "#app/platform/runtime/resources.ts";
 import { events } from "#db/schema/events.ts";
 import { FAILURE_CAUSES } from "./event.ts";
-import { isReversal, NO_CUSTOMER } from "./event-types.ts";
+import { isAboutInvoice, NO_CUSTOMER, needsFullRead } from "./event-types.ts";
 import { withCustomer } from "./owner.server.ts";
 import { type AttemptResult, recordAttempts } from "./record-attempt.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
@@ -60,12 +60,13 @@ export async function attemptEvents(
     }
 
     const served = [first, ...batch.slice(1)];
-    const inFull = replayedBy !== undefined || served.some(({ type }) => isReversal(type));
-    const read = {
-      ...(await fetchCustomer(inspector, customerId, { purpose, inFull })),
+    const fetched = await fetchCustomer(inspector, customerId, {
+      purpose,
+      inFull: replayedBy !== undefined || served.some(({ type }) => needsFullRead(type)),
       checkouts: await checkoutsOfEvents(inspector, served, purpose),
-      eventId: served.at(-1)?.id,
-    };
+      invoiceIds: served.flatMap(({ type, objectId }) => (isAboutInvoice(type) && objectId) || []),
+    });
+    const read = { ...fetched, eventId: served.at(-1)?.id };
     if (!replayedBy) return await deliveredReads(inspector)({ batch, read, startedAt });
 
     return await transact(inspector, async (tx) => {

@@ -46,6 +46,14 @@ export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
 
 export const isReversal = (type: string): boolean => /^(charge|refund)\./.test(snapshotType(type));
 
+export const isAboutInvoice = (type: string): boolean => snapshotType(type).startsWith("invoice.");
+
+/** A subscription and its latest invoice do not show what these tell of. */
+const HIDDEN_CHANGES =
+  /^(charge|refund|credit_note|subscription_schedule)\.|^invoice\.(?!paid|payment_succeeded)/;
+
+export const needsFullRead = (type: string): boolean => HIDDEN_CHANGES.test(snapshotType(type));
+
 export function whyWrongMode(livemode: boolean | null, mode: Mode): string | null {
   if (livemode === null || livemode === (mode === "live")) return null;
 

@@ -23,7 +23,9 @@ export async function withCustomer(
     .where(eq(events.id, event.id));
   if (!row?.payload) return event;
 
-  const { lookup } = eventObject.parse(JSON.parse(row.payload));
+  // An earlier release stored a guest's session with no customer.
+  const { customerId, lookup } = eventObject.parse(JSON.parse(row.payload));
+  if (customerId) return { ...event, customerId };
 
   // A key need not read charges. Once it may, the next scan finds the refunds and disputes.
   const owner = await findOwner(stripeReader(inspector, purpose), lookup).catch(

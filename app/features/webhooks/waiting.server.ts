@@ -10,6 +10,7 @@ export const waitingEventFields = {
   id: events.id,
   type: events.type,
   customerId: events.customerId,
+  objectId: events.objectId,
   clientReference: events.clientReference,
   receivedAt: events.receivedAt,
   attempts: events.attempts,

@@ -13,7 +13,7 @@ import {
 } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { isPayment } from "#app/core/stripe/subscription-state.ts";
+import { isPayment } from "#app/core/stripe/payment.ts";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";

@@ -1,5 +1,5 @@
 import type { InvoiceFacts } from "#app/core/stripe/facts.ts";
-import { isPayment } from "#app/core/stripe/subscription-state.ts";
+import { isPayment } from "#app/core/stripe/payment.ts";
 import type { EventStatus } from "#app/features/webhooks/event.ts";
 import { snapshotType } from "#app/features/webhooks/event-types.ts";
 import { eventInWords } from "#app/features/webhooks/event-words.ts";

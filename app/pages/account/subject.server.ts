@@ -3,9 +3,10 @@ import { z } from "zod";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
 import type { LinkSource } from "#app/core/accounts/linking.ts";
 import { catalogOfVersion, type VersionedCatalog } from "#app/core/catalog/store.server.ts";
-import { subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
+import { ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
 import { type EntitlementVersion, versionAt } from "#app/core/entitlements/records.server.ts";
-import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
+import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { type IsoTime, instantInput } from "#app/platform/lib/instants.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -13,13 +14,12 @@ import { customers, links } from "#db/schema/accounts.ts";
 
 export const asOfQuery = z.object({ at: instantInput.optional() });
 
-export interface LinkedCustomer {
+/** With those of its orders that count for this account. */
+export interface LinkedCustomer extends Orders {
   id: string;
   linkedBy: LinkSource;
   /** Null until the first read. */
   facts: BillingFacts | null;
-  /** Those of its subscriptions that pay for this account. */
-  subscriptions: SubscriptionFacts[];
   readAt: IsoTime | null;
   stale: { since: IsoTime; reason: string | null } | null;
 }
@@ -66,12 +66,14 @@ async function linkedCustomers({ db }: Inspector, accountId: string): Promise<Li
     .where(eq(links.accountId, accountId))
     .orderBy(customers.id);
 
-  return rows.map(({ link, customer: { id, facts, readAt, staleSince, staleReason } }) => ({
-    id,
-    linkedBy: link.source,
-    facts,
-    subscriptions: subscriptionsOf(facts, link.subscriptionIds),
-    readAt: readAt?.toISOString() ?? null,
-    stale: staleSince && { since: staleSince.toISOString(), reason: staleReason },
-  }));
+  return rows.map(
+    ({ link, customer: { id, facts, purchases, readAt, staleSince, staleReason } }) => ({
+      id,
+      linkedBy: link.source,
+      facts,
+      ...ordersAmong({ facts, purchases }, link.boundIds),
+      readAt: readAt?.toISOString() ?? null,
+      stale: staleSince && { since: staleSince.toISOString(), reason: staleReason },
+    }),
+  );
 }

@@ -28,18 +28,31 @@ export function describePolicy(catalog: Catalog): PolicyRule[] {
     },
     {
       label: "Full refund",
-      value: reaction(policy.refund, "That subscription gives nothing for the refunded period."),
+      value: reaction(
+        policy.refund,
+        "What was refunded gives nothing for the time that it paid for.",
+      ),
     },
     {
       label: "Chargeback",
       value: reaction(
         policy.dispute,
-        "That subscription gives nothing for the disputed period, unless the dispute is won.",
+        "What is disputed gives nothing for the time that it paid for, unless the dispute is won.",
       ),
     },
     {
       label: "Collection paused",
-      value: reaction(policy.paused_collection, "That subscription gives nothing meanwhile."),
+      value: reaction(
+        policy.paused_collection,
+        "That subscription gives nothing once its paid time is over.",
+      ),
+    },
+    {
+      label: "Paid time left",
+      value:
+        policy.paid_time === "keep"
+          ? "Kept after a cancellation, downgrade or pause, unless it was refunded or credited."
+          : "Ends with a cancellation, downgrade or pause.",
     },
   ];
 }
@@ -50,5 +63,9 @@ function describeGrace(catalog: Catalog): string {
 
   const names = keep?.map((key) => findFeature(catalog, key)?.name ?? key);
   const kept = names ? andList(names) : "everything";
-  return `A customer who has paid before keeps ${kept} for ${plural(days, "day")}, counted from the first unpaid invoice.`;
+  const length =
+    days === "retries"
+      ? "as long as Stripe keeps trying to collect"
+      : `${plural(days, "day")}, counted from the first failed payment or the invoice's due date`;
+  return `A customer who has paid before keeps ${kept} for ${length}.`;
 }

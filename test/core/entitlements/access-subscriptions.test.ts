@@ -227,12 +227,13 @@ describe("money taken back", () => {
     expect(account([one], { policy: "refund: revoke" }).ask("export").allowed).toBe(true);
   });
 
-  test("by pausing collection revokes until it resumes, where policy says so", () => {
-    const paused = [subscription("active", { pausedCollection: { resumesAt: day(5) } })];
+  test("by pausing collection revokes from the end of the paid time until it resumes, where policy says so", () => {
+    const paused = [subscription("active", { pausedCollection: { resumesAt: day(25) } })];
     const strict = account(paused, { policy: "paused_collection: revoke" });
 
     expect(account(paused).ask("export").allowed).toBe(true);
-    expect(strict.ask("export")).toMatchObject({ ...deniedFor("paused"), until: day(5) });
-    expect(strict.ask("export", { at: day(5) }).allowed).toBe(true);
+    expect(strict.ask("export")).toMatchObject(allowedBy("plan", { until: day(20) }));
+    expect(strict.ask("export", { at: day(20) })).toMatchObject({ ...deniedFor("paused"), until: day(25) });
+    expect(strict.ask("export", { at: day(25) }).allowed).toBe(true);
   });
 });

@@ -61,7 +61,12 @@ describe.each(recordedReleases())("a database from release $version", (release) 
     const app = await serveUpgraded();
 
     for (const check of release.checks) {
-      expect({ ...check, answer: await answerTo(app, release.apiKey, check) }).toEqual(check);
+      const answer = await answerTo(app, release.apiKey, check);
+      const { version } = check.answer;
+
+      // A record that is resolved again gets a new version if a later release adds to its sources.
+      expect([version, version + 1]).toContain(answer.version);
+      expect({ ...check, answer: { ...answer, version } }).toEqual(check);
     }
   });
 

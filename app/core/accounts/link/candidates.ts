@@ -1,9 +1,9 @@
-// The documented order: which accounts are named for a subscription, and by whom.
-import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+// The documented order: which accounts are named for an order, and by whom.
 import { ascending } from "#app/platform/lib/groups.ts";
 import type { Checkout } from "./checkouts.ts";
 import type { Claim } from "./claims.ts";
-import { accountInMetadata, isIgnored, type LinkRules } from "./rules.ts";
+import type { LinkableCustomer, Order } from "./orders.ts";
+import { accountInMetadata, type LinkRules } from "./rules.ts";
 
 /** Strongest first. `none` is a customer that nothing links, listed under its own id. */
 export const LINK_SOURCES = [
@@ -18,42 +18,25 @@ export const LINK_SOURCES = [
 
 export type LinkSource = (typeof LINK_SOURCES)[number];
 
-export interface LinkableCustomer {
-  id: string;
-  facts: BillingFacts | null;
-  claims: Claim[];
-  checkouts: Checkout[];
-}
-
 export interface Candidate {
   accountId: string;
   source: LinkSource;
-  /** It names the subscription itself, or its customer, or only fills in where nothing does. */
+  /** It names the order itself, or its customer, or only fills in where nothing does. */
   reach: "binding" | "default" | "fallback";
   isOutdated?: true;
 }
 
 type Named = Omit<Candidate, "reach">;
 
-/** Those that `accounts.ignore` leaves to be linked. */
-export function linkableSubscriptions(
-  { facts, checkouts }: LinkableCustomer,
-  rules: LinkRules,
-): SubscriptionFacts[] {
-  return (facts?.subscriptions ?? []).filter((subscription) => {
-    const session = checkouts.find(({ boundId }) => boundId === subscription.id);
-    return !isIgnored(rules, subscription, { ...facts?.customer.metadata, ...session?.metadata });
-  });
-}
-
-/** The accounts named for a subscription, or with none for the customer. The first has it. */
+/** The accounts named for one of the customer's `orders`, or for itself. The first has it. */
 export function candidatesFor(
   customer: LinkableCustomer,
   rules: LinkRules,
-  subscription?: SubscriptionFacts,
+  orders: Order[],
+  order?: Order,
 ): Candidate[] {
-  const id = subscription?.id;
-  const siblings = linkableSubscriptions(customer, rules).filter((one) => one.id !== id);
+  const id = order?.id;
+  const siblings = orders.filter((one) => one !== order && one.kind !== "extra");
 
   const claimed = (source: Claim["source"], boundId: string | null | undefined): Claim[] =>
     customer.claims
@@ -72,7 +55,7 @@ export function candidatesFor(
       accountId && rules.readsReference ? { accountId, source: "checkout" as const } : [],
     );
 
-  // A removed link stays removed for this subscription; a removed default, for later ones too.
+  // A removed link stays removed for this order; a removed default, for later ones too.
   const ranked = (reach: Candidate["reach"], named: Named[]): Candidate[] => {
     const removed = [...claimed("removed", id), ...(reach === "binding" ? [] : removedDefaults)];
     return named
@@ -81,9 +64,10 @@ export function candidatesFor(
   };
   const removedDefaults = claimed("removed", null);
 
+  const isByCheckout = sessions(id).some((session) => session.id === id);
   const bindings = ranked("binding", [
     ...by("manual", claimed("manual", id)),
-    ...inMetadata("subscription_metadata", subscription ? [subscription] : []),
+    ...inMetadata("subscription_metadata", order && !isByCheckout ? [order] : []),
     ...by("product", claimed("product", id)),
     ...inMetadata("checkout_metadata", sessions(id)),
   ]);
@@ -99,18 +83,36 @@ export function candidatesFor(
     ...referenced(null),
     ...by("checkout", claimed("sync", null)),
     // A subscription added by hand in Stripe's Dashboard has no metadata, but its sibling does.
-    ...inMetadata("subscription_metadata", siblings),
+    ...inMetadata(
+      "subscription_metadata",
+      siblings.filter(({ kind }) => kind === "subscription"),
+    ),
   ]);
 
   // Many products put a user's or an order's id in the reference. So against the customer's own
   // link, it needs a sign that this customer pays for several accounts.
-  const paysForDefault = (sibling: SubscriptionFacts): boolean => {
+  const paysForDefault = (sibling: Order): boolean => {
     const [named] = referenced(sibling.id);
-    return named ? named.accountId === defaults[0]?.accountId : wasRunning(sibling, subscription);
+    return named ? named.accountId === defaults[0]?.accountId : wasRunning(sibling, order);
   };
   const isReferenceTrusted =
     defaults.some(({ accountId }) => accountId === reference[0]?.accountId) ||
     siblings.some(paysForDefault);
+
+  if (order && order.kind !== "subscription") {
+    // A payment that nothing names is for whoever the customer subscribes for, if that is one account.
+    const subscribers = siblings
+      .filter(({ kind }) => kind === "subscription")
+      .flatMap((one) => candidatesFor(customer, rules, orders, one).slice(0, 1));
+    if (subscribers.every(({ accountId }) => accountId === subscribers[0]?.accountId)) {
+      fallbacks.push(...ranked("fallback", subscribers.slice(0, 1)));
+    }
+
+    // A top-up's reference is most often the id of an order, unless the product says otherwise.
+    const isUnchecked = sessions(id).some(({ isChecked }) => !isChecked);
+    if (order.kind === "extra" && isUnchecked)
+      return [...bindings, ...defaults, ...fallbacks, ...reference];
+  }
 
   return isReferenceTrusted
     ? [...bindings, ...reference, ...defaults, ...fallbacks]
@@ -118,8 +120,8 @@ export function candidatesFor(
 }
 
 /** Whether `earlier` was under way when `later` was bought. The answer never changes with time. */
-function wasRunning(earlier: SubscriptionFacts, later: SubscriptionFacts | undefined): boolean {
+function wasRunning(earlier: Order, later: Order | undefined): boolean {
   const boughtAt = later?.createdAt ?? "";
-  if (earlier.status === "incomplete" || earlier.status === "incomplete_expired") return false;
-  return (earlier.createdAt ?? "") <= boughtAt && (!earlier.endedAt || earlier.endedAt > boughtAt);
+  const hadEnded = earlier.endedAt !== null && earlier.endedAt <= boughtAt;
+  return earlier.hasBegun && (earlier.createdAt ?? "") <= boughtAt && !hadEnded;
 }

@@ -6,13 +6,13 @@ export interface Claim {
   /** `sync` is the product's success page. `removed` takes a link away, whoever makes it. */
   source: "manual" | "removed" | "product" | "sync";
   accountId: string;
-  /** The subscription that it binds; null for the customer's default. */
+  /** The order that it binds; null for the customer's default. */
   boundId: string | null;
   /** The row that said so no longer does. It holds until another row claims the same. */
   isOutdated?: true;
 }
 
-/** Some of a customer's subscriptions, and null for its default. */
+/** Some of a customer's orders, and null for its default. */
 export type Scope = Claim["boundId"][];
 
 export const claimsOn = (scope: Scope, source: Claim["source"], accountId: string): Claim[] =>
@@ -33,13 +33,13 @@ export function withDecision(
 }
 
 /**
- * A decision on a customer covers the subscriptions that it has at the time. If it had not been
+ * A decision on a customer covers the orders that it has at the time. If it had not been
  * read then, its first read tells which those are.
  */
-export const withFirstRead = (claims: Claim[], subscriptionIds: string[]): Claim[] =>
+export const withFirstRead = (claims: Claim[], orderIds: string[]): Claim[] =>
   claims.flatMap((claim) =>
     isByStaff(claim) && claim.boundId === null
-      ? claimsOn([null, ...subscriptionIds], claim.source, claim.accountId)
+      ? claimsOn([null, ...orderIds], claim.source, claim.accountId)
       : claim,
   );
 

@@ -1,4 +1,4 @@
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Candidate, LinkSource } from "./candidates.ts";
@@ -8,9 +8,10 @@ interface Party {
   source: LinkSource;
 }
 
-/** Two sources name different accounts for running subscriptions of one customer. */
+/** Two sources name different accounts for running orders of one customer. */
 export interface LinkConflict {
   customerId: string;
+  /** Purchases too. */
   subscriptionIds: string[];
   winner: Party;
   loser: Party;
@@ -21,10 +22,9 @@ export interface StoredConflict extends LinkConflict {
   since: IsoTime;
 }
 
-/** A conflict, with the subscriptions that it is about. */
-export interface Contest {
+/** A conflict, with the orders that it is about. */
+export interface Contest extends Orders {
   conflict: StoredConflict;
-  subscriptions: SubscriptionFacts[];
 }
 
 /**

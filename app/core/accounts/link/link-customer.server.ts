@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { CustomerFacts } from "#app/core/stripe/facts.ts";
+import { type CustomerFacts, isCustomerId } from "#app/core/stripe/facts.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { identifier } from "#app/platform/lib/text.ts";
@@ -12,6 +12,7 @@ import { audited, customerIdInput } from "../save.server.ts";
 import { searchText } from "../search/pasted-text.ts";
 import { linkedByHand } from "./decisions.ts";
 import { type LinkEffect, linkEffects } from "./effects.server.ts";
+import { orderIdsOf } from "./orders.ts";
 
 export const customerChoice = z.object({
   customer: searchText.pipe(customerIdInput),
@@ -24,7 +25,7 @@ export const customerChoice = z.object({
 
 export const accountChoice = z.object({
   account: identifier.refine(
-    (id) => !id.startsWith("cus_"),
+    (id) => !isCustomerId(id),
     "Enter the product's id of the account, not Stripe's",
   ),
   isNew: z.stringbool().default(false),
@@ -122,10 +123,14 @@ async function readForLink(
       return refuse("invalid_request", message, "customer");
     }
 
-    const own = read.facts.subscriptions.map((one) => one.id);
+    const own = orderIdsOf(read);
     const stray = subscriptions.find((one) => !own.includes(one));
     if (!stray) return succeed(read);
-    return refuse("invalid_request", `${id} has no subscription ${stray}.`, "subscriptions");
+    return refuse(
+      "invalid_request",
+      `${id} has no subscription or purchase ${stray}.`,
+      "subscriptions",
+    );
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
     return refuse("unavailable", `${error.message} Nothing was linked.`);

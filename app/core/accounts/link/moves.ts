@@ -1,8 +1,8 @@
-import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import type { Link } from "../linking.ts";
-import type { LinkableCustomer } from "./candidates.ts";
+import { type LinkableCustomer, ordersOf } from "./orders.ts";
+import type { LinkRules } from "./rules.ts";
 
-/** Running subscriptions of a customer have left an account. */
+/** Running subscriptions or purchases of a customer have left an account. */
 export interface Move {
   customerId: string;
   subscriptionIds: string[];
@@ -13,10 +13,16 @@ export interface Move {
   isWhole: boolean;
 }
 
-export function movesOf({ id, facts }: LinkableCustomer, before: Link[], after: Link[]): Move[] {
-  const running = (facts?.subscriptions ?? []).filter((one) => !hasEnded(one)).map((one) => one.id);
+export function movesOf(
+  customer: LinkableCustomer,
+  rules: LinkRules,
+  before: Link[],
+  after: Link[],
+): Move[] {
+  const { id } = customer;
+  const running = ordersOf(customer, rules).flatMap((one) => (one.isRunning ? one.id : []));
   const runningIn = (link: Link | undefined): string[] =>
-    link?.subscriptionIds.filter((one) => running.includes(one)) ?? [];
+    link?.boundIds.filter((one) => running.includes(one)) ?? [];
 
   return before
     .filter(({ source }) => source !== "none")
@@ -25,7 +31,7 @@ export function movesOf({ id, facts }: LinkableCustomer, before: Link[], after: 
       const isWhole = runningIn(after.find(({ accountId }) => accountId === from)).length === 0;
 
       return after.flatMap((link) => {
-        const subscriptionIds = runningIn(link).filter((one) => old.subscriptionIds.includes(one));
+        const subscriptionIds = runningIn(link).filter((one) => old.boundIds.includes(one));
         if (link.accountId === from || subscriptionIds.length === 0) return [];
         return { customerId: id, subscriptionIds, from, to: link.accountId, isWhole };
       });

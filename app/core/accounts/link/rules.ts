@@ -1,6 +1,6 @@
 import type { Catalog, PriceReference } from "#app/core/catalog/catalog.ts";
 import { presetOf } from "#app/core/product-db/presets/index.ts";
-import type { Metadata, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { Metadata, Purchase } from "#app/core/stripe/facts.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { identifier } from "#app/platform/lib/text.ts";
 
@@ -10,12 +10,15 @@ export interface LinkRules {
   metadataKeys: string[];
   readsReference: boolean;
   ignore: Catalog["accounts"]["ignore"];
+  /** The prices, products and lookup keys that the catalogue names. */
+  sold: string[];
 }
 
 export function linkRules(catalog: Catalog): LinkRules {
   const { metadata_key, checkout_reference, ignore } = catalog.accounts;
   const metadataKeys = distinct([...metadata_key, ...(presetOf(catalog)?.metadataKeys ?? [])]);
-  return { metadataKeys, readsReference: checkout_reference === "account", ignore };
+  const sold = [...catalog.plans, ...catalog.addons].flatMap(({ stripe }) => stripe).sort();
+  return { metadataKeys, readsReference: checkout_reference === "account", ignore, sold };
 }
 
 /** The metadata that an erasure must keep for the links to stay as they are. */
@@ -30,10 +33,16 @@ export const accountInMetadata = (
 ): string | undefined =>
   metadataKeys.map((key) => identifier.safeParse(metadata[key]).data).find(Boolean);
 
+const isAmong = (names: string[], { id, lookupKey, product }: PriceReference): boolean =>
+  names.some((name) => name === id || name === lookupKey || name === product);
+
 export const isIgnoredPrice = (
   { ignore }: Pick<LinkRules, "ignore">,
-  { id, lookupKey, product }: PriceReference,
-): boolean => ignore.products.some((name) => [id, lookupKey, product].includes(name));
+  price: PriceReference,
+): boolean => isAmong(ignore.products, price);
+
+export const isSold = ({ sold }: LinkRules, { lines }: Purchase): boolean =>
+  lines.some(({ price }) => price && isAmong(sold, price));
 
 /**
  * `inherited` is the metadata of its customer and Checkout session. One item of another product
@@ -41,12 +50,12 @@ export const isIgnoredPrice = (
  */
 export function isIgnored(
   rules: LinkRules,
-  { items, metadata: own }: SubscriptionFacts,
+  { prices, metadata: own }: { prices: PriceReference[]; metadata: Metadata },
   inherited: Metadata,
 ): boolean {
   const metadata = { ...inherited, ...own };
   return (
-    (items.length > 0 && items.every(({ price }) => isIgnoredPrice(rules, price))) ||
+    (prices.length > 0 && prices.every((price) => isIgnoredPrice(rules, price))) ||
     Object.entries(rules.ignore.metadata).some(([key, values]) =>
       values.some((value) => value === metadata[key]),
     )

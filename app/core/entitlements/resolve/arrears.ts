@@ -1,61 +1,108 @@
 import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { InvoiceFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { isChargeback, isPayment } from "#app/core/stripe/subscription-state.ts";
-import { DAY, type IsoTime, later } from "#app/platform/lib/instants.ts";
-import { lowerOf, type PaidItem, type PurchasedItem, paidItems } from "./purchased-items.ts";
+import {
+  isChargeback,
+  isCoveredByUnusedTime,
+  isForgiven,
+  isInFlight,
+  isOwed,
+  isPayment,
+} from "#app/core/stripe/payment.ts";
+import { DAY, earliest, type IsoTime, later } from "#app/platform/lib/instants.ts";
+import {
+  invoicesFor,
+  lowerOf,
+  type PaidItem,
+  type PurchasedItem,
+  paidItems,
+  presentItems,
+} from "./purchased-items.ts";
 
-/** Where a subscription with a failed payment stands. */
-interface Arrears {
-  /** The lower of what it holds now and what it last paid for. */
-  earned: PaidItem[];
-  /** The run of failures began with a change of plan, inside a period that is paid for. */
+/** Where one item stands whose invoice is unpaid. */
+export interface Arrears {
+  /** Those left unpaid since the item's last settled invoice, newest first. */
+  unpaid: InvoiceFacts[];
+  /** The lower of what it is now and what was last paid for; undefined if nothing ever was. */
+  earned: PaidItem | undefined;
+  /** They began with a change of plan, inside a period that is paid for. */
   isFailedUpgrade: boolean;
+  /** Null while it cannot run out: a debit is clearing, or it lasts through Stripe's retries. */
   graceEndsAt: IsoTime | null;
 }
 
+/** Null if nothing is unpaid for this item. */
 export function arrearsOf(
   catalog: Catalog,
   subscription: SubscriptionFacts,
+  item: PurchasedItem,
   present: PurchasedItem[],
-): Arrears {
-  const oldestUnpaid = unpaidRun(subscription).at(-1);
-  const isFailedUpgrade = oldestUnpaid?.reason === "subscription_update";
-  const start = oldestUnpaid?.dueAt ?? oldestUnpaid?.finalizedAt ?? oldestUnpaid?.createdAt;
+): Arrears | null {
+  const invoices = invoicesFor(catalog, subscription, item);
+  const unpaid = unpaidRun(invoices);
+  if (unpaid.length === 0) return null;
 
+  const isFailedUpgrade = unpaid.at(-1)?.reason === "subscription_update";
   return {
-    earned: earnedItems(catalog, subscription, present, isFailedUpgrade),
+    unpaid,
     isFailedUpgrade,
-    graceEndsAt: start ? later(start, catalog.policy.grace.days * DAY).toISOString() : null,
+    earned: earnedItem(catalog, invoices, item, present, isFailedUpgrade),
+    graceEndsAt: endOfGrace(catalog, unpaid),
   };
 }
 
-/** The invoices left unpaid since the last one that was settled, newest first. */
-function unpaidRun({ invoices }: SubscriptionFacts): InvoiceFacts[] {
-  // A change of plan can issue a zero invoice, which settles nothing and must not restart grace.
-  const settles = (invoice: InvoiceFacts): boolean =>
-    isPayment(invoice) || (invoice.status === "paid" && invoice.reason !== "subscription_update");
+/** When the first of an overdue subscription's items runs out of grace. */
+export function graceEndOf(catalog: Catalog, subscription: SubscriptionFacts): IsoTime | null {
+  if (subscription.status !== "past_due") return null;
 
-  const lastSettled = invoices.findIndex(settles);
-  const since = lastSettled === -1 ? invoices : invoices.slice(0, lastSettled);
-
-  const owed = since.filter(({ status }) => status === "open" || status === "uncollectible");
-  return owed.length > 0 ? owed : since.filter((one) => one.status === "void" && one.attempts > 0);
+  const present = presentItems(catalog, subscription, []);
+  return earliest(
+    present.map((item) => arrearsOf(catalog, subscription, item, present)?.graceEndsAt ?? null),
+  );
 }
 
-function earnedItems(
+function unpaidRun(invoices: InvoiceFacts[]): InvoiceFacts[] {
+  // A change of plan can issue a zero invoice, which settles nothing and must not restart grace.
+  const settles = (invoice: InvoiceFacts): boolean =>
+    isPayment(invoice) ||
+    isForgiven(invoice) ||
+    (invoice.status === "paid" && invoice.reason !== "subscription_update");
+
+  const lastSettled = invoices.findIndex(settles);
+  return (lastSettled === -1 ? invoices : invoices.slice(0, lastSettled)).filter(isOwed);
+}
+
+function endOfGrace({ policy }: Catalog, unpaid: InvoiceFacts[]): IsoTime | null {
+  const { days } = policy.grace;
+  const start = earliest(unpaid.map(lateSince));
+  if (!start || days === "retries") return null;
+
+  const end = later(start, days * DAY).toISOString();
+  const isClearing = unpaid.some((one) => isInFlight(one) && (one.lastAttempt?.at ?? "") < end);
+  return isClearing ? null : end;
+}
+
+/** When it fell due, or else first failed. Null while its first attempt is still clearing. */
+function lateSince(invoice: InvoiceFacts): IsoTime | null {
+  const { dueAt, failedAt, finalizedAt, createdAt, attempts } = invoice;
+  if (dueAt ?? failedAt) return dueAt ?? failedAt ?? null;
+  return isInFlight(invoice) && attempts <= 1 ? null : (finalizedAt ?? createdAt);
+}
+
+function earnedItem(
   catalog: Catalog,
-  subscription: SubscriptionFacts,
+  invoices: InvoiceFacts[],
+  item: PurchasedItem,
   present: PurchasedItem[],
   isFailedUpgrade: boolean,
-): PaidItem[] {
+): PaidItem | undefined {
   const { refund, dispute } = catalog.policy;
   const wasTakenBack = (invoice: InvoiceFacts): boolean =>
     (refund === "revoke" && invoice.refund === "full") ||
     (dispute === "revoke" && isChargeback(invoice.dispute));
 
-  const payments = subscription.invoices.filter(isPayment);
+  const payments = invoices.filter((one) => isPayment(one) || isForgiven(one));
   const [lastPayment] = payments;
-  if (!lastPayment) return [];
+  if (!lastPayment) return undefined;
 
   const kept = payments.filter((invoice) => !wasTakenBack(invoice));
   const isLegible = lastPayment.lines.some(
@@ -65,14 +112,11 @@ function earnedItems(
     // A downgrade only trades what a payment bought, so it counts for nothing once that is gone.
     const counts = (invoice: InvoiceFacts): boolean =>
       kept.includes(invoice) ||
-      (isCoveredByCredit(invoice) && (kept.length > 0 || invoice.reason !== "subscription_update"));
-    return lowerOf(present, paidItems(catalog, subscription.invoices.filter(counts)));
+      (isCoveredByUnusedTime(invoice) &&
+        (kept.length > 0 || invoice.reason !== "subscription_update"));
+    return lowerOf(item, present, paidItems(catalog, invoices.filter(counts)));
   }
 
   // It paid at a price that has since been retired. Nothing says that bought less than it holds.
-  return present.map((item) => ({ ...item, paidUntil: null }));
+  return { ...item, paidUntil: null };
 }
-
-/** Credit for unused time paid for it, as for a downgrade or the renewal that follows one. */
-const isCoveredByCredit = ({ status, total, lines }: InvoiceFacts): boolean =>
-  status === "paid" && (total < 0 || (total === 0 && lines.some(({ amount }) => amount < 0)));

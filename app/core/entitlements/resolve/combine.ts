@@ -112,7 +112,8 @@ function featureAccess(current: Sources, feature: CatalogFeature, hasPlan: boole
   const [reported] = winners;
   if (!reported) {
     const cause = explainingCause(current.lapses, feature.key);
-    return { ...denied, reason: cause?.reason ?? (hasPlan ? "not_in_plan" : "never_paid") };
+    const reason = cause?.reason ?? (hasPlan ? "not_in_plan" : "never_paid");
+    return { ...denied, reason, ...(cause?.detail && { detail: cause.detail }) };
   }
 
   const total = winners.reduce((sum, grant) => sum + sizeOf(grant, feature.key), 0);

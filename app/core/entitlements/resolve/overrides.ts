@@ -1,5 +1,5 @@
 import { type Catalog, findFeature, findPlan } from "#app/core/catalog/catalog.ts";
-import type { IsoTime } from "#app/platform/lib/instants.ts";
+import { DAY, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import type { Grant, Sources } from "../entitlement.ts";
 import { allowancesOf, type PurchasedItem } from "./purchased-items.ts";
 
@@ -20,7 +20,10 @@ export interface OverrideFacts {
   isImmediate: boolean;
 }
 
-/** `ordered` is what the account's subscriptions are or were for, paid or not. */
+/** For this long, its end is what a customer has run into. After that they need the plan. */
+const REMEMBERED_FOR = 7 * DAY;
+
+/** `ordered` is what the account's subscriptions and purchases are or were for, paid or not. */
 export function overrideSources(
   catalog: Catalog,
   override: OverrideFacts,
@@ -34,9 +37,10 @@ export function overrideSources(
   if (!granted) return {};
 
   const features = Object.keys(granted.gives);
+  const until = later(expiresAt, REMEMBERED_FOR).toISOString();
   return {
     grants: [{ ...span, ...granted, kind: "override", origin }],
-    lapses: [{ reason: "override_expired", origin, features, from: expiresAt, until: null }],
+    lapses: [{ reason: "override_expired", origin, features, from: expiresAt, until }],
   };
 }
 

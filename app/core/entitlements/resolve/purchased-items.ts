@@ -76,8 +76,8 @@ export function presentItems(
 export const lastKnownItems = (items: PurchasedItem[]): LastKnownItem[] =>
   items.map(({ offer: { type, key }, quantity, priceId }) => ({ type, key, quantity, priceId }));
 
-/** Neither a credit for unused time, nor a charge that a further change at once took back. */
-function isPurchase(line: LineFacts, all: LineFacts[]): boolean {
+/** No one-time fee, no credit for unused time, and no charge that a further change at once took back. */
+export function buysTime(line: LineFacts, all: LineFacts[]): boolean {
   const net = all
     .filter(({ price, quantity }) => price?.id === line.price?.id && quantity === line.quantity)
     .filter(
@@ -85,13 +85,13 @@ function isPurchase(line: LineFacts, all: LineFacts[]): boolean {
         periodStart === line.periodStart && periodEnd === line.periodEnd,
     )
     .reduce((sum, { amount }) => sum + amount, 0);
-  return line.amount === 0 || (line.amount > 0 && net !== 0);
+  return !line.isOneTime && (line.amount === 0 || (line.amount > 0 && net !== 0));
 }
 
 /** What these invoices bought, the latest purchase first. */
 export function paidItems(catalog: Catalog, invoices: InvoiceFacts[]): PaidItem[] {
   return invoices
-    .flatMap(({ lines }) => lines.filter((line) => isPurchase(line, lines)))
+    .flatMap(({ lines }) => lines.filter((line) => buysTime(line, lines)))
     .toSorted(descending(({ periodStart }) => periodStart ?? ""))
     .flatMap(({ price, quantity, periodEnd }) => {
       const offer = price && planOrAddonForPrice(catalog, price);
@@ -99,23 +99,48 @@ export function paidItems(catalog: Catalog, invoices: InvoiceFacts[]): PaidItem[
     });
 }
 
-/** Each present item, lowered to what was last paid for; one never paid for is left out. */
-export function lowerOf(present: PurchasedItem[], paid: PaidItem[]): PaidItem[] {
+/** One of the `present` items, lowered to what was last paid for; undefined if it never was. */
+export function lowerOf(
+  item: PurchasedItem,
+  present: PurchasedItem[],
+  paid: PaidItem[],
+): PaidItem | undefined {
+  const same = (one: PurchasedItem): boolean => one.offer === item.offer;
   const lastPlan = paid.find(isPlan);
   // A subscription may carry several plans at once, each paid to the same day.
-  const lastPlans = paid.filter((one) => isPlan(one) && one.paidUntil === lastPlan?.paidUntil);
-  const isStillHeld = (one: PurchasedItem): boolean =>
-    present.some(({ offer }) => offer === one.offer);
+  const hasSeveral = present.some(({ offer }) => offer === lastPlan?.offer);
+  const alongside = paid.find(
+    (one) => hasSeveral && same(one) && one.paidUntil === lastPlan?.paidUntil,
+  );
+  const counterpart = isPlan(item) ? (alongside ?? lastPlan) : paid.find(same);
 
-  return present.flatMap((item) => {
-    const same = (one: PurchasedItem): boolean => one.offer === item.offer;
-    const hasSeveral = lastPlan !== undefined && isStillHeld(lastPlan);
-    const planPaid = (hasSeveral ? lastPlans.find(same) : undefined) ?? lastPlan;
-    const counterpart = isPlan(item) ? planPaid : paid.find(same);
+  if (!counterpart || counterpart.offer.rank < item.offer.rank) return counterpart;
+  const quantity = Math.min(item.quantity, counterpart.quantity);
+  return { ...item, quantity, paidUntil: counterpart.paidUntil };
+}
 
-    if (!counterpart) return [];
-    if (counterpart.offer.rank < item.offer.rank) return [counterpart];
-    const quantity = Math.min(item.quantity, counterpart.quantity);
-    return [{ ...item, quantity, paidUntil: counterpart.paidUntil }];
+/**
+ * The invoices that bill for this item, or for what it took the place of. Items on different
+ * intervals get invoices of their own, and a failure or a dispute concerns only those on it.
+ */
+export function invoicesFor(
+  catalog: Catalog,
+  { items, invoices }: SubscriptionFacts,
+  { offer, priceId }: Pick<PurchasedItem, "priceId"> & { offer: PlanOrAddon | undefined },
+): InvoiceFacts[] {
+  const isHeld = (id: string | null): boolean => items.some(({ price }) => price.id === id);
+
+  return invoices.filter(({ lines }) => {
+    const prices = lines.flatMap(({ price, isOneTime }) => (isOneTime ? [] : (price ?? [])));
+    const replaced = prices
+      .filter(({ id }) => !isHeld(id))
+      .map((price) => planOrAddonForPrice(catalog, price));
+
+    if (prices.length === 0 || !isHeld(priceId) || prices.some(({ id }) => id === priceId))
+      return true;
+    // A price that the catalogue no longer has may have been for any item.
+    return replaced.some(
+      (old) => !old || old === offer || (old.type === "plan" && offer?.type === "plan"),
+    );
   });
 }

@@ -1,11 +1,13 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { Purchase, ScheduleFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isInFlight } from "#app/core/stripe/payment.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { ascending, descending } from "#app/platform/lib/groups.ts";
 import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import type { Entitlement, Sources } from "../entitlement.ts";
 import { type OverrideFacts, overrideSources } from "./overrides.ts";
 import { type ProductGrant, productSources } from "./product-grants.ts";
+import { itemsBought, purchaseSources } from "./purchase.ts";
 import {
   allowancesOf,
   type LastKnownItems,
@@ -13,14 +15,21 @@ import {
   presentItems,
 } from "./purchased-items.ts";
 import { subscriptionSources } from "./subscription.ts";
+import { onTestClock } from "./test-clock.ts";
 import { buildTimeline } from "./timeline.ts";
 
 /** How long a started checkout shows as pending. */
 const CHECKOUT_WINDOW = HOUR;
 
-export interface AccountFacts {
-  /** Those of every linked customer. */
+/** What Stripe has sold to an account, through any linked customer. */
+export interface Orders {
   subscriptions: SubscriptionFacts[];
+  purchases: Purchase[];
+  /** They give nothing, and explain what is to come. */
+  schedules: ScheduleFacts[];
+}
+
+export interface AccountFacts extends Orders {
   overrides: OverrideFacts[];
   productGrants: ProductGrant[];
   checkoutStartedAt: IsoTime | null;
@@ -33,6 +42,8 @@ export interface Resolution extends Entitlement {
 
 export const NOTHING_BOUGHT: AccountFacts = {
   subscriptions: [],
+  purchases: [],
+  schedules: [],
   overrides: [],
   productGrants: [],
   checkoutStartedAt: null,
@@ -45,17 +56,31 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     subscription: one,
     present: presentItems(catalog, one, facts.remembered[one.id] ?? []),
   }));
-  const ordered = subscriptions.flatMap(({ present }) => present);
+  const purchases = facts.purchases.toSorted(ascending(({ id }) => id));
+  const ordered = [
+    ...subscriptions.flatMap(({ present }) => present),
+    ...purchases.flatMap((one) => itemsBought(catalog, one)),
+  ];
+
+  // An attempt that ended long ago must not explain a denial once another has taken its place.
+  const begun = [
+    ...facts.subscriptions.filter(({ status }) => status !== "incomplete_expired"),
+    ...purchases.filter((one) => one.status === "paid" && itemsBought(catalog, one).length > 0),
+  ];
+  const isOutdated = ({ createdAt }: Purchase | SubscriptionFacts): boolean =>
+    begun.some((one) => (one.createdAt ?? "") > (createdAt ?? ""));
   const leading = leadingSubscription(facts.subscriptions);
 
   const parts: Partial<Sources>[] = [
     ...subscriptions.map(({ subscription, present }) => {
       const { grants, lapses } = subscriptionSources(catalog, subscription, present);
-      // An attempt that ended long ago must not explain a denial once another has taken its place.
-      return {
-        grants,
-        lapses: hasEnded(subscription) && isOutdated(subscription, facts) ? [] : lapses,
-      };
+      const isOver = hasEnded(subscription) && isOutdated(subscription);
+      return onTestClock({ grants, lapses: isOver ? [] : lapses }, subscription.clockTime, now);
+    }),
+    ...purchases.map((purchase) => {
+      const { grants = [], lapses } = purchaseSources(catalog, purchase);
+      const isOver = !isInFlight(purchase) && isOutdated(purchase);
+      return onTestClock({ grants, lapses: isOver ? [] : lapses }, purchase.clockTime, now);
     }),
     ...facts.overrides
       .toSorted(ascending(({ id }) => id))
@@ -96,12 +121,6 @@ export function leadingSubscription(all: SubscriptionFacts[]): SubscriptionFacts
   )[0];
 }
 
-const isOutdated = (ended: SubscriptionFacts, { subscriptions }: AccountFacts): boolean =>
-  subscriptions.some(
-    ({ createdAt, status }) =>
-      status !== "incomplete_expired" && (createdAt ?? "") > (ended.createdAt ?? ""),
-  );
-
 function defaultPlan({ defaultPlan: offer }: Catalog): Partial<Sources> {
   if (!offer) return {};
   return {
@@ -118,13 +137,21 @@ function defaultPlan({ defaultPlan: offer }: Catalog): Partial<Sources> {
   };
 }
 
-/** Pending until it lapses, or until the subscription that it led to speaks for itself. */
-function pendingCheckout({ checkoutStartedAt, subscriptions }: AccountFacts): Partial<Sources> {
+/** Pending until it lapses, or until the order that it led to speaks for itself. */
+function pendingCheckout({
+  checkoutStartedAt,
+  subscriptions,
+  purchases,
+}: AccountFacts): Partial<Sources> {
   if (!checkoutStartedAt) return {};
 
   // Stripe's times are whole seconds.
   const startSecond = `${checkoutStartedAt.slice(0, -5)}.000Z`;
-  if (subscriptions.some(({ createdAt }) => createdAt && createdAt >= startSecond)) return {};
+  const times = [
+    ...subscriptions.map(({ createdAt }) => createdAt),
+    ...purchases.map((one) => one.paidAt ?? one.createdAt),
+  ];
+  if (times.some((time) => time && time >= startSecond)) return {};
 
   const until = later(checkoutStartedAt, CHECKOUT_WINDOW).toISOString();
   return {

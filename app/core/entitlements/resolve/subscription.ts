@@ -1,29 +1,35 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import {
-  hasEnded,
-  isChargeback,
-  isPayment,
-  isPresentPeriodRefunded,
-  periodEndOf,
-  presentPayments,
-} from "#app/core/stripe/subscription-state.ts";
-import { distinct } from "#app/platform/lib/groups.ts";
-import { earliest, type IsoTime, later, latest, MINUTE } from "#app/platform/lib/instants.ts";
-import type { DenialCause, DenialReason, Grant, SourceKind, Span } from "../entitlement.ts";
+import type { Bill, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isOwed, isPayment, paymentOf } from "#app/core/stripe/payment.ts";
+import { periodEndOf, unappliedPayment } from "#app/core/stripe/subscription-state.ts";
+import { distinct, groupBy } from "#app/platform/lib/groups.ts";
+import { earliest, type IsoTime, later, MINUTE } from "#app/platform/lib/instants.ts";
+import type { DenialCause, DenialDetail, DenialReason, Grant, SourceKind } from "../entitlement.ts";
 import { arrearsOf } from "./arrears.ts";
+import { paidTimeLeft } from "./paid-time.ts";
 import {
   allowancesOf,
   hasUnmappedPrice,
+  invoicesFor,
   lowerOf,
   type PurchasedItem,
   paidItems,
 } from "./purchased-items.ts";
+import { outside, revocationsOf } from "./revocations.ts";
 
-/** What a status gives, and why whatever it does not give is missing. */
-interface SubscriptionAccess {
+type Shortfall = Pick<DenialCause, "reason" | "detail"> & { from?: IsoTime };
+
+/** What one item gives, and why whatever it does not give is missing. */
+interface ItemAccess {
   held: { kind: SourceKind; holding: PurchasedItem; until: IsoTime | null }[];
-  shortfall?: { reason: DenialReason; from?: IsoTime };
+  shortfall?: Shortfall;
+}
+
+interface Subject {
+  catalog: Catalog;
+  subscription: SubscriptionFacts;
+  present: PurchasedItem[];
+  item: PurchasedItem;
 }
 
 /** The grants and lapses of one subscription that holds `present`. */
@@ -33,143 +39,193 @@ export function subscriptionSources(
   present: PurchasedItem[],
 ): { grants: Grant[]; lapses: DenialCause[] } {
   const { id: origin } = subscription;
-  const { held, shortfall } = accessOf(catalog, subscription, present);
-  const withheld = hasEnded(subscription) ? [] : revocations(catalog, subscription);
-  const cancelAt = held.length > 0 ? subscription.cancelAt : null;
+  const items = present.map((item) => ({
+    ...accessOf({ catalog, subscription, present, item }),
+    features: Object.keys(allowancesOf(item)),
+    withheld: revocationsOf(catalog, subscription, item),
+  }));
+  const cancelAt = items.some(({ held }) => held.length > 0) ? subscription.cancelAt : null;
 
-  const isWithheldForGood = withheld.some(({ until }) => until === null);
-  const grants = (isWithheldForGood ? [] : held)
-    .map(({ kind, holding, until }): Grant => {
-      const { type, key } = holding.offer;
-      return {
-        kind: kind === "plan" ? type : kind,
-        origin,
-        offer: { type, key },
-        gives: kind === "grace" ? keptInGrace(catalog, holding) : allowancesOf(holding),
-        from: latest(withheld.map((revocation) => revocation.until)),
-        until: earliest([until, cancelAt]),
-      };
-    })
-    .filter(({ from, until }) => from === null || until === null || from < until);
-
-  const features = distinct(present.flatMap((holding) => Object.keys(allowancesOf(holding))));
-  const lapses: DenialCause[] = withheld.map((revocation) => ({ ...revocation, origin, features }));
-  if (shortfall) {
-    const { reason, from = null } = shortfall;
-    lapses.push({ reason, origin, features, from, until: cancelAt });
+  const grants = items.flatMap(({ held, withheld }) =>
+    held.flatMap(({ kind, holding, until }) =>
+      outside({ from: null, until: earliest([until, cancelAt]) }, withheld).map(
+        (span): Grant => ({ ...grantOf(catalog, kind, holding), origin, ...span }),
+      ),
+    ),
+  );
+  if (catalog.policy.paid_time === "keep") {
+    for (const { from, until, ...paid } of paidTimeLeft(catalog, subscription)) {
+      grants.push({ ...grantOf(catalog, "plan", paid), origin, from, until });
+    }
   }
-  if (cancelAt) lapses.push({ reason: "canceled", origin, features, from: cancelAt, until: null });
+
+  const lapses = items.flatMap(({ withheld, shortfall, features }) =>
+    [
+      ...withheld,
+      ...(shortfall ? [{ from: null, ...shortfall, until: cancelAt }] : []),
+      ...(cancelAt ? [{ reason: "canceled" as const, from: cancelAt, until: null }] : []),
+    ].map((cause): DenialCause => ({ ...cause, origin, features })),
+  );
   if (hasUnmappedPrice(catalog, subscription) && isOwedAccess(subscription)) {
     const until = subscription.cancelAt;
     lapses.push({ reason: "unmapped_price", origin, features: null, from: null, until });
   }
-  return { grants, lapses };
+  return { grants, lapses: joined(lapses) };
 }
 
-function accessOf(
+export function grantOf(
   catalog: Catalog,
-  subscription: SubscriptionFacts,
-  present: PurchasedItem[],
-): SubscriptionAccess {
-  const nothing = (reason: DenialReason): SubscriptionAccess => ({
-    held: [],
-    shortfall: { reason },
-  });
+  kind: SourceKind,
+  item: PurchasedItem,
+): Pick<Grant, "kind" | "offer" | "gives"> {
+  const { type, key } = item.offer;
+  const keep = kind === "grace" ? catalog.policy.grace.keep : undefined;
+  const allowances = Object.entries(allowancesOf(item)).filter(
+    ([feature]) => !keep || keep.includes(feature),
+  );
+  return {
+    kind: kind === "plan" ? type : kind,
+    offer: { type, key },
+    gives: Object.fromEntries(allowances),
+  };
+}
+
+/** Items that lapse alike make one lapse. */
+function joined(lapses: DenialCause[]): DenialCause[] {
+  const alike = groupBy(lapses, ({ reason, detail, from, until }) =>
+    [reason, detail, from, until].join(),
+  );
+  return [...alike.values()].flatMap((group) =>
+    group.slice(0, 1).map((first) => ({
+      ...first,
+      features: first.features && distinct(group.flatMap(({ features }) => features ?? [])),
+    })),
+  );
+}
+
+function accessOf(subject: Subject): ItemAccess {
+  const { subscription } = subject;
+  const nothing = (reason: DenialReason): ItemAccess => ({ held: [], shortfall: { reason } });
+  const unpaid = (): ItemAccess => ({ held: [], shortfall: whyUnpaid(subscription) });
 
   switch (subscription.status) {
     case "active":
-      return active(catalog, subscription, present);
+      return active(subject);
     case "trialing":
-      return trialing(catalog, subscription, present);
+      return trialing(subject);
     case "past_due":
-      return inArrears(catalog, subscription, present);
+      return inArrears(subject) ?? paidUp(subject);
     case "paused":
-      if (subscription.pauseReason?.endsWith("_payment_failure")) {
-        return inArrears(catalog, subscription, present);
-      }
+      if (subscription.pauseReason?.endsWith("_payment_failure"))
+        return inArrears(subject) ?? unpaid();
       return nothing(
         subscription.pauseReason === "trial_end_without_payment_method" ? "trial_ended" : "paused",
       );
     case "incomplete":
-      return nothing("payment_pending");
+      return { held: [], shortfall: { ...whyUnpaid(subscription), reason: "payment_pending" } };
     case "incomplete_expired":
     case "unpaid":
-      return nothing("payment_failed");
+      return unpaid();
     case "canceled":
-      return nothing(whyCanceled(subscription));
+      return subscription.cancellationReason === "payment_failed"
+        ? unpaid()
+        : nothing(whyCanceled(subscription));
     default:
       return nothing("not_in_plan");
   }
 }
 
 /** No end is set at the period's end: our own staleness must never lock a payer out. */
-function active(
-  catalog: Catalog,
-  subscription: SubscriptionFacts,
-  present: PurchasedItem[],
-): SubscriptionAccess {
-  const paid = (items: PurchasedItem[]): SubscriptionAccess["held"] =>
-    items.map((holding) => ({ kind: "plan", holding, until: null }));
+const inFull = (holding: PurchasedItem): ItemAccess => ({
+  held: [{ kind: "plan", holding, until: null }],
+});
+
+function active(subject: Subject): ItemAccess {
+  const { catalog, subscription, present, item } = subject;
 
   // Stripe applies an upgrade before it is paid, and the status may not show the failure yet.
   const [invoice] = subscription.invoices;
-  const hasUnpaidUpgrade =
+  const isUnpaidUpgrade =
     invoice?.reason === "subscription_update" &&
     invoice.status === "open" &&
-    invoice.attempts > 0 &&
-    !subscription.hasPendingUpdate;
-  if (!hasUnpaidUpgrade) return { held: paid(present) };
+    (invoice.attempts > 0 || invoice.lastAttempt !== undefined) &&
+    !subscription.hasPendingUpdate &&
+    invoicesFor(catalog, subscription, item).includes(invoice);
+  if (!isUnpaidUpgrade || present.every((one) => !settledFor({ ...subject, item: one })))
+    return inFull(item);
 
   // On a free price or a full discount nothing was ever paid, and what was settled stands in.
-  const { earned } = arrearsOf(catalog, subscription, present);
-  const settled = subscription.invoices.filter(({ status }) => status === "paid");
-  const kept = earned.length > 0 ? earned : lowerOf(present, paidItems(catalog, settled));
-
-  if (kept.length === 0) return { held: paid(present) };
-  return { held: paid(kept), shortfall: { reason: "payment_failed" } };
+  const kept = arrearsOf(catalog, subscription, item, present)?.earned ?? settledFor(subject);
+  return { held: kept ? inFull(kept).held : [], shortfall: shortfallOf(invoice) };
 }
 
-function trialing(
-  catalog: Catalog,
-  subscription: SubscriptionFacts,
-  present: PurchasedItem[],
-): SubscriptionAccess {
+function settledFor({ catalog, subscription, present, item }: Subject): PurchasedItem | undefined {
+  const settled = invoicesFor(catalog, subscription, item).filter(
+    ({ status }) => status === "paid",
+  );
+  return lowerOf(item, present, paidItems(catalog, settled));
+}
+
+function trialing({ catalog, subscription, item }: Subject): ItemAccess {
   const trialEnd = subscription.trialEnd ?? periodEndOf(subscription);
   if (!trialEnd) return { held: [], shortfall: { reason: "trial_ended" } };
 
   const until = later(trialEnd, catalog.policy.trial_leeway_minutes * MINUTE).toISOString();
   return {
-    held: present.map((holding) => ({ kind: "trial", holding, until })),
+    held: [{ kind: "trial", holding: item, until }],
     shortfall: { reason: "trial_ended", from: until },
   };
 }
 
-function inArrears(
-  catalog: Catalog,
-  subscription: SubscriptionFacts,
-  present: PurchasedItem[],
-): SubscriptionAccess {
-  const { earned, isFailedUpgrade, graceEndsAt } = arrearsOf(catalog, subscription, present);
+function inArrears({ catalog, subscription, present, item }: Subject): ItemAccess | undefined {
+  const arrears = arrearsOf(catalog, subscription, item, present);
+  if (!arrears) return undefined;
 
-  const held: SubscriptionAccess["held"] = [];
-  for (const holding of earned) {
-    if (isFailedUpgrade && holding.paidUntil) {
-      held.push({ kind: "plan", holding, until: holding.paidUntil });
-    }
-    if (graceEndsAt) held.push({ kind: "grace", holding, until: graceEndsAt });
-  }
-  return { held, shortfall: { reason: "payment_failed" } };
+  const { unpaid, earned, isFailedUpgrade, graceEndsAt } = arrears;
+  const held: ItemAccess["held"] = [];
+  if (earned && isFailedUpgrade && earned.paidUntil)
+    held.push({ kind: "plan", holding: earned, until: earned.paidUntil });
+
+  // Once Stripe has paused it, there are no retries for grace to last through.
+  const hasGrace = catalog.policy.grace.days !== "retries" || subscription.status === "past_due";
+  if (earned && hasGrace) held.push({ kind: "grace", holding: earned, until: graceEndsAt });
+  return { held, shortfall: shortfallOf(unpaid[0]) };
 }
 
-function keptInGrace(catalog: Catalog, item: PurchasedItem): Grant["gives"] {
-  const { keep } = catalog.policy.grace;
-  const allowances = Object.entries(allowancesOf(item));
-  return Object.fromEntries(allowances.filter(([feature]) => !keep || keep.includes(feature)));
+/** An item of an overdue subscription, for which nothing is left to pay. */
+function paidUp(subject: Subject): ItemAccess {
+  const { subscription, item } = subject;
+  const isAllPaid = subscription.invoices.length > 0 && !subscription.invoices.some(isOwed);
+  if (isAllPaid) return inFull(item);
+
+  const kept = settledFor(subject);
+  const isWhole = kept?.offer === item.offer && kept.quantity === item.quantity;
+  return isWhole
+    ? inFull(item)
+    : { held: kept ? inFull(kept).held : [], shortfall: whyUnpaid(subscription) };
+}
+
+function whyUnpaid(subscription: SubscriptionFacts): Shortfall {
+  if (unappliedPayment(subscription))
+    return { reason: "payment_failed", detail: "paid_not_applied" };
+
+  const owed = subscription.invoices.filter(isOwed);
+  // Stripe tries no invoice that it issues after it has given up.
+  return shortfallOf(owed.find(({ attempts }) => attempts > 0) ?? owed[0]);
+}
+
+/** Why a bill that should have been paid gives nothing. */
+export function shortfallOf(bill: Bill | undefined): Shortfall {
+  if (!bill) return { reason: "payment_failed" };
+
+  const { state, declineCode } = paymentOf(bill, bill.dueAt ?? new Date(0));
+  const isExpiredCard = state === "declined" && declineCode === "expired_card";
+  const detail: DenialDetail = isExpiredCard ? "expired_card" : state;
+  return { reason: state === "in_flight" ? "payment_pending" : "payment_failed", detail };
 }
 
 function whyCanceled(subscription: SubscriptionFacts): DenialReason {
   const { cancellationReason, trialEnd, endedAt, invoices } = subscription;
-  if (cancellationReason === "payment_failed") return "payment_failed";
   if (cancellationReason === "payment_disputed") return "disputed";
 
   const ranOutItsTrial = trialEnd !== null && endedAt !== null && endedAt >= trialEnd;
@@ -179,23 +235,3 @@ function whyCanceled(subscription: SubscriptionFacts): DenialReason {
 
 const isOwedAccess = ({ status }: SubscriptionFacts): boolean =>
   status === "active" || status === "trialing";
-
-/** The spans for which policy takes this subscription's access away. */
-function revocations(
-  { policy }: Catalog,
-  subscription: SubscriptionFacts,
-): (Span & { reason: DenialReason })[] {
-  const thisPeriod = { from: null, until: periodEndOf(subscription) };
-  const found: (Span & { reason: DenialReason })[] = [];
-
-  const isDisputed = presentPayments(subscription).some(({ dispute }) => isChargeback(dispute));
-  if (policy.dispute === "revoke" && isDisputed) found.push({ ...thisPeriod, reason: "disputed" });
-
-  if (policy.refund === "revoke" && isPresentPeriodRefunded(subscription)) {
-    found.push({ ...thisPeriod, reason: "refunded" });
-  }
-  if (policy.paused_collection === "revoke" && subscription.pausedCollection) {
-    found.push({ from: null, until: subscription.pausedCollection.resumesAt, reason: "paused" });
-  }
-  return found;
-}

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { CustomerFacts } from "../facts.ts";
-import { id, maybe, metadata, text } from "./fields.ts";
+import { id, maybe, maybeReference, metadata, present, text } from "./fields.ts";
 
 export const customerObject = z
   .object({
@@ -10,6 +10,8 @@ export const customerObject = z
     name: maybe(text),
     email: maybe(text),
     metadata,
+    customer_account: maybeReference,
+    test_clock: maybeReference,
   })
   .transform(
     (customer): CustomerFacts => ({
@@ -18,5 +20,6 @@ export const customerObject = z
       name: customer.name,
       email: customer.email,
       metadata: customer.metadata,
+      ...present({ customerAccount: customer.customer_account, testClockId: customer.test_clock }),
     }),
   );

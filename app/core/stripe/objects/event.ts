@@ -11,6 +11,7 @@ export interface EventFacts {
   apiVersion: string | null;
   connectedAccount: string | null;
   objectId: string | null;
+  /** For a guest, the Checkout session. */
   customerId: string | null;
   clientReference: string | null;
   /** What to read from Stripe to learn the customer, when the event does not name one. */
@@ -27,22 +28,32 @@ export const ownedObject = z.object({
   customer: lenient(reference),
   charge: lenient(reference),
   invoice: lenient(reference),
+  payment_intent: lenient(reference),
+  mode: lenient(text),
   client_reference_id: lenient(text),
 });
 
-type OwnedObject = z.output<typeof ownedObject>;
+export type OwnedObject = z.output<typeof ownedObject>;
+
+/** A lookup of the session behind a PaymentIntent that has no customer. */
+export const GUEST_PAYMENT = "guest_payment";
 
 export function ownerOf(
   object: OwnedObject,
 ): Pick<EventFacts, "customerId" | "clientReference" | "lookup"> {
-  const customerId = object.object === "customer" ? object.id : object.customer;
+  const isGuestSale = object.object === "checkout.session" && object.mode === "payment";
+  const ownId = object.object === "customer" || isGuestSale ? object.id : null;
+  const customerId = object.customer ?? ownId;
+
   const viaCharge = object.charge && { type: "charge", id: object.charge };
   const viaInvoice = object.invoice && { type: "invoice", id: object.invoice };
+  const intentId = object.object === "payment_intent" ? object.id : object.payment_intent;
+  const viaSession = intentId && { type: GUEST_PAYMENT, id: intentId };
 
   return {
     customerId,
     clientReference: object.client_reference_id,
-    lookup: customerId ? null : viaCharge || viaInvoice || null,
+    lookup: customerId ? null : viaCharge || viaInvoice || viaSession || null,
   };
 }
 

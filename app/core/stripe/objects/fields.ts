@@ -28,6 +28,18 @@ export const metadata = z.preprocess(
   z.record(z.string(), z.coerce.string()).transform(storableJson),
 );
 
+type Present<Fields> = {
+  [Key in keyof Fields]?: Exclude<Fields[Key], null | undefined | false>;
+};
+
+/** For optional fields: those of these that have a value. */
+export const present = <Fields extends object>(fields: Fields): Present<Fields> =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value)) as Present<Fields>;
+
+/** A list inside another object, which holds only its first few items. */
+export const embeddedList = <Item>(item: z.ZodType<Item>): z.ZodType<List<Item>> =>
+  z.object({ data: z.array(item).default([]), has_more: z.boolean().default(false) });
+
 export interface List<Item> {
   data: Item[];
   has_more: boolean;

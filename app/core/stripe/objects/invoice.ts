@@ -1,40 +1,82 @@
 import { z } from "zod";
 import type { PriceReference } from "#app/core/catalog/catalog.ts";
-import type { InvoiceFacts, LineFacts } from "../facts.ts";
-import { expanded, id, maybe, maybeReference, reference, text, time } from "./fields.ts";
-import { priceObject } from "./price.ts";
+import type { InvoiceFacts, LineFacts, Metadata } from "../facts.ts";
+import {
+  embeddedList,
+  expanded,
+  id,
+  maybe,
+  maybeReference,
+  metadata,
+  present,
+  reference,
+  text,
+  time,
+} from "./fields.ts";
+import { priceObject, referenceTo } from "./price.ts";
 
 const pricing = z.object({
   price_details: maybe(z.object({ price: reference, product: maybeReference })),
 });
 
+export interface LineObject {
+  id: string;
+  facts: LineFacts;
+  description: string | null;
+  /** Only an invoice item names its subscription here. */
+  subscriptionId: string | null;
+}
+
+const itemDetails = maybe(z.object({ proration: maybe(z.boolean()) }));
+
+/** A line of an invoice, or an invoice item that is waiting to become one. */
 export const lineObject = z
   .object({
     id,
     amount: z.number(),
     quantity: maybe(z.number()),
     period: maybe(z.object({ start: time, end: time })),
+    description: maybe(text),
+    discount_amounts: maybe(z.array(z.object({ amount: z.number() }))),
     pricing: maybe(pricing),
+    parent: maybe(
+      z.object({
+        subscription_item_details: itemDetails,
+        invoice_item_details: itemDetails,
+        subscription_details: maybe(z.object({ subscription: maybeReference })),
+      }),
+    ),
+    proration: maybe(z.boolean()),
     // Before the basil version, a line held its whole price, and before that its plan.
     price: expanded(priceObject),
     plan: expanded(priceObject),
   })
-  .transform((line): { id: string; facts: LineFacts } => {
+  .transform((line): LineObject => {
     const details = line.pricing?.price_details;
     const whole = line.price ?? line.plan;
 
     let price: PriceReference | null = null;
-    if (whole) price = { id: whole.id, product: whole.product, lookupKey: whole.lookupKey };
+    if (whole) price = referenceTo(whole);
     else if (details) price = { id: details.price, product: details.product, lookupKey: null };
+
+    const { subscription_item_details: ofItem, invoice_item_details: added } = line.parent ?? {};
+    const isProration = (ofItem ?? added ?? line).proration;
 
     return {
       id: line.id,
+      description: line.description,
+      subscriptionId: line.parent?.subscription_details?.subscription ?? null,
       facts: {
         price,
         quantity: line.quantity ?? 1,
         amount: line.amount,
         periodStart: line.period?.start ?? null,
         periodEnd: line.period?.end ?? null,
+        ...present({
+          discount: line.discount_amounts?.reduce((sum, { amount }) => sum + amount, 0),
+          isProration,
+          isOneTime: Boolean(added) && !isProration,
+        }),
       },
     };
   });
@@ -46,18 +88,35 @@ const parent = z.object({
 export interface InvoiceObject {
   id: string;
   facts: InvoiceFacts;
+  customerId: string | null;
+  metadata: Metadata;
+  /** Of its first one-time line. */
+  description: string | null;
   hasMoreLines: boolean;
+  /** The PaymentIntents and charges that were to pay it; null unless its payments were expanded. */
+  paymentIds: string[] | null;
 }
+
+const invoicePayment = z.object({
+  payment: z.object({ payment_intent: maybeReference, charge: maybeReference }),
+});
 
 export const invoiceObject = z
   .object({
     object: z.literal("invoice"),
     id: z.string({ error: "A preview invoice, with no id, was never issued" }).pipe(id),
+    customer: maybeReference,
+    metadata,
     number: maybe(text),
     status: maybe(text),
     billing_reason: maybe(text),
     total: z.number(),
     amount_due: maybe(z.number()),
+    amount_remaining: maybe(z.number()),
+    post_payment_credit_notes_amount: maybe(z.number()),
+    status_details: maybe(z.object({ uncollectible: maybe(z.object({ reason: maybe(text) })) })),
+    last_finalization_error: maybe(z.object({})),
+    payments: maybe(embeddedList(invoicePayment)),
     currency: maybe(text),
     created: time,
     due_date: time,
@@ -65,9 +124,7 @@ export const invoiceObject = z
     attempt_count: maybe(z.number()),
     next_payment_attempt: time,
     hosted_invoice_url: maybe(text),
-    lines: maybe(
-      z.object({ data: z.array(lineObject).default([]), has_more: z.boolean().optional() }),
-    ),
+    lines: maybe(embeddedList(lineObject)),
     parent: maybe(parent),
     // From older API versions.
     subscription: maybeReference,
@@ -77,7 +134,14 @@ export const invoiceObject = z
   .transform(
     (invoice): InvoiceObject => ({
       id: invoice.id,
+      customerId: invoice.customer,
+      metadata: invoice.metadata,
+      description: invoice.lines?.data.find(({ facts }) => facts.isOneTime)?.description ?? null,
       hasMoreLines: invoice.lines?.has_more ?? false,
+      paymentIds:
+        invoice.payments?.data.flatMap(
+          ({ payment }) => payment.payment_intent ?? payment.charge ?? [],
+        ) ?? null,
       facts: {
         id: invoice.id,
         subscriptionId: invoice.parent?.subscription_details?.subscription ?? invoice.subscription,
@@ -85,9 +149,15 @@ export const invoiceObject = z
         status: invoice.status ?? (invoice.paid ? "paid" : "open"),
         reason: invoice.billing_reason,
         total: invoice.total,
-        ...(invoice.status === "paid" &&
-          invoice.total > 0 &&
-          invoice.amount_due === 0 && { isPaidByCredit: true }),
+        ...present({
+          isPaidByCredit:
+            invoice.status === "paid" && invoice.total > 0 && invoice.amount_due === 0,
+          remaining: invoice.amount_remaining !== invoice.total && invoice.amount_remaining,
+          credited: invoice.post_payment_credit_notes_amount,
+          writeOffReason: invoice.status_details?.uncollectible?.reason,
+          hasFailedToFinalize:
+            invoice.status === "draft" && invoice.last_finalization_error !== null,
+        }),
         currency: invoice.currency,
         createdAt: invoice.created ?? invoice.date,
         finalizedAt: invoice.status_transitions?.finalized_at ?? null,

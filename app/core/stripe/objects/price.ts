@@ -1,8 +1,13 @@
 import { z } from "zod";
+import type { PriceReference } from "#app/core/catalog/catalog.ts";
 import type { PriceFacts } from "../facts.ts";
-import { id, maybe, reference, text } from "./fields.ts";
+import { id, maybe, present, reference, text } from "./fields.ts";
 
-const recurrence = { interval: maybe(text), interval_count: maybe(z.number()) };
+const recurrence = {
+  interval: maybe(text),
+  interval_count: maybe(z.number()),
+  usage_type: maybe(text),
+};
 
 /** A price, or the plan object that older API versions have in its place. */
 export const priceObject = z
@@ -17,7 +22,7 @@ export const priceObject = z
     ...recurrence,
   })
   .transform((price): PriceFacts => {
-    const { interval, interval_count } = price.recurring ?? price;
+    const { interval, interval_count, usage_type } = price.recurring ?? price;
     return {
       id: price.id,
       product: price.product,
@@ -26,5 +31,12 @@ export const priceObject = z
       currency: price.currency,
       interval,
       intervalCount: interval_count ?? 1,
+      ...present({ isMetered: usage_type === "metered" }),
     };
   });
+
+export const referenceTo = ({ id, product, lookupKey }: PriceReference): PriceReference => ({
+  id,
+  product,
+  lookupKey,
+});

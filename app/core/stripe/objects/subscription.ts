@@ -2,7 +2,7 @@ import { z } from "zod";
 import { earliest } from "#app/platform/lib/instants.ts";
 import type { CustomerFacts, ItemFacts, SubscriptionFacts } from "../facts.ts";
 import { customerObject } from "./customer.ts";
-import { expanded, id, maybe, metadata, text, time } from "./fields.ts";
+import { expanded, id, maybe, maybeReference, metadata, present, text, time } from "./fields.ts";
 import { type InvoiceObject, invoiceObject } from "./invoice.ts";
 import { priceObject } from "./price.ts";
 
@@ -52,7 +52,9 @@ const itemisedSubscription = z
     object: z.literal("subscription"),
     id,
     customer: z.union([id, customerObject]),
+    customer_account: maybeReference,
     status: text.min(1),
+    schedule: maybeReference,
     created: time,
     metadata,
     items: z.object({ data: z.array(itemObject), has_more: z.boolean().default(false) }),
@@ -83,7 +85,10 @@ const itemisedSubscription = z
 
     return {
       id: subscription.id,
-      customer: typeof customer === "string" ? null : customer,
+      customer:
+        typeof customer === "string"
+          ? null
+          : { ...customer, ...present({ customerAccount: subscription.customer_account }) },
       latestInvoice,
       hasMoreItems: subscription.items.has_more,
       facts: {
@@ -103,6 +108,7 @@ const itemisedSubscription = z
         pausedCollection: paused && { resumesAt: paused.resumes_at },
         hasPendingUpdate: subscription.pending_update !== null,
         cardFingerprint: subscription.default_payment_method?.card?.fingerprint ?? null,
+        ...present({ scheduleId: subscription.schedule }),
         invoices: latestInvoice ? [latestInvoice.facts] : [],
       },
     };

@@ -11,7 +11,7 @@ import { LOOKING_INTO_IT } from "./our-side.ts";
 
 const whatItNeeds = ({ catalog, feature, actual }: CaseFile): string =>
   feature
-    ? denialMessage(catalog, feature, "not_in_plan", actual.plan)
+    ? denialMessage(catalog, feature, { reason: "not_in_plan" }, actual.plan)
     : `Your account has ${planInWords(catalog, actual)}.`;
 
 /** Differences in the product's row that lock nothing outright, and yet may be the complaint. */

@@ -50,7 +50,7 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
   const { subscriptions } = facts;
   const { timeline, sources } = resolve(catalog, facts, now);
   const { grants, blocks } = sourcesAt(sources, at);
-  const stripe = stripeAccessAt(catalog, subscriptions, sources, now);
+  const stripe = stripeAccessAt(catalog, facts, sources, now);
 
   const rule = pastDueRule(catalog);
   const mayLock =

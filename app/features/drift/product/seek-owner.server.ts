@@ -96,7 +96,7 @@ export async function seekOwners(tx: InTransaction, { customers }: StoredReads):
 function unsettled(customer: Customer, rules: LinkRules, now: Date): string[] {
   const { links, conflicts } = linkingOf(customer, rules);
   const linkedBy = (sources: LinkSource[]): string[] =>
-    links.filter(({ source }) => sources.includes(source)).flatMap((one) => one.subscriptionIds);
+    links.filter(({ source }) => sources.includes(source)).flatMap((one) => one.boundIds);
 
   // A new subscription goes to the account whose row names the customer, until a row names it.
   const since = later(now, -DAY).toISOString();

@@ -15,7 +15,7 @@ import type { Loan } from "./loan.ts";
 
 /** What we hold of an account beside its billing facts. */
 export interface StoredState {
-  links: Pick<Link, "customerId" | "source" | "subscriptionIds">[];
+  links: Pick<Link, "customerId" | "source" | "boundIds">[];
   findings: {
     kind: FindingKind;
     subject: string;
@@ -63,7 +63,7 @@ export async function loadStates(
       to_jsonb(array(select id from ${accounts} where id = any(${ids}) and erased_at is not null)) as erased,
       (select coalesce(jsonb_agg(one), '[]') from (
         select account_id as "accountId", customer_id as "customerId", source,
-          subscription_ids as "subscriptionIds"
+          subscription_ids as "boundIds"
         from ${links} where ${isOwn}) as one) as links,
       (select coalesce(jsonb_agg(one), '[]') from (
         select account_id as "accountId", kind, subject, status, doubt, confirmed_by as "confirmedBy"

@@ -1,11 +1,12 @@
 import { and, eq, lt, sql } from "drizzle-orm";
 import { fetchCustomer, storeReads } from "#app/core/accounts/customer-reads.server.ts";
-import { isStripeFailure, OUT_OF_REACH, tolerate } from "#app/core/stripe/failure.ts";
+import { readWithoutSaving } from "#app/core/accounts/preview.server.ts";
+import { tolerate } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
+import { isGivenBack, isInFlight, isPayment } from "#app/core/stripe/payment.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
-import { latestChargeSince } from "#app/core/stripe/read-charges.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
-import { formatDay, later, latest, MINUTE } from "#app/platform/lib/instants.ts";
+import { formatDay, latest } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
@@ -28,16 +29,19 @@ export async function readStripeFor(
   for (const { id, state } of known) {
     const read = await fetchCustomer(inspector, id, { purpose, inFull: false });
     const isSame = sql`${customers.facts} = ${JSON.stringify(read.facts)}::jsonb`;
-    const confirmed = await inspector.db
-      .update(customers)
-      .set({
-        readSequence: read.sequence,
-        readAt: inspector.now(),
-        staleSince: null,
-        staleReason: null,
-      })
-      .where(and(eq(customers.id, id), lt(customers.readSequence, read.sequence), isSame))
-      .returning({ id: customers.id });
+    const confirmed =
+      read.purchases.length > 0
+        ? []
+        : await inspector.db
+            .update(customers)
+            .set({
+              readSequence: read.sequence,
+              readAt: inspector.now(),
+              staleSince: null,
+              staleReason: null,
+            })
+            .where(and(eq(customers.id, id), lt(customers.readSequence, read.sequence), isSame))
+            .returning({ id: customers.id });
     if (confirmed.length > 0) continue;
 
     const cause = state === null ? PRODUCT_LINK : ({ kind: "recheck" } as const);
@@ -74,31 +78,26 @@ export async function findUnexplainedPayment(
   const lentAt = write?.purpose === "restore" ? (stored.loans[0]?.loan.at ?? null) : null;
 
   for (const { id } of customers.filter(({ state }) => state === "present")) {
-    // A customer that pays for several accounts has charges for subscriptions that are not this one's.
-    const since = latest([lentAt, await lastInvoicePaidAt(inspector, id)]);
-    try {
-      const charge = await latestChargeSince(
-        stripeReader(inspector, purpose),
-        id,
-        since ? later(since, MINUTE) : null,
-      );
-      if (!charge) continue;
-      return `Access is not taken away: ${id} paid ${formatMoney(charge.amount, charge.currency)} on ${formatDay(charge.at)}, and no subscription explains that. If the row is wrong all the same, change it in the product.`;
-    } catch (error) {
-      if (!isStripeFailure(error) || !OUT_OF_REACH.includes(error.kind)) throw error;
-      // An unlock must still end, and it takes only what we gave.
-      if (!lentAt)
-        return "Access is not taken away, because the Stripe key may not read Charges, and a one-time payment would go unseen.";
+    const {
+      facts,
+      purchases = [],
+      unreadable,
+    } = await readWithoutSaving(inspector, id, { purpose, inFull: true });
+    // An unlock must still end, and it takes only what we gave.
+    if (unreadable?.includes("Charges") && !lentAt) {
+      return "Access is not taken away, because the Stripe key may not read Charges, and a one-time payment would go unseen.";
+    }
+
+    const invoices = facts.subscriptions.flatMap((one) => one.invoices);
+    const since = latest([lentAt, ...invoices.map(({ paidAt }) => paidAt)]) ?? "";
+    const { total, currency, createdAt } =
+      purchases.find(
+        (one) =>
+          (isPayment(one) || isInFlight(one)) && !isGivenBack(one) && (one.createdAt ?? "") > since,
+      ) ?? {};
+    if (total && currency && createdAt) {
+      return `Access is not taken away: ${id} paid ${formatMoney(total, currency)} on ${formatDay(createdAt)}, and no subscription explains that. If the row is wrong all the same, change it in the product.`;
     }
   }
   return null;
-}
-
-async function lastInvoicePaidAt({ db }: Inspector, customerId: string): Promise<string | null> {
-  const [row] = await db
-    .select({ facts: customers.facts })
-    .from(customers)
-    .where(eq(customers.id, customerId));
-  const invoices = row?.facts?.subscriptions.flatMap((one) => one.invoices) ?? [];
-  return latest(invoices.map(({ paidAt }) => paidAt));
 }

@@ -3,6 +3,7 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { WriteMode } from "#app/core/catalog/product-section.ts";
 import { isProductError } from "#app/core/product-db/errors.ts";
 import type { Address } from "#app/core/product-db/open.server.ts";
+import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
@@ -263,7 +264,7 @@ async function record(
   // A change is kept while a write may still come of it, when an override ends or a new
   // payer is linked to its account.
   const isDealtWith =
-    (seen.account.product || !seen.account.accountId.startsWith("cus_")) &&
+    (seen.account.product || !isCustomerId(seen.account.accountId)) &&
     (result.written || (["none", "refuse"].includes(decision.action) && !stripeError)) &&
     seen.expected.overrides.length + seen.stored.loans.length === 0 &&
     timeBeforeWrite(seen) === 0;

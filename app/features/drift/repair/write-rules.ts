@@ -213,9 +213,7 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
 function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | null {
   const { catalog, account, expected, stored, customers } = seen;
   const { subscription } = expected.stripe;
-  const link = stored.links.find(({ subscriptionIds }) =>
-    subscriptionIds.includes(subscription?.id ?? ""),
-  );
+  const link = stored.links.find(({ boundIds }) => boundIds.includes(subscription?.id ?? ""));
   if (purpose !== "repair" || link?.source !== "checkout") return null;
 
   const customer = customers.find(({ id }) => id === link.customerId);

@@ -169,7 +169,9 @@ function readFromPages(
 ): CustomerRead | "needs_own_read" | null {
   if (stored?.facts) {
     if (mayBeBehind(scan, listed, stored)) return "needs_own_read";
-    return checkouts.length > 0 ? { facts: stored.facts, sequence: 0, checkouts } : null;
+    return checkouts.length > 0
+      ? { facts: stored.facts, sequence: scan.readSequence, keepsFacts: true, checkouts }
+      : null;
   }
 
   // With pages missing, a sibling subscription may be too. The import's retry will have them all.
@@ -187,7 +189,8 @@ function mayBeBehind(scan: Scan, listed: ListedCustomer, stored: Customer): bool
 
   // A read begun since the scan began is as fresh as the scan promises, but may skip reversals.
   const isFresh = stored.readSequence > scan.readSequence;
-  if (isFresh && (stored.readInFull || listed.reversals.length === 0)) return false;
+  if (isFresh && (stored.fullReadSequence > scan.readSequence || listed.reversals.length === 0))
+    return false;
 
   return (
     showsNews(listed, stored.facts) ||
@@ -197,10 +200,8 @@ function mayBeBehind(scan: Scan, listed: ListedCustomer, stored: Customer): bool
 
 async function readAlone(inspector: Inspector, candidate: Candidate): Promise<CustomerRead> {
   const inFull = candidate.listed.reversals.length > 0;
-  const read = await retryBriefly(() =>
-    fetchCustomer(inspector, candidate.id, { purpose: "scan", inFull }),
-  );
-  return { ...read, checkouts: candidate.checkouts };
+  const { id, checkouts } = candidate;
+  return retryBriefly(() => fetchCustomer(inspector, id, { purpose: "scan", inFull, checkouts }));
 }
 
 /** Returns how many records were behind. */
@@ -212,10 +213,10 @@ async function fix(
 ): Promise<number> {
   const before = await lockCustomers(tx, [...ownReads, ...pageReads].map(idOf));
 
-  // Pages never replace a customer's own read, whenever that began. Number 0 outranks nothing.
+  // Pages never replace a customer's own read, whenever that began.
   const known = new Set(before.filter(({ facts }) => facts).map(({ id }) => id));
   const yielding = pageReads.map((read) =>
-    known.has(idOf(read)) ? { ...read, sequence: 0 } : read,
+    known.has(idOf(read)) ? { ...read, keepsFacts: true as const } : read,
   );
 
   const stored = await storeReads(tx, [...ownReads, ...yielding], { kind: scan.kind, id: scan.id });

@@ -11,12 +11,8 @@ import type {
   SubscriptionFacts,
 } from "#app/core/stripe/facts.ts";
 import type { ListedObject } from "#app/core/stripe/listed-object.ts";
-import {
-  hasEnded,
-  isOpenChargeback,
-  periodStartOf,
-  presentPayments,
-} from "#app/core/stripe/subscription-state.ts";
+import { isOpenChargeback } from "#app/core/stripe/payment.ts";
+import { hasEnded, periodStartOf, presentPayments } from "#app/core/stripe/subscription-state.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 
 type Reversal = Extract<ListedObject, { type: "refund" | "dispute" }>;

@@ -47,9 +47,9 @@ export async function reportMissedEvents(
     const former = formerOf.get(id);
     if (!facts?.subscriptions.length || isUnchanged(former, customer)) continue;
 
-    for (const { accountId, source, subscriptionIds } of linkingOf(customer, rules).links) {
+    for (const { accountId, source, boundIds } of linkingOf(customer, rules).links) {
       const write = writeOf.get(accountId);
-      const own = facts.subscriptions.filter((one) => subscriptionIds.includes(one.id));
+      const own = facts.subscriptions.filter((one) => boundIds.includes(one.id));
       if (!write || own.every((one) => source === "none" && isFree(one))) continue;
       mended += 1;
       if (inFlight.has(id)) continue;

@@ -2,11 +2,10 @@ import { type Contest, describeConflict } from "#app/core/accounts/link/conflict
 import { isIgnoredPrice } from "#app/core/accounts/link/rules.ts";
 import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isChargeback, isOpenChargeback } from "#app/core/stripe/payment.ts";
 import {
+  areRefunded,
   hasEnded,
-  isChargeback,
-  isOpenChargeback,
-  isPresentPeriodRefunded,
   KNOWN_STATUSES,
   monthlyRevenue,
   presentPayments,
@@ -143,7 +142,7 @@ const duplicateSubscription: Detector = ({ subscriptions }, catalog) => {
 };
 
 const refunded = eachSubscription((subscription, { policy }) => {
-  if (!isPresentPeriodRefunded(subscription)) return null;
+  if (!areRefunded(presentPayments(subscription))) return null;
 
   const effect = policy.refund === "revoke" ? "Access is withheld" : "Access goes on";
   return {

@@ -4,9 +4,10 @@ import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
 import type { Contest, LinkConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { subscriptionsOf } from "#app/core/entitlements/account-facts.server.ts";
+import { ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
+import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
-import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { CustomerFacts } from "#app/core/stripe/facts.ts";
 import { reconcileFindings } from "#app/features/findings/lifecycle.server.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { earliest, SECOND } from "#app/platform/lib/instants.ts";
@@ -22,11 +23,10 @@ import { earlierTrials, recordTrials } from "./trials.server.ts";
 
 const BATCH = 250;
 
-interface LinkedCustomer {
+interface LinkedCustomer extends Orders {
   accountId: string;
   isUnlinked: boolean;
   customer: CustomerFacts;
-  subscriptions: SubscriptionFacts[];
   record: ReviewedAccount["record"];
 }
 
@@ -72,6 +72,7 @@ async function linkedCustomers({ db }: Inspector, accountIds: string[]): Promise
     .select({
       link: links,
       facts: customers.facts,
+      purchases: customers.purchases,
       plan: entitlements.plan,
       source: entitlements.source,
     })
@@ -81,13 +82,13 @@ async function linkedCustomers({ db }: Inspector, accountIds: string[]): Promise
     .where(isAnyOf(links.accountId, accountIds))
     .orderBy(links.customerId);
 
-  return rows.flatMap(({ link, facts, ...record }) => {
+  return rows.flatMap(({ link, facts, purchases, ...record }) => {
     if (!facts) return [];
     return {
       accountId: link.accountId,
       isUnlinked: link.source === "none",
       customer: facts.customer,
-      subscriptions: subscriptionsOf(facts, link.subscriptionIds),
+      ...ordersAmong({ facts, purchases }, link.boundIds),
       record,
     };
   });

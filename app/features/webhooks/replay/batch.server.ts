@@ -54,12 +54,14 @@ export async function rehearseBatch(
     const first = await withCustomer(inspector, batch[0], purpose);
     if (!first.customerId) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
 
-    const [catalog, read, checkouts] = await Promise.all([
-      catalogInForce(inspector),
-      readWithoutSaving(inspector, first.customerId, purpose),
-      checkoutsOfEvents(inspector, batch, purpose),
-    ]);
-    const previews = await previewReads(inspector, [{ ...read, checkouts }]);
+    const catalog = await catalogInForce(inspector);
+    const checkouts = await checkoutsOfEvents(inspector, batch, purpose);
+    const read = await readWithoutSaving(inspector, first.customerId, {
+      purpose,
+      inFull: true,
+      checkouts,
+    });
+    const previews = await previewReads(inspector, [read]);
     const accounts = previews.map((preview) => describeChange(catalog, preview));
     return { outcome: "processed", reason: null, accounts };
   } catch (error) {

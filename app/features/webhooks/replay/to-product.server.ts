@@ -132,7 +132,10 @@ async function compareWithStripe(
     customerId ??= (await findOwner(stripeReader(inspector, "staff"), event.lookup)).customerId;
     if (!customerId) return { customerId, present: null, warning: null };
 
-    const present = await readWithoutSaving(inspector, customerId, "staff");
+    const present = await readWithoutSaving(inspector, customerId, {
+      purpose: "staff",
+      inFull: true,
+    });
     return {
       customerId,
       present,

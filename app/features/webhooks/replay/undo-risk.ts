@@ -1,5 +1,6 @@
 import type { BillingFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { hasEnded, isChargeback, periodEndOf } from "#app/core/stripe/subscription-state.ts";
+import { isChargeback } from "#app/core/stripe/payment.ts";
+import { hasEnded, periodEndOf } from "#app/core/stripe/subscription-state.ts";
 import { formatDay } from "#app/platform/lib/instants.ts";
 import { snapshotType } from "../event-types.ts";
 import type { Snapshot } from "../snapshot.ts";

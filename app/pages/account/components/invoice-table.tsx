@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { InvoiceStatusBadge } from "#app/core/entitlements/components/stripe-statuses.tsx";
 import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import type { InvoiceFacts } from "#app/core/stripe/facts.ts";
-import { isChargeback } from "#app/core/stripe/subscription-state.ts";
+import { isChargeback } from "#app/core/stripe/payment.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { CopyButton } from "#app/platform/ui/copy-button.tsx";

@@ -43,13 +43,10 @@ describe.each([
     const app = await start();
     await app.buy("price_pro", { clientReferenceId: "acme" });
 
-    await app.visit({
-      mode: "payment",
-      clientReferenceId: "order_1001",
-      sessionMetadata: { account_id: "a_friend" },
-    });
+    await app.visit({ mode: "payment", clientReferenceId: "order_1001" });
+    await app.visit({ mode: "payment", sessionMetadata: { account_id: "a_friend" } });
 
-    expect(await app.plans("acme", "order_1001", "a_friend")).toEqual(["pro", null, null]);
+    expect(await app.plans("acme", "order_1001", "a_friend")).toEqual(["pro", null, "free"]);
   });
 
   test("a session's metadata links under any of the keys, ahead of its reference", async () => {
@@ -71,6 +68,7 @@ test("a checkout that only saves a card links the subscription that follows, and
 
   saveCard("acme");
   app.billing.subscribe({ customer, price: "price_pro" });
+  await app.deliver();
   app.clock.advance(HOUR);
   saveCard("card_update_7");
   await app.deliver();

@@ -13,11 +13,11 @@ const running = (id, more) => subscription("active", { id, ...more });
 
 function link({ metadata = {}, subscriptions = [running("sub_1")], claims = [], checkouts = [] }) {
   const facts = { customer: { metadata }, subscriptions };
-  return linkingOf({ id: "cus_1", facts, claims, checkouts }, RULES);
+  return linkingOf({ id: "cus_1", facts, purchases: [], claims, checkouts }, RULES);
 }
 
 const ownerOf = (id, customer) =>
-  link(customer).links.find(({ subscriptionIds }) => subscriptionIds.includes(id)).accountId;
+  link(customer).links.find(({ boundIds }) => boundIds.includes(id)).accountId;
 
 test("each way to link yields to those before it", () => {
   const ways = {
