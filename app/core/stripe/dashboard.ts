@@ -6,6 +6,7 @@ const PAGES = new Map([
   ["in", "invoices"],
   ["evt", "events"],
   ["ch", "payments"],
+  ["py", "payments"],
   ["pi", "payments"],
 ]);
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
+import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import type { Reason } from "../entitlement.ts";
-import type { Wording } from "./wording.ts";
-import { WordingBadge } from "./wording-badge.tsx";
 
 const REASONS: Record<Reason, Wording> = {
   granted: { label: "Allowed", tone: "success", description: "The account has this." },

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
+import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import type { SourceKind } from "../entitlement.ts";
-import type { Wording } from "./wording.ts";
-import { WordingBadge } from "./wording-badge.tsx";
 
 const SOURCES: Record<SourceKind, Wording> = {
   plan: { label: "Paid", tone: "success", description: "Comes with a plan that they pay for." },

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { Wording } from "./wording.ts";
-import { WordingBadge } from "./wording-badge.tsx";
+import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 
 const SUBSCRIPTION_STATUSES: Record<string, Wording> = {
   active: { label: "Active", tone: "success", description: "The subscription is running." },

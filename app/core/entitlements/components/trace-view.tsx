@@ -3,12 +3,11 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Time } from "#app/platform/ui/time.tsx";
+import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import { PRODUCT_ORIGIN, type Span } from "../entitlement.ts";
 import type { GrantOutcome, Trace } from "../trace.ts";
 import { describeReason } from "./reasons.tsx";
 import { describeSource } from "./sources.tsx";
-import type { Wording } from "./wording.ts";
-import { WordingBadge } from "./wording-badge.tsx";
 
 /** In the order shown: what decided the answer comes first. */
 const GRANT_OUTCOMES: Record<GrantOutcome, Wording> = {

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { Wording } from "#app/core/entitlements/components/wording.ts";
-import { WordingBadge } from "#app/core/entitlements/components/wording-badge.tsx";
+import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import type { AttemptOutcome, EventStatus } from "../event.ts";
 
 export const EVENT_WORDING: Record<EventStatus | AttemptOutcome, Wording> = {
