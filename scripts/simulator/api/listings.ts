@@ -171,3 +171,24 @@ export function events(state: State, query: Query): Listing<Objects.StripeEvent>
 function matchesType(pattern: string, type: string): boolean {
   return pattern.endsWith("*") ? type.startsWith(pattern.slice(0, -1)) : type === pattern;
 }
+
+/** Only a customer's prorations that wait for an invoice are kept as invoice items here. */
+export function pendingInvoiceItems(state: State, query: Query): Listing<{ id: string }> {
+  const customer = query.text("customer");
+  if (!customer || query.text("pending") !== "true") {
+    throw refusal(400, { message: "The simulator lists only a customer's pending invoice items." });
+  }
+
+  return {
+    candidates: state.subscriptions.of(customer).flatMap(({ id: subscription }) =>
+      (state.unbilledLines.get(subscription) ?? []).map((line) => ({
+        ...line,
+        id: line.id.replace("il_", "ii_"),
+        object: "invoiceitem",
+        customer,
+        parent: { type: "subscription_details", subscription_details: { subscription } },
+        proration: true,
+      })),
+    ),
+  };
+}

@@ -80,6 +80,7 @@ export function readRoutes(state: State): Hono {
   }));
 
   list("subscription_items", (query) => listings.subscriptionItems(state, query));
+  list("invoiceitems", (query) => listings.pendingInvoiceItems(state, query));
   list("invoices/:id/lines", (_, context) => ({
     candidates: named(state.invoices, context).lines.data.toReversed(),
   }));

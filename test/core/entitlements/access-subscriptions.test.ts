@@ -233,7 +233,10 @@ describe("money taken back", () => {
 
     expect(account(paused).ask("export").allowed).toBe(true);
     expect(strict.ask("export")).toMatchObject(allowedBy("plan", { until: day(20) }));
-    expect(strict.ask("export", { at: day(20) })).toMatchObject({ ...deniedFor("paused"), until: day(25) });
+    expect(strict.ask("export", { at: day(20) })).toMatchObject({
+      ...deniedFor("paused"),
+      until: day(25),
+    });
     expect(strict.ask("export", { at: day(25) }).allowed).toBe(true);
   });
 });

@@ -3,7 +3,10 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import Stripe from "stripe";
 import { describe, expect, test } from "vitest";
+import { checkoutObject } from "#app/core/stripe/objects/checkout.ts";
 import { invoiceObject } from "#app/core/stripe/objects/invoice.ts";
+import { chargeObject, intentObject } from "#app/core/stripe/objects/payment.ts";
+import { scheduleObject } from "#app/core/stripe/objects/schedule.ts";
 import { subscriptionObject } from "#app/core/stripe/objects/subscription.ts";
 import { startApp } from "#test/support/app.ts";
 
@@ -53,9 +56,8 @@ describe.skipIf(!folder)("payloads recorded from Stripe (set STRIPE_PAYLOADS)", 
       const object = json.data.object ?? {};
       const [stored] =
         await inspector.postgres`select customer_id from inspector.events where id = ${id}`;
-      expect
-        .soft(stored?.customer_id, file)
-        .toBe(object.object === "customer" ? object.id : idOf(object.customer));
+      const isOwn = object.object === "customer" || (object.mode === "payment" && !object.customer);
+      expect.soft(stored?.customer_id, file).toBe(isOwn ? object.id : idOf(object.customer));
     }
   });
 
@@ -100,6 +102,35 @@ describe.skipIf(!folder)("payloads recorded from Stripe (set STRIPE_PAYLOADS)", 
         subscriptionId: idOf(
           object.parent?.subscription_details?.subscription ?? object.subscription,
         ),
+      });
+    }
+  });
+
+  test.each([
+    ["charge", chargeObject],
+    ["payment_intent", intentObject],
+    ["checkout.session", checkoutObject],
+    ["subscription_schedule", scheduleObject],
+  ])("every %s is read", (type, schema) => {
+    expect(ofType(type).length).toBeGreaterThan(0);
+
+    for (const { file, object } of ofType(type)) {
+      expect.soft(schema.safeParse(object).error?.issues, file).toBeUndefined();
+    }
+  });
+
+  test("a charge gives its outcome and its card", () => {
+    const outcomes = { succeeded: "succeeded", pending: "in_flight", failed: "failed" };
+    const recent = ofType("charge").filter(
+      ({ object }) => object.captured && object.payment_method_details?.card,
+    );
+    expect(recent.length).toBeGreaterThan(5);
+
+    for (const { file, object } of recent) {
+      const { brand, last4 } = object.payment_method_details.card;
+      expect.soft(chargeObject.parse(object).attempt, file).toMatchObject({
+        outcome: outcomes[object.status],
+        method: { type: "card", brand, last4 },
       });
     }
   });
