@@ -64,8 +64,9 @@ function stateWhileOwed(bill: Bill, at: IsoTime): PaymentState {
   if (outcome === "in_flight" || outcome === "needs_authentication") return outcome;
   if (declineCode === "authentication_required") return "needs_authentication";
 
-  // Stripe plans another attempt only after one has failed.
-  const isRetried = !outcome && bill.attempts > 0 && bill.nextAttemptAt !== null;
+  // Stripe makes or plans another attempt only after one has failed.
+  const isRetried =
+    !outcome && (bill.attempts > 1 || (bill.attempts > 0 && bill.nextAttemptAt !== null));
   if (outcome === "failed" || isRetried) return "declined";
   if (outcome === "succeeded" && bill.remaining) return "partly_paid";
   if (!bill.dueAt) return "unpaid";

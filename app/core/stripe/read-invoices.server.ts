@@ -148,6 +148,15 @@ export function holdsLessThanPaid(subscription: SubscriptionFacts): boolean {
         price.id === line.price?.id && (price.isMetered || quantity >= line.quantity),
     );
 
+  const credits = subscription.invoices.flatMap(({ lines }) =>
+    lines.filter(({ amount }) => amount < 0),
+  );
+  const isCredited = ({ price, quantity, periodEnd }: LineFacts): boolean =>
+    credits.some(
+      (one) =>
+        one.price?.id === price?.id && one.quantity === quantity && one.periodEnd === periodEnd,
+    );
+
   return presentPayments(subscription)
     .flatMap(({ lines }) => lines)
     .some(
@@ -155,6 +164,7 @@ export function holdsLessThanPaid(subscription: SubscriptionFacts): boolean {
         line.amount > 0 &&
         !line.isOneTime &&
         !isHeld(line) &&
+        !isCredited(line) &&
         (line.periodEnd ?? "") > (endedAt ?? ""),
     );
 }

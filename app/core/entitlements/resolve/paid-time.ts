@@ -55,8 +55,9 @@ export function paidTimeLeft(catalog: Catalog, subscription: SubscriptionFacts):
 
   return uncreditedLines(subscription).flatMap(
     ({ price, quantity, periodEnd: until }): PaidTime | [] => {
-      const offer = price && planOrAddonForPrice(catalog, price);
       const item = items.find((one) => one.price.id === price?.id);
+      // Unlike a line, an item has its price's lookup key.
+      const offer = price && planOrAddonForPrice(catalog, item?.price ?? price);
       const begunAt = endedAt ?? (item ?? items[0])?.periodStart ?? "";
       if (!offer || !until || until <= begunAt || item?.price.isMetered) return [];
 

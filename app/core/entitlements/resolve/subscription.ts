@@ -121,8 +121,11 @@ function accessOf(subject: Subject): ItemAccess {
       return nothing(
         subscription.pauseReason === "trial_end_without_payment_method" ? "trial_ended" : "paused",
       );
-    case "incomplete":
-      return { held: [], shortfall: { ...whyUnpaid(subscription), reason: "payment_pending" } };
+    case "incomplete": {
+      const { detail } = whyUnpaid(subscription);
+      if (!detail || detail === "unpaid") return nothing("payment_pending");
+      return { held: [], shortfall: { reason: "payment_pending", detail } };
+    }
     case "incomplete_expired":
     case "unpaid":
       return unpaid();
@@ -156,7 +159,10 @@ function active(subject: Subject): ItemAccess {
 
   // On a free price or a full discount nothing was ever paid, and what was settled stands in.
   const kept = arrearsOf(catalog, subscription, item, present)?.earned ?? settledFor(subject);
-  return { held: kept ? inFull(kept).held : [], shortfall: shortfallOf(invoice) };
+  return {
+    held: kept ? inFull(kept).held : [],
+    shortfall: { detail: "unpaid", ...shortfallOf(invoice) },
+  };
 }
 
 function settledFor({ catalog, subscription, present, item }: Subject): PurchasedItem | undefined {
@@ -219,6 +225,8 @@ export function shortfallOf(bill: Bill | undefined): Shortfall {
   if (!bill) return { reason: "payment_failed" };
 
   const { state, declineCode } = paymentOf(bill, bill.dueAt ?? new Date(0));
+  if (state === "unpaid" && bill.attempts > 0) return { reason: "payment_failed" };
+
   const isExpiredCard = state === "declined" && declineCode === "expired_card";
   const detail: DenialDetail = isExpiredCard ? "expired_card" : state;
   return { reason: state === "in_flight" ? "payment_pending" : "payment_failed", detail };

@@ -13,7 +13,7 @@ const phaseObject = z.object({
   start_date: time,
   end_date: time,
   metadata,
-  items: z.array(z.object({ price: phasePrice, quantity: maybe(z.number()) })),
+  items: z.array(z.object({ price: phasePrice, quantity: maybe(z.number()) })).default([]),
 });
 
 /** `facts` is null for a schedule that is over. */
