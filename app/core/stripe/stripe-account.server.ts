@@ -23,7 +23,9 @@ async function findInInvoices({ db }: Inspector): Promise<string | undefined> {
   const invoiced = await db
     .select({ facts: customers.facts })
     .from(customers)
-    .where(sql`cardinality(${customers.references}) >= 3`)
+    .where(
+      sql`cardinality(${customers.references}) >= 3 and ${customers.facts} -> 'subscriptions' <> '[]'`,
+    )
     .limit(CUSTOMERS_TRIED);
 
   return invoiced

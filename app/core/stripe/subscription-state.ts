@@ -1,5 +1,5 @@
 import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
-import type { InvoiceFacts, PriceFacts, SubscriptionFacts } from "./facts.ts";
+import type { InvoiceFacts, LineFacts, PriceFacts, SubscriptionFacts } from "./facts.ts";
 import { isGivenBack, isOwed, isPayment } from "./payment.ts";
 
 /** From the most alive to the least. */
@@ -50,13 +50,15 @@ export function areRefunded(payments: InvoiceFacts[]): boolean {
  * unpaid with nothing left to pay, or had ended it before the invoice for its last period was paid.
  */
 export function unappliedPayment(subscription: SubscriptionFacts): InvoiceFacts | undefined {
-  const { status, endedAt, invoices } = subscription;
+  const { status, endedAt, items, invoices } = subscription;
   const payments = invoices.filter((one) => isPayment(one) && !isGivenBack(one));
 
   if (status === "canceled" && endedAt) {
-    return payments.find(
-      (one) => (one.paidAt ?? "") > endedAt && (serviceEndOf(one) ?? "") > endedAt,
-    );
+    // Usage is billed after the end, and buys no time.
+    const buysLaterTime = ({ price, periodEnd }: LineFacts): boolean =>
+      (periodEnd ?? "") > endedAt &&
+      !items.some((item) => item.price.isMetered && item.price.id === price?.id);
+    return payments.find((one) => (one.paidAt ?? "") > endedAt && one.lines.some(buysLaterTime));
   }
   const isHeldUnpaid = status === "past_due" || status === "unpaid";
   return isHeldUnpaid && !invoices.some(isOwed) ? payments[0] : undefined;

@@ -110,7 +110,11 @@ describe("a price that the catalogue names", () => {
     expect((await shop.ask(id, "projects")).limit).toBe(120);
 
     shop.billing.cancel(subscription.id);
-    expect((await shop.ask(id, "projects")).limit).toBe(103);
+    shop.daysAgo(-1, () =>
+      shop.billing.buyOnce({ price: "price_priority", clientReferenceId: id }),
+    );
+    expect((await shop.ask(id, "projects")).limit).toBe(203);
+    expect(await shop.ask(id)).toMatchObject(deniedFor("canceled"));
   });
 
   test("one customer buys for two workspaces, and each has its own", async () => {

@@ -84,8 +84,8 @@ function endOfGrace({ policy }: Catalog, unpaid: InvoiceFacts[]): IsoTime | null
 /** When it fell due, or else first failed. Null while its first attempt is still clearing. */
 function lateSince(invoice: InvoiceFacts): IsoTime | null {
   const { dueAt, failedAt, finalizedAt, createdAt, attempts } = invoice;
-  if (dueAt ?? failedAt) return dueAt ?? failedAt ?? null;
-  return isInFlight(invoice) && attempts <= 1 ? null : (finalizedAt ?? createdAt);
+  const isFirstTry = isInFlight(invoice) && attempts <= 1;
+  return dueAt ?? failedAt ?? (isFirstTry ? null : (finalizedAt ?? createdAt));
 }
 
 function earnedItem(

@@ -65,7 +65,11 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
   // An attempt that ended long ago must not explain a denial once another has taken its place.
   const begun = [
     ...facts.subscriptions.filter(({ status }) => status !== "incomplete_expired"),
-    ...purchases.filter((one) => one.status === "paid" && itemsBought(catalog, one).length > 0),
+    ...purchases.filter(
+      (one) =>
+        one.status === "paid" &&
+        itemsBought(catalog, one).some(({ offer }) => offer.type === "plan"),
+    ),
   ];
   const isOutdated = ({ createdAt }: Purchase | SubscriptionFacts): boolean =>
     begun.some((one) => (one.createdAt ?? "") > (createdAt ?? ""));
