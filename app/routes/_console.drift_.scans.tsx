@@ -4,7 +4,8 @@ import type { ReactNode } from "react";
 import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
 import { listScans } from "#app/features/drift/scan/history.server.ts";
 import { scanOverview } from "#app/features/drift/scan/overview.server.ts";
-import { ReadsCard, ScanHistory } from "#app/pages/drift/components/scan-history.tsx";
+import { ReadsCard } from "#app/pages/drift/components/reads-card.tsx";
+import { ScanHistory } from "#app/pages/drift/components/scan-history.tsx";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
@@ -32,7 +33,8 @@ export default function Scans(): ReactNode {
             {overview.nextAt && (
               <>
                 {" "}
-                The next is due at <Time value={overview.nextAt} format="datetime" />.
+                The next is due at <Time value={overview.nextAt} format="datetime" />
+                {overview.reads.slowdown > 1 && ", slowed to spare Stripe's read allowance"}.
               </>
             )}
           </>

@@ -37,8 +37,7 @@ export default function Events(): ReactNode {
         title="Webhooks"
         description={
           <>
-            Every event from Stripe, and what it did to access.{" "}
-            <LastCatchUp last={health.lastCatchUp} />
+            Every event from Stripe, and what it did to access. <LastCatchUp health={health} />
           </>
         }
         actions={

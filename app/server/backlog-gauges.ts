@@ -1,5 +1,7 @@
 import { Gauge } from "prom-client";
 import { promptly } from "#app/api/health.ts";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import type { ReadBudget } from "#app/core/stripe/allowance.ts";
 import { FINDING_KINDS } from "#app/features/findings/finding.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { PRIORITIES } from "#app/platform/runtime/jobs.server.ts";
@@ -20,7 +22,19 @@ export function backlogGauges(inspector: Inspector): () => Promise<void> {
     failed: gauge("events_failed", "Events whose last attempt failed"),
     findings: gauge("findings_open", "Open, confirmed drift findings", "kind", "severity"),
     unconfirmed: gauge("findings_unconfirmed", "Open findings that nobody has confirmed"),
+    readsUsed: gauge("stripe_reads_used", "Reads of Stripe in the last 30 days"),
+    readsProjected: gauge("stripe_reads_projected", "Reads in 30 days at the recent pace"),
+    readsAllowed: gauge("stripe_reads_allowed", "Stripe's read allowance, estimated unless set"),
+    slowdown: gauge("background_slowdown", "How many times as long background reads wait"),
   };
+
+  function showReads({ used, projected, allowed, slowdown }: ReadBudget): void {
+    gauges.readsUsed.set(used);
+    gauges.readsAllowed.set(allowed);
+    gauges.slowdown.set(slowdown);
+    if (projected === null) gauges.readsProjected.remove({});
+    else gauges.readsProjected.set(projected);
+  }
 
   function show(backlog: Backlog): void {
     for (const [priority, rank] of Object.entries(PRIORITIES)) {
@@ -38,15 +52,16 @@ export function backlogGauges(inspector: Inspector): () => Promise<void> {
   }
 
   // Shared, so that neither a stalled database nor a flood of scrapes piles up queries.
-  let reading: Promise<Backlog | undefined> | undefined;
+  let reading: Promise<[Backlog | undefined, ReadBudget]> | undefined;
 
   return async () => {
-    reading ??= readBacklog(inspector).finally(() => {
+    reading ??= Promise.all([readBacklog(inspector), readBudget(inspector)]).finally(() => {
       reading = undefined;
     });
-    const backlog = await promptly(inspector, reading);
+    const [backlog, reads] = (await promptly(inspector, reading)) ?? [];
 
     databaseUp.set(backlog ? 1 : 0);
+    if (reads) showReads(reads);
     if (backlog) return show(backlog);
 
     // An old figure, or a zero, would pass for good news.

@@ -1,5 +1,8 @@
-import { inArray, lte } from "drizzle-orm";
+import { and, inArray, lte, or, sql } from "drizzle-orm";
 import { z } from "zod";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import { slowed } from "#app/core/stripe/allowance.ts";
+import { HOUR, later } from "#app/platform/lib/instants.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
@@ -7,6 +10,9 @@ import { customers } from "#db/schema/accounts.ts";
 import { syncCustomer } from "./sync.server.ts";
 
 const BATCH = 500;
+
+/** A trial or grace runs out by the clock, so a late read could lock out someone who has paid. */
+const ACCESS_IS_RUNNING_OUT = sql`${customers.facts} @? '$.subscriptions[*] ? (@.status == "trialing" || @.status == "past_due")'`;
 
 const customerPayload = z.object({ customerId: z.string() });
 
@@ -40,10 +46,14 @@ const queueRechecks = defineJob({
 
   run: (inspector) =>
     transact(inspector, async (tx) => {
+      // While reads are short, the others wait some hours for a webhook to make the read needless.
+      const wait = slowed(HOUR, await readBudget(tx)) - HOUR;
+      const hasWaited = lte(customers.recheckAt, later(tx.now(), -wait));
+
       const due = tx.db
         .select({ id: customers.id })
         .from(customers)
-        .where(lte(customers.recheckAt, tx.now()))
+        .where(and(lte(customers.recheckAt, tx.now()), or(hasWaited, ACCESS_IS_RUNNING_OUT)))
         .orderBy(customers.recheckAt)
         .limit(BATCH)
         .for("no key update", { skipLocked: true });

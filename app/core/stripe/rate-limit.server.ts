@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
+import { dayOf } from "./allowance.ts";
 
 /** Staff go first and webhooks next. The rest use only the slots that those leave. */
 export const READ_PURPOSES = ["webhook", "staff", "replay", "recheck", "catch_up", "scan"] as const;
@@ -61,7 +62,7 @@ async function reserveSlot(
 ): Promise<number | undefined> {
   const gap = gapSeconds(inspector);
   const lead = purpose === "webhook" ? WEBHOOK_LEAD : 0;
-  const today = inspector.now().toISOString().slice(0, 10);
+  const today = dayOf(inspector.now());
 
   // Not worth a disk flush while every other reader waits on the row.
   const [turn] = await inspector.postgres<{ wait: number }[]>`

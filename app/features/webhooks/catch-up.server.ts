@@ -4,7 +4,7 @@ import { readEventPage } from "#app/core/stripe/read-events.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
-import { DAY, later, latest, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
+import { DAY, HOUR, later, latest, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import { storable } from "#app/platform/lib/text.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
@@ -13,6 +13,7 @@ import type { Module } from "#app/platform/runtime/module.ts";
 import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
 import { type CatchUpState, catchUpState } from "./catch-up-state.server.ts";
 import { BILLING_EVENTS, REVERSAL_EVENTS } from "./event-types.ts";
+import { deliveryHealth } from "./health.server.ts";
 import { recoverEvents } from "./inbox.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
 
@@ -139,7 +140,13 @@ const catchUp = defineJob({
   name: "catch_up",
   payload: z.object({}),
   schedule: "17 * * * *",
-  run: (inspector) => queueCatchUp(inspector),
+
+  async run(inspector) {
+    const { lastCatchUp: last, catchUpHours: hours } = await deliveryHealth(inspector);
+    // The last pass began a little after its own turn, so the time is rounded to the nearest hour.
+    const isDue = !last || later(last.at, (hours - 0.5) * HOUR) <= inspector.now();
+    if (hours === 1 || isDue) await queueCatchUp(inspector);
+  },
 });
 
 export const catchUpModule: Module = {

@@ -58,6 +58,11 @@ export const settingsSchema = z.object({
   STRIPE_WEBHOOK_SECRET: listSetting.pipe(z.array(signingSecret)).default([]),
   STRIPE_API_BASE: origin.optional(),
   STRIPE_READS_PER_SECOND: z.coerce.number().positive().optional(),
+  STRIPE_READ_ALLOWANCE: z
+    .string()
+    .regex(/^[1-9]\d{0,14}$/, "Expected a number of reads in digits alone, such as 50000")
+    .transform(Number)
+    .optional(),
 
   PRODUCT_DATABASE_URL: postgresUrl.optional(),
   PRODUCT_WRITE_DATABASE_URL: postgresUrl.optional(),

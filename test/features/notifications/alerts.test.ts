@@ -1,11 +1,13 @@
 import { Webhook } from "standardwebhooks";
 import { expect, test } from "vitest";
+import { dayOf } from "#app/core/stripe/allowance.ts";
 import { admitDowngrades } from "#app/features/drift/repair/breaker.server.ts";
 import { reconcileFindings } from "#app/features/findings/lifecycle.server.ts";
 import { sendTestAlert } from "#app/features/notifications/alerts/channels.server.ts";
 import { DAY, HOUR, MINUTE } from "#app/platform/lib/instants.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { stripeReads } from "#db/schema/billing.ts";
 import { heldDowngrades } from "#db/schema/product.ts";
 import { startApp } from "#test/support/app.ts";
 import { SIGNING_SECRET, startReceiver } from "#test/support/receiver.ts";
@@ -218,4 +220,20 @@ test("with no receiver, nothing is kept", async () => {
   await app.alertsAfter(0);
 
   expect(await app.inspector.postgres`select kind from inspector.alerts`).toHaveLength(0);
+});
+
+test("nearing Stripe's read allowance is told once, and passing it once more", async () => {
+  const app = await start({ env: { STRIPE_READ_ALLOWANCE: "1000" } });
+  const alertsAfterReading = async (purpose, count) => {
+    await app.inspector.db
+      .insert(stripeReads)
+      .values({ day: dayOf(app.clock.now()), purpose, count });
+    return (await app.alertsAfter(HOUR)).map(({ items }) => items[0].detail);
+  };
+
+  expect(await alertsAfterReading("staff", 750)).toEqual([
+    expect.stringMatching(/nearing.*750 reads.*`sync`/),
+  ]);
+  expect(await alertsAfterReading("scan", 100)).toEqual([]);
+  expect(await alertsAfterReading("replay", 200)).toEqual([expect.stringContaining("used up")]);
 });

@@ -1,6 +1,7 @@
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isAttached } from "#app/core/product-db/open.server.ts";
-import { type ReadsUsed, readsUsed } from "#app/core/stripe/reads-used.server.ts";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import type { ReadBudget } from "#app/core/stripe/allowance.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { lastFinishedScan, latestScan } from "./history.server.ts";
 import { nextScanAt } from "./request.server.ts";
@@ -13,7 +14,7 @@ export interface ScanOverview {
   nextAt: string | null;
   hasProduct: boolean;
   hasCatalog: boolean;
-  reads: ReadsUsed;
+  reads: ReadBudget;
 }
 
 export async function scanOverview(inspector: Inspector): Promise<ScanOverview> {
@@ -22,7 +23,7 @@ export async function scanOverview(inspector: Inspector): Promise<ScanOverview> 
     lastFinishedScan(inspector),
     nextScanAt(inspector),
     catalogInForce(inspector),
-    readsUsed(inspector),
+    readBudget(inspector),
   ]);
 
   return {

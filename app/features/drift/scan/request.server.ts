@@ -2,6 +2,8 @@ import { randomUUID } from "node:crypto";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import { slowed } from "#app/core/stripe/allowance.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { HOUR, later, MINUTE } from "#app/platform/lib/instants.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
@@ -58,7 +60,8 @@ export async function nextScanAt(inspector: Inspector): Promise<Date | null> {
   }
 
   const hours = (await catalogInForce(inspector)).drift.scan_every_hours;
-  return hours === 0 ? null : later(newest.finishedAt, hours * HOUR);
+  if (hours === 0) return null;
+  return later(newest.finishedAt, slowed(hours * HOUR, await readBudget(inspector)));
 }
 
 export const scheduleScans = defineJob({

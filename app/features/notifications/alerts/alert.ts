@@ -23,6 +23,10 @@ export const ALERT_KINDS = {
     path: "/overrides?status=expiring",
   },
   follow_stopped: { title: () => "Follow mode has stopped writing to the product", path: "/drift" },
+  reads_running_out: {
+    title: () => "Stripe's read allowance is running out",
+    path: "/drift/scans",
+  },
   test: { title: () => "Test alert", path: "/setup" },
 } as const satisfies Record<string, { title(count: number): string; path: string }>;
 

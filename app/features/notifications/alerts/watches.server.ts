@@ -1,5 +1,7 @@
 import { and, count, eq, gt, gte, isNotNull, isNull, lte, min, sql } from "drizzle-orm";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import { adviceFor, describeUsage, headlineOf } from "#app/core/stripe/allowance-words.ts";
 import { findLockouts } from "#app/features/overrides/review.server.ts";
 import { describeEffect, describeLength } from "#app/features/overrides/words.ts";
 import { FAILURE_CAUSES } from "#app/features/webhooks/event.ts";
@@ -24,6 +26,7 @@ export const WATCHES: [AlertKind, (inspector: Inspector) => Promise<AlertConditi
   ["webhooks_silent", silentWebhooks],
   ["approval_waiting", waitingApprovals],
   ["expiry_locks_out", harmfulExpiries],
+  ["reads_running_out", scarceReads],
 ];
 
 async function failingEvents({ db, now }: Inspector): Promise<AlertCondition[]> {
@@ -97,4 +100,12 @@ async function harmfulExpiries(inspector: Inspector): Promise<AlertCondition[]> 
     const detail = `${description} ends within ${describeLength(left)}. Mend the cause, or extend it.`;
     return { subject: id, accountId: account, detail };
   });
+}
+
+async function scarceReads(inspector: Inspector): Promise<AlertCondition[]> {
+  const reads = await readBudget(inspector);
+  if (reads.level === "ok") return [];
+
+  const detail = `${headlineOf(reads)}. ${describeUsage(reads)} ${adviceFor(reads)}`;
+  return [{ subject: reads.level, accountId: null, detail }];
 }

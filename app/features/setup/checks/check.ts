@@ -6,6 +6,7 @@ export const AREAS = {
   database: "Database",
   catalog: "Catalogue",
   key: "Stripe key",
+  reads: "Stripe reads",
   endpoint: "Webhook endpoint",
   deliveries: "Deliveries",
   prices: "Prices",

@@ -1,5 +1,14 @@
 // Checks of what this installation has seen so far.
+
 import { and, eq, isNull, sql } from "drizzle-orm";
+import { readBudget } from "#app/core/stripe/allowance.server.ts";
+import {
+  adviceFor,
+  describeBasis,
+  describeSlowdown,
+  describeUsage,
+  headlineOf,
+} from "#app/core/stripe/allowance-words.ts";
 import { deliveryHealth } from "#app/features/webhooks/health.server.ts";
 import { REJECTIONS } from "#app/features/webhooks/rejection.ts";
 import type { RejectionCount } from "#app/features/webhooks/rejections.server.ts";
@@ -10,6 +19,15 @@ import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { findings } from "#db/schema/findings.ts";
 import { fault, ok, type Result, skipped, someOf, warning } from "./check.ts";
+
+export async function checkReads(inspector: Inspector): Promise<Result[]> {
+  const reads = await readBudget(inspector);
+  const figures = [describeUsage(reads), describeBasis(reads)];
+  if (reads.level === "ok") return [ok(figures.join("\n"))];
+
+  const lines = [`${headlineOf(reads)}. ${describeSlowdown(reads)}`, ...figures];
+  return [warning(lines.join("\n"), adviceFor(reads))];
+}
 
 export async function checkDeliveries(inspector: Inspector): Promise<Result[]> {
   const [last, { rejections, silence }, failed] = await Promise.all([

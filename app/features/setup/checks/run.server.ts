@@ -3,7 +3,7 @@ import type { StripeReader } from "#app/core/stripe/reader.server.ts";
 import { describeError, withoutSecrets } from "#app/platform/runtime/errors.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type Area, type Check, fault, type Result, skipped } from "./check.ts";
-import { checkDeliveries, checkUnmappedPayers } from "./history.server.ts";
+import { checkDeliveries, checkReads, checkUnmappedPayers } from "./history.server.ts";
 import {
   checkCatalogFile,
   checkCatalogInForce,
@@ -65,6 +65,7 @@ export async function runChecks(
   const hasKey = Boolean(settings.STRIPE_SECRET_KEY);
   const hasStripe =
     (await begin("key", () => (hasKey ? checkKey(inspector, reader) : [NO_KEY]))) && hasKey;
+  await check("reads", () => (hasDatabase ? checkReads(inspector) : needs("the database")));
 
   await begin("endpoint", () => (settings.STRIPE_WEBHOOK_SECRET.length ? [] : [NO_SIGNING_SECRET]));
   await check("endpoint", () => (hasStripe ? checkEndpoint(inspector, reader) : needs("Stripe")));

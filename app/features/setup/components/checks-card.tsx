@@ -9,6 +9,7 @@ import { Card } from "#app/platform/ui/card.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
+import { withCode } from "#app/platform/ui/with-code.tsx";
 import { AREAS, type Check, countOf } from "../checks/check.ts";
 import type { Report } from "../report.server.ts";
 
@@ -84,7 +85,3 @@ function CheckLine({ status, detail, fix }: Check): ReactNode {
     </div>
   );
 }
-
-/** The same sentences go to a terminal, so they mark commands with backticks. */
-const withCode = (text: string): ReactNode[] =>
-  text.split("`").map((part, index) => (index % 2 === 1 ? <code key={index}>{part}</code> : part));

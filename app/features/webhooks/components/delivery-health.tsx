@@ -52,13 +52,16 @@ export function HealthWarnings({ health }: { health: Serialized<DeliveryHealth> 
   );
 }
 
-export function LastCatchUp({ last }: { last: DeliveryHealth["lastCatchUp"] }): ReactNode {
+export function LastCatchUp({ health }: { health: Serialized<DeliveryHealth> }): ReactNode {
+  const { lastCatchUp: last, catchUpHours } = health;
   if (!last) return "Stripe's event list has not been checked for missed events yet.";
 
   return (
     <>
       Checked against Stripe's own list <Time value={last.at} format="age" />:{" "}
       {last.recovered > 0 ? `${plural(last.recovered, "missed event")} recovered` : "none missed"}.
+      {catchUpHours > 1 &&
+        ` To spare Stripe's read allowance, it is checked every ${catchUpHours} hours for now.`}
     </>
   );
 }

@@ -6,6 +6,7 @@ import { Revenue } from "#app/features/findings/components/revenue.tsx";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
 import { Stat, StatGrid } from "#app/platform/ui/stat.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
+import { ReadsStat } from "./reads-card.tsx";
 
 export function DriftStats(props: { summary: FindingSummary; overview: ScanOverview }): ReactNode {
   const { summary, overview } = props;
@@ -61,12 +62,7 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
           finished && (finished.status === "complete" ? describeProgress(finished) : "Incomplete")
         }
       />
-      <Stat
-        label="Stripe reads"
-        value={reads.total}
-        to="/drift/scans"
-        detail="In the last 30 days"
-      />
+      <ReadsStat reads={reads} />
     </StatGrid>
   );
 }

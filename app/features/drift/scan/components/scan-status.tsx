@@ -44,7 +44,7 @@ export function ScanButton(): ReactNode {
 
 /** The scan under way, kept live, or a warning that the last one did not see everything. */
 export function ScanStatus({ overview }: { overview: ScanOverview }): ReactNode {
-  const { running, finished, nextAt } = overview;
+  const { running, finished, nextAt, reads } = overview;
   useLiveRefresh({ everyMs: running ? 1000 : 15_000 });
 
   if (running) return <ScanProgress scan={running} />;
@@ -62,7 +62,11 @@ export function ScanStatus({ overview }: { overview: ScanOverview }): ReactNode 
         {nextAt && (
           <>
             {" "}
-            The next try is at <Time value={nextAt} format="datetime" />.
+            The next try is at <Time value={nextAt} format="datetime" />
+            {finished.kind === "scan" &&
+              reads.slowdown > 1 &&
+              ", slowed to spare Stripe's read allowance"}
+            .
           </>
         )}
       </p>
