@@ -214,6 +214,19 @@ describe("with the default policy", () => {
       expect(await shop.ask(id)).toMatchObject(notApplied);
     });
 
+    // Reported in andrei-tatar/node-red-contrib-smartnora#337.
+    test("is not called a failure when Stripe had also written the invoice off", async () => {
+      const { id, sub } = renewed(14, { declines: "expired_card" });
+      daysAgo(0.4, () => {
+        shop.billing.markUncollectible(sub, { reason: "max_payment_attempts" });
+        shop.billing.cancel(sub, { reason: "payment_failed" });
+      });
+      await shop.deliver();
+      shop.billing.attempt(sub);
+
+      expect(await shop.ask(id)).toMatchObject(notApplied);
+    });
+
     test("is not called a failure when a newer draft holds the status at unpaid", async () => {
       const { id, sub, invoice } = renewed(40, "fails");
       shop.billing.markUnpaid(sub);

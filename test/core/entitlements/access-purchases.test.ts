@@ -169,6 +169,7 @@ describe("a price that only its product matches", () => {
 test("a credit pack and a bare payment give nothing, and are kept as paid", async () => {
   const { id } = shop.newAccount();
   const { customer } = shop.billing.checkout({ price: "price_pro", clientReferenceId: id });
+  await shop.deliver();
   shop.daysAgo(2, () =>
     shop.billing.buyOnce({
       customer: customer.id,
