@@ -4,7 +4,7 @@ import {
   fetchCustomer,
   storeReads,
 } from "#app/core/accounts/customer-reads.server.ts";
-import { checkoutsOfEvents } from "#app/core/accounts/link/sessions.server.ts";
+import type { Cause } from "#app/core/entitlements/entitlement.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
 import { storable } from "#app/platform/lib/text.ts";
@@ -14,8 +14,9 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import { resource } from "#app/platform/runtime/resources.ts";
 import { events } from "#db/schema/events.ts";
 import { FAILURE_CAUSES } from "./event.ts";
-import { isAboutInvoice, NO_CUSTOMER, needsFullRead } from "./event-types.ts";
-import { withCustomer } from "./owner.server.ts";
+import { NO_CUSTOMER } from "./event-types.ts";
+import { readFor } from "./news.server.ts";
+import { customersToRead, withCustomer } from "./owner.server.ts";
 import { type AttemptResult, recordAttempts } from "./record-attempt.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
 import type { Batch } from "./waiting.server.ts";
@@ -46,31 +47,36 @@ export async function attemptEvents(
 
   try {
     const first = await withCustomer(inspector, batch[0], purpose);
-    const { customerId } = first;
-    if (!customerId) {
+    const customerIds = await customersToRead(inspector, first, purpose);
+    if (customerIds.length === 0) {
       return await transact(inspector, (tx) =>
         record(tx, { outcome: "ignored", reason: first.whyNoCustomer ?? NO_CUSTOMER }),
       );
     }
-    if (!batch[0].customerId) {
+    if (first.customerId !== batch[0].customerId) {
       await inspector.db
         .update(events)
-        .set({ customerId, clientReference: first.clientReference })
+        .set({ customerId: first.customerId, clientReference: first.clientReference })
         .where(eq(events.id, first.id));
     }
 
     const served = [first, ...batch.slice(1)];
-    const fetched = await fetchCustomer(inspector, customerId, {
-      purpose,
-      inFull: replayedBy !== undefined || served.some(({ type }) => needsFullRead(type)),
-      checkouts: await checkoutsOfEvents(inspector, served, purpose),
-      invoiceIds: served.flatMap(({ type, objectId }) => (isAboutInvoice(type) && objectId) || []),
-    });
-    const read = { ...fetched, eventId: served.at(-1)?.id };
-    if (!replayedBy) return await deliveredReads(inspector)({ batch, read, startedAt });
+    const options = await readFor(inspector, served, purpose);
+    const inFull = options.inFull || replayedBy !== undefined;
+    const reads: CustomerRead[] = [];
+    for (const id of customerIds) {
+      const fetched = await fetchCustomer(inspector, id, { ...options, inFull });
+      reads.push({ ...fetched, eventId: served.at(-1)?.id });
+    }
 
+    const [read] = reads;
+    if (read && reads.length === 1 && !replayedBy) {
+      return await deliveredReads(inspector)({ batch, read, startedAt });
+    }
+
+    const cause: Cause = replayedBy ? { kind: "replay", actor: replayedBy } : { kind: "webhook" };
     return await transact(inspector, async (tx) => {
-      const { writes } = await storeReads(tx, [read], { kind: "replay", actor: replayedBy });
+      const { writes } = await storeReads(tx, reads, cause);
       return record(tx, { outcome: "processed", writes });
     });
   } catch (error) {

@@ -12,13 +12,10 @@ import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
 import { type CatchUpState, catchUpState } from "./catch-up-state.server.ts";
-import { BILLING_EVENTS, REVERSAL_EVENTS } from "./event-types.ts";
+import { CATCH_UP_LISTS } from "./event-types.ts";
 import { deliveryHealth } from "./health.server.ts";
 import { recoverEvents } from "./inbox.server.ts";
 import { retryDelay } from "./retry-schedule.ts";
-
-/** Stripe filters by 20 types at most. Two reads an hour come to about 1,440 a month. */
-const TYPE_LISTS = [BILLING_EVENTS, REVERSAL_EVENTS];
 
 const STRIPE_KEEPS_EVENTS = 30 * DAY;
 
@@ -74,7 +71,7 @@ export function requestCatchUp(inspector: Inspector, actor: Actor): Promise<Outc
 
 async function readNextPage(inspector: Inspector, state: CatchUpState, pass: Pass): Promise<void> {
   const page = await readEventPage(stripeReader(inspector, "catch_up"), {
-    types: TYPE_LISTS[pass.list],
+    types: CATCH_UP_LISTS[pass.list],
     created: { gte: Math.floor(Date.parse(state.from) / SECOND) },
     limit: 100,
     starting_after: pass.after,
@@ -96,7 +93,7 @@ async function readNextPage(inspector: Inspector, state: CatchUpState, pass: Pas
 }
 
 function advance(state: CatchUpState, pass: Pass): CatchUpState {
-  if (pass.list < TYPE_LISTS.length) return { ...state, pass };
+  if (pass.list < CATCH_UP_LISTS.length) return { ...state, pass };
 
   const { startedAt, seen, recovered } = pass;
   const overlapFrom = later(startedAt, -OVERLAP).toISOString();

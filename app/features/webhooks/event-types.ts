@@ -1,7 +1,7 @@
 import type { EventFacts } from "#app/core/stripe/objects/event.ts";
 import type { Mode } from "#app/platform/runtime/inspector.ts";
 
-export const BILLING_EVENTS = [
+const BILLING_EVENTS = [
   "customer.subscription.created",
   "customer.subscription.updated",
   "customer.subscription.deleted",
@@ -23,7 +23,7 @@ export const BILLING_EVENTS = [
   "checkout.session.async_payment_failed",
 ];
 
-export const REVERSAL_EVENTS = [
+const REVERSAL_EVENTS = [
   "charge.refunded",
   "refund.created",
   "refund.updated",
@@ -33,13 +33,38 @@ export const REVERSAL_EVENTS = [
   "charge.dispute.closed",
 ];
 
+/** An endpoint works without these, since catch-up finds them within the hour. */
+export const OPTIONAL_EVENTS = [
+  "invoice_payment.paid",
+  "credit_note.created",
+  "credit_note.voided",
+  "subscription_schedule.created",
+  "subscription_schedule.updated",
+  "subscription_schedule.released",
+  "subscription_schedule.canceled",
+];
+
 /** What an endpoint should be sent. Never `invoice.created`: our outage would delay billing. */
-export const WANTED_EVENTS = [...BILLING_EVENTS, ...REVERSAL_EVENTS];
+export const WANTED_EVENTS = [...BILLING_EVENTS, ...REVERSAL_EVENTS, ...OPTIONAL_EVENTS];
 
-/** Not needed, but older endpoints send them in place of some of the above. */
-const SYNONYMS = ["invoice.payment_succeeded", "invoice_payment.paid", "charge.refund.updated"];
+/** It never comes in live mode, so no endpoint is asked for it. */
+const CLOCK_EVENT = "test_helpers.test_clock.ready";
 
-const RELEVANT = new Set([...WANTED_EVENTS, ...SYNONYMS]);
+/** Stripe filters by 20 types at most. Two reads an hour come to about 1,440 a month. */
+export const CATCH_UP_LISTS = [
+  BILLING_EVENTS,
+  [...REVERSAL_EVENTS, ...OPTIONAL_EVENTS, CLOCK_EVENT],
+];
+
+/** Not needed, because one of the above comes with each. */
+const SYNONYMS = [
+  "invoice.payment_succeeded",
+  "charge.refund.updated",
+  "subscription_schedule.aborted",
+  "subscription_schedule.completed",
+];
+
+const RELEVANT = new Set([...CATCH_UP_LISTS.flat(), ...SYNONYMS]);
 
 /** A thin event's type is its snapshot twin's, behind `v1.`. */
 export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
@@ -47,6 +72,11 @@ export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
 export const isReversal = (type: string): boolean => /^(charge|refund)\./.test(snapshotType(type));
 
 export const isAboutInvoice = (type: string): boolean => snapshotType(type).startsWith("invoice.");
+
+export const isInvoicePayment = (type: string): boolean =>
+  snapshotType(type).startsWith("invoice_payment.");
+
+export const isAboutClock = (type: string): boolean => snapshotType(type) === CLOCK_EVENT;
 
 /** A subscription and its latest invoice do not show what these tell of. */
 const HIDDEN_CHANGES =
@@ -70,7 +100,7 @@ export function whyIgnored(event: EventFacts, mode: Mode): string | null {
     return `It belongs to the connected account ${event.connectedAccount}.`;
   }
   if (!RELEVANT.has(snapshotType(event.type))) return "This type of event cannot change access.";
-  return event.customerId || event.lookup ? null : NO_CUSTOMER;
+  return event.customerId || event.lookup || isAboutClock(event.type) ? null : NO_CUSTOMER;
 }
 
 export const NO_CUSTOMER = "It concerns no customer.";

@@ -1,15 +1,17 @@
 import { eq } from "drizzle-orm";
-import { tolerate } from "#app/core/stripe/failure.ts";
+import { knownOwners } from "#app/core/accounts/owners.server.ts";
+import { OUT_OF_REACH, tolerate } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
 import { eventObject } from "#app/core/stripe/objects/event.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
+import { readCustomersOnClock } from "#app/core/stripe/read-test-clocks.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
-import { isReversal } from "./event-types.ts";
+import { isAboutClock, isReversal } from "./event-types.ts";
 import type { WaitingEvent } from "./waiting.server.ts";
 
-/** Asks Stripe whom the event concerns, if it does not say. Writes nothing. */
+/** Finds whom the event concerns, if it does not say. Writes nothing. */
 export async function withCustomer(
   inspector: Inspector,
   event: WaitingEvent,
@@ -24,7 +26,9 @@ export async function withCustomer(
   if (!row?.payload) return event;
 
   // An earlier release stored a guest's session with no customer.
-  const { customerId, lookup } = eventObject.parse(JSON.parse(row.payload));
+  const { customerId: named, lookup } = eventObject.parse(JSON.parse(row.payload));
+  const customerId =
+    named ?? (lookup && (await knownOwners(inspector, [lookup.id])).get(lookup.id));
   if (customerId) return { ...event, customerId };
 
   // A key need not read charges. Once it may, the next scan finds the refunds and disputes.
@@ -34,4 +38,19 @@ export async function withCustomer(
   if (!owner) return { ...event, whyNoCustomer: "The API key may not read its charge." };
 
   return { ...event, customerId: owner.customerId, clientReference: owner.clientReference };
+}
+
+/** Whom to read for an event that `withCustomer` has seen: its customer, or all on its test clock. */
+export async function customersToRead(
+  inspector: Inspector,
+  { type, customerId, objectId }: WaitingEvent,
+  purpose: ReadPurpose,
+): Promise<string[]> {
+  if (customerId) return [customerId];
+  if (!isAboutClock(type) || !objectId) return [];
+
+  const onClock = await readCustomersOnClock(stripeReader(inspector, purpose), objectId).catch(
+    tolerate(OUT_OF_REACH, []),
+  );
+  return onClock.map(({ id }) => id);
 }

@@ -23,10 +23,10 @@ type LockedEvent = Pick<typeof events.$inferSelect, "id" | "status" | "attempts"
 /** A line of an event's history, and whether it is also the event's new state. */
 type Entry = typeof eventAttempts.$inferInsert & {
   failure: FailureCause | null;
-  isWaiting: boolean;
+  isNewState: boolean;
 };
 
-/** Adds each attempt to its events' histories. An event that is settled already stays as it is. */
+/** Adds each attempt to its events' histories. A processed event stays as it is. */
 export async function recordAttempts(tx: InTransaction, attempts: Attempt[]): Promise<void> {
   const attemptOn = new Map(attempts.flatMap((one) => one.batch.map(({ id }) => [id, one])));
   const locked = await tx.db
@@ -41,22 +41,22 @@ export async function recordAttempts(tx: InTransaction, attempts: Attempt[]): Pr
       const attempt = attemptOn.get(event.id);
       return attempt ? entryOf(event, attempt, tx.now()) : [];
     })
-    .filter(({ isWaiting, trigger }) => isWaiting || trigger === "replay");
+    .filter(({ isNewState, trigger }) => isNewState || trigger === "replay");
   if (entries.length === 0) return;
 
   await tx.db.execute(sql`
     with entry as (
       select * from jsonb_to_recordset(${JSON.stringify(entries)}::jsonb) as entry (
         "eventId" text, at timestamptz, trigger text, actor text, outcome text, reason text,
-        "durationMs" int, "nextRetryAt" timestamptz, accounts jsonb, failure text, "isWaiting" bool)
+        "durationMs" int, "nextRetryAt" timestamptz, accounts jsonb, failure text, "isNewState" bool)
     ), waiting as (
       update ${events}
       set attempts = attempts + 1, status = outcome, reason = entry.reason, failure = entry.failure,
         next_retry_at = "nextRetryAt", processed_at = case when outcome = 'processed' then at end
-      from entry where id = "eventId" and "isWaiting"
+      from entry where id = "eventId" and "isNewState"
     ), settled as (
       update ${events} set attempts = attempts + 1
-      from entry where id = "eventId" and not "isWaiting"
+      from entry where id = "eventId" and not "isNewState"
     )
     insert into ${eventAttempts}
       (event_id, at, trigger, actor, outcome, reason, duration_ms, next_retry_at, accounts)
@@ -80,7 +80,7 @@ function entryOf(event: LockedEvent, { result, durationMs, replayedBy }: Attempt
     nextRetryAt: isWaiting && failed?.retryInMs != null ? later(at, failed.retryInMs) : null,
     accounts: outcome === "processed" ? result.writes.map(versionsOf) : null,
     failure: failed?.cause ?? null,
-    isWaiting,
+    isNewState: isWaiting || (event.status === "ignored" && outcome === "processed"),
   };
 }
 

@@ -124,6 +124,12 @@ test.each([
     "fault",
     /Add customer.subscription.created/,
   ],
+  [
+    "only the events that release 0.2.0 asked for",
+    { events: WANTED_EVENTS.filter((type) => !/^(credit_note|subscription_|invoice_)/.test(type)) },
+    "warning",
+    /an hour late.*Add invoice_payment.paid, credit_note.created/,
+  ],
   ["been disabled", { isEnabled: false }, "fault", /disabled/],
   ["another host", { url: "https://app.example.com/webhooks/stripe" }, "fault", /no endpoint/],
 ])("an endpoint that has %s is reported", (_, changes, status, words) => {

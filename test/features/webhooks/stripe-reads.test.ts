@@ -4,7 +4,13 @@ import { readCustomer } from "#app/core/stripe/read-customer.server.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
 
-const read = (app, id) => readCustomer(app.inspector, id, { purpose: "staff", inFull: false });
+const read = (app, id) =>
+  readCustomer(
+    app.inspector,
+    id,
+    { facts: null, purchases: [] },
+    { purpose: "staff", inFull: false },
+  );
 
 async function startWithCustomer() {
   const app = await startApp({ worker: false });

@@ -1,5 +1,5 @@
 import type { WebhookEndpoint } from "#app/core/stripe/read-endpoints.server.ts";
-import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
+import { OPTIONAL_EVENTS, WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { fault, ok, type Result, warning } from "./check.ts";
 
@@ -52,8 +52,11 @@ function* judgeEvents(sent: Set<string>): Generator<Result> {
   }
 
   const missing = WANTED_EVENTS.filter((type) => !sent.has(type));
-  if (missing.length > 0) {
-    const detail = `The endpoint lacks ${plural(missing.length, "event")} that can change access.`;
-    yield fault(detail, `Add ${missing.join(", ")}.`);
-  }
+  if (missing.length === 0) return;
+
+  const lacks = `The endpoint lacks ${plural(missing.length, "event")}`;
+  const fix = `Add ${missing.join(", ")}.`;
+  yield missing.every((type) => OPTIONAL_EVENTS.includes(type))
+    ? warning(`${lacks}, so part payments, credit notes or schedules can show an hour late.`, fix)
+    : fault(`${lacks} that can change access.`, fix);
 }

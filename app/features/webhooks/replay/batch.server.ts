@@ -1,4 +1,3 @@
-import { checkoutsOfEvents } from "#app/core/accounts/link/sessions.server.ts";
 import { previewReads, readWithoutSaving } from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
@@ -8,7 +7,8 @@ import { describeChange } from "../access-change.ts";
 import { attemptEvents } from "../attempt.server.ts";
 import { NO_CUSTOMER } from "../event-types.ts";
 import { changesBetween } from "../history.server.ts";
-import { withCustomer } from "../owner.server.ts";
+import { readFor } from "../news.server.ts";
+import { customersToRead, withCustomer } from "../owner.server.ts";
 import { queueRetry } from "../process.server.ts";
 import { type AttemptResult, versionsOf } from "../record-attempt.server.ts";
 import type { Batch } from "../waiting.server.ts";
@@ -52,16 +52,15 @@ export async function rehearseBatch(
 ): Promise<ReplayResult> {
   try {
     const first = await withCustomer(inspector, batch[0], purpose);
-    if (!first.customerId) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
+    const customerIds = await customersToRead(inspector, first, purpose);
+    if (customerIds.length === 0) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
 
     const catalog = await catalogInForce(inspector);
-    const checkouts = await checkoutsOfEvents(inspector, batch, purpose);
-    const read = await readWithoutSaving(inspector, first.customerId, {
-      purpose,
-      inFull: true,
-      checkouts,
-    });
-    const previews = await previewReads(inspector, [read]);
+    const options = { ...(await readFor(inspector, batch, purpose)), inFull: true };
+    const reads = await Promise.all(
+      customerIds.map((id) => readWithoutSaving(inspector, id, options)),
+    );
+    const previews = await previewReads(inspector, reads);
     const accounts = previews.map((preview) => describeChange(catalog, preview));
     return { outcome: "processed", reason: null, accounts };
   } catch (error) {

@@ -5,12 +5,15 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
-import { whyWrongMode } from "../event-types.ts";
+import { NO_CUSTOMER, whyWrongMode } from "../event-types.ts";
 import { recordAttempts } from "../record-attempt.server.ts";
 import { rehearseBatch, replayBatch } from "./batch.server.ts";
 import type { ReplayResult } from "./replay.ts";
 
-/** Reads the event's customer from Stripe again, now. An ignored event stays ignored. */
+/**
+ * Reads the event's customer from Stripe again, now. An ignored event stays ignored, unless that
+ * was for want of a customer: release 0.2.0 knew nothing of guests.
+ */
 export async function replayEvent(
   inspector: Inspector,
   actor: Actor,
@@ -36,7 +39,7 @@ export async function replayEvent(
 
   const reason =
     whyWrongMode(event.livemode, inspector.mode) ??
-    (event.status === "ignored" ? event.reason : null);
+    (event.status === "ignored" && event.reason !== NO_CUSTOMER ? event.reason : null);
   if (reason) {
     const result = { outcome: "ignored" as const, reason, accounts: [] };
     if (dryRun) return succeed(result);

@@ -3,6 +3,7 @@ import { formatCount } from "#app/platform/lib/count.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
+import { NO_CUSTOMER } from "../event-types.ts";
 import { matching } from "../history.server.ts";
 import { type Batch, waitingEventFields } from "../waiting.server.ts";
 import type { ReplaySize } from "./replay.ts";
@@ -25,7 +26,8 @@ export async function select(
 
   const chosen = sql`(
     select id, coalesce(customer_id, id) as subject,
-      status <> 'ignored' and livemode is distinct from ${inspector.mode !== "live"}::boolean as counts
+      (status <> 'ignored' or reason = ${NO_CUSTOMER})
+        and livemode is distinct from ${inspector.mode !== "live"}::boolean as counts
     from ${events} where ${condition.value} limit ${MAX_EVENTS + 1}) as chosen`;
 
   const [size = { events: 0, skipped: 0, customers: 0 }] =
