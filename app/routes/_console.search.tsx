@@ -25,7 +25,8 @@ export const loader = page("view", async ({ inspector, query }) => {
   return { text: asked.q ?? "", matches, plans: (await catalogInForce(inspector)).plans };
 });
 
-const HINT = "Try a name, an e-mail address, an account id, an invoice number or a Stripe id.";
+const HINT =
+  "Try a name, an e-mail address, an account id, an invoice or receipt number, or a Stripe id.";
 
 export default function Search(): ReactNode {
   const { text, matches, plans } = useLoaderData<typeof loader>();

@@ -8,6 +8,9 @@ const WRAPPINGS = [
   /<(?:mailto:)?([^<>\s@]+@[^<>\s]+)>/i,
   /^["'“‘`(]+(.+?)["'”’`)]+[.,;]?$/,
   /^(\S+@\S+?|[a-z]+_\w+)[.,;:]$/i,
+  // "#1234-5678", alone or in the subject of Stripe's e-mail, and "Invoice number 4F2A-0001".
+  /#(\w+(?:-\d{4,})+)\]?\.?$/,
+  /^(?:invoice|receipt)(?: number)?:? (\w+(?:-\d{4,})+)\.?$/i,
 ];
 
 /** What someone meant to search for, without whatever came along when they copied it. */
@@ -37,4 +40,6 @@ export const searchText = z
   .string()
   .max(500)
   .overwrite(unwrapPasted)
-  .describe("A name, an e-mail address, an account id, an invoice number or a Stripe id");
+  .describe(
+    "A name, an e-mail address, an account id, an invoice or receipt number, or a Stripe id",
+  );

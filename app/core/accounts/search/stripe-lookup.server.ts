@@ -1,3 +1,4 @@
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure, tolerate } from "#app/core/stripe/failure.ts";
 import { customerBehind, ownedTypeOf } from "#app/core/stripe/find-owner.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
@@ -27,7 +28,9 @@ export async function lookUpInStripe(inspector: Inspector, text: string): Promis
     if (!customerId) return { accountIds: [], caveat: null };
 
     const accountIds = await exactMatches(inspector, customerId);
-    const stranger = `It belongs to the Stripe customer ${customerId}, who has no account here yet. Open their account and choose Link customer.`;
+    const stranger = isGuest(customerId)
+      ? "It is a guest's payment, which no account has yet. Open their account, choose Link customer and paste this id."
+      : `It belongs to the Stripe customer ${customerId}, who has no account here yet. Open their account and choose Link customer.`;
     return { accountIds, caveat: accountIds.length === 0 ? stranger : null };
   } catch (error) {
     if (!isStripeFailure(error)) throw error;

@@ -24,6 +24,19 @@ const zoe = await app.buy("zoe", "price_pro", {
   name: "Zoë Müller",
   email: "Zoe+bills@example.com",
 });
+const { id: price } = app.billing.addPrice({ oneTime: true, amount: 500 });
+const pack = app.billing.buyOnce({
+  price,
+  metadata: { account_id: "packer" },
+  createInvoice: true,
+});
+const gift = app.billing.buyOnce({
+  price,
+  guest: true,
+  email: "Gus@example.org",
+  clientReferenceId: "walk-in",
+});
+await app.deliver();
 const support = await signedIn(app, "support");
 
 afterAll(async () => {
@@ -66,6 +79,27 @@ describe("what a customer sent", () => {
     }
   });
 
+  test("a purchase is found by its numbers and ids, however they were pasted", async () => {
+    const { session, invoice, charge } = pack;
+    const receipt = charge.receipt_number;
+
+    for (const text of [
+      ...[session.id, invoice.id, charge.id, charge.payment_intent],
+      ...[invoice.number, `Invoice number ${invoice.number}`],
+      ...[receipt, `#${receipt}`, `Receipt #${receipt}`, `Your Acme receipt [#${receipt}]`],
+    ]) {
+      expect(await found(text), text).toEqual(["packer"]);
+    }
+  });
+
+  test("a guest is found by their address, receipt, session or payment", async () => {
+    const { session, charge } = gift;
+
+    for (const text of ["gus@example.org", `#${charge.receipt_number}`, session.id, charge.id]) {
+      expect(await found(text), text).toEqual(["walk-in"]);
+    }
+  });
+
   test("a link to Stripe's Dashboard finds it", async () => {
     const link = `https://dashboard.stripe.com/acct_1/test/invoices/${zoe.invoice.id}?tab=events`;
     expect(await found(link)).toEqual(["zoe"]);
@@ -105,7 +139,12 @@ test("exact matches come before newer partial ones, on every page", async () => 
 
 test("without a query, the API lists every account, newest first", async () => {
   const { data } = await ask({});
-  expect(data.map(({ id }) => id)).toEqual(["zoe", ...Object.keys(ACCOUNTS).reverse()]);
+  expect(data.map(({ id }) => id)).toEqual([
+    "zoe",
+    "walk-in",
+    "packer",
+    ...Object.keys(ACCOUNTS).reverse(),
+  ]);
 });
 
 test("the product's own key may not list customers", async () => {
