@@ -8,6 +8,14 @@ import type { InvoiceObject } from "./objects/invoice.ts";
 import type { Charge } from "./objects/payment.ts";
 import { isDebit } from "./payment.ts";
 
+/** The ids under which Stripe may speak of a bill: its own, its invoice's and its payment's. */
+export const idsOfBill = ({
+  id,
+  invoiceId,
+  lastAttempt,
+}: Bill & Partial<Pick<Purchase, "invoiceId">>): string[] =>
+  [id, invoiceId, lastAttempt?.intentId, lastAttempt?.chargeId].flatMap((one) => one ?? []);
+
 export function isChargeFor(
   { facts, paymentIds }: Pick<InvoiceObject, "facts" | "paymentIds">,
   charge: Charge,

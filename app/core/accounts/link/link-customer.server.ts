@@ -1,21 +1,26 @@
 import { z } from "zod";
 import { type CustomerFacts, isCustomerId } from "#app/core/stripe/facts.ts";
-import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { identifier } from "#app/platform/lib/text.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
-import { type CustomerRead, fetchCustomer, storeReads } from "../customer-reads.server.ts";
+import { type CustomerRead, storeReads } from "../customer-reads.server.ts";
 import { requireAccount } from "../find.server.ts";
 import type { Relinked } from "../relink.server.ts";
-import { audited, customerIdInput } from "../save.server.ts";
+import { audited } from "../save.server.ts";
 import { searchText } from "../search/pasted-text.ts";
 import { linkedByHand } from "./decisions.ts";
 import { type LinkEffect, linkEffects } from "./effects.server.ts";
-import { orderIdsOf } from "./orders.ts";
+import { type Choice, readChoice } from "./read-choice.server.ts";
 
 export const customerChoice = z.object({
-  customer: searchText.pipe(customerIdInput),
+  /** To link, it may be the id of a payment, a session, an invoice or a subscription instead. */
+  customer: searchText.pipe(
+    identifier.regex(
+      /^(cus|cs|pi|ch|py|in|sub)_[\w-]+$/,
+      "Expected the Stripe id of a customer (cus_…) or of a payment (pi_…)",
+    ),
+  ),
   /** Ids with commas or spaces between them. With none, the whole customer is meant. */
   subscriptions: z
     .string()
@@ -51,11 +56,11 @@ export async function previewLink(
 ): Promise<Outcome<LinkPreview>> {
   const prepared = await prepareLink(inspector, actor, request);
   if (!prepared.ok) return prepared;
-  const { accountId, customer, link } = prepared.value;
+  const { accountId, customer, orderIds, link } = prepared.value;
 
   return succeed({
     customer: { id: customer.id, name: customer.name, email: customer.email },
-    subscriptions: request.subscriptions ?? null,
+    subscriptions: orderIds ?? null,
     accounts: await linkEffects(inspector, accountId, customer.id, link),
   });
 }
@@ -76,6 +81,7 @@ export async function linkCustomer(
 interface PreparedLink {
   accountId: string;
   customer: CustomerFacts;
+  orderIds: Choice["orderIds"];
   link(tx: InTransaction): Promise<Relinked>;
 }
 
@@ -84,7 +90,7 @@ async function prepareLink(
   actor: Actor,
   request: LinkRequest,
 ): Promise<Outcome<PreparedLink>> {
-  const { account, isNew, subscriptions } = request;
+  const { account, isNew } = request;
   const found = await requireAccount(inspector, account);
   if (!found.ok && !isNew) {
     const message = `There is no account "${account}". Check the id, or register it as new.`;
@@ -92,11 +98,12 @@ async function prepareLink(
   }
   const accountId = found.ok ? found.value.accountId : account;
 
-  const fetched = await readForLink(inspector, request);
+  const fetched = await readChoice(inspector, request.customer, request.subscriptions);
   if (!fetched.ok) return fetched;
+  const { orderIds } = fetched.value;
   const read: CustomerRead = {
-    ...fetched.value,
-    claims: (customer, rules) => linkedByHand(customer, rules, accountId, subscriptions),
+    ...fetched.value.read,
+    claims: (customer, rules) => linkedByHand(customer, rules, accountId, orderIds),
   };
 
   const link = (tx: InTransaction): Promise<Relinked> =>
@@ -108,31 +115,5 @@ async function prepareLink(
         { actor, accountIds: [accountId] },
       ),
     );
-  return succeed({ accountId, customer: read.facts.customer, link });
-}
-
-/** Stripe is asked first, so that a mistyped id is never linked. */
-async function readForLink(
-  inspector: Inspector,
-  { customer: id, subscriptions = [] }: LinkRequest,
-): Promise<Outcome<CustomerRead>> {
-  try {
-    const read = await fetchCustomer(inspector, id, { purpose: "staff", inFull: true });
-    if (read.facts.customer.state === "missing") {
-      const message = `Stripe has no customer ${id} in ${inspector.mode} mode.`;
-      return refuse("invalid_request", message, "customer");
-    }
-
-    const own = orderIdsOf(read);
-    const stray = subscriptions.find((one) => !own.includes(one));
-    if (!stray) return succeed(read);
-    return refuse(
-      "invalid_request",
-      `${id} has no subscription or purchase ${stray}.`,
-      "subscriptions",
-    );
-  } catch (error) {
-    if (!isStripeFailure(error)) throw error;
-    return refuse("unavailable", `${error.message} Nothing was linked.`);
-  }
+  return succeed({ accountId, customer: read.facts.customer, orderIds, link });
 }

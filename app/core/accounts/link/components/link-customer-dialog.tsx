@@ -1,6 +1,7 @@
 import { Link2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { AccessDifferences } from "#app/core/entitlements/components/access-differences.tsx";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
@@ -53,10 +54,16 @@ function Preview({
     <>
       <Facts
         items={[
-          { label: "Customer", value: <Id value={customer.id} /> },
+          {
+            label: "Customer",
+            value: isGuest(customer.id) ? "A guest, who paid once" : <Id value={customer.id} />,
+          },
           { label: "Name", value: customer.name },
           { label: "E-mail", value: customer.email },
-          { label: "Subscriptions", value: subscriptions?.join(", ") ?? "All" },
+          !isGuest(customer.id) && {
+            label: "Linked",
+            value: subscriptions?.join(", ") ?? "Everything that they pay for",
+          },
           { label: "Account", value: gainer && <Id value={gainer.id} /> },
         ]}
       />

@@ -1,6 +1,7 @@
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
 import { AccessDifferences } from "#app/core/entitlements/components/access-differences.tsx";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
@@ -12,7 +13,7 @@ import type { LinkEffect } from "../effects.server.ts";
 interface UnlinkCustomerDialogProps extends ButtonStyle {
   accountId: string;
   customer: string;
-  /** Ids with commas between them, where only these are meant. */
+  /** Ids of subscriptions or purchases, with commas between them, where only these are meant. */
   subscriptions?: string;
 }
 
@@ -33,7 +34,7 @@ export function UnlinkCustomerDialog({
       icon={Unlink}
       forbidden={useForbidden("editAccount")}
       title="Remove this link"
-      description={`${subscriptions || customer} will not count for ${accountId} until someone links it again. Nothing changes in Stripe.`}
+      description={`${isGuest(customer) ? "This guest's purchase" : subscriptions || customer} will not count for ${accountId} until someone links it again. Nothing changes in Stripe.`}
       submitLabel="Remove link"
       destructive
       renderPreview={([own, ...gainers]) => (
