@@ -1,9 +1,12 @@
-import { and, inArray, isNotNull, lt, sql } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, isNull, lt, sql } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
+import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
+import { isAbout } from "./traces.server.ts";
 
 const BATCH = 1000;
 
@@ -37,5 +40,21 @@ export const prunePayloads: Job<object> = defineJob({
       .returning({ id: events.id });
 
     if (pruned.length >= BATCH) await prunePayloads.enqueue(inspector, {}, { key: "next" });
+    else await dropPayloadsOfErasedGuests(inspector);
   },
 });
+
+/** An ignored event never learns its customer, so it escapes the trigger that drops the others'. */
+async function dropPayloadsOfErasedGuests({ db }: Inspector): Promise<void> {
+  await db
+    .update(events)
+    .set({ payload: null })
+    .where(
+      and(
+        isNull(events.customerId),
+        eq(events.status, "ignored"),
+        isNotNull(events.payload),
+        isAbout(isNotNull(customers.erasedAt)),
+      ),
+    );
+}

@@ -1,6 +1,7 @@
 // The places, apart from its own profile, in which an account's personal data is found.
 import { and, eq, inArray, isNull, ne, or, type SQL, sql } from "drizzle-orm";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
+import { customers } from "#db/schema/accounts.ts";
 import { events } from "#db/schema/events.ts";
 import { findings, trialMarks } from "#db/schema/findings.ts";
 import { notes } from "#db/schema/notes.ts";
@@ -18,6 +19,11 @@ interface Identity {
   emails: string[];
 }
 
+/** An event about a guest's payment names no customer, but the payment is among their references. */
+export const isAbout = (customer: SQL): SQL => sql`exists (
+  select from ${customers}
+  where ${customer} and ${customers.references} @> array[lower(${events.objectId})])`;
+
 export async function eraseEventBodies(
   { db }: InTransaction,
   { accountId, customerIds, emails }: Identity,
@@ -31,7 +37,11 @@ export async function eraseEventBodies(
     inArray(events.customerId, customerIds),
     and(
       isOwnerless,
-      or(eq(events.clientReference, accountId), ...[...customerIds, ...emails].map(mentions)),
+      or(
+        eq(events.clientReference, accountId),
+        isAbout(inArray(customers.id, customerIds)),
+        ...[...customerIds, ...emails].map(mentions),
+      ),
     ),
   );
 

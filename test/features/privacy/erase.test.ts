@@ -7,12 +7,14 @@ import { DAY } from "#app/platform/lib/instants.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { loans, overrideOutcomes, productGrants } from "#db/schema/product.ts";
 import { withDrift } from "#test/features/drift/support.ts";
+import { addOneTimePrices, SELLING_ONCE } from "#test/pages/account/set-up.ts";
 import { startApp } from "#test/support/app.ts";
 import { startWithProduct } from "#test/support/product.ts";
 
 /** Every piece of personal data below holds this word, and nothing else does. */
 const MARK = "zebediah";
 const PERSON = { name: "Zebediah Sample", email: "zebediah@example.com" };
+const CARD = "9317";
 
 /** Each column, of any table of ours or the queue's, in which this text is found. */
 async function columnsHolding({ inspector: { postgres: sql } }, text) {
@@ -145,6 +147,79 @@ test("no sync, scan, event or registration brings it back, and billing is still 
 
   expect(await app.check("acme", "export")).toMatchObject({ allowed: false, reason: "canceled" });
   expect(await columnsHolding(app, MARK)).toEqual([]);
+});
+
+/** A guest's lifetime plan, and a customer's stand-alone invoice and bare payment. */
+async function startWithPurchases() {
+  const app = withDrift(await startApp({ catalog: SELLING_ONCE }));
+  const { billing } = app;
+  addOneTimePrices(billing);
+
+  const personal = { ...PERSON, last4: CARD };
+  const guest = billing.buyOnce({
+    ...personal,
+    price: "price_lifetime",
+    guest: true,
+    clientReferenceId: "acme",
+    sessionMetadata: { buyer: MARK },
+    paymentMetadata: { buyer: MARK },
+  });
+  const { id: customer } = billing.createCustomer({
+    ...personal,
+    metadata: { account_id: "acme" },
+  });
+  billing.invoiceOnce({
+    customer,
+    lines: [{ amount: 900, description: MARK }],
+    metadata: { buyer: MARK },
+  });
+  billing.chargeOnce({ customer, amount: 500, description: `Gift for ${MARK}` });
+  await app.deliver();
+  await app.api.post("/accounts/acme/sync");
+
+  return { ...app, guest };
+}
+
+const traces = async (app) => [
+  ...(await columnsHolding(app, MARK)),
+  ...(await columnsHolding(app, `"${CARD}"`)),
+];
+
+test("erasure covers guests and purchases, and no sync, scan or refund brings them back", async () => {
+  const app = await startWithPurchases();
+  expect(await columnsHolding(app, MARK)).toEqual(
+    expect.arrayContaining(["customers.purchases", "customers.checkouts", "events.payload"]),
+  );
+  expect(await columnsHolding(app, `"${CARD}"`)).toContain("customers.purchases");
+
+  await erase(app);
+  expect(await traces(app)).toEqual([]);
+
+  await app.api.post("/accounts/acme/sync");
+  expect(await app.scan()).toMatchObject({ status: "complete", mended: 0 });
+  expect(await app.check("acme", "export")).toMatchObject({ allowed: true });
+
+  app.billing.refund(app.guest.charge.id);
+  await app.deliver();
+  expect(await app.check("acme", "export")).toMatchObject({ reason: "refunded" });
+  expect(await traces(app)).toEqual([]);
+});
+
+test("a later event about an erased guest's payment, which names nobody, loses its payload", async () => {
+  const app = await startWithPurchases();
+  await erase(app);
+
+  const object = { object: "charge", id: app.guest.charge.id, billing_details: PERSON };
+  await app.stripe.webhooks.deliver({
+    id: "evt_late",
+    object: "event",
+    type: "charge.updated",
+    data: { object },
+  });
+  expect(await traces(app)).toEqual(["events.payload"]);
+
+  await app.runJob("prune_payloads");
+  expect(await traces(app)).toEqual([]);
 });
 
 test("an account linked by metadata keeps its link, and loses its trial's hashes", async () => {

@@ -10,7 +10,7 @@ const CONSEQUENCES = [
   {
     label: "Erased",
     value:
-      "Names, e-mail addresses and metadata of the account and its Stripe customers; webhook payloads; notes; reasons and tickets; the users in decisions; the details of audit entries.",
+      "Names, e-mail addresses and metadata of the account and its Stripe customers and guests; descriptions of purchases; cards' last digits; webhook payloads; notes; reasons and tickets; the users in decisions; the details of audit entries.",
   },
   { label: "Kept", value: "Ids, access, billing history, and who did what and when." },
   { label: "Elsewhere", value: "Nothing changes in Stripe or in your product." },
