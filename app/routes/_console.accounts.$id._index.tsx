@@ -41,6 +41,8 @@ export default function Overview(): ReactNode {
   const overview = useLoaderData<typeof loader>();
   const { accountId, version, moment, isPast, features, offers, findings, lanes, timeline, notes } =
     overview;
+  const { clockTime } = overview;
+  const nowLabel = isPast ? "Then" : "Now";
 
   return (
     <>
@@ -60,7 +62,11 @@ export default function Overview(): ReactNode {
       )}
       {lanes.length > 0 && (
         <Card title="Access over time">
-          <TimeBar lanes={lanes} now={moment} nowLabel={isPast ? "Then" : "Now"} />
+          <TimeBar
+            lanes={lanes}
+            now={clockTime ?? moment}
+            nowLabel={clockTime ? "Test clock" : nowLabel}
+          />
         </Card>
       )}
       <FeaturesCard

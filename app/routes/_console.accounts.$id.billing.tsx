@@ -1,7 +1,7 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
+import { billingOf } from "#app/pages/account/billing.ts";
 import { CustomerSection } from "#app/pages/account/components/customer-section.tsx";
-import { priceNamesOf } from "#app/pages/account/price-names.ts";
 import { loadSubject } from "#app/pages/account/subject.server.ts";
 import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -9,20 +9,18 @@ import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { JsonView } from "#app/platform/ui/json-view.tsx";
 
 export const loader = page("view", async ({ inspector, params }) => {
-  const { accountId, catalog, customers, version } = orThrow(
+  const { accountId, catalog, customers, version, moment } = orThrow(
     await loadSubject(inspector, params.id),
   );
-  const subscriptions = customers.flatMap((customer) => customer.subscriptions);
   return {
     accountId,
-    customers,
-    priceNames: priceNamesOf(catalog, subscriptions),
+    customers: customers.map((customer) => billingOf(catalog, customer, moment)),
     record: version,
   };
 });
 
 export default function Billing(): ReactNode {
-  const { accountId, customers, priceNames, record } = useLoaderData<typeof loader>();
+  const { accountId, customers, record } = useLoaderData<typeof loader>();
 
   return (
     <>
@@ -30,14 +28,19 @@ export default function Billing(): ReactNode {
         <Card>
           <EmptyState
             title="No Stripe customer is linked"
-            description="If they say that they have paid, search for their invoice number or the e-mail address on their receipt, then choose Link customer here."
+            description="If they say that they have paid, search for the number or the e-mail address on their invoice or receipt, then choose Link customer here."
           />
         </Card>
       )}
       {customers.map((customer) => (
-        <CustomerSection key={customer.id} {...{ accountId, customer, priceNames }} />
+        <CustomerSection key={customer.id} {...{ accountId, customer }} />
       ))}
-      <JsonView value={{ stripe: customers.map(({ facts }) => facts), record }} />
+      <JsonView
+        value={{
+          stripe: customers.map(({ facts, purchases }) => ({ ...facts, purchases })),
+          record,
+        }}
+      />
     </>
   );
 }

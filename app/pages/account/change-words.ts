@@ -38,7 +38,10 @@ const ENDINGS: Partial<Record<SourceKind, string>> = {
   override: "An override expired",
 };
 
-const nameOf = ({ plan, source }: AccessStep): string => (source ? plan + HOW[source] : "no plan");
+function nameOf({ plan, source, isPurchase }: AccessStep): string {
+  if (isPurchase) return `${plan} (bought once)`;
+  return source ? plan + HOW[source] : "no plan";
+}
 
 /** What a change did, in a line; null if nobody would notice it. */
 export function describeChange({ before, after, cause, ...change }: Change): string | null {
@@ -46,7 +49,8 @@ export function describeChange({ before, after, cause, ...change }: Change): str
 
   const hasMoved = nameOf(before) !== nameOf(after);
   const ended = change.lostSources[0] ?? (hasMoved && before.until ? before.source : null);
-  const ending = cause.kind === "clock" && ended && ENDINGS[ended];
+  const ranOut = before.isPurchase && ended === "plan" ? "The time that they bought ran out" : null;
+  const ending = cause.kind === "clock" && ended && (ranOut ?? ENDINGS[ended]);
   const move = `from ${nameOf(before)} to ${nameOf(after)}`;
 
   if (hasMoved) return ending ? `${ending}: moved ${move}` : `Moved ${move}`;

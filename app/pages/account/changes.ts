@@ -3,10 +3,13 @@ import { accessDifferences, type FeatureDifference } from "#app/core/entitlement
 import type { Access, Cause, SourceKind } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
+import { restsOnPurchase } from "./purchases.ts";
 
 export interface AccessStep {
   plan: string;
   source: SourceKind | null;
+  /** The plan rests on a one-time purchase. */
+  isPurchase: boolean;
   until: IsoTime | null;
   status: string | null;
 }
@@ -40,9 +43,10 @@ export function changesIn(
   const steps = versions.flatMap((version, index) =>
     stepsOf(version, versions[index + 1]?.updatedAt ?? moment),
   );
-  const stepOf = ({ access, version }: Step): AccessStep => ({
+  const stepOf = ({ access, version, at }: Step): AccessStep => ({
     plan: planName(catalog, access.plan),
     source: access.source,
+    isPurchase: restsOnPurchase(version.sources, access, at),
     until: access.until,
     status: version.status,
   });

@@ -36,6 +36,7 @@ interface Overview {
   version: number;
   moment: IsoTime;
   isPast: boolean;
+  clockTime: IsoTime | null;
   features: ExplainedFeature[];
   offers: PlanOrAddon[];
   findings: ActionableFinding[];
@@ -47,7 +48,7 @@ interface Overview {
 }
 
 export async function loadOverview(inspector: Inspector, subject: Subject): Promise<Overview> {
-  const { accountId, catalog, version, customers, moment, past } = subject;
+  const { accountId, catalog, version, orders, moment, past, clockTime } = subject;
   const accountIds = [accountId, ...(await placeholdersOf(inspector, accountId))];
 
   const [versions, notes, findings, overrides] = await Promise.all([
@@ -57,18 +58,18 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
     past ? [] : activeOverrides(inspector, accountId),
   ]);
   const changes = changesIn(catalog, versions, moment);
-  const subscriptions = customers.flatMap((customer) => customer.subscriptions);
 
   return {
     accountId,
     version: version?.version ?? 0,
     moment: moment.toISOString(),
     isPast: past !== undefined,
+    clockTime,
     features: version ? explainFeatures(catalog, version, moment) : [],
     offers: [...catalog.plans, ...catalog.addons],
     findings,
     overrides,
-    lanes: lanesOf(catalog, subscriptions, versions),
+    lanes: lanesOf(catalog, orders, versions),
     timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
     notes,
   };

@@ -12,11 +12,16 @@ import {
   type Span,
 } from "#app/core/entitlements/entitlement.ts";
 import type { EntitlementVersion } from "#app/core/entitlements/records.server.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { isPayment } from "#app/core/stripe/payment.ts";
+import { paidTimeLeft } from "#app/core/entitlements/resolve/paid-time.ts";
+import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
+import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
+import type { Purchase, ScheduleFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { isGivenBack, isPayment } from "#app/core/stripe/payment.ts";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
+import { nameOfPhase } from "./outlook.ts";
+import { nameOfPrice } from "./purchases.ts";
 
 interface Stretch {
   label: string;
@@ -32,7 +37,7 @@ export interface Lane {
 /** Trials and payments come from Stripe, which knows of those before our first record too. */
 export function lanesOf(
   catalog: Catalog,
-  subscriptions: SubscriptionFacts[],
+  { subscriptions, purchases, schedules }: Orders,
   versions: EntitlementVersion[],
 ): Lane[] {
   const granted = (kind: SourceKind, origin?: string): Stretch[] =>
@@ -56,6 +61,21 @@ export function lanesOf(
     lane(
       describeSource("plan"),
       subscriptions.flatMap((one) => paymentsOf(catalog, one)),
+    ),
+    lane(
+      {
+        label: "Paid time left",
+        tone: catalog.policy.paid_time === "keep" ? "success" : "neutral",
+      },
+      subscriptions.flatMap((one) => cutShort(catalog, one)),
+    ),
+    lane(
+      { label: "Bought once", tone: "success" },
+      purchases.flatMap((one) => termsOf(catalog, one)),
+    ),
+    lane(
+      { label: "Scheduled", tone: "info" },
+      schedules.flatMap((one) => phasesOf(catalog, one)),
     ),
     lane(describeSource("external"), granted("external")),
     lane(describeSource("grace"), granted("grace")),
@@ -99,15 +119,42 @@ function trialOf(catalog: Catalog, subscription: SubscriptionFacts): Stretch[] {
 
 function paymentsOf(catalog: Catalog, { invoices, endedAt }: SubscriptionFacts): Stretch[] {
   return invoices
-    .filter((invoice) => isPayment(invoice) && invoice.refund !== "full")
+    .filter((invoice) => isPayment(invoice) && !isGivenBack(invoice))
     .flatMap(({ lines }) => lines)
-    .flatMap(({ price, amount, periodStart: from, periodEnd }) => {
-      if (!price || !from || amount <= 0) return [];
-
-      const label = planOrAddonForPrice(catalog, price)?.name ?? "Unknown price";
-      return { label, from, to: earliest([periodEnd, endedAt]) };
+    .flatMap(({ price, amount, periodStart: from, periodEnd, isOneTime }) => {
+      if (!price || !from || amount <= 0 || isOneTime) return [];
+      return { label: nameOfPrice(catalog, price), from, to: earliest([periodEnd, endedAt]) };
     });
 }
+
+/** From where the subscription's own lane stops. */
+function cutShort(catalog: Catalog, subscription: SubscriptionFacts): Stretch[] {
+  const { endedAt: from } = subscription;
+  if (!from) return [];
+  return paidTimeLeft(catalog, subscription).map(({ offer, until }) => ({
+    label: offer.name,
+    from,
+    to: until,
+  }));
+}
+
+function termsOf(catalog: Catalog, purchase: Purchase): Stretch[] {
+  const { paidAt } = purchase;
+  if (!paidAt || isGivenBack(purchase)) return [];
+
+  return itemsBought(catalog, purchase).map(({ offer, from, until }) => ({
+    label: offer.name,
+    from: from ?? paidAt,
+    to: until,
+  }));
+}
+
+const phasesOf = (catalog: Catalog, { phases, cancelsAt }: ScheduleFacts): Stretch[] =>
+  phases.map((phase, index) => ({
+    label: nameOfPhase(catalog, phase),
+    from: phase.startsAt,
+    to: phases[index + 1]?.startsAt ?? cancelsAt,
+  }));
 
 /** Joins stretches of one thing that touch or overlap. */
 function lane({ label, tone }: { label: string; tone: Tone }, stretches: Stretch[]): Lane {

@@ -1,5 +1,8 @@
-import type { InvoiceFacts } from "#app/core/stripe/facts.ts";
-import { isPayment } from "#app/core/stripe/payment.ts";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
+import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
+import { idsOfBill } from "#app/core/stripe/bills.ts";
+import type { InvoiceFacts, Purchase } from "#app/core/stripe/facts.ts";
+import { isDebit, isPayment } from "#app/core/stripe/payment.ts";
 import type { EventStatus } from "#app/features/webhooks/event.ts";
 import { snapshotType } from "#app/features/webhooks/event-types.ts";
 import { eventInWords } from "#app/features/webhooks/event-words.ts";
@@ -7,6 +10,7 @@ import { eventPath } from "#app/features/webhooks/paths.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
+import { nameOfPurchase } from "./purchases.ts";
 import type { TimelineEntry } from "./timeline-entry.ts";
 
 export interface HeardEvent {
@@ -17,15 +21,35 @@ export interface HeardEvent {
   receivedAt: Date;
 }
 
-/** Each of these tells of an invoice being paid. */
-const PAYMENTS = ["invoice.paid", "invoice.payment_succeeded", "invoice_payment.paid"];
+type Billed = InvoiceFacts | Purchase;
 
-const tellsOfPayment = (type: string): boolean => PAYMENTS.includes(snapshotType(type));
+interface Telling {
+  entry: TimelineEntry;
+  bill: Billed | undefined;
+}
 
-function toneOf({ type, status }: HeardEvent): Tone {
+const isPurchase = (bill: Billed | undefined): bill is Purchase =>
+  bill !== undefined && "via" in bill;
+
+const PAYMENTS = [
+  "invoice.paid",
+  "invoice.payment_succeeded",
+  "invoice_payment.paid",
+  "payment_intent.succeeded",
+  "checkout.session.async_payment_succeeded",
+];
+
+function tellsOfPayment({ type }: HeardEvent, bill: Billed | undefined): boolean {
+  if (snapshotType(type) !== "checkout.session.completed")
+    return PAYMENTS.includes(snapshotType(type));
+  // With a debit, the session completes days before the money comes.
+  return isPurchase(bill) && bill.status === "paid" && !isDebit(bill.lastAttempt?.method);
+}
+
+function toneOf({ type, status }: HeardEvent, isPaid: boolean): Tone {
   if (status === "failed" || /failed$|dispute\.created$/.test(type)) return "danger";
   if (/refund|(deleted|paused|expired|required|uncollectible)$/.test(type)) return "warning";
-  return tellsOfPayment(type) ? "success" : "neutral";
+  return isPaid ? "success" : "neutral";
 }
 
 const UNFINISHED: Partial<Record<EventStatus, string>> = {
@@ -34,44 +58,69 @@ const UNFINISHED: Partial<Record<EventStatus, string>> = {
 };
 
 /** What Stripe told us, and the payments of which no event tells, as before the first import. */
-export function stripeEntries(events: HeardEvent[], invoices: InvoiceFacts[]): TimelineEntry[] {
-  const hasEvent = ({ id }: InvoiceFacts): boolean =>
-    events.some(({ objectId, type }) => objectId === id && tellsOfPayment(type));
+export function stripeEntries(
+  catalog: Catalog,
+  events: HeardEvent[],
+  { subscriptions, purchases }: Orders,
+): TimelineEntry[] {
+  const bills = [
+    ...subscriptions.flatMap(({ invoices }) => invoices),
+    ...purchases.filter(({ subscriptionId }) => !subscriptionId),
+  ];
+  const heard = events.map((event) => ({
+    event,
+    bill: bills.find((bill) => idsOfBill(bill).includes(event.objectId ?? "")),
+  }));
 
-  const payments = invoices.flatMap((invoice): TimelineEntry[] => {
-    const { id, paidAt: at } = invoice;
-    if (!at || !isPayment(invoice) || hasEvent(invoice)) return [];
+  const unheard = bills.flatMap((bill): TimelineEntry[] => {
+    const hasEvent = heard.some((one) => one.bill === bill && tellsOfPayment(one.event, bill));
+    if (!bill.paidAt || !(isPayment(bill) || isPurchase(bill)) || hasEvent) return [];
 
-    const title = eventInWords("invoice.paid");
-    return [{ id, kind: "stripe", at, title, tone: "success", detail: describeInvoice(invoice) }];
+    const title = isPurchase(bill) ? PURCHASE_PAID : eventInWords("invoice.paid");
+    const detail = describeBill(catalog, bill);
+    return [{ id: bill.id, kind: "stripe", at: bill.paidAt, title, tone: "success", detail }];
   });
-  const fromEvents = events.map((event) => eventEntry(event, invoices));
+  const told = heard
+    .map(({ event, bill }) => ({ bill, entry: eventEntry(catalog, event, bill) }))
+    .filter((one, index, all) => !all.slice(0, index).some((other) => repeats(one, other)));
 
-  return [...fromEvents.filter((one, index) => !repeats(one, fromEvents[index - 1])), ...payments];
+  return [...told.map(({ entry }) => entry), ...unheard];
 }
 
+const PURCHASE_PAID = "One-time purchase paid";
+
 /** Stripe often tells of one thing in several events, which would read as several things. */
-const repeats = (one: TimelineEntry, other: TimelineEntry | undefined): boolean =>
-  one.title === other?.title &&
-  one.detail === other.detail &&
-  Math.abs(Date.parse(one.at) - Date.parse(other.at)) < MINUTE;
+const repeats = (one: Telling, other: Telling): boolean =>
+  one.bill === other.bill &&
+  one.entry.title === other.entry.title &&
+  one.entry.detail === other.entry.detail &&
+  Math.abs(Date.parse(one.entry.at) - Date.parse(other.entry.at)) < MINUTE;
 
-function eventEntry(event: HeardEvent, invoices: InvoiceFacts[]): TimelineEntry {
-  const invoice = invoices.find(({ id }) => id === event.objectId);
-  const isFree = tellsOfPayment(event.type) && invoice?.total === 0;
-
-  return {
+function eventEntry(catalog: Catalog, event: HeardEvent, bill: Billed | undefined): TimelineEntry {
+  const isPaid = tellsOfPayment(event, bill);
+  const entry: TimelineEntry = {
     id: event.id,
     kind: "stripe",
     at: event.receivedAt.toISOString(),
-    title: isFree ? "Invoice with nothing to pay" : eventInWords(event.type),
-    detail: [invoice && describeInvoice(invoice), UNFINISHED[event.status]]
+    title: eventInWords(event.type),
+    detail: [bill && describeBill(catalog, bill), UNFINISHED[event.status]]
       .filter(Boolean)
       .join(" "),
-    tone: isFree ? "neutral" : toneOf(event),
+    tone: toneOf(event, isPaid),
     href: eventPath(event.id),
   };
+
+  if (isPaid && isPurchase(bill)) return { ...entry, title: PURCHASE_PAID };
+  if (isPaid && bill?.total === 0)
+    return { ...entry, title: "Invoice with nothing to pay", tone: "neutral" };
+  return entry;
 }
 
-const describeInvoice = ({ id, number, total, currency }: InvoiceFacts): string =>
-  `${formatMoney(total, currency ?? "")}, on invoice ${number ?? id}.`;
+/** "$299.00 for Pro, on invoice 4F2A-0001." */
+function describeBill(catalog: Catalog, bill: Billed): string {
+  const name = isPurchase(bill) && nameOfPurchase(catalog, bill);
+  const invoice = bill.number ?? (isPurchase(bill) ? bill.invoiceId : bill.id);
+
+  const amount = formatMoney(bill.total, bill.currency ?? "");
+  return `${amount}${name ? ` for ${name}` : ""}${invoice ? `, on invoice ${invoice}` : ""}.`;
+}

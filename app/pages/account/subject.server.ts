@@ -1,13 +1,14 @@
 import { eq } from "drizzle-orm";
 import { z } from "zod";
 import { requireAccount } from "#app/core/accounts/find.server.ts";
+import { orderIdsOf } from "#app/core/accounts/link/orders.ts";
 import type { LinkSource } from "#app/core/accounts/linking.ts";
 import { catalogOfVersion, type VersionedCatalog } from "#app/core/catalog/store.server.ts";
-import { ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
+import { allOrders, ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
 import { type EntitlementVersion, versionAt } from "#app/core/entitlements/records.server.ts";
 import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import type { BillingFacts } from "#app/core/stripe/facts.ts";
-import { type IsoTime, instantInput } from "#app/platform/lib/instants.ts";
+import { type IsoTime, instantInput, latest } from "#app/platform/lib/instants.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers, links } from "#db/schema/accounts.ts";
@@ -20,6 +21,8 @@ export interface LinkedCustomer extends Orders {
   linkedBy: LinkSource;
   /** Null until the first read. */
   facts: BillingFacts | null;
+  /** How many of its orders count for another account, or for none. */
+  elsewhere: number;
   readAt: IsoTime | null;
   stale: { since: IsoTime; reason: string | null } | null;
 }
@@ -36,6 +39,10 @@ export interface Subject {
   catalog: VersionedCatalog;
   /** As they are now: Stripe's past states are not kept. */
   customers: LinkedCustomer[];
+  /** Those of all its customers. */
+  orders: Orders;
+  /** Set if a customer is on a test clock, unless the page looks back. */
+  clockTime: IsoTime | null;
 }
 
 export async function loadSubject(
@@ -55,7 +62,16 @@ export async function loadSubject(
   ]);
   const catalog = await catalogOfVersion(inspector, version?.catalogVersion ?? 0);
 
-  return succeed({ accountId, moment: past ?? now, past, version, catalog, customers: linked });
+  return succeed({
+    accountId,
+    moment: past ?? now,
+    past,
+    version,
+    catalog,
+    customers: linked,
+    orders: allOrders(linked),
+    clockTime: past ? null : latest(linked.map(({ facts }) => facts?.clockTime ?? null)),
+  });
 }
 
 async function linkedCustomers({ db }: Inspector, accountId: string): Promise<LinkedCustomer[]> {
@@ -72,6 +88,8 @@ async function linkedCustomers({ db }: Inspector, accountId: string): Promise<Li
       linkedBy: link.source,
       facts,
       ...ordersAmong({ facts, purchases }, link.boundIds),
+      elsewhere: orderIdsOf({ facts, purchases }).filter((one) => !link.boundIds.includes(one))
+        .length,
       readAt: readAt?.toISOString() ?? null,
       stale: staleSince && { since: staleSince.toISOString(), reason: staleReason },
     }),

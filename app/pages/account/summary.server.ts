@@ -1,10 +1,12 @@
 import { eq } from "drizzle-orm";
 import { readExternalGrant } from "#app/core/entitlements/product-grants.server.ts";
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { earliest, type IsoTime } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
-import { type Headline, headlineOf } from "./headline.ts";
+import { type Headline, headlineOf, type Sentence } from "./headline.ts";
+import { outlookOf } from "./outlook.ts";
 import type { LinkedCustomer, Subject } from "./subject.server.ts";
 
 /** What stands above every tab. */
@@ -16,10 +18,16 @@ export interface Summary {
   asOf: IsoTime | null;
   /** Null before the account's first record. */
   headline: Headline | null;
+  /** Paid time left, and what is scheduled. Empty when the page looks back. */
+  outlook: Sentence[];
+  /** The time on its test clock, if it is on one. */
+  clockTime: IsoTime | null;
   /** What the product says it gave by itself. Null when the page looks back. */
   external: ProductGrant | null;
   /** Listed under a Stripe customer's id, because nothing names its account. */
   isUnlinked: boolean;
+  /** It has paid only as a guest, and so has no customer in Stripe. */
+  isGuest: boolean;
   isErased: boolean;
   hasCustomer: boolean;
   readAt: IsoTime | null;
@@ -27,18 +35,22 @@ export interface Summary {
 }
 
 export async function summarise(inspector: Inspector, subject: Subject): Promise<Summary> {
-  const { accountId: id, catalog, version, customers, moment, past } = subject;
+  const { accountId: id, catalog, version, customers, orders, moment, past, clockTime } = subject;
   const [account] = await inspector.db.select().from(accounts).where(eq(accounts.id, id));
-  const subscriptions = past ? [] : customers.flatMap((customer) => customer.subscriptions);
+  const headline =
+    version && headlineOf(catalog, version, past ? [] : orders.subscriptions, moment);
 
   return {
     id,
     name: account?.name ?? null,
     email: account?.email ?? null,
     asOf: past?.toISOString() ?? null,
-    headline: version && headlineOf(catalog, version, subscriptions, moment),
+    headline,
+    outlook: headline && !past ? outlookOf(catalog, orders, headline, moment) : [],
+    clockTime,
     external: past ? null : await readExternalGrant(inspector, id),
     isUnlinked: customers.some(({ linkedBy }) => linkedBy === "none"),
+    isGuest: customers.length > 0 && customers.every((customer) => isGuest(customer.id)),
     isErased: Boolean(account?.erasedAt),
     hasCustomer: customers.length > 0,
     readAt: earliest(customers.map(({ readAt }) => readAt)),

@@ -31,16 +31,13 @@ export async function loadTimeline(
     heardEvents(inspector, subject),
     staffEntries(inspector, known.accountIds, subject.past),
   ]);
-  const invoices = subject.customers
-    .flatMap(({ subscriptions }) => subscriptions)
-    .flatMap((subscription) => subscription.invoices);
 
   // The sort is stable, so an effect stays above a cause of the same instant.
   return [
     ...known.notes.map(noteEntry),
     ...known.changes.toReversed().flatMap((change) => changeEntry(subject.accountId, change)),
     ...actions,
-    ...stripeEntries(heard, invoices),
+    ...stripeEntries(subject.catalog, heard, subject.orders),
   ]
     .filter(({ at }) => !subject.past || new Date(at) <= subject.past)
     .sort(descending(({ at }) => at))

@@ -1,5 +1,6 @@
 import { desc, eq, max, min } from "drizzle-orm";
 import { countAccountsBy } from "#app/core/accounts/counts.server.ts";
+import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { type PublishedCatalog, publish } from "#app/core/catalog/published.ts";
 import { catalogInForce, catalogOfVersion } from "#app/core/catalog/store.server.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
@@ -24,6 +25,8 @@ export interface PlanCount {
 
 export interface PlansOverview extends CatalogVersion {
   catalog: PublishedCatalog;
+  /** By price id or lookup key. */
+  purchases: Catalog["purchases"];
   policy: PolicyRule[];
   /** The file as it was written. */
   source: string;
@@ -60,6 +63,7 @@ export async function plansOverview(
   return succeed({
     ...toVersion(row),
     catalog: publish(catalog),
+    purchases: catalog.purchases,
     policy: describePolicy(catalog),
     source: row.source,
     counts,

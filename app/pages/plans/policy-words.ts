@@ -21,6 +21,11 @@ export function describePolicy(catalog: Catalog): PolicyRule[] {
       label: "Unknown account",
       value: policy.unknown_accounts === "deny" ? "Denied everything." : fallback,
     },
+    {
+      label: "Bought once",
+      value:
+        "A one-time price that is named by its id or lookup key gives its plan for the period on its invoice, else for its days, else for good.",
+    },
     { label: "Payment fails", value: describeGrace(catalog) },
     {
       label: "Trial ends",

@@ -29,6 +29,20 @@ export function ViewerClockProvider({ children }: { children: ReactNode }): Reac
   return <ViewerClockContext.Provider value={clock}>{children}</ViewerClockContext.Provider>;
 }
 
+/** Counts ages from another time, such as a test clock's. With none, it changes nothing. */
+export function ClockStoppedAt({
+  time,
+  children,
+}: {
+  time: string | undefined;
+  children: ReactNode;
+}): ReactNode {
+  const outer = useViewerClock();
+  const clock = time ? { ...outer, now: Date.parse(time) } : outer;
+
+  return <ViewerClockContext.Provider value={clock}>{children}</ViewerClockContext.Provider>;
+}
+
 export function useViewerClock(): ViewerClock {
   return useContext(ViewerClockContext);
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
-import type { Reason } from "../entitlement.ts";
+import type { DenialDetail, Reason } from "../entitlement.ts";
 
 const REASONS: Record<Reason, Wording> = {
   granted: { label: "Allowed", tone: "success", description: "The account has this." },
@@ -23,7 +23,7 @@ const REASONS: Record<Reason, Wording> = {
   never_paid: {
     label: "No plan",
     tone: "neutral",
-    description: "Stripe shows no plan for them.",
+    description: "We know of no subscription or purchase that gives them a plan.",
   },
   not_in_plan: {
     label: "Not in plan",
@@ -36,9 +36,9 @@ const REASONS: Record<Reason, Wording> = {
     description: "Their payment has not been confirmed yet.",
   },
   payment_failed: {
-    label: "Payment failed",
+    label: "Unpaid",
     tone: "danger",
-    description: "Their last payment failed.",
+    description: "A payment has failed or is overdue.",
   },
   disputed: {
     label: "Disputed",
@@ -57,9 +57,9 @@ const REASONS: Record<Reason, Wording> = {
     description: "They pay a price that no plan in the catalogue lists.",
   },
   grant_ended: {
-    label: "External access ended",
+    label: "End date reached",
     tone: "neutral",
-    description: "The plan that they had from outside Stripe has reached its end date.",
+    description: "The time that they bought, or were given outside Stripe, has run out.",
   },
   trial_ended: {
     label: "Trial ended",
@@ -78,8 +78,55 @@ const REASONS: Record<Reason, Wording> = {
   },
 };
 
-export const describeReason = (reason: Reason): Wording => REASONS[reason];
+const AWAITED = {
+  label: "Invoice unpaid",
+  tone: "warning",
+  description: "An invoice has not been paid yet.",
+} as const;
 
-export function ReasonBadge({ reason }: { reason: Reason }): ReactNode {
-  return <WordingBadge {...describeReason(reason)} />;
+/** One reason covers a card that was declined and an invoice that is a day late alike. */
+const DETAILS: Partial<Record<DenialDetail, Partial<Wording>>> = {
+  declined: { label: "Payment failed", description: "Their last payment failed." },
+  expired_card: {
+    label: "Card expired",
+    description: "Their last payment failed, as their card has expired.",
+  },
+  returned: { label: "Debit returned", description: "Their bank returned their last payment." },
+  in_flight: {
+    label: "Payment clearing",
+    tone: "info",
+    description: "Their payment is still clearing with their bank.",
+  },
+  needs_authentication: {
+    label: "Payment to confirm",
+    tone: "warning",
+    description: "Their bank wants them to confirm their payment.",
+  },
+  overdue: { label: "Invoice overdue", tone: "warning", description: "An invoice is overdue." },
+  partly_paid: { ...AWAITED, description: "An invoice has been paid only in part." },
+  not_yet_due: AWAITED,
+  unpaid: AWAITED,
+  paid_not_applied: {
+    label: "Paid, not applied",
+    description: "They have paid, but Stripe has not restored their subscription.",
+  },
+};
+
+const OF_PURCHASE: Partial<Record<Reason, Partial<Wording>>> = {
+  refunded: { description: "Their purchase was refunded." },
+};
+
+export const describeReason = (reason: Reason, detail?: DenialDetail): Wording => ({
+  ...REASONS[reason],
+  ...(detail === "one_time" ? OF_PURCHASE[reason] : detail && DETAILS[detail]),
+});
+
+export function ReasonBadge({
+  reason,
+  detail,
+}: {
+  reason: Reason;
+  detail?: DenialDetail;
+}): ReactNode {
+  return <WordingBadge {...describeReason(reason, detail)} />;
 }

@@ -1,9 +1,13 @@
 import type { ReactNode } from "react";
 import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
-import type { SourceKind } from "../entitlement.ts";
+import type { Grant, SourceKind } from "../entitlement.ts";
 
 const SOURCES: Record<SourceKind, Wording> = {
-  plan: { label: "Paid", tone: "success", description: "Comes with a plan that they pay for." },
+  plan: {
+    label: "Paid",
+    tone: "success",
+    description: "Comes with a plan that they subscribe to, or bought once.",
+  },
   addon: { label: "Add-on", tone: "success", description: "Bought on top of their plan." },
   external: {
     label: "External",
@@ -14,7 +18,7 @@ const SOURCES: Record<SourceKind, Wording> = {
   grace: {
     label: "Grace",
     tone: "warning",
-    description: "A payment failed, and access stays for a short while so that they can pay.",
+    description: "An invoice is not paid yet, and access stays for a while.",
   },
   override: {
     label: "Override",
@@ -36,6 +40,10 @@ const NO_SOURCE: Wording = {
 
 export const describeSource = (source: SourceKind | null): Wording =>
   source ? SOURCES[source] : NO_SOURCE;
+
+/** It comes from a one-time purchase, whose id is a session's, an invoice's or a payment's. */
+export const isPurchased = ({ origin }: Pick<Grant, "origin">): boolean =>
+  /^(cs|in|pi|ch|py)_/.test(origin ?? "");
 
 export function SourceBadge({ source }: { source: SourceKind | null }): ReactNode {
   return <WordingBadge {...describeSource(source)} />;

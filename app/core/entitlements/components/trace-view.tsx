@@ -7,7 +7,7 @@ import { type Wording, WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import { PRODUCT_ORIGIN, type Span } from "../entitlement.ts";
 import type { GrantOutcome, Trace } from "../trace.ts";
 import { describeReason } from "./reasons.tsx";
-import { describeSource } from "./sources.tsx";
+import { describeSource, isPurchased } from "./sources.tsx";
 
 /** In the order shown: what decided the answer comes first. */
 const GRANT_OUTCOMES: Record<GrantOutcome, Wording> = {
@@ -51,8 +51,8 @@ export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
     })),
     ...trace.lapses.map((cause) => ({
       ...cause,
-      outcome: { ...describeReason(cause.reason), label: "Gives nothing" },
-      title: describeReason(cause.reason).label,
+      outcome: { ...describeReason(cause.reason, cause.detail), label: "Gives nothing" },
+      title: describeReason(cause.reason, cause.detail).label,
     })),
   ];
 
@@ -70,12 +70,13 @@ export function TraceView({ trace, offers = [] }: TraceViewProps): ReactNode {
 }
 
 function titleOf(
-  { kind, offer, gives }: Trace["grants"][number],
+  { kind, offer, gives, origin }: Trace["grants"][number],
   offers: readonly PlanOrAddonName[],
 ): string {
   const named = offers.find(({ type, key }) => type === offer?.type && key === offer.key);
   const size = gives === true ? null : formatCount(gives);
-  return [describeSource(kind).label, named?.name ?? offer?.key, size].filter(Boolean).join(" · ");
+  const source = isPurchased({ origin }) ? "Bought once" : describeSource(kind).label;
+  return [source, named?.name ?? offer?.key, size].filter(Boolean).join(" · ");
 }
 
 interface Step extends Span {

@@ -87,3 +87,14 @@ export function describeMethod({ type, brand, last4 }: PaymentMethod): string {
   const name = METHOD_NAMES.get(id) ?? capitalised(id.replaceAll("_", " "));
   return last4 ? `${name} ending ${last4}` : name;
 }
+
+const DECLINES = new Map([
+  ["card_declined", "The bank gave no reason"],
+  ["generic_decline", "The bank gave no reason"],
+  ["do_not_honor", "The bank gave no reason"],
+  ["expired_card", "The card has expired"],
+]);
+
+/** Most of Stripe's codes read well once they are spelled out: "Insufficient funds". */
+export const describeDecline = (code: string): string =>
+  DECLINES.get(code) ?? capitalised(code.replaceAll("_", " "));

@@ -1,4 +1,4 @@
-import { History } from "lucide-react";
+import { FlaskConical, History } from "lucide-react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
@@ -33,7 +33,7 @@ export function PastBanner({ id, asOf, headline }: Summary): ReactNode {
   );
 }
 
-export function StripeBanners({ stale, isUnlinked, asOf }: Summary): ReactNode {
+export function StripeBanners({ stale, isUnlinked, isGuest, clockTime, asOf }: Summary): ReactNode {
   if (asOf) return null;
 
   return (
@@ -51,8 +51,24 @@ export function StripeBanners({ stale, isUnlinked, asOf }: Summary): ReactNode {
           {stale.reason} The last known answer stands.
         </Callout>
       )}
+      {clockTime && (
+        <Callout
+          tone="info"
+          icon={FlaskConical}
+          title={
+            <>
+              On a Stripe test clock, which stands at <Time value={clockTime} format="datetime" />
+            </>
+          }
+        >
+          Trials, grace and due dates are judged by that clock, which moves only when it is told to.
+        </Callout>
+      )}
       {isUnlinked && (
-        <Callout tone="info" title="No account is linked to this Stripe customer">
+        <Callout
+          tone="info"
+          title={`No account is linked to this ${isGuest ? "guest's purchase" : "Stripe customer"}`}
+        >
           What they pay for unlocks nothing in your product. Find their account, choose Link
           customer there, and paste the id above.
         </Callout>

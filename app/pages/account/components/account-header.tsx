@@ -29,6 +29,7 @@ export function AccountHeader({ account }: { account: Summary }): ReactNode {
             {name && email && <span>{email}</span>}
             <Id value={id} />
             {account.isErased && <span>Personal data erased</span>}
+            {account.isGuest && <span>Paid as a guest</span>}
             {!hasCustomer && <span>No Stripe customer</span>}
             {readAt && !asOf && (
               <span>
@@ -39,7 +40,7 @@ export function AccountHeader({ account }: { account: Summary }): ReactNode {
         }
         actions={!asOf && <Actions {...account} />}
       />
-      {headline && <Sentence {...headline} external={account.external} />}
+      {headline && <Opening {...account} headline={headline} />}
     </div>
   );
 }
@@ -64,14 +65,14 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
         >
           <TextField
             name="customer"
-            label="Stripe customer"
-            hint="Its id, or the address of its page in Stripe's Dashboard."
-            placeholder="cus_…"
+            label="Stripe customer or payment"
+            hint="Its id, or the address of its page in Stripe's Dashboard. A payment links only what it bought, and is how to link a guest."
+            placeholder="cus_… or pi_…"
             required
           />
           <TextField
             name="subscriptions"
-            label="Subscription (optional)"
+            label="Subscription or purchase (optional)"
             hint="Links this one alone, for a customer who pays for several accounts."
             placeholder="sub_…"
           />
@@ -91,8 +92,8 @@ function ShortOnPhone({ word, rest }: { word: string; rest: string }): ReactNode
   );
 }
 
-function Sentence(props: Headline & Pick<Summary, "external">): ReactNode {
-  const { source, opening, time, closing, external } = props;
+function Opening({ headline, outlook, external }: Summary & { headline: Headline }): ReactNode {
+  const { source, opening, time, closing } = headline;
 
   return (
     <div className="flex gap-3">
@@ -109,6 +110,13 @@ function Sentence(props: Headline & Pick<Summary, "external">): ReactNode {
           {time && <Time value={time} format="datetime" />}
           {closing}
         </p>
+        {outlook.map((sentence, index) => (
+          <p key={index}>
+            {sentence.opening}
+            <Time value={sentence.time} format="date" />
+            {sentence.closing}
+          </p>
+        ))}
         {external && (
           <p className="text-muted">
             Granted by the product, for the reason{" "}

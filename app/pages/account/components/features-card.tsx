@@ -61,7 +61,7 @@ function FeatureRow({
           {access.allowed ? (
             <SourceBadge source={access.source} />
           ) : (
-            <ReasonBadge reason={access.reason} />
+            <ReasonBadge reason={access.reason} detail={access.detail} />
           )}
           {access.until && (
             <span className="text-[13px] text-muted">

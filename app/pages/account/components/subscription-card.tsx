@@ -13,45 +13,43 @@ import { type Fact, Facts } from "#app/platform/ui/facts.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
 import { Money } from "#app/platform/ui/money.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import { InvoiceTable } from "./invoice-table.tsx";
+import type { ItemRow, SubscriptionView } from "../billing.ts";
+import { InvoiceTable } from "./bill-tables.tsx";
 
 interface SubscriptionCardProps {
-  subscription: SubscriptionFacts;
-  /** By price id. A price that the catalogue lacks is missing. */
-  priceNames: Record<string, string>;
+  subscription: SubscriptionView;
+  action: ReactNode;
 }
 
-export function SubscriptionCard({ subscription, priceNames }: SubscriptionCardProps): ReactNode {
-  const { id, status, items, invoices } = subscription;
-  const nameOf = ({ price }: ItemFacts): string => priceNames[price.id] ?? "Unknown price";
+export function SubscriptionCard({ subscription, action }: SubscriptionCardProps): ReactNode {
+  const { id, status, items } = subscription;
 
   return (
     <Card
       title={
         <span className="flex flex-wrap items-center gap-2">
-          Subscription: {items.map(nameOf).join(" + ")}
+          Subscription: {items.map(({ name }) => name).join(" + ")}
           <SubscriptionStatusBadge status={status} />
         </span>
       }
       description={describeSubscriptionStatus(status).description}
-      actions={<StripeId id={id} />}
+      actions={
+        <>
+          <StripeId id={id} />
+          {action}
+        </>
+      }
       flush
     >
       <div className="space-y-4 border-b p-4 sm:p-5">
         <Facts layout="grid" items={factsOf(subscription)} />
         <ul className="space-y-1">
           {items.map((item) => (
-            <li key={item.price.id} className="flex flex-wrap items-center gap-x-3">
-              <span className="font-medium">
-                {formatCount(item.quantity)} × {nameOf(item)}
-              </span>
-              <Price {...item} />
-              <Id value={item.price.id} />
-            </li>
+            <Item key={item.price.id} {...item} />
           ))}
         </ul>
       </div>
-      <InvoiceTable subscriptionId={id} invoices={invoices} />
+      <InvoiceTable {...subscription} />
     </Card>
   );
 }
@@ -81,14 +79,38 @@ function factsOf(subscription: SubscriptionFacts): (Fact | null | false)[] {
   ];
 }
 
+function Item(item: ItemRow): ReactNode {
+  const { name, price, quantity, paidThrough } = item;
+
+  return (
+    <li className="flex flex-wrap items-center gap-x-3">
+      <span className="font-medium">
+        {price.isMetered ? name : `${formatCount(quantity)} × ${name}`}
+      </span>
+      <Price {...item} />
+      <Id value={price.id} />
+      {paidThrough && (
+        <span className="sm:ml-auto">
+          Paid through <Time value={paidThrough} format="date" />
+        </span>
+      )}
+    </li>
+  );
+}
+
 function Price({ price, quantity }: ItemFacts): ReactNode {
   const { unitAmount, currency, interval, intervalCount } = price;
-  if (unitAmount === null || !currency) return <span className="text-muted">Priced in tiers</span>;
 
   return (
     <span className="text-muted">
-      <Money amount={unitAmount} currency={currency} />
-      {quantity > 1 && " each,"}
+      {unitAmount === null || !currency ? (
+        "Priced in tiers,"
+      ) : (
+        <>
+          <Money amount={unitAmount} currency={currency} />
+          {price.isMetered ? " a unit used," : quantity > 1 && " each,"}
+        </>
+      )}
       {interval && ` every ${intervalCount === 1 ? interval : plural(intervalCount, interval)}`}
     </span>
   );

@@ -2,10 +2,11 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import type { PublishedCatalog, PublishedPlanOrAddon } from "#app/core/catalog/published.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
+import { plural } from "#app/platform/lib/text.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
-import type { PlanCount } from "../overview.server.ts";
+import type { PlanCount, PlansOverview } from "../overview.server.ts";
 
 interface StripeMappingProps {
   catalog: PublishedCatalog;
@@ -58,6 +59,30 @@ function boughtAs({ stripe }: Row, isDefault: boolean): ReactNode {
       <Id value={name} />
     </p>
   ));
+}
+
+/** The prices that `purchases` names. One may belong to a plan through its product alone. */
+export function OneTimePrices({ catalog, purchases }: PlansOverview): ReactNode {
+  const offers = [...catalog.plans, ...catalog.addons];
+  const rows = Object.entries(purchases).map(([price, { days }]) => ({
+    price,
+    gives: offers.find(({ stripe }) => stripe.includes(price))?.name ?? "Its product's plan",
+    lasts: days ? plural(days, "day") : "For good",
+  }));
+
+  return (
+    <DataTable
+      embedded
+      label="One-time prices"
+      rows={rows}
+      columns={[
+        { id: "price", header: "Price", cell: ({ price }) => <Id value={price} /> },
+        { id: "gives", header: "Gives", cell: ({ gives }) => gives },
+        { id: "lasts", header: "Lasts", cell: ({ lasts }) => lasts },
+      ]}
+      rowId={({ price }) => price}
+    />
+  );
 }
 
 function kindOf(name: string): string {
