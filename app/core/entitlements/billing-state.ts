@@ -1,5 +1,6 @@
 import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
 import type { ItemFacts, Purchase, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { descending } from "#app/platform/lib/groups.ts";
 import type { IsoTime } from "#app/platform/lib/instants.ts";
 import type { Grant, Sources } from "./entitlement.ts";
 import { leadingPlan, sourcesAt } from "./resolve/combine.ts";
@@ -34,7 +35,8 @@ export function stripeAccessAt(
   const bought = sourcesAt(sources, now.toISOString()).grants.filter(({ origin }) =>
     [...subscriptions, ...purchases].some(({ id }) => id === origin),
   );
-  const grant = leadingPlan(catalog, bought);
+  // Of two passes for one plan, the one that lasts longer speaks for it.
+  const grant = leadingPlan(catalog, bought.toSorted(descending(({ until }) => until ?? "~")));
   const plan = grant?.offer?.key;
 
   const itemOf = ({ items }: SubscriptionFacts): ItemFacts | undefined =>
@@ -58,12 +60,17 @@ export function stripeAccessAt(
   return { grant, purchase, subscription, item: subscription && itemOf(subscription) };
 }
 
-export const billingState = ({ grant, subscription, item }: StripeAccess): BillingState => ({
+export const billingState = ({
+  grant,
+  purchase,
+  subscription,
+  item,
+}: StripeAccess): BillingState => ({
   plan: grant?.offer?.key ?? null,
   subscriptionId: subscription?.id ?? null,
   status: subscription?.status ?? null,
   quantity: item?.quantity ?? null,
-  periodEnd: item?.periodEnd ?? null,
+  periodEnd: (purchase ? grant?.until : item?.periodEnd) ?? null,
 });
 
 export const NOTHING_BILLED: BillingState = {
