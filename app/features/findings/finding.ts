@@ -6,6 +6,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export const FINDING_KINDS = {
   paid_but_locked: { severity: "critical", label: "Paid but locked" },
   override_not_applied: { severity: "high", label: "Override not applied" },
+  paid_not_applied: { severity: "high", label: "Payment not applied" },
   link_conflict: { severity: "high", label: "Links disagree" },
   gate_disagrees: { severity: "high", label: "Gate disagrees" },
   unmapped_price: { severity: "high", label: "Price not in the catalogue" },
@@ -75,6 +76,7 @@ export const severityOf = ({ kind, confirmed }: Judged): Severity =>
 
 /** Worded so that confirming the finding answers "yes". */
 const QUESTIONS: Partial<Record<FindingKind, string>> = {
+  paid_but_locked: "Is this account missing by mistake?",
   access_without_payment: "Is this access a mistake?",
   plan_mismatch: "Is this plan a mistake?",
   missing_customer: "Is this customer id a mistake?",
