@@ -1,4 +1,4 @@
-import { and, eq, inArray, ne, notLike, sql } from "drizzle-orm";
+import { and, eq, inArray, ne, notExists, notLike, sql } from "drizzle-orm";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import { accountsWithFinding } from "#app/features/findings/list.server.ts";
 import type { FindingView } from "#app/features/findings/view.ts";
@@ -59,6 +59,12 @@ async function suggestAccounts({ db }: Inspector, finding: FindingView): Promise
     .where(
       and(
         inArray(sql`lower(${accounts.email})`, [email.toLowerCase(), mailboxOf(email)]),
+        notExists(
+          db
+            .select()
+            .from(links)
+            .where(and(eq(links.accountId, accounts.id), eq(links.source, "none"))),
+        ),
         notLike(accounts.id, "cus\\_%"),
       ),
     )

@@ -14,7 +14,7 @@ export interface PresetWrite {
   row: RawRow | null;
   /** Any row of the account's, for the columns that are the same in all of them. */
   account: RawRow;
-  /** When Stripe is to end the subscription, if that is set. */
+  /** When the subscription or the pass is to end, if that is set. */
   cancelAt: IsoTime | null;
   now: IsoTime;
   /** Unique, for a new row that needs an id and has no subscription to take one from. */

@@ -77,6 +77,12 @@ function expectedAccounts({ db }: Inspector, catalog: Catalog, after: string): P
     );
   const grant = db.select().from(productGrants).where(eq(productGrants.accountId, accountId));
   const loan = db.select().from(loans).where(eq(loans.accountId, accountId));
+  // A purchase alone does not count as paying, since many who bought once have since left.
+  const hasPaid = and(
+    eq(entitlements.source, "plan"),
+    ne(entitlements.plan, catalog.defaultPlan?.key ?? ""),
+    notExists(placeholder),
+  );
   const pays = and(
     inArray(entitlements.source, ["plan", "trial", "grace"]),
     inArray(entitlements.status, ["active", "trialing", "past_due", "paused"]),
@@ -87,7 +93,9 @@ function expectedAccounts({ db }: Inspector, catalog: Catalog, after: string): P
   return db
     .select({ id: accountId, pays: sql<boolean>`(${pays}) is true` })
     .from(entitlements)
-    .where(and(gt(accountId, after), or(pays, exists(finding), exists(grant), exists(loan))))
+    .where(
+      and(gt(accountId, after), or(pays, hasPaid, exists(finding), exists(grant), exists(loan))),
+    )
     .orderBy(accountId)
     .limit(BATCH);
 }

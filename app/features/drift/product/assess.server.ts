@@ -51,9 +51,11 @@ export async function assess(
       facts,
       product,
       loans: stored.loans.map(({ loan }) => loan),
-      // A subscription that was linked by mistake, and has gone, sold this account nothing.
+      // An order that was linked by mistake, and has gone, sold this account nothing.
       pastPlans: history.sold
-        .filter(({ origin }) => facts.subscriptions.some(({ id }) => id === origin))
+        .filter(({ origin }) =>
+          [...facts.subscriptions, ...facts.purchases].some(({ id }) => id === origin),
+        )
         .map(({ plan }) => plan),
       soldPrices: history.soldPrices,
       missingCustomers: own.filter((id) => customers.get(id)?.state === "missing"),

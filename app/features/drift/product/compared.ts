@@ -14,7 +14,7 @@ export interface ComparedAccount {
   product: ProductAccount | null;
   /** What overrides have written to its row, oldest first. */
   loans?: Loan[];
-  /** Plans that its subscriptions gave in the past, beyond what Stripe's facts still show. */
+  /** Plans that its orders gave in the past, beyond what Stripe's facts still show. */
   pastPlans?: string[];
   /** Prices that other accounts pay, for a plan that the catalogue knows by no id. */
   soldPrices?: PriceFacts[];

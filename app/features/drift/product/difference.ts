@@ -1,5 +1,6 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
 import type { ComparedValues, Doubt, FindingKind } from "#app/features/findings/finding.ts";
+import { formatDay } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { UNPAID } from "./ranks.ts";
 
@@ -12,10 +13,15 @@ export interface Difference {
   doubt?: Doubt;
 }
 
-export function describeStripe({ catalog, expected: { stripe, minPlanRank } }: Sides): string {
+export function describeStripe({
+  catalog,
+  expected: { stripe, prepaid, minPlanRank },
+}: Sides): string {
   const plan = planInWords(catalog, { plan: stripe.grant?.offer?.key ?? null });
   if (stripe.grant?.kind === "trial") return `Stripe has a trial of ${plan}`;
   if (stripe.grant?.kind === "grace") return `The account is in grace for ${plan}`;
+  if (prepaid?.until) return `The customer has paid for ${plan} until ${formatDay(prepaid.until)}`;
+  if (prepaid) return `The customer has bought ${plan} for good`;
   return minPlanRank > UNPAID
     ? `The customer pays for ${plan}`
     : "Nothing in Stripe earns a paid plan";

@@ -1,4 +1,5 @@
 import { findFeature } from "#app/core/catalog/catalog.ts";
+import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
 import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { Sides } from "./compared.ts";
 import type { Difference } from "./difference.ts";
@@ -19,8 +20,10 @@ export function differences(sides: Sides): Difference[] {
   const links = linkDifferences(sides);
   const { facts, missingCustomers = [] } = sides.account;
   // With its customer in doubt, nobody can say that the account has not paid.
-  const isInDoubt =
-    missingCustomers.length > 0 || (links.length > 0 && facts.subscriptions.length === 0);
+  const hasOrders =
+    facts.subscriptions.length > 0 ||
+    facts.purchases.some((one) => itemsBought(sides.catalog, one).length > 0);
+  const isInDoubt = missingCustomers.length > 0 || (links.length > 0 && !hasOrders);
   if (isInDoubt) return access ? [access, ...links] : links;
 
   // A product that gives too much lets usage pass the limit too, and one finding says both.

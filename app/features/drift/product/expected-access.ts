@@ -14,6 +14,7 @@ import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { descending } from "#app/platform/lib/groups.ts";
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
+import { type Prepaid, prepaidPlan } from "./prepaid.ts";
 import { rankOf, UNPAID } from "./ranks.ts";
 
 /** An override in force that a row can express: a plan, or a block of everything. */
@@ -29,6 +30,7 @@ export interface ExpectedAccess {
   /** From every source, as our record has it. */
   recorded: Access;
   stripe: StripeAccess;
+  prepaid: Prepaid | undefined;
   /** A block first, then the highest plan and the latest end. */
   overrides: RowOverride[];
   isBlocked: boolean;
@@ -47,7 +49,7 @@ export interface ExpectedAccess {
 
 export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date): ExpectedAccess {
   const at = now.toISOString();
-  const { subscriptions } = facts;
+  const { subscriptions, purchases } = facts;
   const { timeline, sources } = resolve(catalog, facts, now);
   const { grants, blocks } = sourcesAt(sources, at);
   const stripe = stripeAccessAt(catalog, facts, sources, now);
@@ -69,16 +71,18 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
     );
 
   const bought = sources.grants.filter(({ origin }) =>
-    subscriptions.some(({ id }) => id === origin),
+    [...subscriptions, ...purchases].some(({ id }) => id === origin),
   );
   const moments = [
     ...bought.flatMap(({ from, until }) => [from, until]),
     ...subscriptions.flatMap(momentsOf),
+    ...purchases.flatMap(({ createdAt, paidAt }) => [createdAt, paidAt]),
   ];
 
   return {
     recorded: periodAt(timeline, now),
     stripe,
+    prepaid: prepaidPlan(catalog, stripe),
     overrides: [
       ...blocking.map(({ origin, until }) => ({ id: origin, plan: null, until })),
       ...granting.map((one) => ({ id: one.origin ?? "", plan: planOf(one), until: one.until })),

@@ -2,7 +2,7 @@ import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { isNeverWritten } from "#app/core/product-db/vocabulary.ts";
 import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
-import { formatDay } from "#app/platform/lib/instants.ts";
+import { DAY, formatDay, later } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { type Difference, describeStripe } from "./difference.ts";
 import { unreadablePlanDoubt } from "./doubts.ts";
@@ -23,8 +23,25 @@ export function fieldDifferences(sides: Sides, row: RowAccess): Difference[] {
   if (leads) return overrideEnd(sides, row, override);
   if (account.loans?.length || expected.isLeftToProduct) return [];
 
-  const checks = expected.minPlanRank > UNPAID ? [plan, status, quantity, period] : [status];
-  return checks.flatMap((check) => check(sides, row) ?? []);
+  return checksFor(sides, row).flatMap((check) => check(sides, row) ?? []);
+}
+
+type Check = (sides: Sides, row: RowAccess) => Difference | undefined;
+
+function checksFor({ expected }: Sides, row: RowAccess): Check[] {
+  if (expected.prepaid) return row.unreadablePlan ? [plan] : [earlyEnd];
+  return expected.minPlanRank > UNPAID ? [plan, status, quantity, period] : [status];
+}
+
+/** A product that locks by date would cut a pass short, as when it has missed a second one. */
+function earlyEnd(sides: Sides, { row: { periodEnd } }: RowAccess): Difference | undefined {
+  const { stripe, prepaid } = sides.expected;
+  const until = stripe.purchase && sides.catalog.product?.locks_at_period_end && prepaid?.until;
+  // The product counts a pass's days from its own start, and may round them.
+  if (!until || !periodEnd || later(periodEnd.at, DAY).toISOString() >= until) return undefined;
+
+  const summary = `${describeStripe(sides)}, but the product locks on ${formatDay(periodEnd.at)}.`;
+  return { kind: "period_mismatch", summary };
 }
 
 /** The row's date must move when the override is extended, or the product locks early. */

@@ -8,7 +8,7 @@ import { type Loan, lentRow, withoutLoans } from "./loan.ts";
 import { PLAN_PARAMETERS, parameterOf, planValues } from "./plan-words.ts";
 import { givesAccess, isBelow, rankOf, UNPAID } from "./ranks.ts";
 import { type RowAccess, rowAccesses } from "./row-access.ts";
-import { locked, unlocked, valuesAsRead } from "./row-values.ts";
+import { locked, payerOf, termsSold, unlocked, valuesAsRead } from "./row-values.ts";
 import { isOfEndedSubscription, rowForSubscription, rowForUnlock } from "./target-row.ts";
 import { isWritten } from "./written-fields.ts";
 
@@ -42,18 +42,20 @@ export function planRepair(sides: Sides): PlannedWrite {
     return planned(sides, "repair", row, locked(sides, row, stripe.subscription));
   }
 
-  const { subscription, item } = stripe;
-  const seats = subscription?.items.find(({ quantity }) => quantity === row?.row.quantity) ?? item;
   const plan = catalog.plans.find((one) => one.rank === rank);
-  // A product that locks by date must not stay open for a period that has not been paid.
-  const endsWithGrace = catalog.product?.locks_at_period_end && stripe.grant?.kind === "grace";
-  const periodEnd = (endsWithGrace ? stripe.grant?.until : item?.periodEnd) ?? null;
+  const values = unlocked(sides, row, plan, termsSold(sides, row));
+  // A purchase has no subscription to name, and does not displace the customer that the row names.
+  const ids = stripe.purchase
+    ? { stripe_customer_id: values.stripe_customer_id ?? payerOf(sides) }
+    : {
+        stripe_customer_id: payerOf(sides),
+        stripe_subscription_id: stripe.subscription?.id ?? null,
+      };
 
   return planned(sides, "repair", row, {
-    ...unlocked(sides, row, plan, { periodEnd, quantity: seats?.quantity ?? 1 }),
+    ...values,
     ...(row?.row.plan && parameterOf(row.row.plan) !== "plan" && plan && planValues(sides, plan)),
-    stripe_customer_id: subscription?.customerId ?? null,
-    stripe_subscription_id: subscription?.id ?? null,
+    ...ids,
   });
 }
 
@@ -70,7 +72,7 @@ export function planOverride(sides: Sides, override: RowOverride): PlannedWrite 
   const isOpen = row !== undefined && givesAccess(row.rank);
   const rank = Math.max(rankOf(catalog, override.plan), expected.minPlanRank);
   const own = row?.row.periodEnd;
-  const paidUntil = grant?.kind === "plan" ? (item?.periodEnd ?? null) : null;
+  const paidUntil = grant?.kind === "plan" ? termsSold(sides, row).periodEnd : null;
   const values = unlocked(
     sides,
     row,
@@ -78,7 +80,7 @@ export function planOverride(sides: Sides, override: RowOverride): PlannedWrite 
     {
       periodEnd:
         isOpen && own === null ? null : latest([own?.at ?? null, paidUntil, override.until]),
-      quantity: Math.max(row?.row.quantity ?? 0, item?.quantity ?? 1),
+      quantity: Math.max(row?.row.quantity ?? 0, (expected.prepaid ?? item)?.quantity ?? 1),
     },
   );
   const seats = isOpen && row?.row.quantity === null ? { quantity: null } : {};
@@ -92,11 +94,10 @@ export function planRestore(sides: Sides, loans: Loan[]): PlannedWrite {
   if (!row) return { ...planRepair(sides), purpose: "restore", changes: [] };
 
   const own = readRow(sides, withoutLoans(loans, row.row.raw));
-  const { subscription, item } = sides.expected.stripe;
-  const terms = { periodEnd: item?.periodEnd ?? null, quantity: item?.quantity ?? 1 };
+  const { subscription } = sides.expected.stripe;
   const paidPlan = sides.catalog.plans.find(({ rank }) => rank === sides.expected.minPlanRank);
   const unread = givesAccess(own.rank)
-    ? unlocked(sides, own, own.plan ?? paidPlan, terms)
+    ? unlocked(sides, own, own.plan ?? paidPlan, termsSold(sides, own))
     : locked(sides, own, subscription);
 
   const values = { ...unread, ...valuesAsRead(sides, own) };

@@ -160,16 +160,20 @@ const SHOWN_COLUMNS = [
 ];
 
 function valuesOf({ catalog, expected, rows: [leading] }: Sides): ComparedValues {
-  const { subscription, item } = expected.stripe;
+  const { subscription, purchase, grant, item } = expected.stripe;
   const raw = leading?.row.raw ?? {};
+  const { prepaid } = expected;
+  const held = item && (planOrAddonForPrice(catalog, item.price)?.key ?? item.price.id);
   const shown = SHOWN_COLUMNS.filter((column) => Object.hasOwn(raw, column));
 
   return {
     stripe: {
-      plan: item ? (planOrAddonForPrice(catalog, item.price)?.key ?? item.price.id) : null,
-      status: subscription?.status ?? null,
-      ...(shown.includes("quantity") && { quantity: item?.quantity ?? null }),
-      ...(shown.includes("period_end") && { period_end: item?.periodEnd ?? null }),
+      plan: (prepaid ? grant?.offer?.key : held) ?? null,
+      ...(purchase ? { purchase: purchase.id } : { status: subscription?.status ?? null }),
+      ...(shown.includes("quantity") && { quantity: (prepaid ?? item)?.quantity ?? null }),
+      ...(shown.includes("period_end") && {
+        period_end: (prepaid ? prepaid.until : item?.periodEnd) ?? null,
+      }),
     },
     record: { plan: expected.recorded.plan, source: expected.recorded.source },
     product: leading

@@ -3,10 +3,11 @@ import {
   hasLiveSubscription,
   type ProductGrant,
 } from "#app/core/entitlements/resolve/product-grants.ts";
+import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
 import type { ProductRow } from "#app/core/product-db/product-account.ts";
 import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { planOrAddonNamed, unlocks } from "#app/core/product-db/vocabulary.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { Purchase, SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { descending } from "#app/platform/lib/groups.ts";
 import type { ComparedAccount } from "./compared.ts";
@@ -44,11 +45,16 @@ export function rowAccesses(catalog: Catalog, account: ComparedAccount, now: Dat
 
 function rowAccess(
   catalog: Catalog,
-  { facts: { subscriptions }, soldPrices = [] }: ComparedAccount,
+  { facts: { subscriptions, purchases }, soldPrices = [] }: ComparedAccount,
   row: ProductRow,
   now: Date,
 ): RowAccess {
-  const prices = subscriptions.flatMap(({ items }) => items.map(({ price }) => price));
+  const prices = [
+    ...subscriptions.flatMap(({ items }) => items),
+    ...[...purchases, ...subscriptions.flatMap(({ invoices }) => invoices)].flatMap(
+      ({ lines }) => lines,
+    ),
+  ].flatMap(({ price }) => price ?? []);
   const named = row.plan ? planOrAddonNamed(catalog, row.plan, [...prices, ...soldPrices]) : null;
   const plan = named?.type === "plan" ? named : undefined;
 
@@ -63,7 +69,8 @@ function rowAccess(
   // A grant needs no status and no period, since those come from Stripe.
   const isUnlocked = isInForce
     ? !isSwitchedOff(row)
-    : !hasRunOut(catalog, subscriptions, row, now) && unlockedBy(catalog, row);
+    : !hasRunOut(catalog, subscriptions, row, now) &&
+      (recordsPurchase(catalog, purchases, row, plan) || unlockedBy(catalog, row));
   const meansNoPlan = named === null && Boolean(row.plan);
 
   return {
@@ -121,6 +128,21 @@ function declaredBy(
 }
 
 const isSwitchedOff = ({ hasAccess }: ProductRow): boolean => hasAccess === false;
+
+/** A purchase has no status, so its plan with none is open. A preset is known to need one. */
+const recordsPurchase = (
+  catalog: Catalog,
+  purchases: Purchase[],
+  { status, raw }: ProductRow,
+  plan: PlanOrAddon | undefined,
+): boolean =>
+  status === null &&
+  !raw.status &&
+  !Object.hasOwn(raw, "has_access") &&
+  !catalog.product?.preset &&
+  purchases.some(
+    (one) => one.status === "paid" && itemsBought(catalog, one).some(({ offer }) => offer === plan),
+  );
 
 function unlockedBy({ product }: Catalog, row: ProductRow): boolean | undefined {
   const { raw, hasAccess, status, plan, periodEnd } = row;

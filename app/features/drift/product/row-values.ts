@@ -4,8 +4,8 @@ import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { RowValues } from "#app/core/product-db/presets/preset.ts";
 import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { isNeverWritten, productWordFor, unlocks } from "#app/core/product-db/vocabulary.ts";
-import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { DAY, type IsoTime, later, startOf } from "#app/platform/lib/instants.ts";
+import { isGuest, type SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { DAY, type IsoTime, later, latest, startOf } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { ACCESS_FIELDS, type ID_FIELDS } from "./field-changes.ts";
 import { parameterOf, planValues } from "./plan-words.ts";
@@ -13,11 +13,49 @@ import { givesAccess } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
 import { isWritten } from "./written-fields.ts";
 
+/** The end of a plan that was bought for good. Many columns take no null, and many products lock on one. */
+const FAR_OFF = "2099-12-31T00:00:00.000Z";
+
+interface Terms {
+  periodEnd: IsoTime | null;
+  quantity: number;
+}
+
+/** The period and the seats that Stripe has sold. What is prepaid takes neither from an open row. */
+export function termsSold({ catalog, expected }: Sides, own: RowAccess | undefined): Terms {
+  const { prepaid, stripe } = expected;
+  const { subscription, item, grant } = stripe;
+  const locksByDate = catalog.product?.locks_at_period_end;
+
+  if (prepaid) {
+    const end = own?.row.periodEnd;
+    const hasNoEnd = end === null && !locksByDate && !presetOf(catalog);
+    return {
+      periodEnd: latest([prepaid.until ?? (hasNoEnd ? null : FAR_OFF), end?.at ?? null]),
+      quantity: Math.max(prepaid.quantity, own?.row.quantity ?? 0),
+    };
+  }
+
+  const seats = subscription?.items.find(({ quantity }) => quantity === own?.row.quantity) ?? item;
+  // A product that locks by date must not stay open for a period that has not been paid.
+  const endsWithGrace = locksByDate && grant?.kind === "grace";
+  return {
+    periodEnd: (endsWithGrace ? grant.until : item?.periodEnd) ?? null,
+    quantity: seats?.quantity ?? 1,
+  };
+}
+
+/** The customer behind the plan. A guest has none, and its session's id is never written as one. */
+export function payerOf({ expected }: Sides): string | null {
+  const id = (expected.stripe.purchase ?? expected.stripe.subscription)?.customerId;
+  return id && !isGuest(id) ? id : null;
+}
+
 export function unlocked(
   sides: Sides,
   row: RowAccess | undefined,
   plan: PlanOrAddon | undefined,
-  { periodEnd, quantity }: { periodEnd: IsoTime | null; quantity: number },
+  { periodEnd, quantity }: Terms,
 ): RowValues {
   const { catalog, expected } = sides;
   const status = statusFor(catalog, expected.stripe.subscription, true, row);
@@ -64,15 +102,15 @@ export function locked(
 
 /** The row's own ids. Stripe's stand in where the query does not read them. */
 function idsOf(
-  { account, expected, rows }: Sides,
+  sides: Sides,
   own: RowAccess | undefined,
 ): Pick<RowValues, "account_id" | (typeof ID_FIELDS)[number]> {
+  const { account, expected, rows } = sides;
   const { subscription } = expected.stripe;
   const any = (own ?? rows[0])?.row;
   return {
     account_id: account.accountId,
-    stripe_customer_id:
-      any?.customerId === undefined ? (subscription?.customerId ?? null) : any.customerId,
+    stripe_customer_id: any?.customerId === undefined ? payerOf(sides) : any.customerId,
     stripe_subscription_id:
       any?.subscriptionId === undefined
         ? (subscription?.id ?? null)

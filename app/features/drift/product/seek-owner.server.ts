@@ -7,6 +7,7 @@ import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isProductError } from "#app/core/product-db/errors.ts";
 import { isAttached, openProduct } from "#app/core/product-db/open.server.ts";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { DAY, later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
@@ -41,8 +42,12 @@ async function linkToOwners(inspector: Inspector, sought: Search): Promise<Searc
   const { customerId, subscriptionIds } = sought;
   const references = await recheckReferences(inspector, catalog, customerId);
   const { database, source } = await openProduct(inspector, catalog);
-  const holders = await database.accountsNaming(source, "stripe_customer_id", [customerId]);
-  const owners = await database.accountsNaming(source, "stripe_subscription_id", subscriptionIds);
+  const naming = async (
+    column: `stripe_${"customer" | "subscription"}_id`,
+    ids: string[],
+  ): Promise<string[]> => (ids.length > 0 ? database.accountsNaming(source, column, ids) : []);
+  const holders = await naming("stripe_customer_id", isGuest(customerId) ? [] : [customerId]);
+  const owners = await naming("stripe_subscription_id", subscriptionIds);
 
   const newHolders = holders.filter((id) => !sought.holders.includes(id));
   for (const accountId of distinct([...newHolders, ...owners, ...references.accountIds])) {
@@ -53,8 +58,10 @@ async function linkToOwners(inspector: Inspector, sought: Search): Promise<Searc
   }
 
   // A row that names the customer is not the last word if another may yet name the subscription.
-  const decisive = source.columns.includes("stripe_subscription_id") ? owners : holders;
-  return decisive.length > 0 && !references.isAnyOpen ? null : { ...sought, holders };
+  const mayBeNamed =
+    subscriptionIds.length > 0 && source.columns.includes("stripe_subscription_id");
+  const isAnswered = isGuest(customerId) || (mayBeNamed ? owners : holders).length > 0;
+  return isAnswered && !references.isAnyOpen ? null : { ...sought, holders };
 }
 
 export const seekOwnerJob: Job<z.input<typeof search>> = defineJob({
@@ -84,15 +91,19 @@ export async function seekOwners(tx: InTransaction, { customers }: StoredReads):
 
   const rules = linkRules(catalog);
   for (const customer of customers) {
-    const subscriptionIds = unsettled(customer, rules, tx.now());
-    if (subscriptionIds.length === 0) continue;
+    const orderIds = unsettled(customer, rules, tx.now());
+    if (orderIds.length === 0) continue;
 
+    // No row names a purchase, so its owner is sought by its customer and its reference alone.
+    const subscriptionIds = orderIds.filter((id) =>
+      customer.facts?.subscriptions.some((one) => one.id === id),
+    );
     const sought = { customerId: customer.id, subscriptionIds, tries: 0 };
     await seekOwnerJob.enqueue(tx, sought, { key: customer.id, queue: QUEUE });
   }
 }
 
-/** The customer's subscriptions on which the product may have more to say. */
+/** The customer's orders on which the product may have more to say. */
 function unsettled(customer: Customer, rules: LinkRules, now: Date): string[] {
   const { links, conflicts } = linkingOf(customer, rules);
   const linkedBy = (sources: LinkSource[]): string[] =>

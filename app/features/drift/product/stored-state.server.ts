@@ -119,7 +119,7 @@ export interface History {
   /** When news of a change last reached us as it happened. A scan says nothing of when it was made. */
   heardAt: number | null;
   overriddenAt: number | null;
-  /** Each plan that a subscription has given it. */
+  /** Each plan that a subscription or a purchase has given it. */
   sold: { origin: string; plan: string }[];
   outcomes: OverrideOutcome[];
   /** What others pay for the plans that its overrides grant. */

@@ -1,26 +1,31 @@
 // The product gives less or more than the account is due.
 import { planInWords } from "#app/core/catalog/catalog.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
+import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { type Difference, describeStripe } from "./difference.ts";
-import { doubtAboutAccess } from "./doubts.ts";
+import { deletedBuyerDoubt, questionAboutAccess } from "./doubts.ts";
 import type { RowOverride } from "./expected-access.ts";
 import { givesAccess, isBelow, rankOf, UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
+import { timeOf } from "./unexplained-payment.ts";
 
 const describeRow = ({ rank, plan }: RowAccess): string =>
   `the product gives ${rank === UNPAID ? "no paid access" : (plan?.name ?? "paid access")}`;
 
 export function missingRow(sides: Sides): Difference[] {
-  const { account, expected } = sides;
+  const { account, expected, now } = sides;
   // A customer that nothing links is listed under its own id, and has a finding of its own.
-  const isPlaceholder = account.facts.subscriptions.some(
+  const isPlaceholder = [...account.facts.subscriptions, ...account.facts.purchases].some(
     (one) => one.customerId === account.accountId,
   );
   if (isPlaceholder || expected.minPlanRank === UNPAID || expected.isBlocked) return [];
 
   const summary = `${describeStripe(sides)}, but the product has no row for this account.`;
-  return [{ kind: "paid_but_locked", summary }];
+  // A purchase outlives an account that its buyer has deleted, where a subscription is cancelled.
+  const { purchase } = expected.stripe;
+  const isOld = purchase && later(timeOf(purchase), 30 * DAY) < now;
+  return [{ kind: "paid_but_locked", summary, ...(isOld && { doubt: deletedBuyerDoubt }) }];
 }
 
 export const defies = ({ catalog }: Sides, { rank }: RowAccess, { plan }: RowOverride): boolean =>
@@ -71,12 +76,6 @@ export function tooMuch(sides: Sides, row: RowAccess): Difference | undefined {
     row.rank === "some" ? !holdsAnything : row.rank !== "unknown" && row.rank > maxPlanRank;
   if (!isExcess || isUncertain) return undefined;
 
-  const kind = "access_without_payment";
-  const doubt = doubtAboutAccess(sides, row);
-  if (!doubt) return { kind, summary: `${describeStripe(sides)}, but ${describeRow(row)}.` };
-
-  const summary = row.unreadablePlan
-    ? `The product's plan is "${row.unreadablePlan}", which is no plan in the catalogue, and no subscription explains it.`
-    : `The product gives ${row.plan?.name ?? "paid access"}, which we have not seen Stripe sell to this account. It may have been given on purpose.`;
-  return { kind, summary, doubt };
+  const summary = `${describeStripe(sides)}, but ${describeRow(row)}.`;
+  return { kind: "access_without_payment", summary, ...questionAboutAccess(sides, row) };
 }

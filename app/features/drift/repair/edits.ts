@@ -33,12 +33,13 @@ export function commandFor(
   const account = sides.rows[0]?.row.raw;
   if (!layout || !account) return [];
 
+  const { prepaid, stripe } = sides.expected;
+  const endsAt = prepaid ? prepaid.until : stripe.subscription?.cancelAt;
   return layout.edits({
     values: write.values,
     row: write.row?.row.raw ?? null,
     account,
-    cancelAt:
-      write.purpose === "repair" ? (sides.expected.stripe.subscription?.cancelAt ?? null) : null,
+    cancelAt: write.purpose === "repair" ? (endsAt ?? null) : null,
     now: sides.now.toISOString(),
     newId: UNLOCK_PREFIX + randomUUID(),
   });

@@ -54,8 +54,9 @@ export function whyStillWrong(before: Plan, write: PlannedWrite, after: Plan): s
   }
 
   const gift = after.grants.find(({ kind }) => kind === "external");
-  if (gift && !before.grants.some(({ kind }) => kind === "external")) {
-    return `Read back, the row says that its access was granted (${gift.reason}), which would outlast the subscription.`;
+  const isForGood = write.purpose === "repair" && after.expected.prepaid?.until === null;
+  if (gift && !isForGood && !before.grants.some(({ kind }) => kind === "external")) {
+    return `Read back, the row says that its access was granted (${gift.reason}), which would outlast what was paid for.`;
   }
   if (write.values.has_access && leading?.row.plan === null) {
     return "Read back, the row names no plan. List a price or product id of that plan in the catalogue.";

@@ -23,7 +23,7 @@ import {
 import { lookAtAccount } from "../product/look.server.ts";
 import { repairable } from "../product/planner.ts";
 import { recordFindings, recordGrants } from "../product/record.server.ts";
-import { findUnexplainedPayment, readStripeFor } from "./ask-stripe.server.ts";
+import { readStripeFor } from "./ask-stripe.server.ts";
 import { GAVE_UP, recordOutcomes, type Settled } from "./outcomes.server.ts";
 import { writeRow } from "./write.server.ts";
 import { isAutomatic, writeMode } from "./write-mode.ts";
@@ -60,6 +60,10 @@ const mayBeWritten = ({ stored, expected }: Assessment, mode: WriteMode): boolea
   stored.loans.length > 0 ||
   (isAutomatic(mode) && stored.changes.length + expected.overrides.length > 0);
 
+const isAboutToAccuse = (seen: Assessment): boolean =>
+  timeBeforeFinding(seen) === 0 &&
+  newObservations(seen).some(({ kind, doubt }) => kind === "access_without_payment" && !doubt);
+
 /**
  * Compares one account with its rows, makes the write that is due, and records what stands. Every
  * write to the product passes through here. Throws a product error if that is out of reach.
@@ -94,23 +98,32 @@ export async function reconcile(
     });
   }
 
-  function stripeFailed(error: unknown): void {
-    if (!isStripeFailure(error)) throw error;
-    errors.stripeError = error;
-    terms.readError = error.message;
+  async function readStripe(known: Assessment, inFull: boolean): Promise<Assessment> {
+    try {
+      const { hasNews, unreadable } = await readStripeFor(inspector, known, { purpose, inFull });
+      Object.assign(terms, { readError: null }, inFull && { fullRead: { unreadable } });
+      // If Stripe is as we knew it, the row was read between two equal states and needs no second look.
+      if (!hasNews) return known;
+    } catch (error) {
+      if (!isStripeFailure(error)) throw error;
+      errors.stripeError = error;
+      terms.readError = error.message;
+      return known;
+    }
+    return look();
   }
+
+  // Only a read in full shows a payment that no event has told us of.
+  const needsFullRead = (one: Assessment): boolean =>
+    decide(one, terms).action === "read_in_full" || isAboutToAccuse(one);
 
   let seen = await look();
   const hasNews = newObservations(seen).length > 0 || hasUnreadCustomer(seen);
   const isRaising = hasNews && timeBeforeFinding(seen) === 0;
-  if (person || isRaising || decide(seen, terms).action === "read_stripe") {
-    terms.readError = null;
-    // If Stripe is as we knew it, the row was read between two equal states and needs no second look.
-    if (await readStripeFor(inspector, seen, purpose).catch(stripeFailed)) seen = await look();
-  }
-  if (decide(seen, terms).action === "check_payments") {
-    const payment = await findUnexplainedPayment(inspector, seen, purpose).catch(stripeFailed);
-    terms.unexplainedPayment = payment ?? null;
+  if (person || isRaising || decide(seen, terms).action.startsWith("read_")) {
+    seen = await readStripe(seen, needsFullRead(seen));
+    if (!terms.readError && !terms.fullRead && needsFullRead(seen))
+      seen = await readStripe(seen, true);
   }
 
   const decision = errors.writeError ? RETRY : decide(seen, terms);

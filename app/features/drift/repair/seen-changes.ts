@@ -7,17 +7,21 @@ import type { Sides } from "../product/compared.ts";
 import { type FieldChange, isAccessField, takes } from "../product/field-changes.ts";
 import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
 import { rankOf, UNPAID } from "../product/ranks.ts";
+import { timeOf } from "../product/unexplained-payment.ts";
 
-/** For this long Stripe retries an event, so a subscription no older than this may still be news. */
+/** For this long Stripe retries an event, so an order no older than this may still be news. */
 const STILL_NEW = 3 * DAY;
 
-/** The states that Stripe was seen to leave. First hearing of an old subscription is no change. */
+/** The states that Stripe was seen to leave. First hearing of an old order is no change. */
 export function statesLeft({ stored, expected }: Assessment): BillingState[] {
-  const createdAt = Date.parse(expected.stripe.subscription?.createdAt ?? "");
+  const { subscription, purchase, grant } = expected.stripe;
+  const begunAt = purchase ? (grant?.from ?? timeOf(purchase)) : subscription?.createdAt;
+  const wasKnown = ({ plan, status }: BillingState): boolean =>
+    plan !== null || (status !== null && !purchase);
+
   return stored.changes
     .filter(
-      ({ before, seenAt }) =>
-        before.status !== null || before.plan !== null || seenAt - createdAt <= STILL_NEW,
+      ({ before, seenAt }) => wasKnown(before) || seenAt - Date.parse(begunAt ?? "") <= STILL_NEW,
     )
     .map(({ before }) => before);
 }

@@ -2,8 +2,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { WriteMode } from "#app/core/catalog/product-section.ts";
 import { type BillingState, billingState } from "#app/core/entitlements/billing-state.ts";
+import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
 import { presetOf } from "#app/core/product-db/presets/index.ts";
 import { describeUnreadable } from "#app/core/product-db/product-account.ts";
+import type { OptionalResource } from "#app/core/stripe/reading.server.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import {
   type Assessment,
@@ -19,16 +21,24 @@ import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
 import { isTakenOver } from "../product/planner.ts";
 import { givesAccess } from "../product/ranks.ts";
 import type { RowAccess } from "../product/row-access.ts";
+import {
+  describePayment,
+  pendingPayments,
+  timeOf,
+  unexplainedPayments,
+} from "../product/unexplained-payment.ts";
 import { isWritten } from "../product/written-fields.ts";
 import { causedBy, statesLeft } from "./seen-changes.ts";
 
 /** After this many rewrites of an override in a day, the product plainly will not keep it. */
 export const MAX_REWRITES = 5;
 
-/** What has been asked of Stripe for this write. Undefined is "not yet", and null "all is well". */
+/** What has been asked of Stripe for this write. */
 export interface Evidence {
+  /** Undefined until Stripe has been read, and null if it answered. */
   readError?: string | null;
-  unexplainedPayment?: string | null;
+  /** Set once every payment has been read and stored. */
+  fullRead?: { unreadable: OptionalResource[] };
 }
 
 export interface Terms extends Evidence {
@@ -39,7 +49,7 @@ export interface Terms extends Evidence {
 }
 
 export type Decision =
-  | { action: "none" | "read_stripe" | "check_payments" | "hold" | "give_up" }
+  | { action: "none" | "read_stripe" | "read_in_full" | "hold" | "give_up" }
   | { action: "wait"; delayMs: number }
   /** `release` ends the loans and leaves the row to the product. */
   | { action: "refuse" | "release"; reason: string }
@@ -79,10 +89,8 @@ export function decide(seen: Assessment, terms: Terms): Decision {
   if (mayTake && !isPerson && !isRestoring && !terms.mayDowngrade && isDowngrade(wanted)) {
     return { action: "hold" };
   }
+  if (mayTake && !terms.readError && !terms.fullRead) return { action: "read_in_full" };
   if (terms.readError === undefined) return { action: "read_stripe" };
-  if (mayTake && !terms.readError && terms.unexplainedPayment === undefined) {
-    return { action: "check_payments" };
-  }
 
   const objection = isTaking ? whyNotTaken(seen, wanted, terms) : null;
   if (!objection) return { action: "write", write: wanted, warning: doubt };
@@ -200,7 +208,7 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
     contested.includes(seen.account.accountId),
   );
   if (contest && write.purpose === "repair") {
-    return `A subscription of ${contest.id} is named both for this account and for another.`;
+    return `Something that ${contest.id} pays for is named both for this account and for another.`;
   }
 
   const isAcknowledged = seen.stored.findings.some(({ status }) => status === "acknowledged");
@@ -211,23 +219,44 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
 
 /** Anybody can type a Checkout reference, so the product's own data must bear it out. */
 function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | null {
-  const { catalog, account, expected, stored, customers } = seen;
-  const { subscription } = expected.stripe;
-  const link = stored.links.find(({ boundIds }) => boundIds.includes(subscription?.id ?? ""));
-  if (purpose !== "repair" || link?.source !== "checkout") return null;
+  if (purpose !== "repair") return null;
+  const { catalog, account, expected, stored } = seen;
+  const { subscription, purchase, grant } = expected.stripe;
 
-  const customer = customers.find(({ id }) => id === link.customerId);
-  const email = customer?.email?.toLowerCase();
-  // A reference stored by an earlier release names no subscription, and no preset has read it.
-  const isReadByPreset = customer?.checkouts.some(
-    (one) => one.isChecked && one.boundId === subscription?.id,
+  // With nothing earned, any purchase may be what makes the row look like a leak.
+  const lapsed = grant
+    ? []
+    : account.facts.purchases.filter((one) => itemsBought(catalog, one).length > 0);
+  const orderIds = [
+    subscription?.id,
+    ...[purchase, ...lapsed].map((one) => one?.subscriptionId ?? one?.id),
+  ];
+  const bare = stored.links.find(
+    ({ source, customerId, boundIds }) =>
+      source === "checkout" &&
+      boundIds.some((id) => orderIds.includes(id) && !isBorneOut(seen, customerId, id)),
   );
-  const isConfirmed =
+  return bare
+    ? `Only a Checkout reference ties ${bare.customerId} to this account, and nothing in the product confirms it. If it is right, link the customer by hand first.`
+    : null;
+}
+
+function isBorneOut(
+  { catalog, account, customers }: Assessment,
+  customerId: string,
+  orderId: string,
+): boolean {
+  const customer = customers.find(({ id }) => id === customerId);
+  const email = customer?.email?.toLowerCase();
+  // A reference stored by an earlier release names no order, and no preset has read it.
+  const isReadByPreset = customer?.checkouts.some(
+    (one) => one.isChecked && one.boundId === orderId,
+  );
+  return Boolean(
     (presetOf(catalog)?.checkoutReference && isReadByPreset) ||
-    account.product?.customerIds.includes(link.customerId) ||
-    (email && email === account.product?.email?.toLowerCase());
-  if (isConfirmed) return null;
-  return `Only a Checkout reference ties ${link.customerId} to this account, and nothing in the product confirms it. If it is right, link the customer by hand first.`;
+      account.product?.customerIds.includes(customerId) ||
+      (email && email === account.product?.email?.toLowerCase()),
+  );
 }
 
 /** Putting back takes only what we gave, so the row's own grant does not stand in its way. */
@@ -244,13 +273,30 @@ function whyProtected({ rows, expected }: Assessment, { purpose }: PlannedWrite)
 }
 
 function whyNotTaken(seen: Assessment, write: PlannedWrite, terms: Terms): string | null {
-  const isChecked = terms.readError === null && terms.unexplainedPayment !== undefined;
-  return (
-    whyProtected(seen, write) ??
-    (isChecked
-      ? (terms.unexplainedPayment ?? null)
-      : "Access is not taken away while Stripe cannot confirm that nothing has been paid.")
+  const protection = whyProtected(seen, write);
+  if (protection) return protection;
+  if (terms.readError !== null || !terms.fullRead) {
+    return "Access is not taken away while Stripe cannot confirm that nothing has been paid.";
+  }
+
+  // An unlock must still end. It takes only what we gave, so only a payment made since can matter.
+  const lentAt = write.purpose === "restore" ? seen.stored.loans[0]?.loan.at : undefined;
+  if (!lentAt && terms.fullRead.unreadable.includes("Charges")) {
+    return "Access is not taken away, because the Stripe key may not read Charges, and a one-time payment would go unseen.";
+  }
+
+  const { catalog, account, expected, now } = seen;
+  const [pending] = pendingPayments(catalog, account.facts, expected.maxPlanRank, now);
+  if (pending && write.purpose === "repair") {
+    return `Access is not taken away while a payment is still to come, billed as ${describePayment(pending)}.`;
+  }
+
+  const payment = unexplainedPayments(catalog, account.facts).find(
+    (one) => timeOf(one) > (lentAt ?? ""),
   );
+  return payment
+    ? `Access is not taken away: the customer paid ${describePayment(payment)}, and nothing in the catalogue explains that. If the row is wrong all the same, change it in the product.`
+    : null;
 }
 
 const isPaidButLocked = ({ observations }: Assessment): boolean =>
