@@ -64,6 +64,8 @@ export const customers = inspectorSchema.table(
     claims: jsonb().$type<Claim[]>().notNull().default([]),
     checkouts: jsonb().$type<Checkout[]>().notNull().default([]),
     purchases: jsonb().$type<StoredPurchase[]>().notNull().default([]),
+    /** What a scan's lists showed that even a read in full left unsaid, so it is not asked again. */
+    explained: text().array().notNull().default([]),
     /** Derived together with its links. */
     conflicts: jsonb().$type<StoredConflict[]>().notNull().default([]),
     /** From then on, its facts are kept without personal data, and its events without payloads. */

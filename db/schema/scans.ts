@@ -9,7 +9,7 @@ import {
   text,
   uniqueIndex,
 } from "drizzle-orm/pg-core";
-import type { ListedObject } from "#app/core/stripe/listed-object.ts";
+import type { ListedObject, ListMark } from "#app/core/stripe/listed-object.ts";
 import type { ScanPhase, ScanStatus, ScanTrigger } from "#app/features/drift/scan/scan.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
@@ -32,8 +32,8 @@ export const scans = inspectorSchema.table(
     cursor: text(),
     /** Taken before its first page is asked for, so any read begun since outranks its pages. */
     readSequence: bigint({ mode: "number" }).notNull().default(0),
-    /** When the last scan that read the whole of Stripe began. */
-    since: instant(),
+    /** For each list that it has read, where the next scan may stop. Null for a scan by 0.2.0. */
+    marks: jsonb().$type<Partial<Record<ScanPhase, ListMark>>>(),
     problems: text().array().notNull().default([]),
     hasLinkedProduct: boolean().notNull().default(false),
     hasListedSubscriptions: boolean().notNull().default(false),

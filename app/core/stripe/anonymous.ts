@@ -6,6 +6,7 @@ import type {
   CustomerFacts,
   Metadata,
   Purchase,
+  ScheduleFacts,
   SubscriptionFacts,
 } from "./facts.ts";
 
@@ -35,6 +36,11 @@ export const anonymousSubscription = (
   invoices: subscription.invoices.map(anonymousBill),
 });
 
+export const anonymousSchedule = (schedule: ScheduleFacts, keys: string[]): ScheduleFacts => ({
+  ...schedule,
+  metadata: linkIn(schedule.metadata, keys),
+});
+
 export const anonymousPurchase = <Bought extends Purchase>(
   purchase: Bought,
   keys: string[],
@@ -54,7 +60,7 @@ function anonymousBill<Billed extends Bill>(bill: Billed): Billed {
 export const anonymousFacts = (facts: BillingFacts, keys: string[]): BillingFacts => ({
   ...facts,
   ...(facts.schedules && {
-    schedules: facts.schedules.map((one) => ({ ...one, metadata: linkIn(one.metadata, keys) })),
+    schedules: facts.schedules.map((one) => anonymousSchedule(one, keys)),
   }),
   customer: anonymousCustomer(facts.customer, keys),
   subscriptions: facts.subscriptions.map((one) => anonymousSubscription(one, keys)),

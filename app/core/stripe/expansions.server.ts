@@ -10,6 +10,11 @@ const SALE = ["line_items", "payment_intent.latest_charge"];
 const EXPANSIONS = {
   // The card only finds repeat trials.
   subscription: [[...SUBSCRIPTION, "default_payment_method"], SUBSCRIPTION],
+  scheduledSubscription: [
+    [...SUBSCRIPTION, "schedule", "default_payment_method"],
+    [...SUBSCRIPTION, "schedule"],
+    SUBSCRIPTION,
+  ],
   invoice: [["payments"], []],
   session: [[...SALE, "invoice", "customer"], SALE, ["line_items"], []],
 };

@@ -41,7 +41,9 @@ const isSameState = (a: InvoiceFacts | undefined, b: InvoiceFacts | undefined): 
   a?.status === b?.status &&
   a?.attempts === b?.attempts &&
   a?.total === b?.total &&
-  a?.remaining === b?.remaining;
+  a?.remaining === b?.remaining &&
+  a?.credited === b?.credited &&
+  a?.hasFailedToFinalize === b?.hasFailedToFinalize;
 
 const isUnsettled = (invoice: InvoiceFacts): boolean =>
   isOwed(invoice) || invoice.status === "draft";

@@ -30,7 +30,7 @@ describe("the first import", () => {
     expect(await app.check("by-checkout", "export")).toMatchObject({ allowed: true });
     expect(await app.check("browser", "dashboards")).toMatchObject({ source: "default" });
     expect(await app.findings("status=all")).toEqual([]);
-    expect(app.stripe.reads.count()).toBe(5);
+    expect(app.stripe.reads.count()).toBe(10);
   });
 
   test("reads a customer in trouble in full, so that grace and chargebacks count", async () => {

@@ -28,9 +28,15 @@ export async function newestScan(
   return scan;
 }
 
-/** The last scan that read the whole of Stripe. Until there is one, the import is not done. */
+const IS_WHOLE = [isNotNull(scans.finishedAt), eq(scans.hasGaps, false)];
+
+/** The last scan that read the whole of Stripe, as far as its release looked. */
 export const lastWholeRead = (inspector: Inspector): Promise<Scan | undefined> =>
-  newestScan(inspector, isNotNull(scans.finishedAt), eq(scans.hasGaps, false));
+  newestScan(inspector, ...IS_WHOLE);
+
+/** The last that read purchases too. Until there is one, every scan is an import. */
+export const lastImportedRead = (inspector: Inspector): Promise<Scan | undefined> =>
+  newestScan(inspector, ...IS_WHOLE, isNotNull(scans.marks));
 
 /** The scan under way, else the newest; null if there has never been one. */
 export async function latestScan(inspector: Inspector): Promise<ScanView | null> {

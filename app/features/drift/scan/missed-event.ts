@@ -1,5 +1,5 @@
 import { type Catalog, findPlan } from "#app/core/catalog/catalog.ts";
-import type { BillingFacts } from "#app/core/stripe/facts.ts";
+import type { BillingFacts, Purchase } from "#app/core/stripe/facts.ts";
 import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import type { Observation } from "#app/features/findings/finding.ts";
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
@@ -12,15 +12,19 @@ export interface ObservedAccess {
 }
 
 /** The last change that Stripe's objects put a time on. Many changes leave none. */
-export const lastDatedChange = ({ subscriptions }: BillingFacts): IsoTime | null =>
-  latest(
-    subscriptions.flatMap(({ createdAt, endedAt, invoices: [invoice] }) => [
+export const lastDatedChange = (
+  { subscriptions }: BillingFacts,
+  purchases: Purchase[],
+): IsoTime | null =>
+  latest([
+    ...subscriptions.flatMap(({ createdAt, endedAt, invoices: [invoice] }) => [
       createdAt,
       endedAt,
       invoice?.createdAt ?? null,
       invoice?.paidAt ?? null,
     ]),
-  );
+    ...purchases.flatMap(({ createdAt, paidAt }) => [createdAt, paidAt]),
+  ]);
 
 export function missedEvent(
   catalog: Catalog,

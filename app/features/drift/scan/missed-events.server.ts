@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { and, eq, gte, inArray, or, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { StoredReads } from "#app/core/accounts/customer-reads.server.ts";
-import { linkRules } from "#app/core/accounts/link/rules.ts";
+import { isSold, linkRules } from "#app/core/accounts/link/rules.ts";
 import { linkingOf } from "#app/core/accounts/linking.ts";
 import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
@@ -43,14 +43,16 @@ export async function reportMissedEvents(
   const missed: Observation[] = [];
   let mended = 0;
   for (const customer of stored.customers) {
-    const { id, facts } = customer;
+    const { id, facts, purchases } = customer;
     const former = formerOf.get(id);
-    if (!facts?.subscriptions.length || isUnchanged(former, customer)) continue;
+    if (!facts || isUnchanged(former, customer)) continue;
 
     for (const { accountId, source, boundIds } of linkingOf(customer, rules).links) {
       const write = writeOf.get(accountId);
       const own = facts.subscriptions.filter((one) => boundIds.includes(one.id));
-      if (!write || own.every((one) => source === "none" && isFree(one))) continue;
+      const hasBought = purchases.some((one) => boundIds.includes(one.id) && isSold(rules, one));
+      const isSubscribed = own.some((one) => source !== "none" || !isFree(one));
+      if (!write || !(hasBought || isSubscribed)) continue;
       mended += 1;
       if (inFlight.has(id)) continue;
 
@@ -63,7 +65,7 @@ export async function reportMissedEvents(
           after: observe(write.after, write.record.status),
         },
       );
-      if (settleMs > 0 && (lastDatedChange(facts) ?? "") > settledBy) {
+      if (settleMs > 0 && (lastDatedChange(facts, purchases) ?? "") > settledBy) {
         const payload = { observation, seenAt: tx.now().toISOString() };
         await confirmMissedEvent.enqueue(tx, payload, { delayMs: settleMs });
       } else {
@@ -90,7 +92,10 @@ export const confirmMissedEvent = defineJob({
 });
 
 const isUnchanged = (before: Customer | undefined, after: Customer): boolean =>
-  isDeepStrictEqual([before?.facts, before?.checkouts], [after.facts, after.checkouts]);
+  isDeepStrictEqual(
+    [before?.facts, before?.checkouts, before?.purchases],
+    [after.facts, after.checkouts, after.purchases],
+  );
 
 const observe = ({ plan, source, until }: Period, status: string | null): ObservedAccess => ({
   plan,

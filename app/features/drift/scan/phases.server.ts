@@ -2,19 +2,25 @@ import { and, countDistinct, eq, gt, sql } from "drizzle-orm";
 import { nextReadSequence } from "#app/core/accounts/customer-reads.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
+import type { Listing } from "#app/core/stripe/list-page.server.ts";
 import {
-  type Listing,
-  listCheckouts,
   listCustomers,
-  listDisputes,
-  listRefunds,
+  listSchedules,
   listSubscriptions,
+  listTestClocks,
 } from "#app/core/stripe/listings.server.ts";
+import {
+  listCharges,
+  listCheckouts,
+  listDisputes,
+  listInvoices,
+  listOpenInvoices,
+  listRefunds,
+} from "#app/core/stripe/payment-listings.server.ts";
 import { reviewPending } from "#app/features/findings/pending-reviews.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers, links } from "#db/schema/accounts.ts";
 import { scans, sightings } from "#db/schema/scans.ts";
-import { wholeRows } from "#db/upsert.ts";
 import {
   compareWithProduct,
   linkProductAccounts,
@@ -22,8 +28,8 @@ import {
 } from "../product/scan.server.ts";
 import { reviewCustomers } from "../stripe/review.server.ts";
 import { compareCustomers } from "./compare.server.ts";
-import { lastWholeRead } from "./history.server.ts";
-import { retryBriefly } from "./retry.server.ts";
+import { lastImportedRead } from "./history.server.ts";
+import { listNextPage } from "./lists.server.ts";
 import { SCAN_PHASES, type ScanPhase } from "./scan.ts";
 import { failureOf, movedOn, movedTo, type Progress, type Scan, withProblems } from "./step.ts";
 
@@ -40,7 +46,12 @@ const STEPS: Record<ScanPhase, Step> = {
     afterProduct(scan, await linkProductAccounts(inspector)),
   subscriptions: listing(listSubscriptions),
   customers: listing(listCustomers),
+  test_clocks: listing(listTestClocks),
+  schedules: listing(listSchedules),
   checkouts: listing(listCheckouts),
+  invoices: listing(listInvoices),
+  open_invoices: listing(listOpenInvoices),
+  charges: listing(listCharges),
   refunds: listing(listRefunds),
   disputes: listing(listDisputes),
   records: compareRecords,
@@ -66,39 +77,30 @@ export async function takeStep(inspector: Inspector, scan: Scan): Promise<Progre
     if (INDEPENDENT_PHASES.includes(phase)) return { ...noted, ...movedOn(scan) };
 
     // Once one list fails, the others are not waited for. What was listed is still compared.
-    return { ...noted, hasGaps: true, ...movedTo(phase === "records" ? "product" : "records") };
+    const { [phase]: _cutShort, ...marks } = scan.marks ?? {};
+    return {
+      ...noted,
+      hasGaps: true,
+      marks,
+      ...movedTo(phase === "records" ? "product" : "records"),
+    };
   }
 }
 
 async function begin(inspector: Inspector, scan: Scan): Promise<Progress> {
-  const last = await lastWholeRead(inspector);
+  // A scan that an upgrade cut short starts over.
+  await inspector.db.delete(sightings).where(eq(sightings.scanId, scan.id));
   return {
     ...movedOn(scan),
-    kind: last ? "scan" : "import",
-    since: last?.startedAt ?? null,
+    kind: (await lastImportedRead(inspector)) ? "scan" : "import",
+    marks: {},
     startedAt: inspector.now(),
     readSequence: await nextReadSequence(inspector),
   };
 }
 
 function listing(list: Listing): Step {
-  return async (inspector, scan) => {
-    const page = await retryBriefly(() =>
-      list(inspector, { after: scan.cursor, since: scan.since }),
-    );
-    if (page.sightings.length > 0) {
-      const rows = page.sightings.map((listed) => ({ ...listed, scanId: scan.id }));
-      await inspector.db.insert(sightings).select(wholeRows(sightings, rows)).onConflictDoNothing();
-    }
-
-    return {
-      ...(page.next ? { cursor: page.next } : movedOn(scan)),
-      ...(scan.phase === "subscriptions" && {
-        subscriptions: scan.subscriptions + page.sightings.length,
-        hasListedSubscriptions: page.next === null,
-      }),
-    };
-  };
+  return (inspector, scan) => listNextPage(inspector, scan, list);
 }
 
 async function compareRecords(inspector: Inspector, scan: Scan): Promise<Progress> {

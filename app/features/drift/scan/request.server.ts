@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { and, eq, isNull, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readBudget } from "#app/core/stripe/allowance.server.ts";
@@ -10,7 +10,7 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import { type Actor, SYSTEM } from "#app/platform/staff/actor.ts";
 import { scans } from "#db/schema/scans.ts";
-import { lastWholeRead, newestScan, viewOfScan } from "./history.server.ts";
+import { lastImportedRead, lastWholeRead, newestScan, viewOfScan } from "./history.server.ts";
 import { continueScans } from "./run.server.ts";
 import type { ScanTrigger, ScanView } from "./scan.ts";
 import type { Scan } from "./step.ts";
@@ -43,8 +43,16 @@ export function startImport(inspector: Inspector): Promise<void> {
     await lockRequests(tx);
     const newest = await newestScan(tx);
     if (newest?.status === "running") await continueScans(tx);
-    else if (!(await lastWholeRead(tx))) await addScan(tx, newest ? "retry" : "first_start");
+    else if (!(await lastImportedRead(tx))) await addScan(tx, await importTrigger(tx));
   });
+}
+
+const importsBegun = async ({ db }: Inspector): Promise<number> =>
+  db.$count(scans, isNotNull(scans.marks));
+
+async function importTrigger(inspector: Inspector): Promise<ScanTrigger> {
+  if ((await importsBegun(inspector)) > 0) return "retry";
+  return (await lastWholeRead(inspector)) ? "upgrade" : "first_start";
 }
 
 /** When a scan next starts by itself; null while one runs, or if none is to. */
@@ -53,8 +61,8 @@ export async function nextScanAt(inspector: Inspector): Promise<Date | null> {
   if (!newest) return inspector.now();
   if (!newest.finishedAt) return null;
 
-  if (!(await lastWholeRead(inspector))) {
-    const failures = await inspector.db.$count(scans);
+  if (!(await lastImportedRead(inspector))) {
+    const failures = await importsBegun(inspector);
     const pause = Math.min(FIRST_IMPORT_RETRY * 2 ** (failures - 1), MAX_IMPORT_RETRY);
     return later(newest.finishedAt, pause);
   }
@@ -74,7 +82,7 @@ export const scheduleScans = defineJob({
       await lockRequests(tx);
       const due = await nextScanAt(tx);
       if (due && due <= tx.now()) {
-        await addScan(tx, (await lastWholeRead(tx)) ? "schedule" : "retry");
+        await addScan(tx, (await lastImportedRead(tx)) ? "schedule" : await importTrigger(tx));
       } else if (await newestScan(tx, eq(scans.status, "running"))) {
         // Its job may be deep in backoff after an outage of the database.
         await continueScans(tx);
@@ -91,7 +99,7 @@ async function addScan(tx: InTransaction, trigger: ScanTrigger, actor = SYSTEM):
     .insert(scans)
     .values({
       id: randomUUID(),
-      kind: (await lastWholeRead(tx)) ? "scan" : "import",
+      kind: (await lastImportedRead(tx)) ? "scan" : "import",
       trigger,
       requestedBy: actor.name,
       requestedAt: tx.now(),

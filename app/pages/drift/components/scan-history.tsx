@@ -6,7 +6,12 @@ import type { Page } from "#app/platform/lib/page.ts";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 
-const TRIGGERS = { first_start: "First start", retry: "Retry", schedule: "Schedule" };
+const TRIGGERS = {
+  first_start: "First start",
+  upgrade: "Upgrade",
+  retry: "Retry",
+  schedule: "Schedule",
+};
 
 const COLUMNS: Column<ScanView>[] = [
   { id: "at", header: "When", cell: (scan) => <Time value={scan.requestedAt} format="stacked" /> },
