@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { InvoiceFacts, SubscriptionFacts } from "./facts.ts";
 import { present } from "./objects/fields.ts";
 import { isOwed } from "./payment.ts";
-import { hasEnded, serviceEndOf } from "./subscription-state.ts";
+import { hasEnded, holdsLessThanPaid, serviceEndOf } from "./subscription-state.ts";
 
 /** Past this many, a read of the whole history drops those that no longer matter. */
 const MAX_CARRIED = 36;
@@ -23,7 +23,9 @@ export function withKnownHistory(
     return { ...kept, invoices: known.invoices };
   }
   if (!latest || !isHealthy(listed, latest)) return null;
-  if (!known || !knownLatest) return latest.reason === "subscription_create" ? listed : null;
+  if (!known || !knownLatest) {
+    return latest.reason === "subscription_create" && !holdsLessThanPaid(listed) ? listed : null;
+  }
 
   const holdsTheSame = isDeepStrictEqual(quantitiesOf(listed), quantitiesOf(known));
   if (!holdsTheSame || older.some(isUnsettled) || older.length >= MAX_CARRIED) return null;

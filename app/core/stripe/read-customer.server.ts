@@ -19,6 +19,7 @@ import { customerObject } from "./objects/customer.ts";
 import { present, time } from "./objects/fields.ts";
 import { scheduleObject } from "./objects/schedule.ts";
 import { itemObject, type SubscriptionObject, subscriptionObject } from "./objects/subscription.ts";
+import { isInFlight } from "./payment.ts";
 import type { ReadPurpose } from "./rate-limit.server.ts";
 import { readLedger, withInvoices } from "./read-invoices.server.ts";
 import { readPurchases, readSale, type Sold } from "./read-purchases.server.ts";
@@ -125,10 +126,13 @@ async function readBilling(reading: Reading, options: ReadOptions): Promise<Foun
     subscriptions.some(({ invoices }) => invoices.some((invoice) => invoice.id === id)) ||
     sold.some(({ purchase }) => purchase.invoiceId === id) ||
     known.purchases.some((one) => one.invoiceId === id && one.status === "paid");
+  const isStillClearing = (one: Purchase): boolean =>
+    isInFlight(one) && !sold.some(({ purchase }) => purchase.id === one.id);
   const isWhole =
     subscriptions.length === listed.length &&
     sold.length === sales.length &&
-    invoiceIds.every(isAccountedFor);
+    invoiceIds.every(isAccountedFor) &&
+    !known.purchases.some(isStillClearing);
 
   if (inFull || !isWhole) {
     const ledger = await readLedger(reading);

@@ -11,7 +11,7 @@ import { isDebit, isOwed, isPayment } from "./payment.ts";
 import { debitEndedAt, readAttempt, withDispute } from "./read-payments.server.ts";
 import { collect } from "./reader.server.ts";
 import type { Reading } from "./reading.server.ts";
-import { hasEnded, presentPayments } from "./subscription-state.ts";
+import { hasEnded, holdsLessThanPaid } from "./subscription-state.ts";
 
 /** Of one customer's invoices, charges or sessions. */
 export const MAX_LISTED = 1000;
@@ -137,37 +137,6 @@ const isForOthersAlone = (
   lines.every(
     (line) => line.price?.id !== priceId && items.some(({ price }) => price.id === line.price?.id),
   );
-
-/** Something that was paid for in the present period is no longer held. */
-export function holdsLessThanPaid(subscription: SubscriptionFacts): boolean {
-  const { status, items, endedAt } = subscription;
-  const isHeld = (line: LineFacts): boolean =>
-    ["active", "trialing", "past_due"].includes(status) &&
-    items.some(
-      ({ price, quantity }) =>
-        price.id === line.price?.id && (price.isMetered || quantity >= line.quantity),
-    );
-
-  const credits = subscription.invoices.flatMap(({ lines }) =>
-    lines.filter(({ amount }) => amount < 0),
-  );
-  const isCredited = ({ price, quantity, periodEnd }: LineFacts): boolean =>
-    credits.some(
-      (one) =>
-        one.price?.id === price?.id && one.quantity === quantity && one.periodEnd === periodEnd,
-    );
-
-  return presentPayments(subscription)
-    .flatMap(({ lines }) => lines)
-    .some(
-      (line) =>
-        line.amount > 0 &&
-        !line.isOneTime &&
-        !isHeld(line) &&
-        !isCredited(line) &&
-        (line.periodEnd ?? "") > (endedAt ?? ""),
-    );
-}
 
 export async function readInvoice(
   reading: Reading,

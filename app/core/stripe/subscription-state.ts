@@ -37,6 +37,38 @@ export const paymentsSince = (invoices: InvoiceFacts[], start: IsoTime | null): 
 export const presentPayments = (subscription: SubscriptionFacts): InvoiceFacts[] =>
   paymentsSince(subscription.invoices, periodStartOf(subscription));
 
+/** Something that was paid for in the present period is no longer held. */
+export function holdsLessThanPaid(subscription: SubscriptionFacts): boolean {
+  const { status, items, endedAt } = subscription;
+  const isHeld = (line: LineFacts): boolean =>
+    ["active", "trialing", "past_due"].includes(status) &&
+    items.some(
+      ({ price, quantity }) =>
+        price.id === line.price?.id && (price.isMetered || quantity >= line.quantity),
+    );
+
+  const credits = subscription.invoices.flatMap(({ lines }) =>
+    lines.filter(({ amount }) => amount < 0),
+  );
+  const isCredited = ({ price, quantity, periodEnd }: LineFacts): boolean =>
+    credits.some(
+      (one) =>
+        one.price?.id === price?.id && one.quantity === quantity && one.periodEnd === periodEnd,
+    );
+
+  return presentPayments(subscription)
+    .flatMap(({ lines }) => lines)
+    .some(
+      (line) =>
+        line.price &&
+        line.amount > 0 &&
+        !line.isOneTime &&
+        !isHeld(line) &&
+        !isCredited(line) &&
+        (line.periodEnd ?? "") > (endedAt ?? ""),
+    );
+}
+
 export function areRefunded(payments: InvoiceFacts[]): boolean {
   // Credit for the period's unused time pays for a change of plan, and adds no money to the period.
   const charged = payments.filter(

@@ -130,6 +130,22 @@ test("catch-up recovers a guest's purchase, a credit note and a schedule", async
   expect((await storedCustomer(app, later.id)).facts.schedules).toHaveLength(1);
 });
 
+test("a one-time debit that clears with no webhook is found by its recheck", async () => {
+  const metadata = { account_id: "debit" };
+  const { session } = app.billing.buyOnce({
+    price: "price_lifetime",
+    payment: "processing",
+    metadata,
+  });
+  await app.deliver();
+
+  app.clock.advance(3 * DAY);
+  app.billing.withoutEvents(() => app.billing.clearDebit(session.id));
+  await app.runJob("queue_rechecks");
+
+  expect(await canExport("debit")).toBe(true);
+});
+
 test("advancing a test clock reads every customer on it", async () => {
   const { id: testClock } = app.billing.createTestClock({ frozenTime: app.clock.now() });
   const bought = [
