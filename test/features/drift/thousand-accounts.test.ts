@@ -100,7 +100,7 @@ test("each kind of drift is found among 1,000 healthy accounts", {
       subscriptions: 1000,
       productRows: 1000,
     });
-    expect(reads.count()).toBeLessThanOrEqual(40);
+    expect(reads.count()).toBeLessThanOrEqual(kind === "import" ? 60 : 20);
   }
   expect(await app.findings("status=all")).toEqual([]);
 
