@@ -23,7 +23,7 @@ export const periodStartOf = ({ items }: SubscriptionFacts): IsoTime | null =>
 export const periodEndOf = ({ items }: SubscriptionFacts): IsoTime | null =>
   earliest(items.map((item) => item.periodEnd));
 
-export const serviceEndOf = ({ lines }: InvoiceFacts): IsoTime | null =>
+export const serviceEndOf = ({ lines }: Pick<InvoiceFacts, "lines">): IsoTime | null =>
   latest(lines.map((line) => line.periodEnd));
 
 /** The payments among these invoices that reach into the period which began at `start`. */
