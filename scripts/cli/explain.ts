@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { diagnoseAccount } from "#app/features/diagnosis/diagnose-account.server.ts";
-import { CAUSES, type Diagnosis } from "#app/features/diagnosis/diagnosis.ts";
+import type { Diagnosis } from "#app/features/diagnosis/diagnosis.ts";
 import { orExit, withCatalog } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./report.ts";
 
@@ -17,15 +17,18 @@ export const explainCommand = (): Command =>
       report(options, diagnosis, inWords(diagnosis));
     });
 
-function inWords({ account, cause, summary, evidence, unchecked, fix, reply }: Diagnosis): string {
+function inWords(diagnosis: Diagnosis): string {
+  const { account, cause, title, summary, evidence, unchecked, fix, reply } = diagnosis;
   return [
-    `${account}: ${CAUSES[cause]} (${cause})`,
+    `${account}: ${title} (${cause})`,
     summary,
     "",
     ...[...evidence, ...unchecked].map((line) => `- ${line}`),
     "",
     `Fix: ${fix}`,
-    `Reply: ${reply}`,
+    "",
+    "Reply:",
+    ...reply.split("\n").map((line) => line && `  ${line}`),
   ]
     .map((line) => line.replaceAll("\n", " "))
     .join("\n");

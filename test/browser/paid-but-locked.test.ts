@@ -27,7 +27,9 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
     .click();
 
   await diagnosis.getByRole("heading", { name: "Has access" }).waitFor();
-  await diagnosis.getByText("The fault was on our side, and it is mended now.").waitFor();
+  expect(await diagnosis.getByLabel("Reply to the customer").inputValue()).toContain(
+    "The fault was on our side, and it is mended now.",
+  );
   expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
   expect(await findings()).toMatchObject([{ kind: "paid_but_locked", status: "resolved" }]);
 });

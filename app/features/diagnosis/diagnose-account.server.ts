@@ -3,17 +3,23 @@ import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.serv
 import { requireAccount } from "#app/core/accounts/find.server.ts";
 import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
 import { customerIdsOf } from "#app/core/accounts/sync.server.ts";
-import { findFeature } from "#app/core/catalog/catalog.ts";
+import { type Catalog, findFeature } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { periodAt } from "#app/core/entitlements/entitlement.ts";
-import { sourcesAt } from "#app/core/entitlements/resolve/combine.ts";
-import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
+import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
+import {
+  type AccountFacts,
+  NOTHING_BOUGHT,
+  resolve,
+} from "#app/core/entitlements/resolve/resolve.ts";
 import { type ProductReading, readProductAccount } from "#app/core/product-db/read.server.ts";
-import { type GateEvidence, gateEvidence } from "#app/features/decisions/evidence.server.ts";
+import { gateEvidence } from "#app/features/decisions/evidence.server.ts";
 import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
+import { listOverrides } from "#app/features/overrides/list.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
+import { descending } from "#app/platform/lib/groups.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { didYouMean, identifier } from "#app/platform/lib/text.ts";
@@ -56,59 +62,51 @@ export async function diagnoseAccount(
     ? found.value
     : { accountId: id, timeline: resolve(catalog, NOTHING_BOUGHT, inspector.now()).timeline };
 
-  const reading = readProduct(inspector, accountId);
-  const subject = await subjectOf(inspector, accountId, reading);
-  const [stripe, product, gates, [stored], findings] = await Promise.all([
+  const [stored] = await loadAccountFacts(inspector, [accountId]);
+  const storedFacts = stored?.facts ?? NOTHING_BOUGHT;
+  const readingProduct = readProduct(inspector, accountId);
+  const subject = await subjectOf(inspector, catalog, accountId, storedFacts, readingProduct);
+  const everything = { ...firstPage(MAX_PAGE_SIZE), account: accountId };
+
+  const [stripe, reading, gates, findings, overrides, conflicts] = await Promise.all([
     inquireOfStripe(inspector, subject, STRIPE_DEADLINE_MS),
-    reading,
+    readingProduct,
     gateEvidence(inspector, accountId),
-    loadAccountFacts(inspector, [accountId]),
-    listFindings(inspector, {
-      ...firstPage(MAX_PAGE_SIZE),
-      account: accountId,
-      status: "unresolved",
-    }),
+    listFindings(inspector, { ...everything, status: "unresolved" }),
+    listOverrides(inspector, { ...everything, status: "active" }),
+    conflictsOf(inspector, [accountId]),
   ]);
 
   const now = inspector.now();
-  const known = stripe.own?.facts ?? stored?.facts ?? NOTHING_BOUGHT;
-  const row = product.state === "found" ? product.account : null;
-  const wasProductRead = product.state === "found" || product.state === "no_row";
-  const seen = wasProductRead
-    ? await assessAccount(inspector, catalog, accountId, row, { facts: known })
-    : null;
-  const compared = seen && {
-    observations: seen.observations,
-    protection: seen.rows[0]?.protection ?? null,
-  };
-
+  const known = stripe.facts ?? storedFacts;
+  const row = reading.state === "found" ? reading.account : null;
+  const compared =
+    row || reading.state === "no_row"
+      ? await assessAccount(inspector, catalog, accountId, row, { facts: known })
+      : null;
   // The row in hand is newer than our stored copy of what it declares.
-  const facts = seen?.account.facts ?? known;
-  const actual = resolve(catalog, facts, now);
+  const facts = compared?.account.facts ?? known;
 
   return succeed(
     diagnose({
+      ...stripe,
+      ...productSide(catalog, { facts, reading, compared, findings: findings.data }, now),
       accountId,
+      hasEmail: subject.email !== null,
       catalog,
+      now,
       timeZone,
       feature,
       recorded: periodAt(timeline, now),
-      actual: periodAt(actual.timeline, now),
-      sources: sourcesAt(actual.sources, now.toISOString()),
-      subscriptions: facts.subscriptions,
-      customerIds: stripe.customerIds,
-      isStranded: product.state === "no_row" && stripe.customerIds.includes(accountId),
-      otherCustomers: stripe.otherCustomers,
-      linkConflicts: (await conflictsOf(inspector, [accountId])).map(({ conflict }) => conflict),
+      facts,
+      isStranded: reading.state === "no_row" && stripe.customerIds.includes(accountId),
+      linkConflicts: conflicts.map(({ conflict }) => conflict),
       waitingEvents: await waitingEvents(inspector, stripe.customerIds),
-      ...productSide(catalog, { facts, compared, findings: findings.data }, now),
-      usage: { ...usageLatelyRefused(gates), ...row?.usage },
-      denials: gates.denials.map(({ feature, reason }) => ({ feature, reason })),
+      overrides: overrides.data,
+      denials: gates.denials,
       denyingGates: gates.disagreements
         .filter(({ allowed }) => !allowed)
         .map((gate) => ({ feature: gate.feature, summary: gate.finding.summary })),
-      stripeProblem: stripe.problem,
-      productProblem: product.state === "unreachable" ? product.problem : null,
     }),
   );
 }
@@ -134,14 +132,20 @@ function readProduct(inspector: Inspector, accountId: string): Promise<ProductRe
 
 async function subjectOf(
   inspector: Inspector,
+  catalog: Catalog,
   id: string,
+  { purchases }: AccountFacts,
   reading: Promise<ProductReading>,
 ): Promise<Subject> {
   const [account] = await inspector.db.select().from(accounts).where(eq(accounts.id, id));
+  const boughtAccess = (customerId: string): boolean =>
+    purchases.some((one) => one.customerId === customerId && itemsBought(catalog, one).length > 0);
+  const linked = await customerIdsOf(inspector, id);
+
   return {
     id,
     email: account?.email ?? null,
-    customerIds: await customerIdsOf(inspector, id),
+    customerIds: linked.toSorted(descending((one) => Number(boughtAccess(one)))),
     row: reading.then((one) => (one.state === "found" ? one.account : null)),
   };
 }
@@ -154,12 +158,4 @@ async function waitingEvents({ db }: Inspector, customerIds: string[]): Promise<
     .orderBy(events.status, desc(events.receivedAt))
     .limit(10);
   return rows.map(({ status, ...event }) => ({ ...event, hasFailed: status === "failed" }));
-}
-
-function usageLatelyRefused({ denials }: GateEvidence): Record<string, number> {
-  const refused = denials.flatMap(({ feature, usage, reason }) =>
-    reason === "limit_reached" && usage !== null ? [[feature, usage]] : [],
-  );
-  // Reversed, so that the newest is the one that stays.
-  return Object.fromEntries(refused.reverse());
 }

@@ -10,9 +10,15 @@ export const CAUSES = {
   event_missed: "A webhook was missed",
   paid_under_other_customer: "Paid under another customer",
   link_conflict: "Two accounts claim the payment",
+  missing_customer: "Their customer is not in Stripe",
   unmapped_price: "Price not in the catalogue",
   payment_pending: "Payment pending",
   payment_failed: "Payment failed",
+  invoice_overdue: "Invoice overdue",
+  paid_not_applied: "Paid, but not applied",
+  double_billed: "Billed twice",
+  unexplained_payment: "A payment that gives no plan",
+  starts_later: "Starts later",
   grant_ended: "Access from outside Stripe ended",
   trial_ended: "Trial ended",
   canceled: "Subscription ended",
@@ -41,6 +47,13 @@ export const diagnosisSchema = z.object({
   account: z.string(),
   feature: z.string().nullable(),
   cause: z.enum(Object.keys(CAUSES) as DiagnosedCause[]),
+  title: z.string().describe("A headline, which may be more exact than the cause"),
+  tone: z
+    .enum(["success", "info", "warning", "danger"])
+    .describe("`success` only if nothing is wrong; `danger` if the fault is yours"),
+  unlocked: z
+    .boolean()
+    .describe("Stripe, our record and the product were all seen to give what was asked for"),
   summary: z.string(),
   evidence: z.array(z.string()),
   fix: z.string(),

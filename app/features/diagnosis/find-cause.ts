@@ -1,149 +1,126 @@
-import type { LinkConflict } from "#app/core/accounts/link/conflicts.ts";
-import type { CatalogFeature } from "#app/core/catalog/catalog.ts";
-import { accessDifferences } from "#app/core/entitlements/difference.ts";
-import type { Access, Reason } from "#app/core/entitlements/entitlement.ts";
-import { hasEnded } from "#app/core/stripe/subscription-state.ts";
-import type { FindingKind } from "#app/features/findings/finding.ts";
-import type { CaseFile, OtherCustomer } from "./case-file.ts";
+import { hasEnded, serviceEndOf } from "#app/core/stripe/subscription-state.ts";
+import type { Case } from "./case.ts";
+import {
+  blockedFeatures,
+  denyingGates,
+  givesWhatIsAsked,
+  hasWhatItAsksFor,
+  isAboveDefault,
+  isBehindStripe,
+  isDeniedGrace,
+  isWithheldByProduct,
+  lostConflict,
+  missingUnits,
+  payingBeside,
+  payingElsewhere,
+  reachedLimit,
+  unlocksInUse,
+} from "./complaint.ts";
 import type { DiagnosedCause } from "./diagnosis.ts";
-
-/** A problem with a subscription that lives on. It matters even to an account that still has a plan. */
-const LIVE_CONDITION = [
-  "disputed",
-  "payment_pending",
-  "payment_failed",
-  "refunded",
-  "paused",
-  "unmapped_price",
-] as const;
-
-const ENDINGS = ["grant_ended", "trial_ended", "canceled", "override_expired"] as const;
-
-export const LOCKING_DRIFT: FindingKind[] = ["paid_but_locked", "override_not_applied"];
+import { chargedBack, explainingLapse, type Lapse, troubledBill } from "./lapse.ts";
+import { type Billed, isClearing, isLate, isOverdue, showsPayment } from "./money/bills.ts";
 
 /** The one cause to act on first. The earlier questions are those that would void the later. */
-export function findCause(file: CaseFile): DiagnosedCause {
-  if (deniedFor(file, "blocked")) return "blocked";
+export function findCause(c: Case): DiagnosedCause {
+  if (blockedFeatures(c).length > 0) return "blocked";
 
-  const hasFailedEvent = file.waitingEvents.some(({ hasFailed }) => hasFailed);
-  if (isBehindStripe(file)) {
-    return hasFailedEvent ? "event_failed" : "event_missed";
-  }
+  const hasFailedEvent = c.waitingEvents.some(({ hasFailed }) => hasFailed);
+  if (isBehindStripe(c)) return hasFailedEvent ? "event_failed" : "event_missed";
 
-  if (hasWhatItAsksFor(file)) {
-    if (file.isStranded) return "paid_under_other_customer";
-    // A repair would give the plan to an account whose right to it is in question.
-    if (isWithheldByProduct(file) && file.linkConflicts.length > 0) return "link_conflict";
-    if (isWithheldByProduct(file)) return "product_out_of_date";
-    if (denyingGates(file).length > 0) return "gate_disagrees";
-  }
-  if (file.stripeProblem) return hasFailedEvent ? "event_failed" : "stripe_unreachable";
+  const fault = hasWhatItAsksFor(c) && faultInProduct(c);
+  if (fault) return fault;
+  if (c.coverage.problem) return hasFailedEvent ? "event_failed" : "stripe_unreachable";
 
-  if (!hasWhatItAsksFor(file)) return whyNotEntitled(file);
-  if (!file.feature && lostConflict(file)) return "link_conflict";
-  if (exhaustedLimit(file)) {
-    if (payingElsewhere(file)) return "paid_under_other_customer";
-    return beyondOurRecord(file) ?? "limit_reached";
-  }
-  return (
-    liveCondition(file) ?? (file.actual.source === "external" ? "granted_elsewhere" : "has_access")
-  );
+  return hasWhatItAsksFor(c) ? whatElseIsWrong(c) : whyNotEntitled(c);
 }
 
-const liveCondition = (file: CaseFile): DiagnosedCause | undefined =>
-  LIVE_CONDITION.find((reason) => deniedFor(file, reason));
+function faultInProduct(c: Case): DiagnosedCause | undefined {
+  if (c.isStranded) return "paid_under_other_customer";
+  if (isWithheldByProduct(c) || missingUnits(c)) {
+    // A repair would give the plan to an account whose right to it is in question.
+    return c.linkConflicts.length > 0 ? "link_conflict" : "product_out_of_date";
+  }
+  if (denyingGates(c).length > 0) return "gate_disagrees";
+  return unlocksInUse(c).some(({ reach }) => reach === "none") ? "product_out_of_date" : undefined;
+}
+
+function whatElseIsWrong(c: Case): DiagnosedCause {
+  const { feature, money, actual } = c;
+  const isFull = reachedLimit(c) !== undefined;
+  if (!feature && lostConflict(c)) return "link_conflict";
+  if ((isFull || unlocksInUse(c).length > 0) && payingElsewhere(c)) {
+    return "paid_under_other_customer";
+  }
+
+  const lapse = explainingLapse(c);
+  if (lapse) return causeOfLapse(c, lapse);
+
+  const late = money.debts.find(isLate);
+  if (late && (!feature || isDeniedGrace(c))) return causeOfBill(late);
+  if (!feature && money.unapplied.some((one) => stillMatters(c, one))) return "paid_not_applied";
+  if (!feature && (money.duplicates.length > 0 || payingBeside(c))) return "double_billed";
+
+  if (isFull) return beyondOurRecord(c) ?? "limit_reached";
+  return actual.source === "external" ? "granted_elsewhere" : "has_access";
+}
+
+/** Its subscription still runs, or the time that it bought is neither over nor given. */
+function stillMatters({ sources }: Case, { subscription, bill, orderId, now }: Billed): boolean {
+  if (subscription && !hasEnded(subscription)) return true;
+  const isGiven = sources.grants.some(({ origin }) => origin === orderId);
+  return !isGiven && (serviceEndOf(bill) ?? "") > now;
+}
 
 /** The product may rightly give more than our record does, so our denial proves nothing. */
-function beyondOurRecord({ outsideAccess, questions }: CaseFile): DiagnosedCause | undefined {
-  if (outsideAccess) return outsideAccess.plan ? undefined : "granted_elsewhere";
-  return questions.length > 0 ? "unconfirmed_access" : undefined;
+function beyondOurRecord(c: Case): DiagnosedCause | undefined {
+  if (c.outsideAccess) return c.outsideAccess.plan ? undefined : "granted_elsewhere";
+  if (c.missingCustomers.length > 0) return "missing_customer";
+  return c.questions.length > 0 ? "unconfirmed_access" : undefined;
 }
 
-function whyNotEntitled(file: CaseFile): DiagnosedCause {
-  if (deniedFor(file, "unmapped_price")) return "unmapped_price";
-  if (lostConflict(file)) return "link_conflict";
-  if (payingElsewhere(file)) return "paid_under_other_customer";
+function whyNotEntitled(c: Case): DiagnosedCause {
+  const { feature, money, facts, actual } = c;
+  const lapse = explainingLapse(c);
+  if (lapse?.reason === "unmapped_price") return "unmapped_price";
+  if (lostConflict(c)) return "link_conflict";
+  if (payingElsewhere(c)) return "paid_under_other_customer";
 
   // An old failure says nothing about access that came from elsewhere, but a running one matters.
-  const isRunning = file.subscriptions.some((one) => !hasEnded(one));
-  const cause =
-    (isRunning ? liveCondition(file) : undefined) ??
-    beyondOurRecord(file) ??
-    liveCondition(file) ??
-    ENDINGS.find((reason) => deniedFor(file, reason));
-  if (cause) return cause;
-  if (!file.feature && exhaustedLimit(file) && file.subscriptions.length > 0) {
-    return "limit_reached";
+  if (lapse?.isRunning) return causeOfLapse(c, lapse);
+  const beyond = beyondOurRecord(c);
+  if (beyond) return beyond;
+  if (money.starts.some(({ offer }) => givesWhatIsAsked(c, offer))) return "starts_later";
+
+  const hasPlan = isAboveDefault(actual);
+  const isSinceLapse = ({ bill }: Billed): boolean =>
+    !lapse || (bill.paidAt ?? "") > (lapse.endedAt ?? lapse.purchase?.createdAt ?? "");
+  if (!hasPlan && money.unexplained.some(isSinceLapse)) return "unexplained_payment";
+  if (lapse) return causeOfLapse(c, lapse);
+
+  // A change that waits for its invoice leaves no lapse, nor does a purchase that names no plan.
+  const awaited = troubledBill(c, undefined);
+  if (awaited) return causeOfBill(awaited);
+  if (!hasPlan && money.clearing.length > 0) return "payment_pending";
+  if (!hasPlan && c.otherCustomers.some((one) => one.hasPaid && !one.accountId)) {
+    return "unexplained_payment";
   }
-  return file.subscriptions.length === 0 && !file.outsideAccess && !isAboveDefault(file.actual)
-    ? "never_paid"
-    : "not_in_plan";
+
+  if (!feature && reachedLimit(c)) return "limit_reached";
+  const hasHistory = facts.subscriptions.length > 0 || money.bills.some(showsPayment);
+  return hasPlan || hasHistory || c.outsideAccess ? "not_in_plan" : "never_paid";
 }
 
-const featuresInQuestion = ({ feature, catalog }: CaseFile): CatalogFeature[] =>
-  feature ? [feature] : catalog.features;
+function causeOfLapse(c: Case, lapse: Lapse): DiagnosedCause {
+  if (c.money.unapplied.some(({ orderId }) => orderId === lapse.origin)) return "paid_not_applied";
 
-export const featuresDeniedFor = (file: CaseFile, reason: Reason): CatalogFeature[] =>
-  featuresInQuestion(file).filter(({ key }) => file.actual.features[key]?.reason === reason);
-
-/** With no feature named, a limit that fell back to the default plan's counts as a denial too. */
-function deniedFor(file: CaseFile, reason: Reason): boolean {
-  if (featuresDeniedFor(file, reason).length > 0) return true;
-  if (file.feature || isAboveDefault(file.actual)) return false;
-  return file.sources.lapses.some((cause) => cause.reason === reason);
-}
-
-const isAboveDefault = ({ features }: Access): boolean =>
-  Object.values(features).some(({ source }) => source !== null && source !== "default");
-
-const hasWhatItAsksFor = ({ feature, actual }: CaseFile): boolean =>
-  feature ? actual.features[feature.key]?.allowed === true : isAboveDefault(actual);
-
-const gainedFeatures = (file: CaseFile, before: Access, after: Access): string[] =>
-  accessDifferences(file.catalog, before, after)
-    .filter(
-      ({ feature, direction }) =>
-        direction === "gained" && (file.feature?.key ?? feature) === feature,
-    )
-    .map(({ feature }) => feature);
-
-/** Our copy of the product's own grant may be behind too, and no webhook is to blame for that. */
-const isBehindStripe = (file: CaseFile): boolean =>
-  gainedFeatures(file, file.recorded, file.actual).some(
-    (feature) => file.actual.features[feature]?.source !== file.outsideAccess?.kind,
-  );
-
-export const lostConflict = (file: CaseFile): LinkConflict | undefined =>
-  file.linkConflicts.find(({ loser }) => loser.accountId === file.accountId);
-
-export const payingElsewhere = (file: CaseFile): OtherCustomer | undefined =>
-  file.otherCustomers.find(
-    ({ access }) => isAboveDefault(access) && gainedFeatures(file, file.actual, access).length > 0,
-  );
-
-/** The product cannot be withholding what everyone has. */
-function isWithheldByProduct(file: CaseFile): boolean {
-  const { feature, catalog, productDifferences } = file;
-  if (feature && catalog.defaultPlan?.features.includes(feature.key)) return false;
-  return (productDifferences ?? []).some(({ kind }) => LOCKING_DRIFT.includes(kind));
-}
-
-export const denyingGates = (file: CaseFile): CaseFile["denyingGates"] =>
-  file.denyingGates.filter(
-    ({ feature }) =>
-      (file.feature?.key ?? feature) === feature && file.actual.features[feature]?.allowed,
-  );
-
-export function exhaustedLimit(
-  file: CaseFile,
-): { feature: CatalogFeature; usage: number; limit: number } | undefined {
-  for (const feature of featuresInQuestion(file)) {
-    const limit = file.actual.features[feature.key]?.limit;
-    const usage = file.usage[feature.key];
-    // Having filled every seat is the normal state, and no complaint unless it is the one made.
-    const isComplaint = (used: number, most: number): boolean =>
-      used > most || (used === most && feature === file.feature);
-    if (limit && usage !== undefined && isComplaint(usage, limit)) return { feature, usage, limit };
+  if (lapse.reason === "disputed" && chargedBack(lapse)?.state === "returned") {
+    return "payment_failed";
   }
-  return undefined;
+  const billed = lapse.reason === "payment_failed" && troubledBill(c, lapse);
+  return billed && isOverdue(billed) ? "invoice_overdue" : lapse.reason;
+}
+
+function causeOfBill(billed: Billed): DiagnosedCause {
+  if (isClearing(billed) || !isLate(billed)) return "payment_pending";
+  return isOverdue(billed) ? "invoice_overdue" : "payment_failed";
 }

@@ -1,4 +1,3 @@
-import { sql } from "drizzle-orm";
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
 import { readRow, withRow } from "#app/core/accounts/link/row-claims.ts";
 import { waitingCheckouts } from "#app/core/accounts/link/sessions.server.ts";
@@ -8,125 +7,203 @@ import {
   readWithoutSaving,
   type UnsavedRead,
 } from "#app/core/accounts/preview.server.ts";
+import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
-import { customerIdsByEmail } from "#app/core/stripe/customers-by-email.server.ts";
+import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
+import { isInFlight, isPayment } from "#app/core/stripe/payment.ts";
 import { isAnyReadWaiting } from "#app/core/stripe/rate-limit.server.ts";
-import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { customers } from "#db/schema/accounts.ts";
-import type { OtherCustomer } from "./case-file.ts";
+import type { CaseFile, OtherCustomer } from "./case-file.ts";
+import { isAboveDefault } from "./complaint.ts";
+import { type Candidate, findByAddress, type SameAddress } from "./same-address.server.ts";
 
-/** Each costs reads, and the answer is due in seconds. */
-const MAX_CANDIDATES = 3;
+/** Each costs a read or more, and the answer is due in seconds. */
+const MAX_GUESTS = 4;
+const MAX_NAMED = 2;
+const MAX_CANDIDATES = 5;
 
 const OWN_LIMIT = "Our own limit on reads of Stripe left no turn in time.";
 
-interface StripeInquiry {
-  /** Undefined if no customer of Stripe's touches the account. */
-  own: AccountPreview | undefined;
-  customerIds: string[];
-  otherCustomers: OtherCustomer[];
-  /** Why Stripe could not be read, in which case only the linked customers are known. */
-  problem: string | null;
-}
+type StripeInquiry = Pick<
+  CaseFile,
+  "coverage" | "customerIds" | "missingCustomers" | "otherCustomers"
+> & {
+  /** Undefined if no customer that was read touches the account. */
+  facts?: AccountFacts;
+};
 
 export interface Subject {
   id: string;
   email: string | null;
+  /** Of the guests among them, those that matter most come first. */
   customerIds: string[];
   /** A promise, so that a slow product database holds up no read of Stripe that can do without it. */
   row: Promise<ProductAccount | null>;
 }
 
+type Attempt<T> = { value: T; problem: null } | { value: null; problem: string };
+
+/** Runs reads of Stripe against one deadline, and says why if one fails or is late. */
+function againstDeadline(
+  inspector: Inspector,
+  ms: number,
+): <T>(read: () => Promise<T>) => Promise<Attempt<T>> {
+  const endsAt = performance.now() + ms;
+  const late = stripeFailure("timeout");
+
+  return async (read) => {
+    try {
+      const left = endsAt - performance.now();
+      if (left <= 0) throw late;
+      return { value: await withDeadline(read(), left, () => late), problem: null };
+    } catch (error) {
+      if (!isStripeFailure(error)) throw error;
+      const isOurDelay = error === late && (await isAnyReadWaiting(inspector));
+      return { value: null, problem: isOurDelay ? OWN_LIMIT : error.message };
+    }
+  };
+}
+
+const NOBODY: SameAddress = { candidates: [], seesSessions: true };
+
 /**
- * Reads the account's customers afresh, and those that may be its own without our knowing: when a
- * first payment's webhook is lost, so is the link. Stores nothing.
+ * Reads the account's customers afresh. The time that is left goes to those that may be its own
+ * without our knowing: when a first payment's webhook is lost, so is the link. Stores nothing.
  */
 export async function inquireOfStripe(
   inspector: Inspector,
   account: Subject,
   deadlineMs: number,
 ): Promise<StripeInquiry> {
-  const late = stripeFailure("timeout");
-
-  try {
-    // The preview is our own work, and a wait for it must not be blamed on Stripe.
-    const reads = await withDeadline(readCustomers(inspector, account), deadlineMs, () => late);
-    return await interpret(inspector, account, reads);
-  } catch (error) {
-    if (!isStripeFailure(error)) throw error;
-
-    const isOurDelay = error === late && (await isAnyReadWaiting(inspector));
-    const problem = isOurDelay ? OWN_LIMIT : error.message;
-    return { own: undefined, customerIds: account.customerIds, otherCustomers: [], problem };
-  }
-}
-
-async function readCustomers(inspector: Inspector, account: Subject): Promise<UnsavedRead[]> {
-  const peek = (id: string): Promise<UnsavedRead> =>
-    readWithoutSaving(inspector, id, { purpose: "staff", inFull: true });
-  const [linked, candidates] = await Promise.all([
-    Promise.all(account.customerIds.map(peek)),
-    candidateIds(inspector, account).then((ids) => Promise.all(ids.map(peek))),
+  const inTime = againstDeadline(inspector, deadlineMs);
+  const { email, customerIds: linked } = account;
+  const [own, search] = await Promise.all([
+    inTime(() => readOwn(inspector, account)),
+    inTime(async () => (email ? findByAddress(inspector, email) : NOBODY)),
   ]);
 
-  const row = await account.row;
-  return Promise.all(
-    [...linked, ...candidates].map((read) => asSyncWouldStore(inspector, read, row)),
+  // With no customer of its own, the search was the only read of Stripe.
+  const problem = own.problem ?? (own.value.length === 0 ? search.problem : null);
+  if (problem || !own.value) {
+    const coverage = { problem, unreadable: [], isPartial: false, searchProblem: null };
+    return { coverage, customerIds: linked, missingCustomers: [], otherCustomers: [] };
+  }
+
+  const reads = new Map(own.value.map((read) => [read.facts.customer.id, read]));
+  const readInFull = new Set(reads.keys());
+  const sameAddress = (search.value ?? NOBODY).candidates.filter(({ id }) => !linked.includes(id));
+  const found = sameAddress.filter(({ id }) => !reads.has(id));
+  const candidates = found.slice(0, MAX_CANDIDATES);
+  let searchProblem =
+    found.length > MAX_CANDIDATES ? "There are too many to read." : search.problem;
+
+  /** One at a time, so that those which were read count even if the next is late. */
+  async function readEach(some: Candidate[], inFull: boolean): Promise<void> {
+    for (const { id, checkouts } of some) {
+      const read = await inTime(() =>
+        readWithoutSaving(inspector, id, { purpose: "staff", inFull, checkouts }),
+      );
+      searchProblem ??= read.problem;
+      if (read.value) reads.set(id, read.value);
+      if (read.value && (inFull || isGuest(id))) readInFull.add(id);
+    }
+  }
+
+  await readEach(candidates, false);
+  let seen = await interpret(inspector, account, [...reads.values()], sameAddress);
+
+  // A short read misses refunds and stand-alone invoices. Those matter on a customer that turns out
+  // to be the account's, and on any other while nothing has been found.
+  const unsure = candidates.filter(
+    ({ id }) => !readInFull.has(id) && (seen.customerIds.includes(id) || !seen.hasFoundPlan),
   );
+  if (unsure.length > 0) {
+    await readEach(unsure, true);
+    seen = await interpret(inspector, account, [...reads.values()], sameAddress);
+  }
+
+  const unreadable = [...reads.values()].flatMap((read) => read.unreadable ?? []);
+  if (search.value?.seesSessions === false) unreadable.push("Checkout Sessions");
+  const isPartial = seen.customerIds.some((id) => !readInFull.has(id));
+  const { hasFoundPlan: _, ...inquiry } = seen;
+
+  return {
+    ...inquiry,
+    coverage: { problem: null, unreadable: distinct(unreadable), isPartial, searchProblem },
+    missingCustomers: own.value.flatMap(({ facts: { customer } }) =>
+      customer.state === "missing" ? customer.id : [],
+    ),
+  };
 }
 
+/** The linked customers, and those that the account's row or a waiting event names. */
+async function readOwn(
+  inspector: Inspector,
+  { id, customerIds, row }: Subject,
+): Promise<UnsavedRead[]> {
+  const readAll = (ids: string[]): Promise<UnsavedRead[]> =>
+    Promise.all(
+      ids.map((one) => readWithoutSaving(inspector, one, { purpose: "staff", inFull: true })),
+    );
+
+  async function named(): Promise<string[]> {
+    const [product, awaited] = await Promise.all([row, namedByWaitingEvents(inspector, id)]);
+    const ids = distinct([...(product?.customerIds ?? []), ...awaited]);
+    return ids.filter((one) => !customerIds.includes(one)).slice(0, MAX_NAMED);
+  }
+
+  const skipped = customerIds.filter(isGuest).slice(MAX_GUESTS);
+  const linked = customerIds.filter((one) => !skipped.includes(one));
+  return (await Promise.all([readAll(linked), named().then(readAll)])).flat();
+}
+
+/** Whose each customer would be after a sync. This is our own work, and has no deadline. */
 async function interpret(
   inspector: Inspector,
   account: Subject,
   reads: UnsavedRead[],
-): Promise<StripeInquiry> {
-  const candidates = reads.filter(({ facts }) => !account.customerIds.includes(facts.customer.id));
-  const previews = await previewReads(inspector, reads);
-  const own = previews.find(({ accountId }) => accountId === account.id);
-  const paidBy = (preview: AccountPreview | undefined): string[] =>
-    preview?.facts.subscriptions.map(({ customerId }) => customerId) ?? [];
-
-  const hasSameAddress = ({ facts }: UnsavedRead): boolean =>
-    facts.customer.email?.toLowerCase() === account.email?.toLowerCase();
-  const otherCustomers = candidates.filter(hasSameAddress).flatMap(({ facts: { customer } }) =>
-    previews
-      .filter((preview) => preview !== own && paidBy(preview).includes(customer.id))
-      .map(({ accountId, after }) => ({
-        id: customer.id,
-        accountId: accountId === customer.id ? null : accountId,
-        access: after,
-      })),
+  candidates: Candidate[],
+): Promise<Omit<StripeInquiry, "coverage" | "missingCustomers"> & { hasFoundPlan: boolean }> {
+  const row = await account.row;
+  const previews = await previewReads(
+    inspector,
+    await Promise.all(reads.map((read) => asSyncWouldStore(inspector, read, row))),
   );
+  const own = previews.find(({ accountId }) => accountId === account.id);
 
-  const customerIds = distinct([...account.customerIds, ...paidBy(own)]);
-  return { own, customerIds, otherCustomers, problem: null };
+  const otherCustomers = candidates.flatMap(({ id }) =>
+    previews
+      .filter((one) => one !== own && payersOf(one).includes(id))
+      .map((one) => asOtherCustomer(id, one)),
+  );
+  return {
+    facts: own?.facts,
+    customerIds: distinct([...account.customerIds, ...payersOf(own)]),
+    otherCustomers,
+    hasFoundPlan: previews.some(({ after }) => isAboveDefault(after)),
+  };
 }
 
-async function candidateIds(inspector: Inspector, account: Subject): Promise<string[]> {
-  const { email } = account;
-  const found = await Promise.all([
-    account.row.then((row) => row?.customerIds ?? []),
-    namedByWaitingEvents(inspector, account.id),
-    email ? storedWithEmail(inspector, email) : [],
-    email ? customerIdsByEmail(stripeReader(inspector, "staff"), email) : [],
-  ]);
-  return distinct(found.flat())
-    .filter((id) => !account.customerIds.includes(id))
-    .slice(0, MAX_CANDIDATES);
+function payersOf(preview: AccountPreview | undefined): string[] {
+  const { subscriptions = [], purchases = [], schedules = [] } = preview?.facts ?? {};
+  return [...subscriptions, ...purchases, ...schedules].map(({ customerId }) => customerId);
 }
 
-/** Unlike Stripe's own filter, this one ignores case. */
-async function storedWithEmail({ db }: Inspector, email: string): Promise<string[]> {
-  const rows = await db
-    .select({ id: customers.id })
-    .from(customers)
-    .where(sql`lower(${customers.facts} -> 'customer' ->> 'email') = lower(${email})`)
-    .limit(20);
-  return rows.map(({ id }) => id);
+function asOtherCustomer(id: string, { accountId, after, facts }: AccountPreview): OtherCustomer {
+  const isOwn = ({ customerId }: { customerId: string }): boolean => customerId === id;
+  const bills = [
+    ...facts.subscriptions.filter(isOwn).flatMap(({ invoices }) => invoices),
+    ...facts.purchases.filter(isOwn),
+  ];
+  return {
+    id,
+    accountId: accountId === id ? null : accountId,
+    access: after,
+    hasPaid: bills.some((bill) => isPayment(bill) || isInFlight(bill)),
+  };
 }
 
 /** A sync also links by the customer's waiting checkouts, and by what the account's row names. */

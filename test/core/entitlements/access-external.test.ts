@@ -155,7 +155,7 @@ describe("a trial that the product keeps", () => {
     app.clock.advance(3 * DAY);
     expect(await app.diagnosis()).toMatchObject({
       cause: "trial_ended",
-      reply: expect.stringMatching(/^Your trial ended on \w+ \w+,? \d{4}\. Subscribe/),
+      reply: expect.stringMatching(/Your trial ended on \w+ \w+,? \d{4}\./),
     });
   });
 

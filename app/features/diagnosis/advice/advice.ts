@@ -1,7 +1,17 @@
-import type { CaseFile } from "../case-file.ts";
+import type { Case } from "../case.ts";
 import type { Diagnosis } from "../diagnosis.ts";
+import type { Sentence } from "../words.ts";
 
-/** `reply` goes to the customer. Build it from the catalogue and their own billing alone. */
-export type Advice = Pick<Diagnosis, "summary" | "fix" | "action" | "reply">;
+/** `happened` and `next` go to the customer. Build them from the sentences in `reply/`. */
+export interface Advice
+  extends Pick<Diagnosis, "summary" | "fix" | "action">,
+    Partial<Pick<Diagnosis, "title" | "tone">> {
+  happened: Sentence[];
+  next: Sentence[];
+  /** The reply leaves out bills and dates, since paying would not help or they may be another's. */
+  isTerse?: true;
+}
 
-export type Adviser = (file: CaseFile) => Advice;
+export type Adviser = (c: Case) => Advice;
+
+export const GRANT: Advice["action"] = { type: "grant" };

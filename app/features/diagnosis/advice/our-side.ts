@@ -1,131 +1,201 @@
 import { findPlan, planInWords } from "#app/core/catalog/catalog.ts";
-import type { CaseFile } from "../case-file.ts";
-import { denyingGates, lostConflict, payingElsewhere } from "../find-cause.ts";
+import { isGuest } from "#app/core/stripe/facts.ts";
+import type { Case } from "../case.ts";
+import {
+  denyingGates,
+  isWithheldByProduct,
+  lostConflict,
+  missingUnits,
+  payingElsewhere,
+  unlocksInUse,
+} from "../complaint.ts";
+import { grantName, whatIsAsked } from "../reply/access.ts";
+import {
+  doNotPayAgain,
+  nothingMoreToPay,
+  receivedForPlan,
+  WHAT_TO_SEND,
+} from "../reply/payments.ts";
 import { describeAccess, namesOf } from "../words.ts";
-import type { Advice, Adviser } from "./advice.ts";
+import { type Advice, type Adviser, GRANT } from "./advice.ts";
 
-const sync = ({ customerIds }: CaseFile): Advice["action"] => ({
-  type: "sync",
-  customers: customerIds,
+type Words = Pick<Advice, "happened" | "next">;
+
+const OURS_TO_FIX = "That is ours to put right.";
+
+const ourMistake = (c: Case, fault: string): Words => ({
+  happened: [receivedForPlan(c), fault, "We are sorry about that."],
+  next: [
+    c.money.debts.length > 0 ? "The fault is ours to put right." : OURS_TO_FIX,
+    nothingMoreToPay(c),
+  ],
 });
 
-const ourMistake = ({ catalog, actual, feature }: CaseFile): string =>
-  `You should have ${feature?.name ?? planInWords(catalog, actual)}, and a fault on our side kept it ` +
-  "locked. We are sorry about that. We are correcting it now, and there is nothing more to pay.";
+function lockedByUs(c: Case): Words {
+  const should = c.coverage.problem ? "By our records you should" : "You should";
+  return ourMistake(
+    c,
+    `${should} have ${whatIsAsked(c)}, and a fault on our side has kept it from your account.`,
+  );
+}
 
-export const LOOKING_INTO_IT =
-  "Thank you for letting us know. We are checking your payment now, and will write again as " +
-  "soon as we have confirmed it. Please do not pay again in the meantime.";
+export const cannotTellYet = (c: Case): Words => ({
+  happened: ["We cannot confirm the state of your billing just now, and are looking into it."],
+  next: [doNotPayAgain(c)],
+});
 
-const stranded = ({ catalog, actual }: CaseFile): Advice => ({
-  summary: `This Stripe customer has ${planInWords(catalog, actual)}, but no account is linked to it, so it unlocks nothing.`,
+const askForReceipt = (c: Case): Words["next"] => [
+  `So that we can match it, could you send us ${WHAT_TO_SEND}?`,
+  doNotPayAgain(c),
+];
+
+function productOutOfDate(c: Case): Advice {
+  const repair = {
+    fix: "Correct the product's database. You see the change first.",
+    action: { type: "repair" },
+  } as const;
+  if (isWithheldByProduct(c)) {
+    return {
+      ...repair,
+      summary: `The account is entitled to ${describeAccess(c, c.actual)}, but the product's own database gives less.`,
+      ...lockedByUs(c),
+    };
+  }
+
+  const missing = missingUnits(c);
+  if (missing) {
+    const { name, bought, given } = missing;
+    return {
+      ...repair,
+      title: `The product is missing ${name}`,
+      summary: `The subscription has ${bought} ${name} and the product gives ${given}, so it lacks ${bought - given}.`,
+      ...ourMistake(
+        c,
+        `Your subscription has ${bought} ${name}, but a fault on our side has left your account with ${given}, which is ${bought - given} too few.`,
+      ),
+    };
+  }
+
+  const unlock = unlocksInUse(c).find(({ reach }) => reach === "none");
+  return {
+    title: "The unlock does not reach the product",
+    summary: `Our record unlocks ${unlock ? grantName(c, unlock) : whatIsAsked(c)}, but nothing shows that the product follows it.`,
+    fix: unlock?.reachReason ?? repair.fix,
+    action: { type: "review_overrides" },
+    happened: [],
+    next: ["Please tell us if it is still locked for you."],
+  };
+}
+
+const stranded = (c: Case): Advice => ({
+  summary: `This Stripe customer has ${planInWords(c.catalog, c.actual)}, but no account is linked to it, so it unlocks nothing.`,
   fix: "Ask which account is theirs, then link this customer to it.",
   action: null,
-  reply:
-    "We have found your subscription, and it is not connected to your account yet. Could you tell " +
-    "us which e-mail address you sign in with? Please do not pay again in the meantime.",
+  happened: [
+    `We have found your order for ${planInWords(c.catalog, c.actual)}, and it is not connected to your account yet.`,
+  ],
+  next: ["Could you tell us which e-mail address you sign in with?", doNotPayAgain(c)],
 });
 
-function paidElsewhere(file: CaseFile): Advice {
-  const other = payingElsewhere(file);
-  const plan = findPlan(file.catalog, other?.access.plan ?? null)?.name ?? "a subscription";
-  const found = `The Stripe customer ${other?.id} has the same e-mail address and has ${plan}`;
-  const reply =
-    "Your payment may have been made separately from this account. Could you send us the " +
-    "receipt or invoice number? Once we have matched it, we will connect it to your account. " +
-    "Please do not pay again in the meantime.";
+function paidElsewhere(c: Case): Advice {
+  const other = payingElsewhere(c);
+  const plan = findPlan(c.catalog, other?.access.plan ?? null)?.name ?? "a plan";
+  const who = other && isGuest(other.id) ? "The guest checkout" : "The Stripe customer";
+  const found = `${who} ${other?.id} has the same e-mail address and has ${plan}`;
+  const words: Words = {
+    happened: ["Your payment may have been made separately from this account."],
+    next: askForReceipt(c),
+  };
 
   if (other?.accountId) {
     return {
       summary: `${found}, for the account ${other.accountId}.`,
       fix: "Ask which account they are signed in to. Moving the payment here would lock the other one.",
       action: { type: "open_account", account: other.accountId },
-      reply,
+      ...words,
     };
   }
   return {
     summary: `${found}, but is linked to no account.`,
     fix: "Confirm that the payment is theirs, then link the customer to this account.",
     action: other ? { type: "link", customer: other.id } : null,
-    reply,
+    ...words,
   };
 }
 
-function contested(file: CaseFile): Advice {
-  const lost = lostConflict(file);
-  const other = (lost ? lost.winner : file.linkConflicts[0]?.loser)?.accountId ?? "";
+function contested(c: Case): Advice {
+  const lost = lostConflict(c);
+  const other = (lost ? lost.winner : c.linkConflicts[0]?.loser)?.accountId ?? "";
 
   return {
     summary: lost
-      ? `A subscription that is named for this account counts for the account ${other} instead.`
-      : `This account's subscription is also named for the account ${other}.`,
+      ? `An order that is named for this account counts for the account ${other} instead.`
+      : `This account's order is also named for the account ${other}.`,
     fix: "Find out which account the payment is for. Then remove the other one's link.",
     action: { type: "open_account", account: other },
-    reply:
-      "We are checking which account your subscription is connected to. Could you send us the " +
-      "receipt or invoice number? Please do not pay again in the meantime.",
+    happened: ["We need to check which account your order is connected to."],
+    next: askForReceipt(c),
+    isTerse: true,
   };
 }
 
+function gateDisagrees(c: Case): Advice {
+  const denied = new Set(denyingGates(c).map(({ feature }) => feature));
+  const names = namesOf(c.catalog.features.filter(({ key }) => denied.has(key)));
+  return {
+    summary: `The account is entitled to ${names}, but a check in the product's own code denies it.`,
+    fix: "Pass this to engineering: the gate named above needs mending. An unlock will not get past it.",
+    action: null,
+    ...ourMistake(c, `You should have ${names}, and a fault on our side is keeping it locked.`),
+  };
+}
+
+const behindStripe = (c: Case, why: string): Advice => ({
+  summary: `By Stripe's records they should have ${whatIsAsked(c)}, but ${why}.`,
+  fix: "Sync from Stripe.",
+  action: { type: "sync", customers: c.customerIds },
+  ...lockedByUs(c),
+});
+
 /** Causes for which the customer has done everything right. */
 export const OUR_SIDE = {
-  product_out_of_date: (file) => ({
-    summary: `The account is entitled to ${describeAccess(file, file.actual)}, but the product's own database gives less.`,
-    fix: "Correct the product's database. You see the change first.",
-    action: { type: "repair" },
-    reply: ourMistake(file),
-  }),
-
-  gate_disagrees: (file) => {
-    const denied = new Set(denyingGates(file).map(({ feature }) => feature));
-    const names = namesOf(file.catalog.features.filter(({ key }) => denied.has(key)));
-    return {
-      summary: `The account is entitled to ${names}, but a check in the product's own code denies it.`,
-      fix: "Pass this to engineering: the gate named above needs mending. An unlock will not get past it.",
-      action: null,
-      reply:
-        `Your plan includes ${names}, and a fault on our side is keeping it locked. We are sorry ` +
-        "about that. Our engineers have the details, and we will tell you when it is mended.",
-    };
-  },
-
-  event_failed: (file) => ({
-    summary: file.stripeProblem
-      ? "Stripe told us of a change, and we could not process it. Stripe still cannot be read."
-      : `By Stripe's records they should have ${planInWords(file.catalog, file.actual)}, but the webhook that said so failed.`,
-    fix: file.stripeProblem
-      ? "Grant a short unlock if they have a receipt. The webhook is retried by itself."
-      : "Sync from Stripe.",
-    action: file.stripeProblem ? { type: "grant" } : sync(file),
-    reply: file.stripeProblem ? LOOKING_INTO_IT : ourMistake(file),
-  }),
-
-  event_missed: (file) => ({
-    summary: `By Stripe's records they should have ${planInWords(file.catalog, file.actual)}, but ${
-      file.waitingEvents.length > 0 ? "its webhook is still in the queue" : "no webhook told us"
-    }.`,
-    fix: "Sync from Stripe.",
-    action: sync(file),
-    reply: ourMistake(file),
-  }),
-
-  paid_under_other_customer: (file) => (file.isStranded ? stranded(file) : paidElsewhere(file)),
-
+  product_out_of_date: productOutOfDate,
+  gate_disagrees: gateDisagrees,
   link_conflict: contested,
+  paid_under_other_customer: (c) => (c.isStranded ? stranded(c) : paidElsewhere(c)),
+
+  event_missed: (c) =>
+    behindStripe(
+      c,
+      c.waitingEvents.length > 0 ? "its webhook is still in the queue" : "no webhook told us",
+    ),
+
+  event_failed: (c) =>
+    c.coverage.problem
+      ? {
+          summary:
+            "Stripe told us of a change, and we could not process it. Stripe still cannot be read.",
+          fix: "Grant a short unlock if they have a receipt. The webhook is retried by itself.",
+          action: GRANT,
+          ...cannotTellYet(c),
+        }
+      : behindStripe(c, "the webhook that said so failed"),
 
   unmapped_price: () => ({
     summary: "The subscription is for a price that the catalogue does not know.",
     fix: "Ask engineering to add the price to a plan in inspector.yaml, and grant an unlock until then.",
-    action: { type: "grant" },
-    reply:
-      "We can see your subscription, but a set-up mistake on our side has kept it from unlocking " +
-      "everything it should. We are sorry about that, and are correcting it now.",
+    action: GRANT,
+    happened: [
+      "We can see your subscription, but a set-up mistake on our side means that it may not unlock everything it should.",
+      "We are sorry about that.",
+    ],
+    next: ["The mistake is ours to put right, so please do not subscribe again."],
   }),
 
-  stripe_unreachable: (file) => ({
-    summary: `Stripe could not be read. The last known answer stands: ${describeAccess(file, file.recorded)}.`,
+  stripe_unreachable: (c) => ({
+    summary: `Stripe could not be read. The last known answer stands: ${describeAccess(c, c.recorded)}.`,
     fix: "Try again shortly. If they are locked and have a receipt, grant a short unlock.",
-    action: { type: "grant" },
-    reply: LOOKING_INTO_IT,
+    action: GRANT,
+    ...cannotTellYet(c),
   }),
 } satisfies Record<string, Adviser>;

@@ -1,24 +1,24 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
-import { latest } from "#app/platform/lib/instants.ts";
-import type { CaseFile } from "../case-file.ts";
+import { andList } from "#app/platform/lib/text.ts";
+import type { Case } from "../case.ts";
+import { TELL_US_MORE } from "../reply/access.ts";
+import { doNotPayAgain, WHAT_TO_SEND } from "../reply/payments.ts";
 import { dated, describeOutsideAccess } from "../words.ts";
 import type { Advice, Adviser } from "./advice.ts";
 
-const TELL_US_MORE =
-  "If something is locked, tell us which page it is and which address you sign in with.";
-
 /** The product's reason is an internal note, so it is in the summary and never in the reply. */
-function grantedElsewhere(file: CaseFile): Advice {
-  const { catalog, actual, outsideAccess } = file;
-  const summary = describeOutsideAccess(file) ?? "The product gives this access by itself.";
-  const until = dated(file, " until", outsideAccess?.until ?? null);
+function grantedElsewhere(c: Case): Advice {
+  const { catalog, actual, outsideAccess } = c;
+  const summary = describeOutsideAccess(c) ?? "The product gives this access by itself.";
+  const until = dated(c, " until", outsideAccess?.until);
 
   if (actual.source === "external") {
     return {
       summary,
       fix: "Do not ask for a Stripe receipt. Ask which account they are signed in to, and what exactly they see.",
       action: null,
-      reply: `Your account has ${planInWords(catalog, actual)}${until}. ${TELL_US_MORE}`,
+      happened: [`Your account has ${planInWords(catalog, actual)}${until}.`],
+      next: [TELL_US_MORE],
     };
   }
 
@@ -28,34 +28,33 @@ function grantedElsewhere(file: CaseFile): Advice {
     summary: `${summary} We cannot tell what that unlocks, so our own checks do not count it.`,
     fix: `Ask what exactly they see. For it to count here, engineering can name ${missing} in inspector.yaml.`,
     action: null,
-    reply: isTrial
-      ? `Your account is on a trial${until}. ${TELL_US_MORE}`
-      : `We can see that your account has been given access${until}. ${TELL_US_MORE}`,
+    happened: [
+      isTrial
+        ? `Your account is on a trial${until}.`
+        : `We can see that your account has been given access${until}.`,
+    ],
+    next: [TELL_US_MORE],
   };
 }
 
-/** Causes that lie in access which the product gives by itself, or may. */
+/** Causes that lie in access which the product gives by itself, or in a payment out of our sight. */
 export const OUTSIDE_CAUSES = {
   granted_elsewhere: grantedElsewhere,
 
-  unconfirmed_access: () => ({
+  unconfirmed_access: (c) => ({
     summary:
       "The product holds something for this account that Stripe does not explain. They may have paid in another way, or been given it.",
     fix: "Do not tell them that they have not paid. Ask how they got their plan, and what exactly they see.",
     action: null,
-    reply:
-      "Thank you for letting us know. Could you tell us how you got your plan, and which page is " +
-      "locked? If you have paid, please do not pay again in the meantime.",
+    happened: [],
+    next: ["Could you tell us how you got your plan, and which page is locked?", doNotPayAgain(c)],
   }),
 
-  grant_ended: (file) => {
-    const endings = file.sources.lapses.filter(({ reason }) => reason === "grant_ended");
-    const when = dated(file, " on", latest(endings.map(({ from }) => from)));
-    return {
-      summary: `By the product's own date, the plan that they had from outside Stripe ended${when}.`,
-      fix: "If they have renewed it elsewhere, the product has not recorded that: tell engineering, and grant an unlock meanwhile.",
-      action: { type: "grant" },
-      reply: `Our records show that your plan ended${when}. If you have renewed it since, tell us where and we will look into it.`,
-    };
-  },
+  missing_customer: (c) => ({
+    summary: `The account names ${andList(c.missingCustomers)}, which this Stripe account does not have. It may belong to another, or to the other mode.`,
+    fix: "Do not tell them that they have not paid. Search for their invoice number, and look in your other Stripe accounts.",
+    action: null,
+    happened: ["We have not been able to match your account to its billing records yet."],
+    next: [`If you have a receipt, could you send us ${WHAT_TO_SEND}?`, doNotPayAgain(c)],
+  }),
 } satisfies Record<string, Adviser>;

@@ -1,77 +1,180 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
-import { denialMessage, limitMessage } from "#app/core/entitlements/messages.ts";
+import { limitMessage } from "#app/core/entitlements/messages.ts";
 import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
+import { formatCount } from "#app/platform/lib/count.ts";
 import { latest } from "#app/platform/lib/instants.ts";
-import type { CaseFile } from "../case-file.ts";
-import { exhaustedLimit, featuresDeniedFor } from "../find-cause.ts";
+import type { Case } from "../case.ts";
+import {
+  blockedFeatures,
+  givesWhatIsAsked,
+  hasArrived,
+  reachedLimit,
+  unlocksInUse,
+} from "../complaint.ts";
+import { concernsIn } from "../evidence/concerns.ts";
+import { planEnd, TELL_US_MORE, whatIsAsked, whatItNeeds } from "../reply/access.ts";
+import { noPaymentFound, received, WHAT_TO_SEND } from "../reply/payments.ts";
 import { dated, describeAccess, namesOf } from "../words.ts";
-import type { Advice, Adviser } from "./advice.ts";
-import { LOOKING_INTO_IT } from "./our-side.ts";
-
-const whatItNeeds = ({ catalog, feature, actual }: CaseFile): string =>
-  feature
-    ? denialMessage(catalog, feature, { reason: "not_in_plan" }, actual.plan)
-    : `Your account has ${planInWords(catalog, actual)}.`;
+import { type Advice, type Adviser, GRANT } from "./advice.ts";
+import { cannotTellYet } from "./our-side.ts";
 
 /** Differences in the product's row that lock nothing outright, and yet may be the complaint. */
 const NOTICEABLE: FindingKind[] = ["plan_mismatch", "quantity_mismatch", "period_mismatch"];
 
-function hasAccess(file: CaseFile): Advice {
-  const { catalog, actual, feature, productProblem, productDifferences } = file;
-  const has = describeAccess(file, actual);
-  const named = feature?.name ?? planInWords(catalog, actual);
+function hasAccess(c: Case): Advice {
+  const { actual, feature, productProblem, productDifferences } = c;
+  const has = describeAccess(c, actual);
+  const unlocks = unlocksInUse(c);
+  const ours = productProblem ? "By our records, your account" : "Your account";
+  // The reply tells of an unlock in a paragraph of its own, which knows whether it has arrived.
+  const happened = unlocks.length > 0 ? [] : [`${ours} has ${whatIsAsked(c)}.`, planEnd(c)];
 
   // A repair writes the whole of Stripe's view, and would take away what came from elsewhere.
-  const isStripesAlone = !file.outsideAccess && file.questions.length === 0;
-  if (isStripesAlone && productDifferences?.some(({ kind }) => NOTICEABLE.includes(kind))) {
+  const isStripesAlone = !c.outsideAccess && c.questions.length === 0;
+  if (isStripesAlone && productDifferences.some(({ kind }) => NOTICEABLE.includes(kind))) {
     return {
+      title: "Has access, but a detail differs",
       summary: `The account has ${has}, but a detail in the product's database differs from Stripe.`,
       fix: "If that is what they see, correct the product's database.",
       action: { type: "repair" },
-      reply:
-        `Your account has ${named}. One of its details was out of date on our side, and we are ` +
-        "correcting it. If something is still locked after that, tell us which page it is.",
+      happened: [...happened, "One of its details is out of date on our side."],
+      next: [TELL_US_MORE],
     };
   }
 
-  const what = feature ? `${feature.name} is available` : "Nothing in their plan is locked";
-  const overdue =
-    actual.source === "grace"
-      ? ` Your latest payment did not go through, though: please pay it${dated(file, " by", actual.until)}.`
-      : "";
+  const [concern] = concernsIn(c);
+  if (concern) {
+    return {
+      title: `Has access, but ${concern.title}`,
+      summary: `The account has ${has}. ${concern.summary}`,
+      fix: concern.fix,
+      action: null,
+      happened,
+      next: [TELL_US_MORE],
+    };
+  }
 
+  const isSure = !productProblem && unlocks.every((one) => hasArrived(c, one));
+  const what = feature ? `${feature.name} is available` : "Nothing in their plan is locked";
   return {
-    summary: `${what}${productProblem ? ", as far as could be checked" : ""}. The account has ${has}.`,
+    tone: isSure ? "success" : "info",
+    summary: `${what}${isSure ? "" : ", as far as could be checked"}. The account has ${has}.`,
     fix: "Ask which account they are signed in to, and what exactly they see.",
     action: null,
-    reply:
-      `Your account has ${named}.${overdue} Please sign out and in again. If something is still ` +
-      "locked, tell us which page it is and which address you sign in with.",
+    happened,
+    next: [
+      isSure
+        ? "If you do not see it, please sign out and in again. Should it stay locked, tell us which page it is and which address you sign in with."
+        : TELL_US_MORE,
+    ],
   };
 }
 
-function notInPlan(file: CaseFile): Advice {
-  const { catalog, actual, feature, subscriptions } = file;
+function notInPlan(c: Case): Advice {
+  const { catalog, actual, feature, facts } = c;
   const has = `The account has ${planInWords(catalog, actual)}`;
 
   // They may well have paid for it, so they must not be asked to upgrade.
-  if (subscriptions.some(({ status }) => !KNOWN_STATUSES.includes(status))) {
+  if (facts.subscriptions.some(({ status }) => !KNOWN_STATUSES.includes(status))) {
     return {
       summary: `${has}. Its subscription has a status that is new to us, and so gives nothing.`,
       fix: "Pass this to engineering. Grant an unlock meanwhile if they have paid.",
-      action: { type: "grant" },
-      reply: LOOKING_INTO_IT,
+      action: GRANT,
+      ...cannotTellYet(c),
     };
   }
 
+  const left = c.money.paidDays.find(({ offer }) => givesWhatIsAsked(c, offer));
   return {
     summary: feature
       ? `${has}, which does not include ${feature.name}.`
-      : `${has}, and ${file.outsideAccess ? "nothing gives it" : "its subscription gives no"} more.`,
-    fix: "They need to upgrade. Grant an unlock if they should try it first.",
-    action: { type: "grant" },
-    reply: `${whatItNeeds(file)} We would be glad to help you upgrade.`,
+      : `${has}, and nothing gives it more.`,
+    fix: left
+      ? `They have paid for it already. Grant an unlock${dated(c, " until", left.until)}, or credit those days in Stripe.`
+      : "They need to upgrade. Grant an unlock if they should try it first.",
+    action: GRANT,
+    happened: [whatItNeeds(c)],
+    next: [
+      left
+        ? "If you would like to use those days, please tell us."
+        : "We would be glad to help you upgrade.",
+    ],
+  };
+}
+
+function limitReached(c: Case): Advice {
+  const full = reachedLimit(c);
+  if (!full) throw new Error("There is no limit that is reached to advise on.");
+
+  const { feature, usage, limit, isFromCheck } = full;
+  const used = `${formatCount(usage)} of ${formatCount(limit)}`;
+  const state = usage < limit ? "had no room for what they last asked for" : "is at its limit";
+  return {
+    summary: `${feature.name} ${state}: ${formatCount(usage)} used of ${formatCount(limit)}.`,
+    fix: "They need to upgrade or free some up. An unlock can raise the limit for a while.",
+    action: GRANT,
+    happened: [
+      limitMessage(c.catalog, feature, limit, c.actual.plan),
+      isFromCheck
+        ? `When you last tried to add more, you were using ${used}.`
+        : `You are using ${used}.`,
+    ],
+    next: [
+      "You can free some up, or we would be glad to help you get more.",
+      !c.feature && "If you meant something else, please tell us which page it is.",
+    ],
+  };
+}
+
+function startsLater(c: Case): Advice {
+  const start = c.money.starts.find(({ offer }) => givesWhatIsAsked(c, offer));
+  const paid = c.money.bills.find(({ offers }) => start && offers.includes(start.offer));
+  return {
+    tone: "info",
+    summary: `${start?.offer.name} starts${dated(c, " on", start?.at)}. Until then the account has ${planInWords(c.catalog, c.actual)}.`,
+    fix: "Move the start in Stripe if it should be sooner, or grant an unlock until then.",
+    action: GRANT,
+    happened: [
+      received(c, paid),
+      c.feature
+        ? `${c.feature.name} comes with ${start?.offer.name}, which has not started yet.`
+        : "Your plan has not started yet.",
+    ],
+    next: ["If you need it sooner, please tell us."],
+  };
+}
+
+function neverPaid(c: Case): Advice {
+  const where = c.hasEmail
+    ? "for this account, nor one under its e-mail address"
+    : "for this account, which has no e-mail address to search by";
+  return {
+    ...(!c.money.hasNoPayment && { title: "No plan found" }),
+    summary: c.money.hasNoPayment
+      ? `Stripe has no payment ${where}.`
+      : "The account has no subscription. A payment cannot be ruled out, so do not say that there was none.",
+    fix: "Ask for the receipt, then search for its invoice number or the address on it.",
+    action: null,
+    happened: [whatItNeeds(c), noPaymentFound(c)],
+    next: [`If you have paid, please send us ${WHAT_TO_SEND}, so that we can trace it.`],
+  };
+}
+
+function blocked(c: Case): Advice {
+  const features = blockedFeatures(c);
+  const isWhole = c.sources.blocks.some(({ feature }) => feature === "all");
+  const what = isWhole ? "the account" : namesOf(features);
+  const until = latest(features.map(({ key }) => c.actual.features[key]?.until ?? null));
+  return {
+    summary: `Staff have blocked ${what}${dated(c, " until", until)}. A block beats any payment.`,
+    fix: "Read the reason on the block, and revoke it only if that no longer holds.",
+    action: { type: "review_overrides" },
+    happened: [
+      `We have turned off access to ${isWhole ? "your account" : what} for the time being.`,
+    ],
+    next: ["If you think that is a mistake, please reply and tell us why."],
+    isTerse: true,
   };
 }
 
@@ -79,50 +182,8 @@ function notInPlan(file: CaseFile): Advice {
 export const PLAN_CAUSES = {
   has_access: hasAccess,
   not_in_plan: notInPlan,
-
-  blocked: (file) => {
-    const blocked = featuresDeniedFor(file, "blocked");
-    const isWhole = file.sources.blocks.some(({ feature }) => feature === "all");
-    const what = isWhole ? "the account" : namesOf(blocked);
-    const until = latest(blocked.map(({ key }) => file.actual.features[key]?.until ?? null));
-    return {
-      summary: `Staff have blocked ${what}${dated(file, " until", until)}. A block beats any payment.`,
-      fix: "Read the reason on the block, and revoke it only if that no longer holds.",
-      action: { type: "review_overrides" },
-      reply: `Access to ${isWhole ? "your account" : what} is turned off at the moment. We are reviewing this, and will write to you again.`,
-    };
-  },
-
-  override_expired: (file) => {
-    const expiries = file.sources.lapses.filter(({ reason }) => reason === "override_expired");
-    const when = dated(file, " on", latest(expiries.map(({ from }) => from)));
-    return {
-      summary: `A temporary unlock expired${when}, and no subscription has taken its place.`,
-      fix: "They need to subscribe, or be granted a new unlock.",
-      action: { type: "grant" },
-      reply: `Your temporary access ended${when}. Subscribe at any time to carry on.`,
-    };
-  },
-
-  limit_reached: (file) => {
-    const { catalog, actual } = file;
-    const full = exhaustedLimit(file);
-    return {
-      summary: `${full?.feature.name} is at its limit: ${full?.usage} used of ${full?.limit}.`,
-      fix: "They need to upgrade or free some up. An unlock can raise the limit for a while.",
-      action: { type: "grant" },
-      reply: full
-        ? limitMessage(catalog, full.feature, full.limit, actual.plan)
-        : whatItNeeds(file),
-    };
-  },
-
-  never_paid: (file) => ({
-    summary: "Stripe has no subscription for this account, nor one under its e-mail address.",
-    fix: "Ask for the receipt, then search for its invoice number or the address on it.",
-    action: null,
-    reply:
-      `${whatItNeeds(file)} We could not find a payment for this account. If you have a receipt, ` +
-      "please send us its number and we will trace it.",
-  }),
+  limit_reached: limitReached,
+  starts_later: startsLater,
+  never_paid: neverPaid,
+  blocked,
 } satisfies Record<string, Adviser>;

@@ -8,7 +8,7 @@ import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { browserTimeZone } from "#app/platform/ui/time-format.ts";
 import { afterFixing, isFixable } from "../after-fixing.ts";
-import type { Diagnosis } from "../diagnosis.ts";
+import type { DiagnosedCause, Diagnosis } from "../diagnosis.ts";
 import { DiagnosisHeadline } from "./diagnosis-headline.tsx";
 
 export interface DiagnosisData {
@@ -80,8 +80,8 @@ export function DiagnosisCard({ accountId, version }: DiagnosisCardProps): React
 
 /** Remembers a fault across fresh diagnoses of one complaint, so as to tell when it is fixed. */
 function FollowedCase({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
-  const [wasOurFault, setWasOurFault] = useState(false);
-  if (!wasOurFault && isFixable(diagnosis)) setWasOurFault(true);
+  const [fault, setFault] = useState<DiagnosedCause>();
+  if (fault !== diagnosis.cause && isFixable(diagnosis.cause)) setFault(diagnosis.cause);
 
-  return <DiagnosisHeadline diagnosis={wasOurFault ? afterFixing(diagnosis) : diagnosis} />;
+  return <DiagnosisHeadline diagnosis={fault ? afterFixing(fault, diagnosis) : diagnosis} />;
 }

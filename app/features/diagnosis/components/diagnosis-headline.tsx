@@ -1,39 +1,35 @@
 import { clsx } from "clsx";
 import { CircleAlert, CircleCheck, Info, type LucideIcon, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { distinct } from "#app/platform/lib/groups.ts";
-import { CopyButton } from "#app/platform/ui/copy-button.tsx";
 import { TONE_TEXT } from "#app/platform/ui/tone.ts";
-import { OUR_SIDE } from "../advice/our-side.ts";
-import { CAUSES, type Diagnosis } from "../diagnosis.ts";
+import type { Diagnosis } from "../diagnosis.ts";
 import { FixButton } from "./fix-button.tsx";
+import { ReplyEditor } from "./reply-editor.tsx";
 
-function looksOf({ cause }: Diagnosis): { icon: LucideIcon; color: string } {
-  if (cause === "has_access") return { icon: CircleCheck, color: TONE_TEXT.success };
-  if (cause === "granted_elsewhere" || cause === "unconfirmed_access") {
-    return { icon: Info, color: TONE_TEXT.info };
-  }
-  if (cause in OUR_SIDE) return { icon: CircleAlert, color: TONE_TEXT.danger };
-  return { icon: TriangleAlert, color: TONE_TEXT.warning };
-}
+const ICONS: Record<Diagnosis["tone"], LucideIcon> = {
+  success: CircleCheck,
+  info: Info,
+  warning: TriangleAlert,
+  danger: CircleAlert,
+};
 
 export function DiagnosisHeadline({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
-  const { cause, summary, evidence, fix, reply, unchecked } = diagnosis;
-  const { icon: Icon, color } = looksOf(diagnosis);
+  const { title, tone, summary, evidence, fix, reply, unchecked } = diagnosis;
+  const Icon = ICONS[tone];
 
   return (
     <div className="wrap-anywhere grid gap-5 lg:grid-cols-[3fr_2fr]">
       <div className="min-w-0 space-y-3">
         <div>
-          <h3 className={clsx("flex items-center gap-2 font-semibold text-base", color)}>
+          <h3 className={clsx("flex items-center gap-2 font-semibold text-base", TONE_TEXT[tone])}>
             <Icon aria-hidden className="size-4.5 shrink-0" />
-            {CAUSES[cause]}
+            {title}
           </h3>
           <p className="mt-1">{summary}</p>
         </div>
 
         <ul aria-label="Evidence" className="list-disc space-y-0.5 pl-5 text-[13px] text-muted">
-          {distinct(evidence).map((line) => (
+          {evidence.map((line) => (
             <li key={line}>{line}</li>
           ))}
           {unchecked.map((line) => (
@@ -49,13 +45,8 @@ export function DiagnosisHeadline({ diagnosis }: { diagnosis: Diagnosis }): Reac
         </div>
       </div>
 
-      <figure className="min-w-0 self-start rounded-lg bg-neutral-soft p-3.5">
-        <figcaption className="mb-2 flex items-center justify-between gap-2 font-medium text-[13px]">
-          Reply to the customer
-          <CopyButton value={reply}>Copy reply</CopyButton>
-        </figcaption>
-        <blockquote>{reply}</blockquote>
-      </figure>
+      {/* A new draft starts afresh, since edits to the old one may no longer be true. */}
+      <ReplyEditor key={reply} draft={reply} />
     </div>
   );
 }

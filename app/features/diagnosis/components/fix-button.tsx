@@ -42,7 +42,7 @@ export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
       return <LinkButton to={accountPath(action.account)}>Open the other account</LinkButton>;
 
     case "review_overrides":
-      return <LinkButton to={accountPath(account, "overrides")}>See the block</LinkButton>;
+      return <LinkButton to={accountPath(account, "overrides")}>See the override</LinkButton>;
 
     case "repair":
       return <RepairDialog accountId={account} />;

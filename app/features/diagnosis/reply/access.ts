@@ -1,0 +1,125 @@
+// Sentences for the customer about what they have. Each gives nothing unless its fact was checked.
+import { findPlanOrAddon, planInWords } from "#app/core/catalog/catalog.ts";
+import type { Grant } from "#app/core/entitlements/entitlement.ts";
+import { denialMessage } from "#app/core/entitlements/messages.ts";
+import { hasEnded } from "#app/core/stripe/subscription-state.ts";
+import { earliest } from "#app/platform/lib/instants.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import type { Case } from "../case.ts";
+import {
+  hasArrived,
+  hasWhatItAsksFor,
+  isDeniedGrace,
+  isWithheldByProduct,
+  unlocksInUse,
+} from "../complaint.ts";
+import type { PaidDays } from "../money/orders.ts";
+import { dated, namesOf, paragraph, type Sentence } from "../words.ts";
+
+export const TELL_US_MORE =
+  "If something is locked, please tell us which page it is and which address you sign in with.";
+
+/** The feature that was named, or else the plan. */
+export const whatIsAsked = ({ catalog, feature, actual }: Case): string =>
+  feature?.name ?? planInWords(catalog, actual);
+
+export const whatItNeeds = ({ catalog, feature, actual }: Case): string =>
+  feature
+    ? denialMessage(catalog, feature, { reason: "not_in_plan" }, actual.plan)
+    : `Your account has ${planInWords(catalog, actual)}.`;
+
+/** A product may go on giving what our record no longer does. */
+export const isLockedNow = (c: Case): boolean =>
+  isDeniedGrace(c) ||
+  (!hasWhatItAsksFor(c) && !(c.productAccess?.isUnlocked && c.actual.source === "default"));
+
+export function grantName({ catalog }: Case, { offer, gives }: Grant): string {
+  const named = offer && findPlanOrAddon(catalog, offer);
+  if (named) return named.name;
+
+  const features = catalog.features.filter(({ key }) => Object.hasOwn(gives, key));
+  const isLimit = features.some(({ type }) => type === "limit");
+  return isLimit ? `a higher limit on ${namesOf(features)}` : namesOf(features);
+}
+
+export const unlocks = (c: Case): Sentence =>
+  paragraph(
+    ...unlocksInUse(c).map((unlock) => {
+      const what = `${grantName(c, unlock)}${dated(c, " until", unlock.until)}`;
+      return hasArrived(c, unlock)
+        ? `We have given you temporary access to ${what}.`
+        : `We have approved temporary access to ${what}, but cannot yet confirm that it has reached your account.`;
+    }),
+  );
+
+export function grace(c: Case): Sentence {
+  const { catalog, sources, money } = c;
+  const grants = sources.grants.filter(
+    ({ kind, origin }) => kind === "grace" && money.debts.some(({ orderId }) => orderId === origin),
+  );
+  const [first] = grants;
+  if (!first || isDeniedGrace(c)) return null;
+
+  const { keep } = catalog.policy.grace;
+  const kept = catalog.features.filter(({ key }) =>
+    grants.some(({ gives }) => Object.hasOwn(gives, key)),
+  );
+  if (kept.length === 0) return null;
+
+  const what = keep ? namesOf(kept) : namesOf(grants.map((one) => ({ name: grantName(c, one) })));
+  const end = dated(c, " until", earliest(grants.map(({ until }) => until)));
+  const verb = isWithheldByProduct(c) ? "are entitled to keep" : "keep";
+  return end
+    ? `You ${verb} ${what}${end}, so please pay before then.`
+    : `You ${verb} ${what} for now.`;
+}
+
+export const paidDaysInWords = (c: Case, { offer, days, until }: PaidDays): string =>
+  `${offer.name}${dated(c, " until", until)}, which leaves ${plural(days, "paid day")}`;
+
+export function paidDays(c: Case): Sentence {
+  const isKept = c.catalog.policy.paid_time === "keep";
+  // Paid time on a plan that another order gives is no loss that they would notice.
+  const isHeld = ({ offer }: PaidDays): boolean =>
+    !isKept &&
+    c.sources.grants.some((one) => one.kind === offer.type && one.offer?.key === offer.key);
+
+  const left = c.money.paidDays.filter((one) => !isHeld(one));
+  return paragraph(...left.map((one) => `You have paid for ${paidDaysInWords(c, one)}.`));
+}
+
+export const starts = (c: Case): Sentence =>
+  paragraph(
+    ...c.money.starts.map(({ offer, at }) => `${offer.name} starts${dated(c, " on", at)}.`),
+  );
+
+/** When the order behind the account's plan is set to stop giving it. */
+export function planEnd(c: Case): Sentence {
+  const { actual, facts, sources, money } = c;
+  if (actual.source === "trial")
+    return actual.until && `Your trial ends${dated(c, " on", trialEnd(c))}.`;
+
+  const grant = sources.grants.find(
+    ({ kind, offer }) => kind === "plan" && offer?.key === actual.plan,
+  );
+  if (!grant || actual.source !== "plan" || money.paidDays.length > 0) return null;
+
+  const subscription = facts.subscriptions.find(({ id }) => id === grant.origin);
+  if (!subscription) {
+    return actual.until
+      ? `Your purchase lasts${dated(c, " until", actual.until)}.`
+      : !grant.until &&
+          !facts.purchases.some(({ clockTime }) => clockTime) &&
+          "Your purchase has no end date.";
+  }
+  const { cancelAt } = subscription;
+  return (
+    cancelAt &&
+    !hasEnded(subscription) &&
+    `Your subscription is set to end${dated(c, " on", cancelAt)}.`
+  );
+}
+
+/** Stripe's own date, since our record adds some leeway to it. */
+const trialEnd = ({ facts, actual }: Case): string | null =>
+  facts.subscriptions.find(({ status }) => status === "trialing")?.trialEnd ?? actual.until;
