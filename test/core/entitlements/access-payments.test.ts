@@ -288,6 +288,19 @@ describe("with the default policy", () => {
         dates,
       );
     });
+
+    test("has the add-on paid for a month only, though it shares an invoice with a plan since changed", async () => {
+      const bought = [{ price: "price_pro_year" }, { price: "price_extra" }];
+      const { id, sub } = shop.dueForRenewal(-10, { items: bought });
+      const { items } = shop.billing.changePlan(sub, { price: "price_team", proration: "none" });
+      await shop.deliver();
+
+      const [subscription] = (await shop.factsOf(id)).subscriptions;
+      const catalog = await catalogInForce(shop.inspector);
+      expect(paidThrough(catalog, subscription, subscription.items[1])).toBe(
+        periodEnd(items.data[1]),
+      );
+    });
   });
 
   test("a usage invoice that fails leaves the plan that is paid for", async () => {

@@ -13,7 +13,7 @@ import {
   isPayment,
 } from "#app/core/stripe/payment.ts";
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
-import { buysTime, invoicesFor, type PurchasedItem } from "./purchased-items.ts";
+import { buysTime, isLineFor, type PurchasedItem } from "./purchased-items.ts";
 
 /** Something paid for until a date, which the subscription no longer gives, or will stop giving. */
 export interface PaidTime extends PurchasedItem {
@@ -33,15 +33,13 @@ export function paidThrough(
   subscription: SubscriptionFacts,
   { price }: ItemFacts,
 ): IsoTime | null {
-  const offer = planOrAddonForPrice(catalog, price);
-  const isOthers = (line: LineFacts): boolean =>
-    line.price?.id !== price.id &&
-    subscription.items.some((item) => item.price.id === line.price?.id);
+  const item = { offer: planOrAddonForPrice(catalog, price), priceId: price.id };
 
   return latest(
-    invoicesFor(catalog, subscription, { offer, priceId: price.id })
+    subscription.invoices
       .filter(isKept)
-      .flatMap(({ lines }) => lines.filter((line) => buysTime(line, lines) && !isOthers(line)))
+      .flatMap(({ lines }) => lines.filter((line) => buysTime(line, lines)))
+      .filter((line) => isLineFor(catalog, subscription, item, line))
       .map(({ periodEnd }) => periodEnd),
   );
 }

@@ -119,28 +119,36 @@ export function lowerOf(
   return { ...item, quantity, paidUntil: counterpart.paidUntil };
 }
 
-/**
- * The invoices that bill for this item, or for what it took the place of. Items on different
- * intervals get invoices of their own, and a failure or a dispute concerns only those on it.
- */
-export function invoicesFor(
+type Item = Pick<PurchasedItem, "priceId"> & { offer: PlanOrAddon | undefined };
+
+/** Whether a line bills for this item, or for what it took the place of. */
+export function isLineFor(
   catalog: Catalog,
-  { items, invoices }: SubscriptionFacts,
-  { offer, priceId }: Pick<PurchasedItem, "priceId"> & { offer: PlanOrAddon | undefined },
-): InvoiceFacts[] {
-  const isHeld = (id: string | null): boolean => items.some(({ price }) => price.id === id);
+  { items }: SubscriptionFacts,
+  { offer, priceId }: Item,
+  { price }: LineFacts,
+): boolean {
+  const isHeld = (id: string | null): boolean => items.some((item) => item.price.id === id);
+  if (!price || !isHeld(priceId) || price.id === priceId) return true;
+  if (isHeld(price.id)) return false;
 
-  return invoices.filter(({ lines }) => {
-    const prices = lines.flatMap(({ price, isOneTime }) => (isOneTime ? [] : (price ?? [])));
-    const replaced = prices
-      .filter(({ id }) => !isHeld(id))
-      .map((price) => planOrAddonForPrice(catalog, price));
+  // A price that the catalogue no longer has may have been for any item.
+  const old = planOrAddonForPrice(catalog, price);
+  return !old || old === offer || (old.type === "plan" && offer?.type === "plan");
+}
 
-    if (prices.length === 0 || !isHeld(priceId) || prices.some(({ id }) => id === priceId))
-      return true;
-    // A price that the catalogue no longer has may have been for any item.
-    return replaced.some(
-      (old) => !old || old === offer || (old.type === "plan" && offer?.type === "plan"),
+/**
+ * The invoices that bill for this item. Items on different intervals get invoices of their own, and
+ * a failure or a dispute concerns only those on it.
+ */
+export const invoicesFor = (
+  catalog: Catalog,
+  subscription: SubscriptionFacts,
+  item: Item,
+): InvoiceFacts[] =>
+  subscription.invoices.filter(({ lines }) => {
+    const priced = lines.filter(({ price, isOneTime }) => price && !isOneTime);
+    return (
+      priced.length === 0 || priced.some((line) => isLineFor(catalog, subscription, item, line))
     );
   });
-}
