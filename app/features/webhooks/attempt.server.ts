@@ -50,7 +50,7 @@ export async function attemptEvents(
     const customerIds = await customersToRead(inspector, first, purpose);
     if (customerIds.length === 0) {
       return await transact(inspector, (tx) =>
-        record(tx, { outcome: "ignored", reason: first.whyNoCustomer ?? NO_CUSTOMER }),
+        record(tx, { outcome: "ignored", reason: first.whyUnread ?? NO_CUSTOMER }),
       );
     }
     if (first.customerId !== batch[0].customerId) {

@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { and, eq, like, sql } from "drizzle-orm";
 import { knownOwners } from "#app/core/accounts/owners.server.ts";
 import { OUT_OF_REACH, tolerate } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
@@ -8,7 +8,7 @@ import { readCustomersOnClock } from "#app/core/stripe/read-test-clocks.server.t
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
-import { isAboutClock, isReversal } from "./event-types.ts";
+import { isAboutClock, isInvoicePayment, isReversal } from "./event-types.ts";
 import type { WaitingEvent } from "./waiting.server.ts";
 
 /** Finds whom the event concerns, if it does not say. Writes nothing. */
@@ -16,7 +16,7 @@ export async function withCustomer(
   inspector: Inspector,
   event: WaitingEvent,
   purpose: ReadPurpose,
-): Promise<WaitingEvent & { whyNoCustomer?: string }> {
+): Promise<WaitingEvent & { whyUnread?: string }> {
   if (event.customerId) return event;
 
   const [row] = await inspector.db
@@ -27,6 +27,10 @@ export async function withCustomer(
 
   // An earlier release stored a guest's session with no customer.
   const { customerId: named, lookup } = eventObject.parse(JSON.parse(row.payload));
+  if (isInvoicePayment(event.type) && lookup && (await isAnnouncedPaid(inspector, lookup.id))) {
+    return { ...event, whyUnread: "The invoice.paid event for its invoice tells the same." };
+  }
+
   const customerId =
     named ?? (lookup && (await knownOwners(inspector, [lookup.id])).get(lookup.id));
   if (customerId) return { ...event, customerId };
@@ -35,9 +39,15 @@ export async function withCustomer(
   const owner = await findOwner(stripeReader(inspector, purpose), lookup).catch(
     tolerate(isReversal(event.type) ? ["permission", "no_route"] : [], null),
   );
-  if (!owner) return { ...event, whyNoCustomer: "The API key may not read its charge." };
+  if (!owner) return { ...event, whyUnread: "The API key may not read its charge." };
 
   return { ...event, customerId: owner.customerId, clientReference: owner.clientReference };
+}
+
+/** Every payment sends `invoice_payment.paid`, and only one in part needs a read for it. */
+async function isAnnouncedPaid({ db }: Inspector, invoiceId: string): Promise<boolean> {
+  const isOfInvoice = sql`lower(${events.objectId}) = lower(${invoiceId})`;
+  return (await db.$count(events, and(isOfInvoice, like(events.type, "%invoice.paid")))) > 0;
 }
 
 /** Whom to read for an event that `withCustomer` has seen: its customer, or all on its test clock. */

@@ -53,7 +53,9 @@ export async function rehearseBatch(
   try {
     const first = await withCustomer(inspector, batch[0], purpose);
     const customerIds = await customersToRead(inspector, first, purpose);
-    if (customerIds.length === 0) return { outcome: "ignored", reason: NO_CUSTOMER, accounts: [] };
+    if (customerIds.length === 0) {
+      return { outcome: "ignored", reason: first.whyUnread ?? NO_CUSTOMER, accounts: [] };
+    }
 
     const catalog = await catalogInForce(inspector);
     const options = { ...(await readFor(inspector, batch, purpose)), inFull: true };
