@@ -10,7 +10,7 @@ export interface StoredPurchase extends Purchase {
 }
 
 /** Of those that the catalogue does not name. A customer may buy a credit pack every day. */
-const MAX_UNNAMED = 100;
+export const MAX_UNNAMED = 100;
 
 /** Newest first. */
 export function withPurchases(

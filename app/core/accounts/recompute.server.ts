@@ -10,6 +10,8 @@ import type { Module } from "#app/platform/runtime/module.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { linkRules } from "./link/rules.ts";
+import { MAX_UNNAMED } from "./purchases.ts";
+import { readCustomerSoon } from "./recheck.server.ts";
 import { lockCustomers, relink } from "./relink.server.ts";
 
 const BATCH = 250;
@@ -52,7 +54,13 @@ const relinkCustomers: Job<{ after?: string }> = defineJob({
 
     await transact(inspector, async (tx) => {
       const ids = batch.map(({ id }) => id);
-      await relink(tx, await lockCustomers(tx, ids), CAUSE);
+      const locked = await lockCustomers(tx, ids);
+      await relink(tx, locked, CAUSE);
+
+      // The catalogue may now name a purchase that was dropped for being one of too many.
+      for (const { id, purchases } of locked) {
+        if (purchases.length >= MAX_UNNAMED) await readCustomerSoon(tx, id);
+      }
       if (ids.length === BATCH) await relinkCustomers.enqueue(tx, { after: ids.at(-1) });
     });
   },

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DAY, HOUR, later } from "#app/platform/lib/instants.ts";
 import { addOneTimePrices, PURCHASE_CATALOG, storedCustomer } from "./purchases.ts";
-import { named, startDriftApp } from "./support.ts";
+import { buyMany, named, startDriftApp } from "./support.ts";
 
 const LIFETIME = { price: "price_lifetime" };
 
@@ -327,10 +327,34 @@ test("a list that the key may not read is skipped, and read from its start once 
   expect(await app.check("guest", "export")).toMatchObject({ allowed: true });
 });
 
+test("a scan stops where the last one began, but not short of a session that was open", async () => {
+  const app = await startDriftApp({ catalog: PURCHASE_CATALOG });
+  addOneTimePrices(app.billing);
+  const { session } = app.silently(() => actionsFor(app, "slow").guestBuys({ payment: "pending" }));
+  buyMany(app, 101);
+  await app.scan();
+
+  Object.assign(session, { status: "complete", payment_status: "paid" });
+  await app.scan();
+  expect(await app.check("slow", "export")).toMatchObject({ allowed: true });
+
+  app.stripe.reads.reset();
+  await app.scan();
+  expect(app.stripe.reads.log("starting_after").map(({ path }) => path)).toEqual([
+    "/v1/subscriptions",
+  ]);
+  expect(app.stripe.reads.gets()).toBe(11);
+});
+
 test("past buyers get a one-time price once the catalogue names it", async () => {
   const app = await startDriftApp();
   addOneTimePrices(app.billing);
-  app.silently(() => actionsFor(app, "guest").guestBuys());
+  app.silently(() => {
+    actionsFor(app, "guest").guestBuys();
+    const { ago, buy } = actionsFor(app, "daily-packs");
+    const customer = ago(200, buy).customer.id;
+    for (let day = 0; day < 100; day += 1) ago(day, () => buy({ customer, price: "price_pack" }));
+  });
   await app.scan();
   expect(await app.check("guest", "export")).toMatchObject({ allowed: false });
   await app.stop();
@@ -339,4 +363,5 @@ test("past buyers get a one-time price once the catalogue names it", async () =>
   await restarted.settle();
 
   expect(await restarted.check("guest", "export")).toMatchObject({ allowed: true });
+  expect(await restarted.check("daily-packs", "export")).toMatchObject({ allowed: true });
 });
