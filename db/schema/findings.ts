@@ -1,11 +1,7 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
-import type {
-  ComparedValues,
-  Doubt,
-  FindingKind,
-  FindingStatus,
-} from "#app/features/findings/finding.ts";
+import type { Doubt, FindingKind, FindingStatus } from "#app/features/findings/finding.ts";
+import type { StoredValues } from "#app/features/findings/stored-stake.server.ts";
 import { inspectorSchema, instant } from "./columns.ts";
 
 export const findings = inspectorSchema.table(
@@ -16,13 +12,13 @@ export const findings = inspectorSchema.table(
     kind: text().$type<FindingKind>().notNull(),
     subject: text().notNull(),
     summary: text().notNull(),
-    values: jsonb().$type<ComparedValues>().notNull(),
+    values: jsonb().$type<StoredValues>().notNull(),
     revenue: jsonb().$type<Record<string, number>>().notNull(),
     status: text().$type<FindingStatus>().notNull(),
     firstSeenAt: instant().notNull(),
     lastSeenAt: instant().notNull(),
     resolvedAt: instant(),
-    /** Higher for more harm: by kind, then by revenue. */
+    /** Higher for more harm: by kind, then by money. */
     harm: bigint({ mode: "number" }).notNull().default(0),
     /** False while there is a `doubt` that no person has settled. */
     confirmed: boolean().notNull().default(true),

@@ -4,10 +4,10 @@ import { runScanToEnd } from "#app/features/drift/scan/run.server.ts";
 import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.ts";
 import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/features/findings/finding.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
+import { describeStake } from "#app/features/findings/stake.ts";
 import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
 import { listUnconfirmedGroups } from "#app/features/findings/unconfirmed.server.ts";
 import type { FindingView, UnconfirmedGroup } from "#app/features/findings/view.ts";
-import { formatMoney } from "#app/platform/lib/money.ts";
 import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
@@ -85,8 +85,8 @@ function findingLines(scan: ScanView, summary: FindingSummary, findings: Finding
     return [summary.unconfirmed > 0 ? "No confirmed findings." : "No open findings."];
   }
 
-  const amounts = Object.entries(summary.revenue).map(([code, sum]) => formatMoney(sum, code));
-  const atStake = amounts.length > 0 ? `, with ${amounts.join(" and ")} a month at stake` : "";
+  const stakes = summary.stakes.map(describeStake).join("; ");
+  const atStake = stakes && `, with ${stakes}`;
   const shown = findings.filter(({ confirmed }) => confirmed).slice(0, MAX_PRINTED);
 
   return [

@@ -40,6 +40,7 @@ export function invoice(status, items, more = {}) {
     status,
     reason: "subscription_cycle",
     total: lines.reduce((sum, line) => sum + line.amount, 0),
+    currency: "usd",
     createdAt: items[0].periodStart,
     finalizedAt: items[0].periodStart,
     dueAt: null,

@@ -105,16 +105,3 @@ const MONTHS_IN: Record<string, number> = { day: 12 / 365, week: 12 / 52, month:
 /** How many months one payment covers; 0 if the price does not say. */
 export const monthsIn = ({ interval, intervalCount }: PriceFacts): number =>
   (MONTHS_IN[interval ?? ""] ?? 0) * intervalCount;
-
-/** List price a month, before discounts and tax, in minor units by currency. */
-export function monthlyRevenue(subscriptions: SubscriptionFacts[]): Record<string, number> {
-  const revenue: Record<string, number> = {};
-
-  for (const { price, quantity } of subscriptions.flatMap(({ items }) => items)) {
-    const months = monthsIn(price);
-    if (!price.currency || !price.unitAmount || months === 0) continue;
-    const monthly = Math.round((price.unitAmount * quantity) / months);
-    revenue[price.currency] = (revenue[price.currency] ?? 0) + monthly;
-  }
-  return revenue;
-}

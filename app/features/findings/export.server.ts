@@ -1,11 +1,11 @@
 import { recordExport } from "#app/platform/audit/record.server.ts";
 import { type CsvColumns, csvDownload } from "#app/platform/lib/csv-download.ts";
-import { formatMoney } from "#app/platform/lib/money.ts";
 import { everyRow } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import type { ComparedValues } from "./finding.ts";
 import { listFindings } from "./list.server.ts";
+import { formatAmounts } from "./stake.ts";
 import type { FindingFilters, FindingView } from "./view.ts";
 
 const sideCell = (side: ComparedValues["stripe"] = {}): string =>
@@ -24,10 +24,7 @@ const COLUMNS: CsvColumns<FindingView> = {
   stripe: (row) => sideCell(row.values.stripe),
   record: (row) => sideCell(row.values.record),
   product: (row) => sideCell(row.values.product),
-  monthly_revenue: (row) =>
-    Object.entries(row.revenue)
-      .map(([currency, amount]) => formatMoney(amount, currency))
-      .join(" + "),
+  monthly_revenue: (row) => formatAmounts(row.revenue),
   first_seen: (row) => row.firstSeenAt,
   last_seen: (row) => row.lastSeenAt,
   resolved: (row) => row.resolvedAt,
@@ -38,6 +35,8 @@ const COLUMNS: CsvColumns<FindingView> = {
   confirmed_by: (row) => row.confirmedBy,
   doubted_value: (row) => row.doubt?.value,
   suggested_edit: (row) => row.doubt?.edit,
+  stake: (row) => row.stake?.type,
+  one_time_amount: (row) => formatAmounts(row.stake?.oneTime ?? {}),
 };
 
 /** Every finding that matches, as CSV. */

@@ -1,3 +1,5 @@
+import type { Stake } from "./stake.ts";
+
 export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
 
 export type Severity = (typeof SEVERITIES)[number];
@@ -61,8 +63,7 @@ export interface Observation {
   subject: string;
   summary: string;
   values: ComparedValues;
-  /** Monthly revenue at stake, in minor units by currency. */
-  revenue: Record<string, number>;
+  stake?: Stake;
   doubt?: Doubt;
 }
 
@@ -76,7 +77,8 @@ export const severityOf = ({ kind, confirmed }: Judged): Severity =>
 
 /** Worded so that confirming the finding answers "yes". */
 const QUESTIONS: Partial<Record<FindingKind, string>> = {
-  paid_but_locked: "Is this account missing by mistake?",
+  paid_but_locked: "Is this account locked by mistake?",
+  active_but_unpaid: "Is this unpaid access a mistake?",
   access_without_payment: "Is this access a mistake?",
   plan_mismatch: "Is this plan a mistake?",
   missing_customer: "Is this customer id a mistake?",
@@ -93,9 +95,10 @@ const HARM_PER_KIND = 1e12;
 /** Taken off the harm of an unconfirmed finding, which puts it below every confirmed one. */
 export const DOUBT_DISCOUNT = 1000 * HARM_PER_KIND;
 
-/** For ranking only: amounts in different currencies are compared at face value. */
-export function harmOf({ kind, revenue, doubt }: Observation): number {
-  const amount = Math.round(Math.max(0, ...Object.values(revenue)));
+/** For ranking only: amounts are compared at face value, and a one-time one as a year's worth. */
+export function harmOf({ kind, stake, doubt }: Observation): number {
+  const once = Object.values(stake?.oneTime ?? {}).map((amount) => amount / 12);
+  const amount = Math.round(Math.max(0, ...Object.values(stake?.monthly ?? {}), ...once));
   const kindsBelow = KINDS_BY_HARM.length - KINDS_BY_HARM.indexOf(kind);
   const harm = kindsBelow * HARM_PER_KIND + Math.min(amount, HARM_PER_KIND - 1);
   return doubt ? harm - DOUBT_DISCOUNT : harm;

@@ -8,6 +8,7 @@ import { isAnyOf } from "#db/any-of.ts";
 import { findings } from "#db/schema/findings.ts";
 import { incoming } from "#db/upsert.ts";
 import { DOUBT_DISCOUNT, type FindingKind, harmOf, type Observation } from "./finding.ts";
+import { storedStake } from "./stored-stake.server.ts";
 
 export type Finding = typeof findings.$inferSelect;
 
@@ -57,6 +58,7 @@ export async function raiseFindings(
   // Sorted, so that two transactions lock rows in the same order.
   const rows = [...distinct.values()].sort(ascending(keyOf)).map((one) => ({
     ...one,
+    ...storedStake(one),
     id: randomUUID(),
     harm: harmOf(one),
     confirmed: !one.doubt,

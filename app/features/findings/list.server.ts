@@ -14,6 +14,7 @@ import {
   severityOf,
 } from "./finding.ts";
 import type { Finding } from "./lifecycle.server.ts";
+import { stakeOf } from "./stored-stake.server.ts";
 import type { FindingFilters, FindingView } from "./view.ts";
 
 const FIELDS = {
@@ -103,13 +104,16 @@ function hasStatus(status: FindingFilters["status"] = "all"): SQL | undefined {
 
 function viewOf(row: { finding: Finding; accountName: string | null }): FindingView {
   const { id, accountId, harm: _, ...finding } = row.finding;
+  const { stake: _stake, ...values } = finding.values;
   return {
     id,
     account: accountId,
     accountName: row.accountName,
     severity: severityOf(finding),
     ...finding,
+    values,
     revenue: finding.confirmed ? finding.revenue : {},
+    stake: finding.confirmed ? stakeOf(finding) : null,
     snoozedUntil: finding.snoozedUntil?.toISOString() ?? null,
     firstSeenAt: finding.firstSeenAt.toISOString(),
     lastSeenAt: finding.lastSeenAt.toISOString(),

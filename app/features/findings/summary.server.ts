@@ -1,59 +1,85 @@
 import { and, count, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { ascending } from "#app/platform/lib/groups.ts";
 import { DAY, later, startOf } from "#app/platform/lib/instants.ts";
 import { recentDays } from "#app/platform/lib/recent-days.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { findings } from "#db/schema/findings.ts";
+import type { Amounts } from "./billed.ts";
 import { type FindingKind, KINDS_BY_HARM } from "./finding.ts";
+import { hasMoney, type Money, STAKE_TYPES, type Stake, type StakeType } from "./stake.ts";
+import { OPEN_AMOUNTS } from "./stored-stake.server.ts";
 
-type Revenue = Record<string, number>;
+interface Totals {
+  /** Only the types that have money. An account counts once in each, at its largest amount. */
+  stakes: Stake[];
+  /** In each currency, the largest monthly amount of `stakes`, which are never added together. */
+  revenue: Amounts;
+}
 
-export interface FindingSummary {
-  /** Open and confirmed. `revenue` and `kinds` are of these too. */
+export interface FindingSummary extends Totals {
+  /** Open and confirmed. The money and `kinds` are of these too. */
   open: number;
   /** Open, and waiting for a person to say whether they are faults. */
   unconfirmed: number;
   acknowledged: number;
-  /** Monthly, of open findings. An account with several counts once, at its largest amount. */
-  revenue: Revenue;
   /** Only kinds with open findings, the most harmful first. */
-  kinds: { kind: FindingKind; count: number; revenue: Revenue }[];
+  kinds: ({ kind: FindingKind; count: number } & Totals)[];
 }
 
-type AtStake = { kind: FindingKind | null; currency: string; amount: number };
+type Sum = {
+  /** Null for all kinds together. */
+  kind: FindingKind | null;
+  type: StakeType | null;
+  term: keyof Money;
+  currency: string;
+  amount: number;
+};
 
 export async function summariseFindings({ db }: Inspector): Promise<FindingSummary> {
   const { kind, status, confirmed } = findings;
-  const [counts, atStake] = await Promise.all([
+  const [counts, sums] = await Promise.all([
     db
       .select({ kind, status, confirmed, count: count() })
       .from(findings)
       .where(isNull(findings.resolvedAt))
       .groupBy(kind, status, confirmed),
-    db.execute<AtStake>(sql`
-      select kind, currency, sum(amount)::float8 as amount from (
-        select kind, key as currency, max(value::float8) as amount
-        from ${findings}, jsonb_each_text(revenue) where status = 'open' and confirmed
-        group by grouping sets ((account_id, key, kind), (account_id, key))
-      ) as per_account group by kind, currency order by currency`),
+    db.execute<Sum>(sql`
+      select kind, type, term, currency, sum(amount)::float8 as amount from (
+        select kind, type, term, currency, max(amount) as amount from (${OPEN_AMOUNTS}) as amounts
+        group by account_id, type, term, currency, rollup (kind)
+      ) as per_account group by kind, type, term, currency order by currency`),
   ]);
 
-  const revenueOf = (wanted: FindingKind | null): Revenue =>
-    Object.fromEntries(
-      atStake.filter((row) => row.kind === wanted).map((row) => [row.currency, row.amount]),
-    );
+  const totalsFor = (wanted: FindingKind | null): Totals =>
+    totalsOf(sums.filter((row) => row.kind === wanted));
   const open = counts.filter((row) => row.status === "open" && row.confirmed);
 
   return {
     open: total(open),
     unconfirmed: total(counts.filter((row) => row.status === "open" && !row.confirmed)),
     acknowledged: total(counts.filter((row) => row.status === "acknowledged")),
-    revenue: revenueOf(null),
+    ...totalsFor(null),
     kinds: KINDS_BY_HARM.flatMap((one) => open.filter((row) => row.kind === one)).map((row) => ({
       kind: row.kind,
       count: row.count,
-      revenue: revenueOf(row.kind),
+      ...totalsFor(row.kind),
     })),
   };
+}
+
+function totalsOf(sums: Sum[]): Totals {
+  const amountsOf = (rows: Sum[], term: keyof Money): Amounts =>
+    Object.fromEntries(
+      rows.filter((row) => row.term === term).map((row) => [row.currency, row.amount]),
+    );
+
+  const stakes = STAKE_TYPES.map((type) => {
+    const own = sums.filter((row) => row.type === type);
+    return { type, monthly: amountsOf(own, "monthly"), oneTime: amountsOf(own, "oneTime") };
+  });
+  // Of a currency's rows, the last is kept.
+  const revenue = amountsOf(sums.toSorted(ascending(({ amount }) => amount)), "monthly");
+  return { stakes: stakes.filter(hasMoney), revenue };
 }
 
 /** How many confirmed findings stood at the end of each of the last days, in UTC, oldest first. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { identifier, storable } from "#app/platform/lib/text.ts";
 import { FINDING_STATUSES, KINDS_BY_HARM, SEVERITIES } from "./finding.ts";
+import { stakeView } from "./stake.ts";
 
 /** Not trimmed, since it must equal what the product's row holds. */
 export const doubtedValueInput = z.string().overwrite(storable);
@@ -37,12 +38,15 @@ export const findingView = z.object({
   confirmed: z.boolean().describe("False for a question: a difference that may be innocent"),
   doubt: doubt.nullable(),
   confirmedBy: z.string().nullable().describe("Who settled the doubt"),
-  subject: z.string().describe("The subscription, customer or gate concerned, if any"),
+  subject: z.string().describe("The subscription, purchase, customer or gate concerned, if any"),
   summary: z.string(),
   values: z.object({ stripe: side.optional(), record: side.optional(), product: side.optional() }),
   revenue: z
     .record(z.string(), z.number())
-    .describe("Monthly revenue at stake, in minor units by currency. Empty until confirmed."),
+    .describe("The monthly part of `stake`, in minor units by currency. Empty until confirmed."),
+  stake: stakeView
+    .nullable()
+    .describe("The money concerned. Null if there is none, it is unknown, or this is unconfirmed."),
   note: z.string().nullable(),
   acknowledgedBy: z.string().nullable(),
   snoozedUntil: z.iso.datetime().nullable(),

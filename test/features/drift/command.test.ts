@@ -27,7 +27,7 @@ test("`scan` needs no server, and its exit code tells cron what it found", {
 
   const tolerated = await scan("--fail-on", "critical");
   expect(tolerated.code).toBe(0);
-  expect(tolerated.stdout).toContain("1 open finding, with $30.00 a month at stake");
+  expect(tolerated.stdout).toContain("1 open finding, with $30.00 a month at risk");
 
   const sql = postgres(env.DATABASE_URL, { max: 1 });
   await sql`update inspector.findings set status = 'acknowledged'`;

@@ -28,8 +28,8 @@ export const STRIPE_ERRORS = {
   },
 
   active_but_unpaid({ billing }, { subscription }) {
-    billing.pauseCollection(subscription.id);
-    return () => billing.resumeCollection(subscription.id);
+    const invoice = billing.renew(subscription.id, { finalization: "fails" });
+    return () => billing.finalize(invoice.id);
   },
 
   repeat_trial({ billing, clock }, { customer }) {

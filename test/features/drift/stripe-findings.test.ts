@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { DAY, MINUTE } from "#app/platform/lib/instants.ts";
 import { CATALOG } from "#test/support/catalog.ts";
+import { addOneTimePrices, SELLING_ONCE } from "./selling-once.ts";
 import { named, SETTLED_CATALOG, startDriftApp } from "./support.ts";
 
 describe("with no scan, webhooks alone", () => {
@@ -8,7 +9,7 @@ describe("with no scan, webhooks alone", () => {
     const app = await startDriftApp();
     const { subscription } = await app.buy("acme");
 
-    app.billing.pauseCollection(subscription.id);
+    const invoice = app.billing.renew(subscription.id, { finalization: "fails" });
     await app.deliver();
     app.clock.advance(MINUTE);
     await app.api.post("/accounts/acme/sync");
@@ -19,7 +20,7 @@ describe("with no scan, webhooks alone", () => {
       firstSeenAt: app.clock.in(-MINUTE),
     });
 
-    app.billing.resumeCollection(subscription.id);
+    app.billing.finalize(invoice.id);
     await app.deliver();
     expect(await app.findings("status=all")).toMatchObject([{ id: open.id, status: "resolved" }]);
   });
@@ -35,6 +36,7 @@ describe("with no scan, webhooks alone", () => {
     await app.buy("switching", "price_team");
     await bought("with-addon");
     await app.buy("with-addon", "price_extra");
+    billing.pauseCollection(await bought("paused-with-time-left"));
     await app.buy("first-trial", "price_pro", { trialDays: 14 });
     await app.buy("abandoned", "price_pro", { metadata: {}, payment: "fails" });
 
@@ -42,7 +44,59 @@ describe("with no scan, webhooks alone", () => {
   });
 });
 
+test("an invoice that falls due with no event is noticed when it does", async () => {
+  const app = await startDriftApp();
+  const { id: customer } = app.billing.createCustomer({ metadata: { account_id: "acme" } });
+  app.billing.subscribe({ customer, price: "price_pro", sendInvoice: true, daysUntilDue: 14 });
+  await app.deliver();
+  expect(await app.findings()).toEqual([]);
+
+  app.clock.advance(15 * DAY);
+  await app.runDelayedJobs();
+  expect(await app.findings()).toMatchObject([
+    { kind: "active_but_unpaid", revenue: {}, stake: { oneTime: { usd: 2000 } } },
+  ]);
+});
+
+test("an invoice paid 12 hours after dunning cancelled is not applied, until they subscribe again", async () => {
+  const app = await startDriftApp();
+  const { subscription, customer } = await app.buy("acme");
+  app.clock.advance(31 * DAY);
+  const invoice = app.billing.renew(subscription.id, { payment: "fails" });
+  app.billing.cancel(subscription.id, { reason: "payment_failed" });
+  app.clock.advance(DAY / 2);
+  app.billing.attempt(invoice.id);
+  await app.deliver();
+  expect(await app.findings()).toMatchObject([
+    { kind: "paid_not_applied", summary: expect.stringContaining("start a new subscription") },
+  ]);
+
+  app.billing.subscribe({ customer: customer.id, price: "price_pro", trialDays: 28 });
+  await app.deliver();
+  expect(await app.findings()).toEqual([]);
+});
+
+test("a tiered price that bills $6,000 a month has $6,000 at stake", async () => {
+  const app = await startDriftApp();
+  const tiers = [{ upTo: 10, amount: 20_000 }, { amount: 15_000 }];
+  await app.buy("acme", app.billing.addPrice({ tiers }).id, { quantity: 40 });
+
+  expect(await app.findings()).toMatchObject([{ revenue: { usd: 600_000 } }]);
+});
+
 describe("an unlinked customer", () => {
+  test("may be a guest who bought a plan, and is not one who bought a credit pack", async () => {
+    const app = await startDriftApp({ catalog: `${SELLING_ONCE}drift: { settle_seconds: 0 }` });
+    addOneTimePrices(app.billing);
+    const { session } = app.billing.buyOnce({ price: "price_lifetime", guest: true });
+    app.billing.buyOnce({ price: "price_pack" });
+    await app.deliver();
+
+    expect(await app.findings()).toMatchObject([
+      { account: session.id, kind: "unlinked_customer", stake: { oneTime: { usd: 19_900 } } },
+    ]);
+  });
+
   test("is given time for its checkout's link to arrive", async () => {
     const app = await startDriftApp({ catalog: CATALOG });
     const linked = await app.buy("linked-late", "price_pro", { metadata: {} });

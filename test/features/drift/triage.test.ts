@@ -55,10 +55,12 @@ test("a snoozed finding opens again when its time is up", async () => {
   expect([await statusADayOn(), await statusADayOn()]).toEqual(["acknowledged", "open"]);
 });
 
-test("findings rank by kind and then revenue, and an account's revenue counts once", async () => {
+test("findings rank by kind and then money, and what is at risk is never added to what is given away", async () => {
   const { app, subscription } = await startWithFinding();
   app.clock.advance(DAY);
-  app.billing.pauseCollection(subscription.id);
+  const second = app.billing.subscribe({ customer: subscription.customer, price: "price_pro" });
+  app.billing.refund(second.id);
+  app.billing.patchSubscription(subscription.id, { status: "hibernating" });
   const large = await app.buy("large", "price_unmapped", { quantity: 3 });
 
   const first = (await app.api.get("/drift?sort=harm&limit=2")).body;
@@ -66,16 +68,22 @@ test("findings rank by kind and then revenue, and an account's revenue counts on
   expect([...first.data, ...rest.data].map(({ account, kind }) => [account, kind])).toEqual([
     ["large", "unmapped_price"],
     ["acme", "unmapped_price"],
-    ["acme", "active_but_unpaid"],
+    ["acme", "unknown_status"],
+    ["acme", "refunded"],
   ]);
+  // The two findings about one subscription count once.
+  const atRisk = (usd) => ({ type: "at_risk", monthly: { usd }, oneTime: {} });
+  const refund = { type: "given_away", monthly: {}, oneTime: { usd: 2000 } };
   expect(await summariseFindings(app.inspector)).toEqual({
-    open: 3,
+    open: 4,
     unconfirmed: 0,
     acknowledged: 0,
     revenue: { usd: 12_000 },
+    stakes: [atRisk(12_000), refund],
     kinds: [
-      { kind: "unmapped_price", count: 2, revenue: { usd: 12_000 } },
-      { kind: "active_but_unpaid", count: 1, revenue: { usd: 3000 } },
+      { kind: "unmapped_price", count: 2, revenue: { usd: 12_000 }, stakes: [atRisk(12_000)] },
+      { kind: "unknown_status", count: 1, revenue: { usd: 3000 }, stakes: [atRisk(3000)] },
+      { kind: "refunded", count: 1, revenue: {}, stakes: [refund] },
     ],
   });
 
@@ -83,7 +91,27 @@ test("findings rank by kind and then revenue, and an account's revenue counts on
   app.billing.cancel(large.subscription.id);
   await app.deliver();
   const days = await openFindingsPerDay(app.inspector, 4);
-  expect(days.map(({ open }) => open)).toEqual([0, 1, 3, 2]);
+  expect(days.map(({ open }) => open)).toEqual([0, 1, 4, 3]);
+});
+
+test("findings that an earlier release stored keep their revenue, each on its own side", async () => {
+  const app = await startDriftApp();
+  await app.inspector.postgres`
+    insert into inspector.findings (id, account_id, kind, subject, summary, "values", revenue, status,
+      first_seen_at, last_seen_at)
+    select kind, kind, kind, '', '', '{}', jsonb_build_object('usd', usd), 'open', now(), now()
+    from (values ('paid_but_locked', 2000), ('access_without_payment', 5000)) as old (kind, usd)`;
+
+  expect(await app.findings("kind=paid_but_locked")).toMatchObject([
+    { revenue: { usd: 2000 }, stake: { type: "at_risk", monthly: { usd: 2000 } } },
+  ]);
+  expect(await summariseFindings(app.inspector)).toMatchObject({
+    revenue: { usd: 5000 },
+    stakes: [
+      { type: "at_risk", monthly: { usd: 2000 } },
+      { type: "given_away", monthly: { usd: 5000 } },
+    ],
+  });
 });
 
 test("the export keeps a name that looks like a formula as text, and is audited", async () => {
@@ -93,7 +121,13 @@ test("the export keeps a name that looks like a formula as text, and is audited"
   const { text } = await viewer.get("/drift/export?kind=unmapped_price");
 
   expect(parse(text, { columns: true, bom: true })).toMatchObject([
-    { account: "acme", name: "'=SUM(A1)", kind: "unmapped_price", monthly_revenue: "$30.00" },
+    {
+      account: "acme",
+      name: "'=SUM(A1)",
+      kind: "unmapped_price",
+      monthly_revenue: "$30.00",
+      stake: "at_risk",
+    },
   ]);
   expect(await auditOf(app, "findings.exported")).toMatchObject([{ actor: viewer.email }]);
 });

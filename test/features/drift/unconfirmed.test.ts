@@ -9,13 +9,15 @@ import { startDriftApp } from "./support.ts";
 
 const EDIT = "If these are meant, return the reason as `granted_by`.";
 
+const givenAway = (usd) => ({ type: "given_away", monthly: { usd }, oneTime: {} });
+
 const leak = (accountId, value, more = {}) => ({
   accountId,
   kind: "access_without_payment",
   subject: "",
   summary: "The product gives Pro.",
   values: { product: { plan: value ?? "pro" } },
-  revenue: { usd: 2000 },
+  stake: givenAway(2000),
   doubt: value && { value, edit: EDIT },
   ...more,
 });
@@ -39,9 +41,9 @@ const accountsOf = (findings) => findings.map(({ account }) => account);
 test("a lifetime plan that Stripe never sold is a question: low, last, unannounced and worth nothing", async () => {
   const app = await start();
   await app.see(
-    leak("lifer", "LIFETIME", { revenue: { usd: 900_000 } }),
+    leak("lifer", "LIFETIME", { stake: givenAway(900_000) }),
     leak("lapsed"),
-    leak("twice", undefined, { kind: "repeat_trial", revenue: {} }),
+    leak("twice", undefined, { kind: "repeat_trial", stake: undefined }),
   );
 
   expect(await app.findingOf("lifer")).toMatchObject({
@@ -50,6 +52,7 @@ test("a lifetime plan that Stripe never sold is a question: low, last, unannounc
     doubt: { value: "LIFETIME", edit: EDIT },
   });
   expect((await app.findingOf("lifer")).revenue).toEqual({});
+  expect((await app.findingOf("lifer")).stake).toBeNull();
   expect(app.opened).toEqual(["lapsed", "twice"]);
 
   const listed = async (query) => accountsOf(await app.findings(`sort=harm&${query}`));
@@ -72,7 +75,15 @@ test("unconfirmed findings swell no count of problems", async () => {
     unconfirmed: 1,
     acknowledged: 0,
     revenue: { usd: 2000 },
-    kinds: [{ kind: "access_without_payment", count: 1, revenue: { usd: 2000 } }],
+    stakes: [givenAway(2000)],
+    kinds: [
+      {
+        kind: "access_without_payment",
+        count: 1,
+        revenue: { usd: 2000 },
+        stakes: [givenAway(2000)],
+      },
+    ],
   });
   expect((await openFindingsPerDay(app.inspector, 1))[0].open).toBe(1);
   expect(accountsOf((await loadHome(app.inspector)).worst)).toEqual(["lapsed"]);

@@ -4,8 +4,9 @@ import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { loadAccountFacts } from "#app/core/entitlements/account-facts.server.ts";
 import { answer } from "#app/core/entitlements/answer.ts";
 import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
-import { monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
+import { paidOrders } from "#app/features/drift/stripe/paying.ts";
 import { raiseFindings, resolveFindings } from "#app/features/findings/lifecycle.server.ts";
+import { stakeIn } from "#app/features/findings/stake.ts";
 import { ascending, distinct } from "#app/platform/lib/groups.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
@@ -65,10 +66,13 @@ export async function judgeAccounts(tx: InTransaction, accountIds: string[]): Pr
   const due = standing.filter(({ raiseAt }) => raiseAt && raiseAt <= now);
   await raiseFindings(
     tx,
-    due.flatMap(({ accountId, subject, disagreement }) => {
-      const revenue = monthlyRevenue(accounts.get(accountId)?.facts.subscriptions ?? []);
+    due.flatMap(({ accountId, subject, allowed, disagreement }) => {
+      const facts = accounts.get(accountId)?.facts;
+      // One feature has no price, so nothing can be said of a gate that gives too much.
+      const stake =
+        facts && !allowed ? stakeIn("at_risk", paidOrders(catalog, facts, now)) : undefined;
       const kind = "gate_disagrees" as const;
-      return disagreement ? { accountId, kind, subject, revenue, ...disagreement } : [];
+      return disagreement ? { accountId, kind, subject, stake, ...disagreement } : [];
     }),
   );
   await updateAnswers(tx, due, { raiseAt: null });

@@ -7,6 +7,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type Assessment, asKept } from "./assessment.ts";
 import type { ComparedAccount } from "./compared.ts";
 import { planAccount } from "./planner.ts";
+import { UNPAID } from "./ranks.ts";
 import { type History, loadHistories, loadStates, NO_HISTORY } from "./stored-state.server.ts";
 
 interface AssessOptions {
@@ -80,10 +81,10 @@ export async function assess(
         ({ length }) => length > 0,
       ),
     )
-    .map(({ account, expected: { overrides } }) => ({
-      id: account.accountId,
-      overrideIds: overrides.map(({ id }) => id),
-      plans: overrides.flatMap(({ plan }) => plan ?? []),
+    .map((seen) => ({
+      id: seen.account.accountId,
+      overrideIds: seen.expected.overrides.map(({ id }) => id),
+      plans: plansToPrice(seen),
     }));
   const histories = await loadHistories(inspector, wanted);
 
@@ -91,6 +92,14 @@ export async function assess(
     const history = histories.get(one.account.accountId);
     return history ? assessOne(one.account.accountId, history) : one;
   });
+}
+
+/** The plans that the account has no price for: an override's, and the row's if it pays for another. */
+function plansToPrice({ expected: { overrides, minPlanRank }, rows: [row] }: Assessment): string[] {
+  const isOnAnother = minPlanRank > UNPAID && row?.rank !== UNPAID && row?.rank !== minPlanRank;
+  return [...overrides.map(({ plan }) => plan), isOnAnother && row?.plan?.key].flatMap(
+    (key) => key || [],
+  );
 }
 
 export async function assessAccount(

@@ -1,5 +1,6 @@
 import { planInWords } from "#app/core/catalog/catalog.ts";
 import type { ComparedValues, Doubt, FindingKind } from "#app/features/findings/finding.ts";
+import type { Stake } from "#app/features/findings/stake.ts";
 import { formatDay } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { UNPAID } from "./ranks.ts";
@@ -11,6 +12,7 @@ export interface Difference {
   /** Where the account's usual values would not show it. */
   values?: ComparedValues;
   doubt?: Doubt;
+  stake?: Stake;
 }
 
 export function describeStripe({

@@ -5,7 +5,9 @@ import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { timeFor } from "#app/core/stripe/subscription-state.ts";
 import type { Doubt } from "#app/features/findings/finding.ts";
 import { formatDay, type IsoTime, latest } from "#app/platform/lib/instants.ts";
+import { isPausedUnpaid, pauseDoubt } from "../stripe/unpaid.ts";
 import type { Sides } from "./compared.ts";
+import { UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
 import { describePayment, pendingPayments, unexplainedPayments } from "./unexplained-payment.ts";
 
@@ -29,6 +31,21 @@ export const deletedBuyerDoubt: Doubt = {
 interface Question {
   summary: string;
   doubt: Doubt;
+}
+
+/** Some products pause collection to pause the account, and then lock it. */
+export function questionAboutPause(
+  { catalog, expected, now }: Sides,
+  { rank }: RowAccess,
+): Question | undefined {
+  const { subscription } = expected.stripe;
+  if (!subscription || rank !== UNPAID) return undefined;
+  if (!isPausedUnpaid(catalog, subscription, timeFor(subscription, now).toISOString()))
+    return undefined;
+
+  const summary =
+    "Collection is paused and no paid time is left. The product has locked the account, which our policy does not.";
+  return { summary, doubt: pauseDoubt };
 }
 
 /** Why access that Stripe does not earn may still be meant. Undefined if there is evidence of a leak. */

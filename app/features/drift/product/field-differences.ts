@@ -10,6 +10,7 @@ import type { RowOverride } from "./expected-access.ts";
 import { givesAccess, rankOf, UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
 import { statusFor } from "./row-values.ts";
+import { stakeInSeats } from "./stakes.ts";
 import { isWritten } from "./written-fields.ts";
 
 /** Fields that differ although the access given is right. */
@@ -98,7 +99,8 @@ function meansNothingBought({ row, rank }: RowAccess, subscription: Subscription
   return hasEnded(subscription) && ["canceled", "incomplete", "incomplete_expired"].includes(own);
 }
 
-function quantity({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {
+function quantity(sides: Sides, { row }: RowAccess): Difference | undefined {
+  const { stripe } = sides.expected;
   // Seats may be sold as an item of their own, beside the plan's.
   const quantities = stripe.subscription?.items.map((item) => item.quantity) ?? [];
   if (!stripe.item || typeof row.quantity !== "number" || quantities.includes(row.quantity)) {
@@ -106,7 +108,7 @@ function quantity({ expected: { stripe } }: Sides, { row }: RowAccess): Differen
   }
 
   const summary = `The quantity is ${stripe.item.quantity} in Stripe, but ${row.quantity} in the product.`;
-  return { kind: "quantity_mismatch", summary };
+  return { kind: "quantity_mismatch", summary, stake: stakeInSeats(sides, row.quantity) };
 }
 
 function period({ expected: { stripe } }: Sides, { row }: RowAccess): Difference | undefined {

@@ -3,7 +3,6 @@ import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts"
 import { billingState } from "#app/core/entitlements/billing-state.ts";
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
 import { type RawRow, toProductAccount } from "#app/core/product-db/product-account.ts";
-import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
 import type { ComparedValues, Observation } from "#app/features/findings/finding.ts";
 import type { ComparedAccount, Sides } from "./compared.ts";
 import type { Difference } from "./difference.ts";
@@ -136,18 +135,12 @@ function isSuperseded(sides: Sides, loan: Loan): boolean {
   return loan.before === null && rowForUnlock({ ...sides, rows }) !== undefined;
 }
 
-function observe(sides: Sides, difference: Difference): Observation {
-  const { kind, summary, subject = "", values = valuesOf(sides), doubt } = difference;
-  const { accountId, facts } = sides.account;
-  const { subscription } = sides.expected.stripe;
-
-  // For a free rider whose subscription has ended, it is what that subscription used to bring.
-  const live = facts.subscriptions.filter((one) => !hasEnded(one));
-  const hasLapsed = kind === "access_without_payment" && live.length === 0;
-  const revenue = monthlyRevenue(hasLapsed && subscription ? [subscription] : live);
-
-  return { accountId, kind, subject, summary, values, revenue, ...(doubt && { doubt }) };
-}
+const observe = (sides: Sides, difference: Difference): Observation => ({
+  ...difference,
+  accountId: sides.account.accountId,
+  subject: difference.subject ?? "",
+  values: difference.values ?? valuesOf(sides),
+});
 
 const SHOWN_COLUMNS = [
   "plan",

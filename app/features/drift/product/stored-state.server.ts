@@ -122,7 +122,7 @@ export interface History {
   /** Each plan that a subscription or a purchase has given it. */
   sold: { origin: string; plan: string }[];
   outcomes: OverrideOutcome[];
-  /** What others pay for the plans that its overrides grant. */
+  /** What others pay for the plans that its overrides grant, or that its row wrongly gives. */
   soldPrices: PriceFacts[];
 }
 

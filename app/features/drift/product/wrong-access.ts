@@ -4,10 +4,11 @@ import type { FindingKind } from "#app/features/findings/finding.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { type Difference, describeStripe } from "./difference.ts";
-import { deletedBuyerDoubt, questionAboutAccess } from "./doubts.ts";
+import { deletedBuyerDoubt, questionAboutAccess, questionAboutPause } from "./doubts.ts";
 import type { RowOverride } from "./expected-access.ts";
 import { givesAccess, isBelow, rankOf, UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
+import { stakeInLeak, stakeInLockout } from "./stakes.ts";
 import { timeOf } from "./unexplained-payment.ts";
 
 const describeRow = ({ rank, plan }: RowAccess): string =>
@@ -25,7 +26,14 @@ export function missingRow(sides: Sides): Difference[] {
   // A purchase outlives an account that its buyer has deleted, where a subscription is cancelled.
   const { purchase } = expected.stripe;
   const isOld = purchase && later(timeOf(purchase), 30 * DAY) < now;
-  return [{ kind: "paid_but_locked", summary, ...(isOld && { doubt: deletedBuyerDoubt }) }];
+  return [
+    {
+      kind: "paid_but_locked",
+      summary,
+      stake: stakeInLockout(sides),
+      ...(isOld && { doubt: deletedBuyerDoubt }),
+    },
+  ];
 }
 
 export const defies = ({ catalog }: Sides, { rank }: RowAccess, { plan }: RowOverride): boolean =>
@@ -41,7 +49,11 @@ export function tooLittle(sides: Sides, row: RowAccess): Difference | undefined 
   });
 
   if (!expected.isBlocked && isBelow(row.rank, expected.minPlanRank)) {
-    return against("paid_but_locked", describeStripe(sides));
+    return {
+      ...against("paid_but_locked", describeStripe(sides)),
+      stake: stakeInLockout(sides, row),
+      ...questionAboutPause(sides, row),
+    };
   }
   if (override && defies(sides, row, override)) {
     const effect = override.plan
@@ -77,5 +89,10 @@ export function tooMuch(sides: Sides, row: RowAccess): Difference | undefined {
   if (!isExcess || isUncertain) return undefined;
 
   const summary = `${describeStripe(sides)}, but ${describeRow(row)}.`;
-  return { kind: "access_without_payment", summary, ...questionAboutAccess(sides, row) };
+  return {
+    kind: "access_without_payment",
+    summary,
+    stake: stakeInLeak(sides, row),
+    ...questionAboutAccess(sides, row),
+  };
 }

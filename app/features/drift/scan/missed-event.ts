@@ -1,7 +1,8 @@
 import { type Catalog, findPlan } from "#app/core/catalog/catalog.ts";
 import type { BillingFacts, Purchase } from "#app/core/stripe/facts.ts";
-import { hasEnded, monthlyRevenue } from "#app/core/stripe/subscription-state.ts";
+import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import type { Observation } from "#app/features/findings/finding.ts";
+import { stakeIn } from "#app/features/findings/stake.ts";
 import { type IsoTime, latest } from "#app/platform/lib/instants.ts";
 
 export interface ObservedAccess {
@@ -52,6 +53,6 @@ export function missedEvent(
       stripe: { ...record.after },
       record: record.before ? { ...record.before } : { plan: null },
     },
-    revenue: monthlyRevenue(atStake ?? []),
+    stake: stakeIn("at_risk", { subscriptions: atStake }),
   };
 }

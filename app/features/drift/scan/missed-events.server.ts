@@ -16,7 +16,7 @@ import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import { entitlementVersions } from "#db/schema/entitlements.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
-import { isFree } from "../stripe/detectors.ts";
+import { isFree } from "../stripe/paying.ts";
 import { lastDatedChange, missedEvent, type ObservedAccess } from "./missed-event.ts";
 
 /** Raises `missed_event` for each record that these reads changed. Returns how many they changed. */

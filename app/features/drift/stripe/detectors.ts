@@ -1,114 +1,63 @@
-import { type Contest, describeConflict } from "#app/core/accounts/link/conflicts.ts";
+import { describeConflict } from "#app/core/accounts/link/conflicts.ts";
 import { isIgnoredPrice } from "#app/core/accounts/link/rules.ts";
-import { type Catalog, planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
-import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { isChargeback, isOpenChargeback } from "#app/core/stripe/payment.ts";
-import {
-  areRefunded,
-  hasEnded,
-  KNOWN_STATUSES,
-  monthlyRevenue,
-  presentPayments,
-} from "#app/core/stripe/subscription-state.ts";
-import type { ComparedValues, FindingKind, Observation } from "#app/features/findings/finding.ts";
-import { ascending } from "#app/platform/lib/groups.ts";
-import { formatDay } from "#app/platform/lib/instants.ts";
+import { planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
+import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
+import { monthlyBill } from "#app/features/findings/billed.ts";
+import type { FindingKind, Observation } from "#app/features/findings/finding.ts";
+import { monthlyStake, stakeIn } from "#app/features/findings/stake.ts";
+import { earliest, formatDay, type IsoTime } from "#app/platform/lib/instants.ts";
 import { andList } from "#app/platform/lib/text.ts";
+import { type Detector, eachSubscription, type Review } from "./detector.ts";
+import { doubleBilling, isFree, paidOrders } from "./paying.ts";
+import { disputed, purchaseDeadlines, refunded } from "./reversals.ts";
+import { activeButUnpaid, paidNotApplied, unpaidDeadlines } from "./unpaid.ts";
 
-export interface EarlierTrial {
-  subscriptionId: string;
-  accountId: string | null;
-  sharedBy: string;
-  startedAt: Date;
-}
+const idsOf = (orders: { id: string }[]): string => orders.map(({ id }) => id).join(", ");
 
-/** What is stored about one account. */
-export interface ReviewedAccount {
-  id: string;
-  subscriptions: SubscriptionFacts[];
-  /** The customer that this account stands in for, once it has had time to be linked. */
-  unlinked: CustomerFacts | null;
-  /** It is a customer's placeholder, and no account of the product's. */
-  isPlaceholder: boolean;
-  /** The conflicts that it has lost. */
-  lost: Contest[];
-  /** By the id of each running trial that has one. */
-  earlierTrials: ReadonlyMap<string, EarlierTrial>;
-  /** Undefined if no customer is linked to it. */
-  record: { plan: string | null; source: string | null } | undefined;
-}
+/** A one-time price that the catalogue lacks is no fault: most are fees and credit packs. */
+const unmappedPrice = eachSubscription((subscription, { catalog }) => {
+  const items = subscription.items.filter(
+    ({ price }) => !planOrAddonForPrice(catalog, price) && !isIgnoredPrice(catalog.accounts, price),
+  );
+  if (items.length === 0 || catalog.plans.length === 0) return null;
 
-interface Detection {
-  subject: string;
-  summary: string;
-  stripe: NonNullable<ComparedValues["stripe"]>;
-  atStake: SubscriptionFacts[];
-}
-
-/** Sees only subscriptions that have not ended: an ended one gives nothing and bills nothing. */
-type Detector = (account: ReviewedAccount, catalog: Catalog) => Detection[];
-
-type Remark = Pick<Detection, "summary" | "stripe"> | null;
-
-const eachSubscription =
-  (
-    detect: (one: SubscriptionFacts, catalog: Catalog, account: ReviewedAccount) => Remark,
-  ): Detector =>
-  (account, catalog) =>
-    account.subscriptions.flatMap((one) => {
-      const found = detect(one, catalog, account);
-      if (!found) return [];
-
-      const stripe = { subscription: one.id, status: one.status, ...found.stripe };
-      return [{ subject: one.id, summary: found.summary, stripe, atStake: [one] }];
-    });
-
-const isBilled = ({ status }: SubscriptionFacts): boolean =>
-  status === "active" || status === "past_due";
-
-/** A tiered price has no amount of its own, and is not free. */
-export const isFree = ({ items }: SubscriptionFacts): boolean =>
-  items.every(({ price }) => price.unitAmount === 0);
-
-export const isPaying = (subscription: SubscriptionFacts): boolean =>
-  isBilled(subscription) && !isFree(subscription);
-
-const unmappedPrice = eachSubscription(({ items }, catalog) => {
-  const prices = items
-    .map(({ price }) => price)
-    .filter(
-      (price) => !planOrAddonForPrice(catalog, price) && !isIgnoredPrice(catalog.accounts, price),
-    );
-  if (prices.length === 0 || catalog.plans.length === 0) return null;
-
-  const ids = prices.map(({ id }) => id);
+  const prices = items.map(({ price }) => price);
   return {
-    summary: `No plan or add-on in the catalogue names ${andList(ids)}.`,
-    stripe: { price: ids.join(", "), product: prices.map(({ product }) => product).join(", ") },
+    summary: `No plan or add-on in the catalogue names ${andList(prices.map(({ id }) => id))}.`,
+    stripe: { price: idsOf(prices), product: prices.map(({ product }) => product).join(", ") },
+    stake: monthlyStake("at_risk", monthlyBill(subscription, items)),
   };
 });
 
-const unknownStatus = eachSubscription(({ status }) =>
-  KNOWN_STATUSES.includes(status)
+const unknownStatus = eachSubscription((subscription) =>
+  KNOWN_STATUSES.includes(subscription.status)
     ? null
     : {
-        summary: `The subscription's status, "${status}", is new to us, so it gives nothing.`,
+        summary: `The subscription's status, "${subscription.status}", is new to us, so it gives nothing.`,
         stripe: {},
+        stake: stakeIn("at_risk", { subscriptions: [subscription] }),
       },
 );
 
-const unlinkedCustomer: Detector = ({ unlinked, subscriptions }, catalog) => {
-  const atStake = subscriptions.filter(isPaying);
-  if (!unlinked || atStake.length === 0 || catalog.plans.length === 0) return [];
+const unlinkedCustomer: Detector = ({ catalog, account, now }) => {
+  const { unlinked } = account;
+  const paid = paidOrders(catalog, account, now);
+  const orders = [...paid.subscriptions, ...paid.purchases];
+  if (!unlinked || orders.length === 0 || catalog.plans.length === 0) return [];
 
-  const summary = "This customer pays, and nothing links it to an account in the product.";
-  const ids = atStake.map(({ id }) => id).join(", ");
-  const stripe = { customer: unlinked.id, email: unlinked.email, subscriptions: ids };
-  return [{ subject: "", summary, stripe, atStake }];
+  const pays = paid.subscriptions.length > 0 ? "pays" : "has paid";
+  return [
+    {
+      subject: "",
+      summary: `This customer ${pays}, and nothing links it to an account in the product.`,
+      stripe: { customer: unlinked.id, email: unlinked.email, subscriptions: idsOf(orders) },
+      stake: stakeIn("at_risk", paid),
+    },
+  ];
 };
 
-const linkConflict: Detector = ({ lost }) =>
-  lost.map(({ conflict, subscriptions }) => ({
+const linkConflict: Detector = ({ account }) =>
+  account.lost.map(({ conflict, ...orders }) => ({
     subject: `${conflict.customerId} ${conflict.winner.accountId}`,
     summary: describeConflict(conflict),
     stripe: {
@@ -116,91 +65,36 @@ const linkConflict: Detector = ({ lost }) =>
       subscriptions: conflict.subscriptionIds.join(", "),
       other_account: conflict.winner.accountId,
     },
-    atStake: subscriptions,
+    stake: stakeIn("at_risk", {
+      subscriptions: orders.subscriptions,
+      purchases: orders.purchases.filter(({ subscriptionId }) => !subscriptionId),
+    }),
   }));
 
-const duplicateSubscription: Detector = ({ subscriptions }, catalog) => {
-  // One that is set to end is a change of plan under way, and one of add-ons alone is no second plan.
-  const held = subscriptions.flatMap((subscription) => {
-    const offers = subscription.items.map(({ price }) => planOrAddonForPrice(catalog, price));
-    const plan = offers.find((offer) => offer?.type === "plan");
-    return plan && isPaying(subscription) && !subscription.cancelAt ? [{ subscription, plan }] : [];
-  });
-  if (held.length < 2) return [];
+const duplicateSubscription: Detector = ({ catalog, account }) => {
+  const twice = doubleBilling(catalog, account);
+  if (!twice) return [];
 
-  const plans = held.map(({ plan }) => plan.name);
-  const billed = held.map(({ subscription }) => subscription);
+  const { billed, needless, owned } = twice;
+  const plans = billed.map(({ plan }) => plan.name);
   return [
     {
       subject: "",
-      summary: `${held.length} subscriptions are being billed for a plan: ${andList(plans)}.`,
-      stripe: { subscriptions: billed.map(({ id }) => id).join(", "), plans: plans.join(", ") },
-      // All but the oldest.
-      atStake: billed.toSorted(ascending(({ createdAt }) => createdAt ?? "")).slice(1),
+      summary: owned
+        ? `The customer is still billed for ${andList(plans)}, and has bought as much for good.`
+        : `${billed.length} subscriptions are being billed for a plan: ${andList(plans)}.`,
+      stripe: {
+        subscriptions: idsOf(billed.map(({ subscription }) => subscription)),
+        plans: plans.join(", "),
+        ...(owned && { purchase: owned.id }),
+      },
+      stake: stakeIn("over_billed", { subscriptions: needless }),
     },
   ];
 };
 
-const refunded = eachSubscription((subscription, { policy }) => {
-  if (!areRefunded(presentPayments(subscription))) return null;
-
-  const effect = policy.refund === "revoke" ? "Access is withheld" : "Access goes on";
-  return {
-    summary: `The present period was refunded in full, and the subscription still runs. ${effect}.`,
-    stripe: { invoice: presentPayments(subscription)[0]?.id ?? null, refund: "full" },
-  };
-});
-
-const disputed = eachSubscription((subscription) => {
-  const invoice =
-    presentPayments(subscription).find(({ dispute }) => isChargeback(dispute)) ??
-    subscription.invoices.find(({ dispute }) => isOpenChargeback(dispute));
-  if (!invoice) return null;
-
-  const state = invoice.dispute === "lost" ? "was lost" : "is open";
-  return {
-    summary: `A chargeback on invoice ${invoice.number ?? invoice.id} ${state}, and the subscription still runs.`,
-    stripe: { invoice: invoice.id, dispute: invoice.dispute },
-  };
-});
-
-const activeButUnpaid = eachSubscription((subscription): Remark => {
-  const {
-    status,
-    pausedCollection,
-    invoices: [invoice],
-  } = subscription;
-  if (status !== "active") return null;
-
-  if (pausedCollection) {
-    const { resumesAt } = pausedCollection;
-    const until = resumesAt ? `until ${formatDay(resumesAt)}` : "with no end";
-    return {
-      summary: `The subscription is active, but collection is paused ${until}.`,
-      stripe: { collection: "paused", resumes: resumesAt },
-    };
-  }
-
-  if (invoice?.status !== "void" && invoice?.status !== "uncollectible") return null;
-  // Stripe voids the invoice of an upgrade that was dropped unpaid. The period itself is paid for.
-  const isDroppedUpgrade = invoice.status === "void" && invoice.reason === "subscription_update";
-  if (isDroppedUpgrade && isPaidAsItStands(subscription)) return null;
-
-  return {
-    summary: `The subscription is active, but its latest invoice is ${invoice.status}.`,
-    stripe: { invoice: invoice.id, invoice_status: invoice.status },
-  };
-});
-
-function isPaidAsItStands(subscription: SubscriptionFacts): boolean {
-  const lines = presentPayments(subscription).flatMap((invoice) => invoice.lines);
-  return subscription.items.every(({ price, quantity }) =>
-    lines.some((line) => line.price?.id === price.id && line.quantity >= quantity),
-  );
-}
-
-const repeatTrial = eachSubscription(({ id, status }, _catalog, { earlierTrials }) => {
-  const earlier = earlierTrials.get(id);
+const repeatTrial = eachSubscription(({ id, status }, { account }) => {
+  const earlier = account.earlierTrials.get(id);
   if (!earlier || status !== "trialing") return null;
 
   return {
@@ -210,6 +104,7 @@ const repeatTrial = eachSubscription(({ id, status }, _catalog, { earlierTrials 
 });
 
 const DETECTORS = {
+  paid_not_applied: paidNotApplied,
   unmapped_price: unmappedPrice,
   unknown_status: unknownStatus,
   unlinked_customer: unlinkedCustomer,
@@ -224,19 +119,29 @@ const DETECTORS = {
 /** The findings that Stripe's facts show with no need of the product's database. */
 export const STRIPE_KINDS = Object.keys(DETECTORS) as (keyof typeof DETECTORS)[];
 
-export function detectInStripe(catalog: Catalog, account: ReviewedAccount): Observation[] {
-  const matters = (one: SubscriptionFacts): boolean =>
-    !hasEnded(one) && !(account.isPlaceholder && isFree(one));
-  const live = { ...account, subscriptions: account.subscriptions.filter(matters) };
+export function detectInStripe(review: Review): Observation[] {
+  const { id: accountId, isPlaceholder, record } = review.account;
+  const subscriptions = review.account.subscriptions.filter(
+    (one) => !(isPlaceholder && isFree(one)),
+  );
+  const account = { ...review.account, subscriptions };
 
   return STRIPE_KINDS.flatMap((kind) =>
-    DETECTORS[kind](live, catalog).map(({ subject, summary, stripe, atStake }) => ({
-      accountId: account.id,
+    DETECTORS[kind]({ ...review, account }).map(({ stripe, ...detection }) => ({
+      ...detection,
+      accountId,
       kind,
-      subject,
-      summary,
-      values: { stripe, record: account.record },
-      revenue: monthlyRevenue(atStake),
+      values: { stripe, record },
     })),
   );
+}
+
+/** When time alone may next change what is detected. A test clock sends an event when it moves. */
+export function nextDeadline({ catalog, account, now }: Review): IsoTime | null {
+  const isInRealTime = ({ clockTime }: { clockTime?: IsoTime }): boolean => !clockTime;
+  const times = [
+    ...account.subscriptions.filter(isInRealTime).flatMap((one) => unpaidDeadlines(catalog, one)),
+    ...account.purchases.filter(isInRealTime).flatMap((one) => purchaseDeadlines(catalog, one)),
+  ];
+  return earliest(times.filter((time) => time !== null && time > now.toISOString()));
 }

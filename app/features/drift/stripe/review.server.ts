@@ -4,7 +4,7 @@ import { conflictsOf } from "#app/core/accounts/link/conflicts.server.ts";
 import type { Contest, LinkConflict } from "#app/core/accounts/link/conflicts.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
+import { allOrders, ordersAmong } from "#app/core/entitlements/account-facts.server.ts";
 import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import { lockAccounts } from "#app/core/entitlements/writer.server.ts";
 import type { CustomerFacts } from "#app/core/stripe/facts.ts";
@@ -17,7 +17,9 @@ import { isAnyOf } from "#db/any-of.ts";
 import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { scans } from "#db/schema/scans.ts";
-import { detectInStripe, isPaying, type ReviewedAccount, STRIPE_KINDS } from "./detectors.ts";
+import type { Review, ReviewedAccount } from "./detector.ts";
+import { detectInStripe, nextDeadline, STRIPE_KINDS } from "./detectors.ts";
+import { paidOrders } from "./paying.ts";
 import { marksOf } from "./trial-marks.ts";
 import { earlierTrials, recordTrials } from "./trials.server.ts";
 
@@ -52,19 +54,30 @@ export async function reviewAccounts(tx: InTransaction, accountIds: string[]): P
   const lost = await settledLosses(tx, catalog, accountIds, conflicts);
 
   const linkedTo = groupBy(linked, ({ accountId }) => accountId);
-  const observed = accountIds.flatMap((id) => {
+  const reviews = accountIds.map((id): Review => {
     const own = linkedTo.get(id) ?? [];
-    return detectInStripe(catalog, {
+    const account = {
       id,
-      subscriptions: own.flatMap(({ subscriptions }) => subscriptions),
+      ...allOrders(own),
       unlinked: unlinked.get(id) ?? null,
       isPlaceholder: own.some(({ isUnlinked }) => isUnlinked),
       lost: lost.filter(({ conflict }) => conflict.loser.accountId === id),
       earlierTrials: earlier,
       record: own[0]?.record,
-    });
+    };
+    return { catalog, account, now: tx.now() };
   });
-  await reconcileFindings(tx, { accountIds, kinds: STRIPE_KINDS }, observed);
+  await reconcileFindings(tx, { accountIds, kinds: STRIPE_KINDS }, reviews.flatMap(detectInStripe));
+
+  for (const review of reviews) {
+    const due = nextDeadline(review);
+    if (!due) continue;
+
+    // Under a key of its own, so that it does not replace a review that is waiting for a link.
+    const accountId = review.account.id;
+    const options = { key: `due:${accountId}`, delayMs: Date.parse(due) - review.now.getTime() };
+    await reviewAccount.enqueue(tx, { accountId }, options);
+  }
 }
 
 async function linkedCustomers({ db }: Inspector, accountIds: string[]): Promise<LinkedCustomer[]> {
@@ -101,7 +114,10 @@ async function lastinglyUnlinked(
   linked: LinkedCustomer[],
 ): Promise<Map<string, CustomerFacts>> {
   const found = new Map<string, CustomerFacts>();
-  const payers = linked.filter((one) => one.isUnlinked && one.subscriptions.some(isPaying));
+  const payers = linked
+    .filter(({ isUnlinked }) => isUnlinked)
+    .map((one) => ({ ...one, ...paidOrders(catalog, one, tx.now()) }))
+    .filter(({ subscriptions, purchases }) => subscriptions.length + purchases.length > 0);
   if (payers.length === 0) return found;
 
   // Until the product's database has been read once, every customer that it links looks unlinked.
@@ -110,8 +126,11 @@ async function lastinglyUnlinked(
   }
 
   const settleMs = catalog.drift.settle_seconds * SECOND;
-  for (const { accountId, customer, subscriptions } of payers) {
-    const since = earliest(subscriptions.filter(isPaying).map(({ createdAt }) => createdAt));
+  for (const { accountId, customer, subscriptions, purchases } of payers) {
+    const since = earliest([
+      ...subscriptions.map(({ createdAt }) => createdAt),
+      ...purchases.map(({ paidAt }) => paidAt),
+    ]);
     const age = since ? Math.max(0, tx.now().getTime() - Date.parse(since)) : settleMs;
 
     if (age >= settleMs) found.set(accountId, customer);

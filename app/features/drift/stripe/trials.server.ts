@@ -4,7 +4,7 @@ import { ascending, distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { trialMarks } from "#db/schema/findings.ts";
-import type { EarlierTrial } from "./detectors.ts";
+import type { EarlierTrial } from "./detector.ts";
 import type { TrialMark } from "./trial-marks.ts";
 
 /** Keeps these marks. Returns the accounts whose own trial has thereby become a repeat. */

@@ -3,10 +3,10 @@ import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { Time } from "#app/platform/ui/time.tsx";
 import { titleOfFinding } from "../finding.ts";
+import { describeStake } from "../stake.ts";
 import type { FindingView } from "../view.ts";
 import { ComparedValues } from "./compared-values.tsx";
 import { FindingBadge } from "./finding-badges.tsx";
-import { Revenue } from "./revenue.tsx";
 
 interface ItemOptions<Finding> {
   /** For a page that is about one account already. */
@@ -53,7 +53,7 @@ function FindingItem<Finding extends FindingView>(
           </p>
           <p>{finding.summary}</p>
           {/* On an account's page, the diagnosis says this. */}
-          {!hideAccount && !finding.confirmed && finding.status !== "resolved" && (
+          {!hideAccount && isDoubtedAccess(finding) && (
             <p className="text-muted">
               They may have paid in another way, or been given it. Do not tell them that they have
               not paid.
@@ -68,18 +68,17 @@ function FindingItem<Finding extends FindingView>(
   );
 }
 
+const isDoubtedAccess = ({ kind, confirmed, status }: FindingView): boolean =>
+  !confirmed && status !== "resolved" && kind !== "paid_but_locked" && kind !== "active_but_unpaid";
+
 function History({ finding }: { finding: FindingView }): ReactNode {
-  const { revenue, firstSeenAt, lastSeenAt, resolvedAt, acknowledgedBy, snoozedUntil, note } =
+  const { stake, firstSeenAt, lastSeenAt, resolvedAt, acknowledgedBy, snoozedUntil, note } =
     finding;
 
   return (
     <div className="text-[13px] text-muted">
       <p>
-        {Object.values(revenue).some(Boolean) && (
-          <>
-            <Revenue amounts={revenue} /> a month ·{" "}
-          </>
-        )}
+        {stake && `${describeStake(stake)} · `}
         First seen <Time value={firstSeenAt} format="age" /> ·{" "}
         {resolvedAt ? "Resolved" : "Last seen"}{" "}
         <Time value={resolvedAt ?? lastSeenAt} format="age" />

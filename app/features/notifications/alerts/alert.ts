@@ -7,6 +7,11 @@ export const ALERT_KINDS = {
     title: (count) => `${plural(count, "payer is", "payers are")} locked out`,
     path: "/drift?kind=paid_but_locked",
   },
+  payment_not_applied: {
+    title: (count) =>
+      `${plural(count, "payment has", "payments have")} not restored a subscription`,
+    path: "/drift?kind=paid_not_applied",
+  },
   payer_not_recognised: {
     title: (count) =>
       `${plural(count, "subscription has", "subscriptions have")} an unknown price or status`,

@@ -19,6 +19,7 @@ import { WATCHES } from "./watches.server.ts";
 
 const ALERTING_FINDINGS: [AlertKind, FindingKind[]][] = [
   ["payer_locked_out", ["paid_but_locked"]],
+  ["payment_not_applied", ["paid_not_applied"]],
   ["payer_not_recognised", ["unmapped_price", "unknown_status"]],
 ];
 

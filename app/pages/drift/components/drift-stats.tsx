@@ -1,9 +1,14 @@
-import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { describeProgress } from "#app/features/drift/scan/scan.ts";
-import { Revenue } from "#app/features/findings/components/revenue.tsx";
+import {
+  describeStake,
+  formatAmounts,
+  STAKE_WORDS,
+  type Stake,
+} from "#app/features/findings/stake.ts";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
+import { capitalised } from "#app/platform/lib/text.ts";
 import { Stat, StatGrid } from "#app/platform/ui/stat.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import { ReadsStat } from "./reads-card.tsx";
@@ -21,13 +26,7 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
           value={locked?.count ?? (finished?.status === "complete" ? 0 : "Not checked")}
           tone={locked && "danger"}
           to="/drift?kind=paid_but_locked"
-          detail={
-            locked && (
-              <>
-                <Revenue amounts={locked.revenue} /> a month
-              </>
-            )
-          }
+          detail={locked?.stakes.map(describeStake).join("; ")}
         />
       ) : (
         <Stat
@@ -37,15 +36,7 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
           detail="Connect the product's database"
         />
       )}
-      <Stat
-        label="Revenue at stake"
-        value={
-          <span className={clsx(Object.keys(summary.revenue).length > 1 && "block text-base")}>
-            <Revenue amounts={summary.revenue} />
-          </span>
-        }
-        detail="A month, in open findings"
-      />
+      <MoneyAtStake stakes={summary.stakes} />
       <Stat
         label="Last scan"
         value={
@@ -65,4 +56,24 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
       <ReadsStat reads={reads} />
     </StatGrid>
   );
+}
+
+/** A figure for each type, and none for their sum. */
+function MoneyAtStake({ stakes }: { stakes: Stake[] }): ReactNode {
+  if (stakes.length === 0)
+    return <Stat label="Money at stake" value="None" detail="In open findings" />;
+
+  return stakes.map(({ type, monthly, oneTime }) => {
+    const [recurring, once] = [formatAmounts(monthly), formatAmounts(oneTime)];
+    const figure = recurring || once;
+    const detail = once ? `A month, and ${once} one-time` : "A month";
+    return (
+      <Stat
+        key={type}
+        label={capitalised(STAKE_WORDS[type])}
+        value={figure.includes("+") ? <span className="block text-base">{figure}</span> : figure}
+        detail={recurring ? detail : "One-time"}
+      />
+    );
+  });
 }

@@ -1,7 +1,7 @@
 import { CircleDollarSign, Lock, UserCheck, Webhook } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
-import { Revenue } from "#app/features/findings/components/revenue.tsx";
 import type { FindingKind } from "#app/features/findings/finding.ts";
+import { describeStake } from "#app/features/findings/stake.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { Stat, StatGrid } from "#app/platform/ui/stat.tsx";
 import type { Home } from "../home.server.ts";
@@ -13,15 +13,11 @@ export function AttentionStats(counts: Counts): ReactNode {
 
   return (
     <StatGrid>
-      <Stat
-        label="Payers locked out"
-        icon={Lock}
-        {...findingStat(counts, "paid_but_locked", "a month at risk")}
-      />
+      <Stat label="Payers locked out" icon={Lock} {...findingStat(counts, "paid_but_locked")} />
       <Stat
         label="Access without payment"
         icon={CircleDollarSign}
-        {...findingStat(counts, "access_without_payment", "a month given away")}
+        {...findingStat(counts, "access_without_payment")}
       />
       <Stat
         label="Failed events"
@@ -50,21 +46,15 @@ export function AttentionStats(counts: Counts): ReactNode {
 function findingStat(
   { findings, unchecked }: Counts,
   kind: FindingKind,
-  stake: string,
 ): Omit<ComponentProps<typeof Stat>, "label"> {
   const to = `/drift?status=open&kind=${kind}`;
   const found = findings.kinds.find((one) => one.kind === kind);
   if (!found) return { to, value: unchecked ? "Not checked" : 0, detail: unchecked };
 
-  const hasStake = Object.values(found.revenue).some((amount) => amount > 0);
   return {
     to,
     value: found.count,
     tone: kind === "paid_but_locked" ? "danger" : "warning",
-    detail: hasStake && (
-      <>
-        <Revenue amounts={found.revenue} /> {stake}
-      </>
-    ),
+    detail: found.stakes.map(describeStake).join("; "),
   };
 }

@@ -107,11 +107,11 @@ test.each([
   ["usage above the limit", PRO, { ...ON_PRO, usage_projects: "21" }, "over_limit"],
 ])("%s is one finding", (_, facts, rows, kind) => expect(kinds(facts, rows)).toEqual([kind]));
 
-test("a finding carries both values and the revenue at stake", () => {
+test("a finding carries both values and the money at stake", () => {
   expect(compare(TEAM, ON_FREE).observations[0]).toMatchObject({
     summary: "The customer pays for Team, but the product gives no paid access.",
     values: { stripe: { plan: "team", status: "active" }, product: ON_FREE },
-    revenue: { usd: 40_000 },
+    stake: { type: "at_risk", monthly: { usd: 40_000 } },
   });
 });
 

@@ -1,0 +1,51 @@
+// A finding's monthly amounts are in its `revenue` column, and the rest of its stake in `values`.
+import { type SQL, sql } from "drizzle-orm";
+import { findings } from "#db/schema/findings.ts";
+import type { Amounts } from "./billed.ts";
+import type { ComparedValues, FindingKind, Observation } from "./finding.ts";
+import { hasMoney, type Stake, type StakeType } from "./stake.ts";
+
+export interface StoredValues extends ComparedValues {
+  stake?: Omit<Stake, "monthly">;
+}
+
+interface Stored {
+  values: StoredValues;
+  revenue: Amounts;
+}
+
+/** For a finding that an earlier release stored, until it is next seen. */
+const USUAL_TYPES: Partial<Record<FindingKind, StakeType>> = {
+  paid_but_locked: "at_risk",
+  link_conflict: "at_risk",
+  unmapped_price: "at_risk",
+  unknown_status: "at_risk",
+  unlinked_customer: "at_risk",
+  disputed: "at_risk",
+  access_without_payment: "given_away",
+  active_but_unpaid: "given_away",
+  duplicate_subscription: "over_billed",
+};
+
+export function storedStake({ values, stake }: Observation): Stored {
+  if (!stake) return { values, revenue: {} };
+
+  const { monthly, ...rest } = stake;
+  return { values: { ...values, stake: rest }, revenue: monthly };
+}
+
+export function stakeOf({ kind, values, revenue }: Stored & { kind: FindingKind }): Stake | null {
+  const { type = USUAL_TYPES[kind], oneTime = {} } = values.stake ?? {};
+  const money = { monthly: revenue, oneTime };
+  return type && hasMoney(money) ? { type, ...money } : null;
+}
+
+/** Each amount of the open, confirmed findings, as a row. */
+export const OPEN_AMOUNTS: SQL = sql`
+  select account_id, kind, term, key as currency, value::float8 as amount,
+    coalesce(${findings.values} #>> '{stake,type}', ${JSON.stringify(USUAL_TYPES)}::jsonb ->> kind) as type
+  from ${findings},
+    lateral (values ('monthly', revenue), ('oneTime', ${findings.values} #> '{stake,oneTime}'))
+      as terms (term, amounts),
+    jsonb_each_text(amounts)
+  where status = 'open' and confirmed`;
