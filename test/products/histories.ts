@@ -74,5 +74,26 @@ export const paidOnce = () => (app, marks) => {
   return { customer };
 };
 
+/** A one-time price, bought through Checkout. */
+export const boughtOnce =
+  (price, { daysAgo = 3, ...options } = {}) =>
+  ({ billing, clock }, marks = {}) => {
+    const { customer } = billing.at(later(clock.now(), -daysAgo * DAY), () =>
+      billing.buyOnce({ price, ...marks, ...options }),
+    );
+    return { customer: customer?.id };
+  };
+
+/** A stand-alone invoice for so many days of a price, which was paid at once. */
+export const invoiced =
+  (price, { days, daysAgo = 10 }) =>
+  (app, marks) => {
+    const { customer } = customerOnly()(app, marks);
+    app.billing.at(later(app.clock.now(), -daysAgo * DAY), () =>
+      app.billing.invoiceOnce({ customer, lines: [{ price, days }] }),
+    );
+    return { customer };
+  };
+
 /** The products' own rules use the database's clock, so these times follow the real one. */
 export const inDays = (days) => later(new Date(), days * DAY);

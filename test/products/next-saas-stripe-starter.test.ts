@@ -1,7 +1,7 @@
 // The billing tables and rules of Next SaaS Stripe Starter (mickasmt/next-saas-stripe-starter,
 // commit a78d130).
 import { proveOn } from "./harness.ts";
-import { cancelled, inDays, leaving, longOverdue, paying } from "./histories.ts";
+import { boughtOnce, cancelled, inDays, leaving, longOverdue, paying } from "./histories.ts";
 
 const tables = `
 create table users (
@@ -14,7 +14,7 @@ features:
   api: {}
 plans:
   starter: {}
-  pro: { stripe: [price_monthly, price_pro_yearly], features: reports }
+  pro: { stripe: [price_monthly, price_pro_yearly, price_lifetime_once], features: reports }
   business: { stripe: price_business, features: [reports, api] }
 accounts: { metadata_key: userId }
 product:
@@ -42,7 +42,10 @@ proveOn("Next SaaS Stripe Starter", {
   tables,
   config,
   rule,
-  prices: { prod_ns_pro: ["price_monthly", "price_pro_yearly"], prod_business: ["price_business"] },
+  prices: {
+    prod_ns_pro: ["price_monthly", "price_pro_yearly", "price_lifetime_once"],
+    prod_business: ["price_business"],
+  },
   marks: (userId) => ({ sessionMetadata: { userId } }),
   unlock: "business",
   opensTo: "price_business",
@@ -76,6 +79,11 @@ proveOn("Next SaaS Stripe Starter", {
       wasNeverWritten: true,
       fault: "paid_but_locked",
       due: "price_pro_yearly",
+    },
+    "guest-locked": {
+      stripe: boughtOnce("price_lifetime_once", { guest: true }),
+      fault: "paid_but_locked",
+      due: "price_lifetime_once",
     },
     leak: {
       stripe: cancelled("price_monthly"),

@@ -73,7 +73,7 @@ export async function startProduct(product) {
     async stir() {
       const name = `Renamed at ${app.clock.in(0)}`;
       for (const { bought } of accounts) {
-        if (bought) app.billing.updateCustomer(bought.customer, { name });
+        if (bought?.customer) app.billing.updateCustomer(bought.customer, { name });
       }
       await app.deliver({ concurrency: 8 });
       await pass();
@@ -98,12 +98,13 @@ async function addWriter({ sql, addReader }, { grants, policies = [] }) {
   return { url, role };
 }
 
-/** A price's id tells its kind: `_yearly`, `_metered`, or else monthly. */
+/** A price's id tells its kind: `_yearly`, `_metered`, `_once`, or else monthly. */
 function addPrices(billing, prices) {
   for (const [product, ids] of Object.entries(prices)) {
     for (const id of ids) {
       const interval = id.endsWith("_yearly") ? "year" : "month";
-      billing.addPrice({ id, product, interval, metered: id.endsWith("_metered") });
+      const [metered, oneTime] = [id.endsWith("_metered"), id.endsWith("_once")];
+      billing.addPrice({ id, product, interval, metered, oneTime });
     }
   }
 }

@@ -1,7 +1,7 @@
 // The billing tables and rules of Typebot (baptisteArno/typebot.io, commit 830ba7139).
 import { expect } from "vitest";
 import { proveOn } from "./harness.ts";
-import { cancelled, leaving, newlyOverdue, paying } from "./histories.ts";
+import { boughtOnce, cancelled, leaving, newlyOverdue, paying } from "./histories.ts";
 
 const tables = `
 create type "Plan" as enum
@@ -18,7 +18,7 @@ features:
 plans:
   free: {}
   starter: { stripe: prod_starter, features: file_uploads }
-  pro: { stripe: prod_tb_pro, features: [file_uploads, custom_domains] }
+  pro: { stripe: [prod_tb_pro, price_lifetime_once], features: [file_uploads, custom_domains] }
   custom: { stripe: prod_custom, features: [file_uploads, custom_domains] }
 addons:
   chats: { stripe: prod_chats }
@@ -29,7 +29,7 @@ product:
   query: |
     select id as account_id, name, "stripeId" as stripe_customer_id, plan,
       case when "isPastDue" then 'past_due' else 'active' end as status,
-      case when plan in ('LIFETIME', 'OFFERED') then initcap(plan::text) end as granted_by
+      case when plan = 'OFFERED' then 'Offered' end as granted_by
     from "Workspace"
   write:
     mode: follow
@@ -41,13 +41,14 @@ product:
 const withChats = (price) => ({ items: [{ price }, { price: "price_chats_metered" }] });
 const STARTER = withChats("price_starter");
 const PRO = withChats("price_tb_pro");
+const LIFETIME = boughtOnce("price_lifetime_once", { daysAgo: 500 });
 
 proveOn("Typebot", {
   tables,
   config,
   prices: {
     prod_starter: ["price_starter"],
-    prod_tb_pro: ["price_tb_pro"],
+    prod_tb_pro: ["price_tb_pro", "price_lifetime_once"],
     prod_custom: ["price_for_one_customer"],
     prod_chats: ["price_chats_metered"],
   },
@@ -71,7 +72,14 @@ proveOn("Typebot", {
       workspace: { plan: "CUSTOM" },
       staysAsItIs: true,
     },
-    lifetime: { workspace: { plan: "LIFETIME" }, staysAsItIs: true },
+    lifetime: { stripe: LIFETIME, workspace: { plan: "LIFETIME" }, staysAsItIs: true },
+    "lifetime-from-elsewhere": { workspace: { plan: "LIFETIME" }, unexplained: true },
+    "lifetime-locked": {
+      stripe: LIFETIME,
+      fault: "paid_but_locked",
+      due: "LIFETIME",
+      staysAsItIs: true,
+    },
     offered: { workspace: { plan: "OFFERED" } },
     "staff-workspace": { workspace: { plan: "UNLIMITED" }, unexplained: true },
     overdue: { stripe: newlyOverdue(STARTER), workspace: { plan: "STARTER", isPastDue: true } },

@@ -1,6 +1,6 @@
 // The billing tables and rules of Zulip (zulip/zulip, commits 3d42d5fa, 5625bfb8 and 1cba03a4).
 import { proveOn } from "./harness.ts";
-import { customerOnly, inDays } from "./histories.ts";
+import { customerOnly, inDays, invoiced } from "./histories.ts";
 
 const tables = `
 create table zerver_realm (
@@ -45,10 +45,19 @@ const billed = (status, days, more) => ({
   plan: { tier: 1, status, next_invoice_date: inDays(days), ...more },
 });
 
+const A_MONTH = invoiced("price_standard_once", { days: 30 });
+const A_PAST_MONTH = invoiced("price_standard_once", { days: 30, daysAgo: 60 });
+
+function byAmount(app, marks) {
+  const { customer } = customerOnly()(app, marks);
+  app.billing.invoiceOnce({ customer, lines: [{ amount: 8000, description: "Sample", days: 30 }] });
+  return { customer };
+}
+
 proveOn("Zulip", {
   tables,
   config,
-  prices: { prod_standard: ["price_standard"], prod_plus: ["price_plus"] },
+  prices: { prod_standard: ["price_standard_once"], prod_plus: ["price_plus_once"] },
   idOf: String,
   rule: "select id, plan_type from zerver_realm",
   unlock: "plus",
@@ -60,20 +69,39 @@ proveOn("Zulip", {
     corporate_customerplan: plan && { customer_id: id, ...plan },
   }),
 
-  // Zulip bills by stand-alone invoices, and no subscription shows that its payers have paid.
+  // Zulip bills by stand-alone invoices, and has no subscriptions.
   accounts: {
     limited: { type: LIMITED },
     sponsored: { type: SPONSORED },
-    "per-licence": { type: STANDARD, ...billed(ACTIVE, 20), unexplained: true },
+    "per-licence": { type: STANDARD, ...billed(ACTIVE, 20), stripe: A_MONTH },
     "fixed-price": {
       type: PLUS,
       ...billed(ACTIVE, 200, { tier: 2, fixed_price: 500_000 }),
+      stripe: invoiced("price_plus_once", { days: 365 }),
+    },
+    "invoiced-with-no-price": {
+      type: STANDARD,
+      ...billed(ACTIVE, 20),
+      stripe: byAmount,
       unexplained: true,
     },
     complimentary: { type: STANDARD, unexplained: true },
     "own-trial": { type: STANDARD, ...billed(FREE_TRIAL, 9) },
-    ended: { type: LIMITED, ...billed(ENDED, -30) },
-    "locked-but-not-seen": { type: LIMITED, ...billed(ACTIVE, 20) },
+    ended: { type: LIMITED, ...billed(ENDED, -30), stripe: A_PAST_MONTH },
+    locked: {
+      type: LIMITED,
+      ...billed(ACTIVE, 20),
+      stripe: A_MONTH,
+      fault: "paid_but_locked",
+      due: STANDARD,
+    },
+    "never-invoiced-again": {
+      type: STANDARD,
+      ...billed(ENDED, -30),
+      stripe: A_PAST_MONTH,
+      fault: "access_without_payment",
+      due: LIMITED,
+    },
     "trial-that-never-ended": {
       type: STANDARD,
       ...billed(FREE_TRIAL, -30),

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
+import { DAY } from "#app/platform/lib/instants.ts";
 import { lendsAndPutsBack, proveOn } from "#test/products/harness.ts";
 import {
+  boughtOnce,
   cancelled,
   customerOnly,
   inDays,
@@ -143,6 +145,44 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
 
     await app.endOverrides();
     expect(await app.plans()).toEqual({ buyer: word("pro") });
+    expect(await app.accusations()).toEqual([]);
+  });
+
+  test("those who bought once and are locked are let in, and a pass is locked again at its end", async () => {
+    const buying = (price, options) => (app, marks) =>
+      boughtOnce(price, options)(app, { ...marks, sessionMetadata: { account_id: marks.id } });
+    const accounts = {
+      lifetime: { stripe: buying("price_lifetime_once") },
+      guest: { stripe: buying("price_lifetime_once", { guest: true }) },
+      pass: { stripe: buying("price_pass_once") },
+      returning: {
+        stripe(app, marks) {
+          const first = cancelled(PRO)(app, { ...marks, metadata: { account_id: marks.id } });
+          buying("price_lifetime_once", { customer: first.customer })(app, marks);
+          return first;
+        },
+      },
+    };
+    const catalog = `${CATALOG.replace("[price_pro]", "[price_pro, price_lifetime_once, price_pass_once]")}purchases: { price_pass_once: { days: 7 } }\n`;
+    const app = await startProduct({
+      ...withAccounts(stack, accounts, catalog),
+      prices: { prod_pro: ["price_lifetime_once", "price_pass_once"] },
+      marks: (id) => ({ id }),
+    });
+    const open = async () =>
+      Object.entries(await app.plans()).flatMap(([kind, plan]) => (plan ? kind : []));
+    expect(await app.accusations()).toEqual(app.accounts.map(({ id }) => `${id} paid_but_locked`));
+
+    for (const { id, kind } of app.accounts) {
+      const { body } = await app.api.post(`/accounts/${id}/repair`, {});
+      expect(body.error ?? body.remaining, kind).toEqual([]);
+    }
+    expect(await open()).toEqual(Object.keys(accounts));
+    expect(JSON.stringify(await app.tables())).not.toContain("cs_test");
+
+    await app.pass(5 * DAY);
+    await app.pass();
+    expect(await open()).toEqual(["lifetime", "guest", "returning"]);
     expect(await app.accusations()).toEqual([]);
   });
 

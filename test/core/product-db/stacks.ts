@@ -59,7 +59,8 @@ const subscriptionPayments = {
     create table users (id uuid primary key references auth.users, full_name text);
     create table customers (id uuid primary key references auth.users, stripe_customer_id text);
     create table prices (id text primary key);
-    insert into prices values ('price_pro'), ('price_team'), ('price_extra');
+    insert into prices values ('price_pro'), ('price_team'), ('price_extra'),
+      ('price_lifetime_once'), ('price_pass_once');
     create type subscription_status as enum ('trialing', 'active', 'canceled', 'incomplete',
       'incomplete_expired', 'past_due', 'unpaid', 'paused');
     create table subscriptions (
