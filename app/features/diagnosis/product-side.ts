@@ -47,7 +47,10 @@ export function productSide(catalog: Catalog, evidence: ProductEvidence, now: Da
       : problemOf(reading),
     productDifferences: compared?.observations ?? lockouts.map(asLastKnown),
     outsideAccess: outsideAccessIn(catalog, evidence, now),
-    questions: questionsIn(evidence),
+    // These two ask about a locked row or a pause, and are no sign that the product gives more.
+    questions: questionsIn(evidence).filter(
+      ({ kind }) => kind !== "paid_but_locked" && kind !== "active_but_unpaid",
+    ),
     usage: reading.state === "found" ? reading.account.usage : {},
   };
 }
