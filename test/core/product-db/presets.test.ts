@@ -150,14 +150,14 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
 
   test("those who bought once and are locked are let in, and a pass is locked again at its end", async () => {
     const buying = (price, options) => (app, marks) =>
-      boughtOnce(price, options)(app, { ...marks, sessionMetadata: { account_id: marks.id } });
+      boughtOnce(price, options)(app, { ...marks, sessionMetadata: { account_id: marks.account } });
     const accounts = {
       lifetime: { stripe: buying("price_lifetime_once") },
       guest: { stripe: buying("price_lifetime_once", { guest: true }) },
       pass: { stripe: buying("price_pass_once") },
       returning: {
         stripe(app, marks) {
-          const first = cancelled(PRO)(app, { ...marks, metadata: { account_id: marks.id } });
+          const first = cancelled(PRO)(app, { ...marks, metadata: { account_id: marks.account } });
           buying("price_lifetime_once", { customer: first.customer })(app, marks);
           return first;
         },
@@ -167,7 +167,7 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
     const app = await startProduct({
       ...withAccounts(stack, accounts, catalog),
       prices: { prod_pro: ["price_lifetime_once", "price_pass_once"] },
-      marks: (id) => ({ id }),
+      marks: (account) => ({ account }),
     });
     const open = async () =>
       Object.entries(await app.plans()).flatMap(([kind, plan]) => (plan ? kind : []));
