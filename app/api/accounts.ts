@@ -46,8 +46,10 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
     params: idParams,
     body: accountInput,
     response: accountView,
-    handle: async ({ inspector, actor, params, body }) =>
-      viewAccount(inspector, await saveAccount(inspector, actor, params.id, body)),
+    async handle({ inspector, actor, params, body }) {
+      const saved = await saveAccount(inspector, actor, params.id, body);
+      return saved.ok ? viewAccount(inspector, saved.value) : saved;
+    },
   }),
 
   endpoint({

@@ -1,5 +1,8 @@
 import { z } from "zod";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
+import { readProductAccount } from "#app/core/product-db/read.server.ts";
+import { customerOf } from "#app/core/stripe/customer-accounts.server.ts";
 import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { readCheckouts } from "#app/core/stripe/read-checkout.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
@@ -7,6 +10,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { CustomerRead } from "./customer-reads.server.ts";
 import { linkedBySync } from "./link/decisions.ts";
 import { checkReferences } from "./link/references.server.ts";
+import { readRow, withRow } from "./link/row-claims.ts";
 import { accountInMetadata, linkRules } from "./link/rules.ts";
 import { waitingCheckouts } from "./link/sessions.server.ts";
 import { waitingEventsMentioning } from "./waiting-events.server.ts";
@@ -21,7 +25,7 @@ type Expected = Map<string, Pick<CustomerRead, "checkouts" | "claims">>;
 export async function expectedCustomers(
   inspector: Inspector,
   accountId: string,
-  checkoutCustomerId?: string | null,
+  checkoutCustomer?: string | null,
 ): Promise<Expected> {
   // A customer that we have not heard of yet is read all the same: its webhook may be late.
   const isCustomer = isCustomerId(accountId);
@@ -29,7 +33,10 @@ export async function expectedCustomers(
   for (const id of isCustomer ? [accountId] : await namedByWaitingEvents(inspector, accountId)) {
     expected.set(id, { checkouts: await waitingCheckouts(inspector, id) });
   }
-  if (isCustomer || !checkoutCustomerId) return expected;
+  if (isCustomer || !checkoutCustomer) return expected;
+
+  const checkoutCustomerId = await customerOf(inspector, checkoutCustomer, "staff");
+  if (!checkoutCustomerId) return expected;
 
   // The success page is ahead of the webhook, and only the session says which subscription is whose.
   const sessions = await readCheckouts(inspector, checkoutCustomerId, "staff");
@@ -38,6 +45,17 @@ export async function expectedCustomers(
     checkouts: [...(expected.get(checkoutCustomerId)?.checkouts ?? []), ...checked],
     claims: (customer, rules) => linkedBySync(customer, rules, accountId),
   });
+}
+
+/** The customers behind the `acct_` ids in the account's rows that are new to us. Throws a `StripeFailure`. */
+export async function expectedByRow(inspector: Inspector, accountId: string): Promise<Expected> {
+  const reading = await readProductAccount(inspector, accountId);
+  if (reading.state !== "found") return new Map();
+
+  const account = await withCustomersInStripe(inspector, reading.account, "staff");
+  const row = readRow(account, () => undefined);
+  const unseen = account.customerIds.filter((id) => !reading.account.customerIds.includes(id));
+  return new Map(unseen.map((id) => [id, { claims: (customer) => withRow(customer, row) }]));
 }
 
 const withMetadata = z.object({

@@ -2,7 +2,9 @@ import { eq } from "drizzle-orm";
 import { z } from "zod";
 import { pinCatalog } from "#app/core/catalog/store.server.ts";
 import { lookUpRecord } from "#app/core/entitlements/records.server.ts";
+import { requireCustomer } from "#app/core/stripe/customer-accounts.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
+import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import { identifier, storable } from "#app/platform/lib/text.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
@@ -15,8 +17,8 @@ import { customerIdsOf } from "./sync.server.ts";
 
 /** A guest goes by the id of its Checkout session. */
 export const customerIdInput = identifier.regex(
-  /^(cus|cs)_[\w-]+$/,
-  "Expected a Stripe customer id, which starts with cus_",
+  /^(cus|cs|acct)_[\w-]+$/,
+  "Expected a Stripe customer id, which starts with cus_ or, under Accounts v2, acct_",
 );
 
 const clearable = (maxLength: number) =>
@@ -41,10 +43,15 @@ export async function saveAccount(
   actor: Actor,
   askedId: string,
   input: z.output<typeof accountInput>,
-): Promise<string> {
+): Promise<Outcome<string>> {
   const { name, email, stripeCustomerId, checkoutStarted } = input;
+  const customer = stripeCustomerId
+    ? await requireCustomer(inspector, stripeCustomerId, "stripeCustomerId")
+    : null;
+  if (customer && !customer.ok) return customer;
+
   const id = (await lookUpRecord(inspector, askedId)).record?.accountId ?? askedId;
-  const customerIds = stripeCustomerId ? [stripeCustomerId] : [];
+  const customerIds = customer ? [customer.value] : [];
   const checkout = checkoutStarted !== undefined && {
     checkoutStartedAt: checkoutStarted ? inspector.now() : null,
   };
@@ -62,7 +69,7 @@ export async function saveAccount(
       await registerAccounts(tx, [{ id, name, email, ...checkout }], { cause, claimed, actor });
     }),
   );
-  return id;
+  return succeed(id);
 }
 
 /** Makes a change to an account's details or customers, and records it in the audit log. */

@@ -12,7 +12,7 @@ import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { links } from "#db/schema/accounts.ts";
 import { fetchCustomer, type StoredReads, storeReads } from "./customer-reads.server.ts";
-import { expectedCustomers } from "./expected-customers.server.ts";
+import { expectedByRow, expectedCustomers } from "./expected-customers.server.ts";
 import { requireAccount } from "./find.server.ts";
 
 /** Reads one customer from Stripe and stores what it says. Throws a `StripeFailure`. */
@@ -49,7 +49,10 @@ export async function syncAccount(
   const linked = await customerIdsOf(inspector, askedId);
 
   try {
-    const expected = await expectedCustomers(inspector, askedId, checkoutCustomerId);
+    const expected = new Map([
+      ...(linked.length === 0 ? await expectedByRow(inspector, askedId) : []),
+      ...(await expectedCustomers(inspector, askedId, checkoutCustomerId)),
+    ]);
     const fetched = await Promise.all(
       distinct([...linked, ...expected.keys()]).map(async (customerId) => {
         const { checkouts, claims } = expected.get(customerId) ?? {};

@@ -38,8 +38,11 @@ export interface ProductDatabase {
   /** Some rows, in no order. */
   sample(source: ProductSource, limit: number): Promise<RawRow[]>;
   count(source: ProductSource): Promise<{ accounts: number; rowsWithoutId: number }>;
-  /** The customers that several accounts name, each with those accounts; only `among` if given. */
-  sharedCustomers(source: ProductSource, among?: string[]): Promise<Map<string, string[]>>;
+  /**
+   * The accounts whose rows hold each of these customer ids. With none given, those of each id that
+   * several hold, and of every `acct_` id.
+   */
+  customerHolders(source: ProductSource, ids?: string[]): Promise<Map<string, string[]>>;
   /** The first accounts whose rows hold one of these ids in this column. */
   accountsNaming(source: ProductSource, column: string, ids: string[]): Promise<string[]>;
   /** The tables that reading this account would read whole, or null if it uses indexes alone. */

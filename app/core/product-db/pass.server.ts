@@ -1,5 +1,7 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { identifier, plural } from "#app/platform/lib/text.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { sharedCustomers, withStoredCustomers } from "./customers.server.ts";
 import type { Product } from "./open.server.ts";
 import {
   describeUnreadable,
@@ -27,6 +29,7 @@ interface PassSummary {
 
 /** Takes every account through `visit`, a batch at a time. Throws a product error. */
 export async function passOver(
+  inspector: Inspector,
   product: Product,
   catalog: Catalog,
   visit: (batch: Batch) => Promise<void> | void,
@@ -39,7 +42,7 @@ export async function passOver(
   };
 
   const { database, source } = product;
-  const shared = await database.sharedCustomers(source);
+  const shared = await sharedCustomers(inspector, product);
   if ((await database.count(source)).rowsWithoutId > 0) {
     report({ accountId: null, column: "account_id", value: null });
   }
@@ -54,7 +57,7 @@ export async function passOver(
     });
     for (const value of accounts.flatMap((account) => account.unreadable)) report(value);
 
-    await visit({ accounts, shared, rows });
+    await visit({ accounts: await withStoredCustomers(inspector, accounts), shared, rows });
   }
 
   const listed = examples.map(describeUnreadable).join("; ");

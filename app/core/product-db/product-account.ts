@@ -1,4 +1,5 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { isCustomerAccount } from "#app/core/stripe/facts.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import {
   type Reader,
@@ -41,6 +42,8 @@ export type RawRow = Record<string, string | null>;
 export interface ProductRow {
   raw: RawRow;
   customerId?: string | null;
+  /** Set if the column holds an `acct_` id. `customerId` is then undefined unless we know whose. */
+  customerAccount?: string;
   subscriptionId?: string | null;
   /** As the product words it. */
   plan?: string | null;
@@ -102,7 +105,7 @@ export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): 
 
   const rows = raws.map((raw) => ({
     raw,
-    customerId: cell(raw, "stripe_customer_id", readStripeId("cus_")),
+    ...customerNamed(cell(raw, "stripe_customer_id", readStripeId("cus_", "acct_"))),
     subscriptionId: cell(raw, "stripe_subscription_id", readStripeId("sub_")),
     plan: cell(raw, "plan", asText),
     status: cell(raw, "status", (word) => stripeStatusFor(catalog, word)),
@@ -125,12 +128,41 @@ export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): 
     id,
     name: firstText("name"),
     email: firstText("email"),
-    customerIds: distinct(rows.flatMap(({ customerId }) => customerId ?? [])),
+    customerIds: customerIdsIn(rows),
     subscriptionIds: distinct(rows.flatMap(({ subscriptionId }) => subscriptionId ?? [])),
     rows,
     usage: Object.fromEntries(usage),
     unreadable,
   };
+}
+
+const customerNamed = (
+  id: string | null | undefined,
+): Pick<ProductRow, "customerId" | "customerAccount"> =>
+  id && isCustomerAccount(id) ? { customerAccount: id } : { customerId: id };
+
+const customerIdsIn = (rows: ProductRow[]): string[] =>
+  distinct(rows.flatMap(({ customerId }) => customerId ?? []));
+
+/** The `acct_` ids in its rows whose customer we do not know, if they have one at all. */
+export const unknownCustomerAccounts = ({ rows }: ProductAccount): string[] =>
+  distinct(rows.flatMap((row) => (row.customerId ? [] : (row.customerAccount ?? []))));
+
+/** Its rows name no customer that we know of, but do hold an id that may lead Stripe to one. */
+export const needsStripeToLink = (account: ProductAccount): boolean =>
+  account.customerIds.length === 0 &&
+  account.subscriptionIds.length + unknownCustomerAccounts(account).length > 0;
+
+/** `owners` gives the customer of an `acct_` id. */
+export function withCustomers(
+  account: ProductAccount,
+  owners: Map<string, string>,
+): ProductAccount {
+  const rows = account.rows.map((row) => {
+    const customerId = row.customerAccount && owners.get(row.customerAccount);
+    return customerId ? { ...row, customerId } : row;
+  });
+  return { ...account, rows, customerIds: customerIdsIn(rows) };
 }
 
 /** Postgres folds a name that is not quoted to lower case. */

@@ -4,7 +4,13 @@ import type { Table } from "./database.ts";
 const NAMES = {
   name: ["name", "companyname", "displayname", "fullname"],
   email: ["email", "billingemail", "emailaddress"],
-  stripe_customer_id: ["stripecustomerid", "stripecustomer", "stripeid"],
+  stripe_customer_id: [
+    "stripecustomerid",
+    "stripecustomer",
+    "stripeid",
+    "stripecustomeraccount",
+    "stripecustomeraccountid",
+  ],
   stripe_subscription_id: ["stripesubscriptionid", "stripesubscription"],
   plan: [
     "stripepriceid",

@@ -1,10 +1,11 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { withStoredCustomers } from "./customers.server.ts";
 import { isProductError, isSchemaError } from "./errors.ts";
 import { type Address, describeFirst, isAttached, openProduct } from "./open.server.ts";
 import { presetOf } from "./presets/index.ts";
-import { type ProductAccount, toProductAccount } from "./product-account.ts";
+import { type ProductAccount, type RawRow, toProductAccount } from "./product-account.ts";
 
 export type ProductReading =
   | { state: "not_configured" }
@@ -38,14 +39,25 @@ export async function readAccount(
 ): Promise<ProductAccount | null> {
   const read = async (fresh: boolean): Promise<ProductAccount | null> => {
     const { database, source } = await openProduct(inspector, catalog, { address, fresh });
-    const rows = (await database.read(source, [accountId])).get(accountId);
-    return rows ? toProductAccount(catalog, accountId, rows) : null;
+    const rows = await database.read(source, [accountId]);
+    return accountIn(inspector, catalog, accountId, rows.get(accountId) ?? []);
   };
 
   // The product may have migrated since the query was described.
   return read(false).catch((error: unknown) =>
     isSchemaError(error) ? read(true) : Promise.reject(error),
   );
+}
+
+/** What these rows say of the account; null if there are none. */
+export async function accountIn(
+  inspector: Inspector,
+  catalog: Catalog,
+  accountId: string,
+  rows: RawRow[],
+): Promise<ProductAccount | null> {
+  const found = rows.length > 0 ? [toProductAccount(catalog, accountId, rows)] : [];
+  return (await withStoredCustomers(inspector, found))[0] ?? null;
 }
 
 /**

@@ -22,9 +22,11 @@ export const readAmount: Reader<number> = (text) =>
   /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
 
 export const readStripeId =
-  (prefix: string): Reader<string> =>
+  (...prefixes: string[]): Reader<string> =>
   (text) =>
-    text.startsWith(prefix) && /^[\w-]{5,255}$/.test(text) ? text : undefined;
+    prefixes.some((prefix) => text.startsWith(prefix)) && /^[\w-]{5,255}$/.test(text)
+      ? text
+      : undefined;
 
 /** As seconds this is the year 5138, and as milliseconds 1973. */
 const FIRST_EPOCH_IN_MILLISECONDS = 1e11;

@@ -19,6 +19,9 @@ export const isGuest = (customerId: string): boolean => /^cs_(live|test)_/.test(
 
 export const isCustomerId = (id: string): boolean => id.startsWith("cus_") || isGuest(id);
 
+/** A customer's second id, under Accounts v2. A Connect account's looks the same. */
+export const isCustomerAccount = (id: string): boolean => id.startsWith("acct_");
+
 export interface CustomerFacts {
   id: string;
   /** `missing` is an id that Stripe has never heard of, often one from the other mode. */

@@ -8,6 +8,7 @@ import {
   type UnsavedRead,
 } from "#app/core/accounts/preview.server.ts";
 import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
+import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
@@ -75,9 +76,11 @@ const NOBODY: SameAddress = { candidates: [], seesSessions: true };
  */
 export async function inquireOfStripe(
   inspector: Inspector,
-  account: Subject,
+  subject: Subject,
   deadlineMs: number,
 ): Promise<StripeInquiry> {
+  const row = subject.row.then((one) => one && withCustomersInStripe(inspector, one, "staff"));
+  const account = { ...subject, row };
   const inTime = againstDeadline(inspector, deadlineMs);
   const { email, customerIds: linked } = account;
   const [own, search] = await Promise.all([

@@ -56,6 +56,11 @@ function accountsOn(stack) {
     "locked-with-no-row": { ...seats, ...locked, recorded: NO_SUBSCRIPTION, due: word("pro", 5) },
     "locked-with-a-row": { ...locked, stripe: paying(PRO), recorded: { status: "unpaid" } },
     "locked-on-returning": { ...locked, stripe: returning(PRO) },
+    "locked-with-an-acct-id": {
+      ...locked,
+      stripe: paying({ price: PRO, customerAccount: "acct_1Sample" }),
+      recorded: { status: "unpaid", customer: "acct_1Sample" },
+    },
     leak: { ...leaking, stripe: cancelled(PRO), recorded: { status: "active", endsAt: null } },
 
     ...(stack.marks && {

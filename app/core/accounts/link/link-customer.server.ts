@@ -17,7 +17,7 @@ export const customerChoice = z.object({
   /** To link, it may be the id of a payment, a session, an invoice or a subscription instead. */
   customer: searchText.pipe(
     identifier.regex(
-      /^(cus|cs|pi|ch|py|in|sub)_[\w-]+$/,
+      /^(cus|acct|cs|pi|ch|py|in|sub)_[\w-]+$/,
       "Expected the Stripe id of a customer (cus_…) or of a payment (pi_…)",
     ),
   ),

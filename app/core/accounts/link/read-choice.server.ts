@@ -1,4 +1,5 @@
 import { idsOfBill } from "#app/core/stripe/bills.ts";
+import { requireCustomer } from "#app/core/stripe/customer-accounts.server.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, tolerate } from "#app/core/stripe/failure.ts";
 import { customerBehind, ownedTypeOf } from "#app/core/stripe/find-owner.server.ts";
@@ -21,9 +22,13 @@ export interface Choice {
  */
 export async function readChoice(
   inspector: Inspector,
-  id: string,
+  chosen: string,
   only: string[] | undefined,
 ): Promise<Outcome<Choice>> {
+  const translated = await requireCustomer(inspector, chosen, "customer");
+  if (!translated.ok) return translated;
+  const id = translated.value;
+
   try {
     const customerId = await ownerOf(inspector, id);
     const read =

@@ -21,7 +21,9 @@ export function readRow(
     const owner = subscriptionId && (ownerOf(subscriptionId) ?? customerId);
     if (owner) scopes.set(owner, [...(scopes.get(owner) ?? []), subscriptionId]);
   }
-  const isWhole = !unreadable.some(({ column }) => column.startsWith("stripe_"));
+  const isWhole =
+    !unreadable.some(({ column }) => column.startsWith("stripe_")) &&
+    rows.every(({ customerAccount, customerId }) => !customerAccount || customerId);
   return { accountId: id, scopes, isWhole };
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { storedCustomersOf } from "#app/core/stripe/customer-accounts.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { freeText } from "#app/platform/lib/text.ts";
@@ -27,11 +28,12 @@ export async function previewUnlink(
   actor: Actor,
   request: UnlinkRequest,
 ): Promise<Outcome<LinkEffect[]>> {
-  const found = await linkedAccount(inspector, request);
+  const found = await requireLink(inspector, request);
   if (!found.ok) return found;
 
-  const change = (tx: InTransaction): Promise<Relinked> => unlink(tx, actor, found.value, request);
-  return succeed(await linkEffects(inspector, found.value, request.customer, change));
+  const { account, customer } = found.value;
+  const change = (tx: InTransaction): Promise<Relinked> => unlink(tx, actor, found.value);
+  return succeed(await linkEffects(inspector, account, customer, change));
 }
 
 /** Returns the account's own id. Stripe is not read, so it works during an outage. */
@@ -40,16 +42,20 @@ export async function unlinkCustomer(
   actor: Actor,
   request: UnlinkRequest,
 ): Promise<Outcome<string>> {
-  const found = await linkedAccount(inspector, request);
-  if (found.ok) await transact(inspector, (tx) => unlink(tx, actor, found.value, request));
-  return found;
+  const found = await requireLink(inspector, request);
+  if (!found.ok) return found;
+
+  await transact(inspector, (tx) => unlink(tx, actor, found.value));
+  return succeed(found.value.account);
 }
 
-/** A link that has lost a conflict can be removed too, which ends the conflict. */
-async function linkedAccount(
+/** The request in our own ids. A link that has lost a conflict can be removed too, which ends it. */
+async function requireLink(
   inspector: Inspector,
-  { account, customer }: UnlinkRequest,
-): Promise<Outcome<string>> {
+  request: UnlinkRequest,
+): Promise<Outcome<UnlinkRequest>> {
+  const { account, customer: asked } = request;
+  const customer = (await storedCustomersOf(inspector, [asked])).get(asked) ?? asked;
   const found = await requireAccount(inspector, account);
   if (!found.ok) return found;
   const { accountId } = found.value;
@@ -58,15 +64,15 @@ async function linkedAccount(
     (one) => one.conflict.customerId,
   );
   const named = [...(await customerIdsOf(inspector, accountId)), ...contested];
-  if (accountId !== customer && named.includes(customer)) return succeed(accountId);
-  return refuse("not_found", `${customer} is not linked to the account "${account}".`);
+  if (accountId !== customer && named.includes(customer))
+    return succeed({ ...request, account: accountId, customer });
+  return refuse("not_found", `${asked} is not linked to the account "${account}".`);
 }
 
 async function unlink(
   tx: InTransaction,
   actor: Actor,
-  accountId: string,
-  { customer, subscriptions, reason }: UnlinkRequest,
+  { account: accountId, customer, subscriptions, reason }: UnlinkRequest,
 ): Promise<Relinked> {
   const unlinked = (await lockCustomers(tx, [customer])).map((one) => ({
     ...one,

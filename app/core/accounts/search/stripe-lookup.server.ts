@@ -1,3 +1,4 @@
+import { customerOf } from "#app/core/stripe/customer-accounts.server.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure, tolerate } from "#app/core/stripe/failure.ts";
 import { customerBehind, ownedTypeOf } from "#app/core/stripe/find-owner.server.ts";
@@ -18,10 +19,12 @@ export interface Lookup {
 /** The accounts behind a Stripe id that we have not stored, such as a payment's or an old invoice's. */
 export async function lookUpInStripe(inspector: Inspector, text: string): Promise<Lookup> {
   const type = ownedTypeOf(text);
-  if (!type) return { accountIds: [], caveat: null };
+  if (!type && !/^acct_\w{8,}$/.test(text)) return { accountIds: [], caveat: null };
 
   try {
-    const asked = customerBehind(stripeReader(inspector, "staff"), type, text);
+    const asked = type
+      ? customerBehind(stripeReader(inspector, "staff"), type, text)
+      : customerOf(inspector, text, "staff");
     const customerId = await withDeadline(asked, DEADLINE, () => stripeFailure("timeout")).catch(
       tolerate(["missing"], null),
     );

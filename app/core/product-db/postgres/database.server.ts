@@ -1,7 +1,7 @@
 import type { ProductDatabase, ProductSource } from "../database.ts";
 import { type Connection, type Session, TIMEOUTS } from "./connection.server.ts";
 import { describe, fullScans, readableTables } from "./describe.server.ts";
-import { accountsNaming, count, page, read, sample, sharedCustomers } from "./rows.server.ts";
+import { accountsNaming, count, customerHolders, page, read, sample } from "./rows.server.ts";
 import { transactionOn } from "./transaction.server.ts";
 
 export function postgresDatabase({ transaction }: Connection): ProductDatabase {
@@ -25,7 +25,7 @@ export function postgresDatabase({ transaction }: Connection): ProductDatabase {
     page: reading(page),
     sample: reading(sample),
     count: reading(count),
-    sharedCustomers: reading(sharedCustomers),
+    customerHolders: reading(customerHolders),
     accountsNaming: reading(accountsNaming),
     fullScans: reading(fullScans, TIMEOUTS.lookup),
     write: (work) =>

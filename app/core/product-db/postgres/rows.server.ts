@@ -67,20 +67,21 @@ export async function count(
   return { accounts: Number(row?.accounts), rowsWithoutId: Number(row?.without_id) };
 }
 
-export async function sharedCustomers(
+export async function customerHolders(
   session: Session,
   source: ProductSource,
-  among?: string[],
+  ids?: string[],
 ): Promise<Map<string, string[]>> {
   if (!source.columns.includes("stripe_customer_id")) return new Map();
 
   const rows = await session.unsafe<{ customer: string; accounts: string[] }[]>(
     `select customer, jsonb_agg(distinct account_id::text) as accounts
     from (select account_id, btrim(stripe_customer_id::text) as customer ${fromQuery(source)}) as named
-    where starts_with(customer, 'cus_') and account_id is not null
-      and ($1::text[] is null or customer = any($1))
-    group by customer having count(distinct account_id) > 1`,
-    [among ?? null],
+    where account_id is not null and ($1::text[] is null or customer = any($1))
+    group by customer
+    having $1::text[] is not null or starts_with(customer, 'acct_')
+      or (starts_with(customer, 'cus_') and count(distinct account_id) > 1)`,
+    [ids ?? null],
   );
   return new Map(rows.map(({ customer, accounts }) => [customer, accounts]));
 }

@@ -6,7 +6,7 @@ const query = `
 select id as account_id, email, "paymentProcessorUserId" as stripe_customer_id,
   "subscriptionPlan" as plan, "subscriptionStatus" as status
 from "User"
-where "paymentProcessorUserId" is null or starts_with("paymentProcessorUserId", 'cus_')`;
+where "paymentProcessorUserId" is null or "paymentProcessorUserId" ~ '^(cus|acct)_'`;
 
 const edits = ({ values, cancelAt }: PresetWrite): RowEdit[] => [
   {

@@ -138,7 +138,7 @@ async function checkRows(
     if (status && !KNOWN_STATUSES.includes(status)) note(strange.status, raw.status ?? status);
   }
 
-  const { unreadable } = await passOver(product, catalog, (batch) => {
+  const { unreadable } = await passOver(inspector, product, catalog, (batch) => {
     accounts += batch.accounts.length;
     for (const { id, rows } of batch.accounts) for (const row of rows) noteWords(id, row);
   });

@@ -1,4 +1,5 @@
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { needsStripeToLink } from "#app/core/product-db/product-account.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
@@ -64,9 +65,7 @@ async function lookUp(inspector: Inspector, accountId: string): Promise<boolean>
   const catalog = await catalogInForce(inspector);
   await recordGrants(inspector, [await assessAccount(inspector, catalog, accountId, account)]);
 
-  // The comparison asks Stripe whose subscription it is.
-  if (account.customerIds.length === 0 && account.subscriptionIds.length > 0) {
-    await reconcileLater(inspector, accountId, 0);
-  }
+  // The comparison asks Stripe, which no check may wait for.
+  if (needsStripeToLink(account)) await reconcileLater(inspector, accountId, 0);
   return true;
 }

@@ -1,4 +1,5 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
+import { sharedCustomers } from "#app/core/product-db/customers.server.ts";
 import { productError } from "#app/core/product-db/errors.ts";
 import { type Address, openProduct } from "#app/core/product-db/open.server.ts";
 import { readAccount } from "#app/core/product-db/read.server.ts";
@@ -42,8 +43,8 @@ export async function lookAtAccount(
       alone.customers.some(({ paysFor }) => paysFor.some((id) => id !== accountId)));
   if (!mayBeShared || product.customerIds.length === 0) return alone;
 
-  const { database, source } = await openProduct(inspector, catalog, { address });
-  const shared = await database.sharedCustomers(source, product.customerIds);
+  const opened = await openProduct(inspector, catalog, { address });
+  const shared = await sharedCustomers(inspector, opened, product.customerIds);
   await linkAccounts(inspector, [product], { shared });
   return assessAccount(inspector, catalog, accountId, product, { shared });
 }

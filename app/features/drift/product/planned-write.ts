@@ -48,7 +48,8 @@ export function planRepair(sides: Sides): PlannedWrite {
   const ids = stripe.purchase
     ? { stripe_customer_id: values.stripe_customer_id ?? payerOf(sides) }
     : {
-        stripe_customer_id: payerOf(sides),
+        // A product that knows its customer by an `acct_` id would not find it by any other.
+        stripe_customer_id: (row ?? leading)?.row.customerAccount ?? payerOf(sides),
         stripe_subscription_id: stripe.subscription?.id ?? null,
       };
 

@@ -110,7 +110,8 @@ function idsOf(
   const any = (own ?? rows[0])?.row;
   return {
     account_id: account.accountId,
-    stripe_customer_id: any?.customerId === undefined ? payerOf(sides) : any.customerId,
+    stripe_customer_id:
+      any?.customerAccount ?? (any?.customerId === undefined ? payerOf(sides) : any.customerId),
     stripe_subscription_id:
       any?.subscriptionId === undefined
         ? (subscription?.id ?? null)

@@ -34,7 +34,7 @@ const OVERFLOW_QUEUE = "product_comparisons";
 /** Registers the product's accounts and the customers that they name. Stripe is not read. */
 export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> {
   return runPass(inspector, async (catalog, product, onRows) => {
-    const { unreadable } = await passOver(product, catalog, async (batch) => {
+    const { unreadable } = await passOver(inspector, product, catalog, async (batch) => {
       await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       onRows(batch.rows);
     });
@@ -73,7 +73,7 @@ export function compareWithProduct(
     );
     await consider(await assess(inspector, catalog, absent));
 
-    const { unreadable } = await passOver(product, catalog, async (batch) => {
+    const { unreadable } = await passOver(inspector, product, catalog, async (batch) => {
       // Again, because a row that names only a subscription links once Stripe has been read.
       await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       const products = new Map(batch.accounts.map((account) => [account.id, account]));

@@ -7,6 +7,7 @@ import type { Customer } from "#app/core/accounts/relink.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isProductError } from "#app/core/product-db/errors.ts";
 import { isAttached, openProduct } from "#app/core/product-db/open.server.ts";
+import { everyIdOf } from "#app/core/stripe/customer-accounts.server.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { DAY, later, MINUTE, SECOND } from "#app/platform/lib/instants.ts";
@@ -46,7 +47,8 @@ async function linkToOwners(inspector: Inspector, sought: Search): Promise<Searc
     column: `stripe_${"customer" | "subscription"}_id`,
     ids: string[],
   ): Promise<string[]> => (ids.length > 0 ? database.accountsNaming(source, column, ids) : []);
-  const holders = await naming("stripe_customer_id", isGuest(customerId) ? [] : [customerId]);
+  const customerIds = isGuest(customerId) ? [] : await everyIdOf(inspector, [customerId]);
+  const holders = await naming("stripe_customer_id", customerIds);
   const owners = await naming("stripe_subscription_id", subscriptionIds);
 
   const newHolders = holders.filter((id) => !sought.holders.includes(id));

@@ -1,5 +1,6 @@
 import { and, eq, lt, sql } from "drizzle-orm";
 import { fetchCustomer, storeReads } from "#app/core/accounts/customer-reads.server.ts";
+import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
 import { tolerate } from "#app/core/stripe/failure.ts";
 import { findOwner } from "#app/core/stripe/find-owner.server.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
@@ -22,11 +23,10 @@ export async function readStripeFor(
   seen: Assessment,
   { purpose, inFull }: { purpose: ReadPurpose; inFull: boolean },
 ): Promise<Answer> {
-  const known =
-    seen.customers.length > 0 ? seen.customers : await subscriptionOwners(inspector, seen, purpose);
-  const answer: Answer = { hasNews: known !== seen.customers && known.length > 0, unreadable: [] };
+  const unseen = await unseenCustomers(inspector, seen, purpose);
+  const answer: Answer = { hasNews: unseen.length > 0, unreadable: [] };
 
-  for (const { id, state } of known) {
+  for (const { id, state } of [...seen.customers, ...unseen.map((id) => ({ id, state: null }))]) {
     const read = await fetchCustomer(inspector, id, { purpose, inFull });
     answer.unreadable.push(...read.unreadable);
 
@@ -53,17 +53,23 @@ export async function readStripeFor(
   return answer;
 }
 
-/** For a row that names a subscription and no customer. */
-async function subscriptionOwners(
+/** For a row that names its customer by an `acct_` id that is new to us, or names only a subscription. */
+async function unseenCustomers(
   inspector: Inspector,
-  { account }: Assessment,
+  { account: { product }, customers: known }: Assessment,
   purpose: ReadPurpose,
-): Promise<{ id: string; state: null }[]> {
+): Promise<string[]> {
+  if (!product) return [];
+
+  const { customerIds } = await withCustomersInStripe(inspector, product, purpose);
+  const named = customerIds.filter((id) => !known.some((one) => one.id === id));
+  if (known.length + named.length > 0) return named;
+
   const owners = [];
-  for (const id of account.product?.subscriptionIds ?? []) {
+  for (const id of product.subscriptionIds) {
     const sought = findOwner(stripeReader(inspector, purpose), { type: "subscription", id });
     const owner = await sought.catch(tolerate(["missing"], null));
-    if (owner?.customerId) owners.push({ id: owner.customerId, state: null });
+    if (owner?.customerId) owners.push(owner.customerId);
   }
   return owners;
 }

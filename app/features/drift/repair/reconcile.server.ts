@@ -3,6 +3,10 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { WriteMode } from "#app/core/catalog/product-section.ts";
 import { isProductError } from "#app/core/product-db/errors.ts";
 import type { Address } from "#app/core/product-db/open.server.ts";
+import {
+  needsStripeToLink,
+  unknownCustomerAccounts,
+} from "#app/core/product-db/product-account.ts";
 import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
@@ -64,6 +68,9 @@ const isAboutToAccuse = (seen: Assessment): boolean =>
   timeBeforeFinding(seen) === 0 &&
   newObservations(seen).some(({ kind, doubt }) => kind === "access_without_payment" && !doubt);
 
+const mayHaveUnseenCustomer = ({ customers, account: { product } }: Assessment): boolean =>
+  customers.length === 0 && product !== null && unknownCustomerAccounts(product).length > 0;
+
 /**
  * Compares one account with its rows, makes the write that is due, and records what stands. Every
  * write to the product passes through here. Throws a product error if that is out of reach.
@@ -118,7 +125,8 @@ export async function reconcile(
     decide(one, terms).action === "read_in_full" || isAboutToAccuse(one);
 
   let seen = await look();
-  const hasNews = newObservations(seen).length > 0 || hasUnreadCustomer(seen);
+  const hasNews =
+    newObservations(seen).length > 0 || hasUnreadCustomer(seen) || mayHaveUnseenCustomer(seen);
   const isRaising = hasNews && timeBeforeFinding(seen) === 0;
   if (person || isRaising || decide(seen, terms).action.startsWith("read_")) {
     seen = await readStripe(seen, needsFullRead(seen));
@@ -171,7 +179,8 @@ export async function reconcileFromRecord(
 /** No read of Stripe could change what is new: it has no customer, or we cannot read its plan. */
 function isBeyondStripe(seen: Assessment): boolean {
   const { customers, account, rows } = seen;
-  const isUnknownToStripe = customers.length === 0 && account.product?.subscriptionIds.length === 0;
+  const isUnknownToStripe =
+    customers.length === 0 && account.product !== null && !needsStripeToLink(account.product);
   const isUnreadable =
     Boolean(rows[0]?.unreadablePlan) && newObservations(seen).every(({ doubt }) => doubt);
   return (isUnknownToStripe || isUnreadable) && timeBeforeFinding(seen) === 0;

@@ -8,9 +8,9 @@ import { openProduct } from "#app/core/product-db/open.server.ts";
 import {
   type ProductAccount,
   type RawRow,
-  toProductAccount,
   USAGE_PREFIX,
 } from "#app/core/product-db/product-account.ts";
+import { accountIn } from "#app/core/product-db/read.server.ts";
 import { type AuditedAction, recordAudit } from "#app/platform/audit/record.server.ts";
 import { describeError } from "#app/platform/runtime/errors.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
@@ -67,7 +67,7 @@ export async function writeRow(
   let newLoanId: number | undefined;
 
   async function write(transaction: ProductTransaction): Promise<Assessment> {
-    const writer = { transaction, source };
+    const writer = { inspector, transaction, source };
     const fresh = await assessAccount(inspector, catalog, accountId, await readRows(writer, seen));
     const current = reassess(fresh, { sharedCustomers: account.sharedCustomers });
     const decision = decide(current, terms);
@@ -115,16 +115,17 @@ export async function writeRow(
 }
 
 interface Writer {
+  inspector: Inspector;
   transaction: ProductTransaction;
   source: ProductSource;
 }
 
 async function readRows(
-  { transaction, source }: Writer,
+  { inspector, transaction, source }: Writer,
   { catalog, account }: Assessment,
 ): Promise<ProductAccount | null> {
   const rows = await transaction.read(source, account.accountId);
-  return rows.length > 0 ? toProductAccount(catalog, account.accountId, rows) : null;
+  return accountIn(inspector, catalog, account.accountId, rows);
 }
 
 function requireNo(reason: string | null): void {
