@@ -41,6 +41,7 @@ export function fillProductDatabase(url: string, samples: SampleAccount[]): Prom
     subscription_status: user.subscriptionStatus,
     seats: user.seats,
     period_end: user.periodEnd,
+    lifetime_plan: user.lifetimePlan,
     comp_reason: user.compReason,
     comp_ends: user.compEnds,
   }));

@@ -78,6 +78,32 @@ test("signed Stripe events keep the product's row, and unsigned ones do not", as
   expect(await row()).toMatchObject({ plan: "free", subscription_status: "canceled" });
 });
 
+test("a lifetime buyer is unlocked once the debit clears, outlasts a subscription, and is locked by a refund", async () => {
+  const { billing, buy, deliver, product, sql, stripe } = await startWithSampleProduct();
+  stripe.webhooks.addEndpoint({ url: product.webhookUrl });
+  const planAfter = async (act) => {
+    await act();
+    await deliver();
+    return (await sql`select plan from users`)[0].plan;
+  };
+
+  const { session, charge } = billing.buyOnce({
+    price: billing.addPrice({ oneTime: true }).id,
+    payment: "processing",
+    clientReferenceId: "acme",
+    sessionMetadata: { plan: "pro" },
+    paymentMetadata: { plan: "pro", account_id: "acme" },
+  });
+  expect(await planAfter(() => {})).toBe("free");
+  expect(await planAfter(() => billing.clearDebit(session.id))).toBe("pro");
+
+  const { subscription } = await buy("acme", "price_team", {
+    subscriptionMetadata: { account_id: "acme" },
+  });
+  expect(await planAfter(() => billing.cancel(subscription.id))).toBe("pro");
+  expect(await planAfter(() => billing.refund(charge.id))).toBe("free");
+});
+
 test("replaying a missed event to the product mends its row", async () => {
   const { buy, databaseUrl, product, startAnother, stripe } = await startWithSampleProduct();
   await buy("acme", "price_pro", { subscriptionMetadata: { account_id: "acme" } });

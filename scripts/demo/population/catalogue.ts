@@ -14,7 +14,7 @@ plans:
     features: [dashboards]
     limits: { projects: 3, seats: 1 }
   pro:
-    stripe: [prod_pro]
+    stripe: [prod_pro, price_pro_lifetime, price_pro_week_pass]
     features: [dashboards, export]
     limits: { projects: 20, seats: 5 }
   team:
@@ -26,6 +26,10 @@ addons:
   extra_projects:
     stripe: [prod_extra_projects]
     limits: { projects: 10 }
+
+purchases:
+  price_pro_lifetime: {}
+  price_pro_week_pass: { days: 7 }
 
 policy:
   default_plan: free
@@ -82,6 +86,37 @@ const MONTHS_CHARGED = { month: 1, year: 10 };
 /** Sold in Stripe, but missing from the catalogue. */
 export const UNMAPPED_PRICE = "price_partner_offer";
 
+export const TIERED_PRICE = "price_team_volume";
+
+/** With the metadata that the sample product puts on their Checkout sessions. */
+export const ONE_TIME = {
+  lifetime: {
+    id: "price_pro_lifetime",
+    product: "prod_pro",
+    amount: 89_900,
+    sells: { plan: "pro" },
+  },
+  week_pass: {
+    id: "price_pro_week_pass",
+    product: "prod_pro",
+    amount: 1900,
+    sells: { plan: "pro", days: "7" },
+  },
+  team_year: {
+    id: "price_team_one_year",
+    product: "prod_team",
+    amount: 24_000,
+    sells: { plan: "team" },
+  },
+  credits: {
+    id: "price_credits",
+    product: "prod_credits",
+    productName: "500 export credits",
+    amount: 500,
+    sells: {},
+  },
+};
+
 export function priceId(
   product: keyof typeof PRODUCTS,
   currency = "usd",
@@ -116,6 +151,14 @@ export function addPrices(billing: Billing): void {
     }
   }
 
+  for (const { sells, ...price } of Object.values(ONE_TIME))
+    billing.addPrice({ ...price, oneTime: true });
+
+  billing.addPrice({
+    id: TIERED_PRICE,
+    product: "prod_team",
+    tiers: [{ upTo: 50, amount: 2400 }, { upTo: 200, amount: 1900 }, { amount: 1500 }],
+  });
   billing.addPrice({
     id: UNMAPPED_PRICE,
     product: "prod_partner_offer",

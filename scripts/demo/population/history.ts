@@ -2,9 +2,10 @@ import { DAY, SECOND } from "#app/platform/lib/instants.ts";
 import type { CheckoutOptions } from "#scripts/simulator/billing/checkout.ts";
 import { firstItem } from "#scripts/simulator/billing/items.ts";
 import type { Payment } from "#scripts/simulator/billing/payments.ts";
+import type { Bought, BuyOptions } from "#scripts/simulator/billing/purchases.ts";
 import type { Billing } from "#scripts/simulator/simulator.ts";
 import type { Subscription } from "#scripts/simulator/state/objects.ts";
-import { planOfProduct, priceId } from "./catalogue.ts";
+import { ONE_TIME, planOfProduct, priceId } from "./catalogue.ts";
 import type { ProductRow, SampleAccount } from "./sample-account.ts";
 
 export type Identity = Pick<SampleAccount, "id" | "name" | "email">;
@@ -78,6 +79,37 @@ export class History {
     return subscription;
   }
 
+  /** Checks out for a one-time price, `days` ago. */
+  buyOnce(days: number, price: keyof typeof ONE_TIME, options: BuyOptions = {}): Bought {
+    const { id, name, email } = this.account;
+    const { id: priceId, sells } = ONE_TIME[price];
+
+    return this.ago(days, (billing) =>
+      billing.buyOnce({
+        customer: options.guest ? undefined : this.customer(),
+        name,
+        email,
+        clientReferenceId: id,
+        sessionMetadata: sells,
+        paymentMetadata: { ...sells, account_id: id },
+        price: priceId,
+        ...options,
+      }),
+    );
+  }
+
+  /** The id of the account's customer, who is made if there is none yet. */
+  customer(): string {
+    const { id, name, email } = this.account;
+    this.#customer ??= this.billing.createCustomer({
+      name,
+      email,
+      metadata: { account_id: id },
+    }).id;
+
+    return this.#customer;
+  }
+
   /** Pays each renewal that falls due up to a time. */
   renewUntil(subscription: Subscription, time = this.#now): Subscription {
     while (periodEnd(subscription) <= time) this.renew(subscription, "succeeds");
@@ -95,11 +127,11 @@ export class History {
   }
 
   /** A subscription that was paid for four months, until its renewal failed about `days` ago. */
-  failing(days: number, options: CheckoutOptions = {}): Subscription {
+  failing(days: number, options: CheckoutOptions = {}, payment: Payment = "fails"): Subscription {
     const subscription = this.buy(this.monthsAgo(4, days), options);
 
     this.renewUntil(subscription, this.monthsAgo(1, days));
-    this.renew(subscription, "fails");
+    this.renew(subscription, payment);
 
     return subscription;
   }
@@ -117,6 +149,7 @@ export function freeRow(changes: Partial<ProductRow> = {}): ProductRow {
     subscriptionStatus: null,
     seats: null,
     periodEnd: null,
+    lifetimePlan: null,
     compReason: null,
     compEnds: null,
     projects: 2,

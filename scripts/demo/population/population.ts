@@ -2,6 +2,7 @@ import { DAY, later } from "#app/platform/lib/instants.ts";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import type { Billing } from "#scripts/simulator/simulator.ts";
 import { ACCESS_STORIES } from "./access-stories.ts";
+import { BILLING_STORIES } from "./billing-stories.ts";
 import { addPrices } from "./catalogue.ts";
 import { sampleCompanies } from "./companies.ts";
 import { History } from "./history.ts";
@@ -9,6 +10,7 @@ import { writeOrdinaryAccount } from "./ordinary-accounts.ts";
 import { OVERRIDE_STORIES } from "./override-stories.ts";
 import { PAYMENT_STORIES } from "./payment-stories.ts";
 import { PRODUCT_STORIES } from "./product-stories.ts";
+import { PURCHASE_STORIES } from "./purchase-stories.ts";
 import type { SampleAccount } from "./sample-account.ts";
 import type { Story } from "./story.ts";
 import { STRIPE_STORIES } from "./stripe-stories.ts";
@@ -17,6 +19,8 @@ const STORIES = {
   ...PRODUCT_STORIES,
   ...STRIPE_STORIES,
   ...PAYMENT_STORIES,
+  ...BILLING_STORIES,
+  ...PURCHASE_STORIES,
   ...OVERRIDE_STORIES,
   ...ACCESS_STORIES,
 };

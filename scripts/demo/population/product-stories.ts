@@ -109,7 +109,12 @@ export const PRODUCT_STORIES: Stories = {
 
   "missing-customer": {
     title: "The product names a customer that Stripe does not have",
-    expect: { plan: "free", findings: ["missing_customer"] },
+    expect: {
+      plan: "free",
+      cause: "missing_customer",
+      feature: "export",
+      findings: ["missing_customer"],
+    },
     write: () => ({ productRow: freeRow({ stripeCustomerId: "cus_SampleOtherMode" }) }),
   },
 

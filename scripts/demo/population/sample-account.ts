@@ -10,6 +10,8 @@ export interface ProductRow {
   subscriptionStatus: string | null;
   seats: number | null;
   periodEnd: Date | null;
+  /** What it falls back to when a subscription ends. */
+  lifetimePlan: Plan | null;
   /** Why it has its plan for free, and until when. */
   compReason: string | null;
   compEnds: Date | null;

@@ -114,7 +114,7 @@ export const STRIPE_STORIES: Stories = {
 
   "duplicate-subscription": {
     title: "Checked out twice, and pays for Pro twice",
-    expect: { plan: "pro", findings: ["duplicate_subscription"] },
+    expect: { plan: "pro", cause: "double_billed", findings: ["duplicate_subscription"] },
     write(history) {
       const terms = { price: priceId("pro", "eur") };
       history.paying(terms);

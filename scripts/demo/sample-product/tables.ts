@@ -31,6 +31,7 @@ export async function createProductTables(sql: Sql): Promise<void> {
       subscription_status text,
       seats integer,
       period_end timestamptz,
+      lifetime_plan text,
       comp_reason text,
       comp_ends timestamptz
     )`;

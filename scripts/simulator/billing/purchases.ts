@@ -20,7 +20,7 @@ import { confirm, createIntent, type Payment } from "./payments.ts";
 import { addPrice } from "./prices.ts";
 import { addSession, checkoutLine, type SessionOptions } from "./sessions.ts";
 
-interface BuyOptions extends Basket, Buyer, SessionOptions {
+export interface BuyOptions extends Basket, Buyer, SessionOptions {
   /** Makes no customer, unless an invoice or a free order needs one. */
   guest?: boolean;
   createInvoice?: boolean;
@@ -31,7 +31,7 @@ interface BuyOptions extends Basket, Buyer, SessionOptions {
   paymentMetadata?: Metadata;
 }
 
-interface Bought {
+export interface Bought {
   session: CheckoutSession;
   customer: Customer | null;
   invoice: Invoice | null;
