@@ -3,7 +3,7 @@ import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { PlanMatrix } from "#app/pages/plans/components/plan-matrix.tsx";
-import { OneTimePrices, StripeMapping } from "#app/pages/plans/components/stripe-mapping.tsx";
+import { StripeMapping } from "#app/pages/plans/components/stripe-mapping.tsx";
 import { VersionsCard } from "#app/pages/plans/components/versions-card.tsx";
 import { type PlansOverview, plansOverview } from "#app/pages/plans/overview.server.ts";
 import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
@@ -87,13 +87,8 @@ function Catalogue(overview: PlansOverview): ReactNode {
           planless > 0 && `Not counted here: ${plural(planless, "account")} with no plan.`
         }
       >
-        <StripeMapping catalog={catalog} counts={counts} />
+        <StripeMapping catalog={catalog} purchases={overview.purchases} counts={counts} />
       </Card>
-      {Object.keys(overview.purchases).length > 0 && (
-        <Card flush title="One-time prices">
-          <OneTimePrices {...overview} />
-        </Card>
-      )}
       <Card title="Policy">
         <Facts items={policy} />
       </Card>

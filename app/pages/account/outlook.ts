@@ -38,7 +38,9 @@ function paidTime(catalog: Catalog, subscription: SubscriptionFacts, now: Date):
     .map(({ offer, quantity, until }) => ({
       opening: `Has paid for ${counted(quantity, offer.name)} until `,
       time: until,
-      closing: isHonoured ? ", and keeps it until then." : ", but does not keep it until then.",
+      closing: isHonoured
+        ? ", and keeps it until then."
+        : ", but does not keep the time that is left.",
     }));
 }
 

@@ -103,7 +103,7 @@ describe("a one-time purchase", () => {
   test("a lifetime plan on a subscription's invoice has its money shown once", async () => {
     await buy("bundle", "price_extra", { oneTimeItems: [{ price: "price_lifetime" }] });
 
-    const shown = (await billingText("bundle")).split("Raw data")[0];
+    const shown = (await billingText("bundle")).split("Raw JSON")[0];
     expect(shown).toMatch(/ProFor good.*With the subscription&#x27;s invoice/s);
     expect(shown.match(/\$304\.00/g)).toHaveLength(1);
   });
@@ -276,5 +276,5 @@ test("a week's pass is shown with its end, and as run out after it", async () =>
 });
 
 test("the Plans page shows how long each one-time price lasts", async () => {
-  expect(await pageText("/plans")).toMatch(/One-time prices.*price_week.*Pro7 days/s);
+  expect(await pageText("/plans")).toMatch(/One-time, for 7 daysprice_week/);
 });

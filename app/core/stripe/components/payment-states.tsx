@@ -93,6 +93,10 @@ const DECLINES = new Map([
   ["generic_decline", "The bank gave no reason"],
   ["do_not_honor", "The bank gave no reason"],
   ["expired_card", "The card has expired"],
+  // Stripe asks that these be put to the customer as a plain decline.
+  ["fraudulent", "Suspected fraud. Tell them only that it was declined"],
+  ["lost_card", "Reported lost. Tell them only that it was declined"],
+  ["stolen_card", "Reported stolen. Tell them only that it was declined"],
 ]);
 
 /** Most of Stripe's codes read well once they are spelled out: "Insufficient funds". */

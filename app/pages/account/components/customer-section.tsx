@@ -31,9 +31,12 @@ interface CustomerSectionProps {
 
 export function CustomerSection({ accountId, customer }: CustomerSectionProps): ReactNode {
   const { id, facts, linkedBy, subscriptions, purchases } = customer;
-  const orders = [...subscriptions, ...purchases.filter(({ subscriptionId }) => !subscriptionId)];
+  const orders = [
+    ...subscriptions,
+    ...purchases.filter(({ subscriptionId, terms }) => !subscriptionId && terms.length > 0),
+  ];
 
-  // For a customer's only order, the customer's own button does the same.
+  // For the only order that gives anything, the customer's own button does the same.
   const unlink = (order: { id: string }): ReactNode =>
     linkedBy !== "none" &&
     orders.length > 1 &&

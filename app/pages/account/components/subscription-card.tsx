@@ -4,7 +4,7 @@ import {
   SubscriptionStatusBadge,
 } from "#app/core/entitlements/components/stripe-statuses.tsx";
 import { StripeId } from "#app/core/stripe/components/stripe-id.tsx";
-import type { ItemFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import type { ItemFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded, periodEndOf } from "#app/core/stripe/subscription-state.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { plural } from "#app/platform/lib/text.ts";
@@ -54,16 +54,19 @@ export function SubscriptionCard({ subscription, action }: SubscriptionCardProps
   );
 }
 
-function factsOf(subscription: SubscriptionFacts): (Fact | null | false)[] {
+function factsOf(subscription: SubscriptionView): (Fact | null | false)[] {
   const { createdAt, trialEnd, cancelAt, endedAt, pausedCollection, metadata } = subscription;
   const isRunning = !hasEnded(subscription);
+  const periodEnd = periodEndOf(subscription);
+  // Once the period is paid for, its items give the same date.
+  const isPaidUp = subscription.items.some(({ paidThrough }) => paidThrough === periodEnd);
   const time = (label: string, at: string | null): Fact | null =>
     at ? { label, value: <Time value={at} /> } : null;
 
   return [
     time("Started", createdAt),
     time("End of trial", trialEnd),
-    isRunning && time("End of this period", periodEndOf(subscription)),
+    isRunning && !isPaidUp && time("End of this period", periodEnd),
     isRunning && time("Set to cancel", cancelAt),
     time("Ended", endedAt),
     pausedCollection && {

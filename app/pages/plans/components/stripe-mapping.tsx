@@ -8,18 +8,30 @@ import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
 import type { PlanCount, PlansOverview } from "../overview.server.ts";
 
+type Purchases = PlansOverview["purchases"];
+
 interface StripeMappingProps {
   catalog: PublishedCatalog;
+  purchases: Purchases;
   counts: PlanCount[] | null;
 }
 
-type Row = PublishedPlanOrAddon & { kind: "plan" | "addon" };
+type Row = Pick<PublishedPlanOrAddon, "key" | "name" | "stripe"> & {
+  kind: "plan" | "addon" | "by_product";
+};
 
-export function StripeMapping({ catalog, counts }: StripeMappingProps): ReactNode {
+export function StripeMapping({ catalog, purchases, counts }: StripeMappingProps): ReactNode {
   const rows = [
     ...catalog.plans.map((plan): Row => ({ ...plan, kind: "plan" })),
     ...catalog.addons.map((addon): Row => ({ ...addon, kind: "addon" })),
   ];
+  // Only Stripe knows which product such a price belongs to.
+  const unlisted = Object.keys(purchases).filter(
+    (name) => !rows.some(({ stripe }) => stripe.includes(name)),
+  );
+  if (unlisted.length > 0)
+    rows.push({ kind: "by_product", key: "", name: "The plan of its product", stripe: unlisted });
+
   const isDefault = ({ kind, key }: Row): boolean => kind === "plan" && key === catalog.defaultPlan;
 
   const columns: Column<Row>[] = [
@@ -34,7 +46,11 @@ export function StripeMapping({ catalog, counts }: StripeMappingProps): ReactNod
         </span>
       ),
     },
-    { id: "stripe", header: "Bought in Stripe as", cell: (row) => boughtAs(row, isDefault(row)) },
+    {
+      id: "stripe",
+      header: "Bought in Stripe as",
+      cell: (row) => boughtAs(row, purchases, isDefault(row)),
+    },
   ];
 
   return (
@@ -48,44 +64,24 @@ export function StripeMapping({ catalog, counts }: StripeMappingProps): ReactNod
   );
 }
 
-function boughtAs({ stripe }: Row, isDefault: boolean): ReactNode {
+function boughtAs({ stripe }: Row, purchases: Purchases, isDefault: boolean): ReactNode {
   if (stripe.length === 0) {
     return <span className="text-muted">{isDefault ? "Nothing to buy" : "Not on sale"}</span>;
   }
 
   return stripe.map((name) => (
     <p key={name} className="flex flex-wrap items-center gap-x-1.5">
-      <span className="text-[13px] text-muted">{kindOf(name)}</span>
+      <span className="text-[13px] text-muted">{kindOf(name, purchases)}</span>
       <Id value={name} />
     </p>
   ));
 }
 
-/** The prices that `purchases` names. One may belong to a plan through its product alone. */
-export function OneTimePrices({ catalog, purchases }: PlansOverview): ReactNode {
-  const offers = [...catalog.plans, ...catalog.addons];
-  const rows = Object.entries(purchases).map(([price, { days }]) => ({
-    price,
-    gives: offers.find(({ stripe }) => stripe.includes(price))?.name ?? "Its product's plan",
-    lasts: days ? plural(days, "day") : "For good",
-  }));
-
-  return (
-    <DataTable
-      embedded
-      label="One-time prices"
-      rows={rows}
-      columns={[
-        { id: "price", header: "Price", cell: ({ price }) => <Id value={price} /> },
-        { id: "gives", header: "Gives", cell: ({ gives }) => gives },
-        { id: "lasts", header: "Lasts", cell: ({ lasts }) => lasts },
-      ]}
-      rowId={({ price }) => price}
-    />
-  );
-}
-
-function kindOf(name: string): string {
+function kindOf(name: string, purchases: Purchases): string {
+  if (Object.hasOwn(purchases, name)) {
+    const days = purchases[name]?.days;
+    return `One-time, for ${days ? plural(days, "day") : "good"}`;
+  }
   if (name.startsWith("prod_")) return "Any price of";
   return /^(price|plan)_/.test(name) ? "Price" : "Lookup key";
 }
