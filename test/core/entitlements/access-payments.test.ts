@@ -270,6 +270,17 @@ describe("with the default policy", () => {
       expect(await shop.ask(id, "projects")).toMatchObject(allowedBy("plan", { limit: 20 }));
     });
 
+    test("does not get a failed upgrade by paying for the add-on's next month", async () => {
+      const { id, sub, renewNext } = mixed(-200, 3);
+      daysAgo(60, () =>
+        shop.billing.changePlan(sub, { price: "price_team_year", payment: "fails" }),
+      );
+      renewNext("succeeds");
+
+      expect(await shop.ask(id, "sso")).toMatchObject(deniedFor("payment_failed"));
+      expect(await shop.ask(id)).toMatchObject(allowedBy("plan"));
+    });
+
     test("keeps the plan when a dispute over an old add-on invoice is lost", async () => {
       const { id, invoices } = mixed(-200, 4);
       shop.billing.dispute(invoices[0].id, { status: "lost" });

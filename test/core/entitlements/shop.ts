@@ -15,6 +15,7 @@ purchases:
 `.replace("[price_pro]", "[price_pro, price_pro_year, price_lifetime, price_week, launch_deal]");
 
 const PRICES = [
+  { id: "price_team_year", product: "prod_team", amount: 50_000, interval: "year" },
   { id: "price_pro_year", product: "prod_pro", amount: 20_000, interval: "year" },
   { id: "price_lifetime", product: "prod_pro", amount: 30_000, oneTime: true },
   { id: "price_deal", product: "prod_pro", amount: 9900, oneTime: true, lookupKey: "launch_deal" },

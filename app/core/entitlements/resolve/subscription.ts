@@ -147,13 +147,12 @@ function active(subject: Subject): ItemAccess {
   const { catalog, subscription, present, item } = subject;
 
   // Stripe applies an upgrade before it is paid, and the status may not show the failure yet.
-  const [invoice] = subscription.invoices;
+  const [invoice] = invoicesFor(catalog, subscription, item);
   const isUnpaidUpgrade =
     invoice?.reason === "subscription_update" &&
     invoice.status === "open" &&
     (invoice.attempts > 0 || invoice.lastAttempt !== undefined) &&
-    !subscription.hasPendingUpdate &&
-    invoicesFor(catalog, subscription, item).includes(invoice);
+    !subscription.hasPendingUpdate;
   if (!isUnpaidUpgrade || present.every((one) => !settledFor({ ...subject, item: one })))
     return inFull(item);
 
