@@ -1,16 +1,19 @@
 import { isDeepStrictEqual } from "node:util";
 import { recordForChecks, verdictOn } from "#app/core/entitlements/check.server.ts";
-import { DAY, expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts";
+import { hasUnannouncedDebit, traceable } from "./blind-spots.ts";
+import { expectedAccess, LIMITS, SWITCHES, turningPoints } from "./model.ts";
+import { DAY } from "./units.ts";
 
 /**
  * Asks about now, both sides of every turning point to come, and next year. The worker's clock
  * stays where it is, so no job has prepared the later answers. Gives the first difference.
  */
-export async function compareWithModel(inspector, life, policy) {
+export async function compareWithModel(inspector, life, policy, scannedAt) {
   const now = inspector.now().getTime();
-  const summary = { ...life.summary(), grants: await declaredGrants(inspector, life.account) };
-  const ahead = turningPoints(summary, policy).filter((time) => time > now);
-  const times = [...new Set([now, ...ahead.flatMap((time) => [time - 1, time]), now + 400 * DAY])];
+  const summary = { ...traceable(life), grants: await declaredGrants(inspector, life.account) };
+  const turns = turningPoints(summary, policy).filter((time) => time > now);
+  const ahead = [...turns.flatMap((time) => [time - 1, time]), now + 400 * DAY];
+  const times = [...new Set([now, ...(hasUnannouncedDebit(life, scannedAt) ? [] : ahead)])];
 
   const compared = await Promise.all(
     times
@@ -30,7 +33,7 @@ export async function compareWithModel(inspector, life, policy) {
 }
 
 /** The app learns of these only when it next reads the row, so the model is told what it has read. */
-async function declaredGrants({ postgres: sql }, account) {
+export async function declaredGrants({ postgres: sql }, account) {
   const [row] =
     await sql`select grants from inspector.product_grants where account_id = ${account}`;
   return (row?.grants ?? []).map(({ kind, plan, quantity, until }) => ({

@@ -1,4 +1,6 @@
-import { DAY, PLAN_ORDER } from "./model.ts";
+import { endOfPurchase, PLAN_ORDER } from "./order-model.ts";
+import { soldBy } from "./shop.ts";
+import { DAY } from "./units.ts";
 
 const time = (seconds) => (seconds ? new Date(seconds * 1000) : null);
 const unlocks = ({ status }) => ["active", "trialing"].includes(status);
@@ -10,7 +12,7 @@ function columnsFor(subscription) {
   return {
     customer: subscription.customer,
     subscription: subscription.id,
-    plan: subscription.ended_at ? "free" : item.price.id.replace("price_", ""),
+    plan: subscription.ended_at ? "free" : soldBy(item.price.id),
     status: subscription.status,
     seats: item.quantity,
     period_end: time(item.current_period_end),
@@ -18,14 +20,31 @@ function columnsFor(subscription) {
   };
 }
 
-/** The row for the subscription that gives most, or else for the newest. */
-function rightColumns(life) {
-  const worth = (one) => {
-    const { plan, seats } = columnsFor(one);
-    return Number(unlocks(one)) * 1e4 + PLAN_ORDER.indexOf(plan) * 1e3 + seats;
+/** The product pays no heed to a purchase's refund or dispute. */
+function columnsForPurchase({ customer, bills: [bill] }, now) {
+  const [{ sold, quantity }] = bill.lines;
+  const end = endOfPurchase(bill);
+  if (sold === "extra" || !(now < end)) return [];
+
+  return {
+    ...(customer.startsWith("cus_") && { customer }),
+    plan: sold,
+    status: "active",
+    seats: quantity,
+    period_end: end < Infinity ? new Date(end) : null,
   };
-  const byWorth = life.subscriptions().toSorted((a, b) => worth(a) - worth(b));
-  return columnsFor(byWorth.at(-1));
+}
+
+/** The row for the order that gives most, or else for the newest. */
+function rightColumns({ life, clock }) {
+  const purchases = life.summary().orders.filter(({ items }) => !items);
+  const rows = [
+    ...purchases.flatMap((one) => columnsForPurchase(one, clock.now().getTime())),
+    ...life.subscriptions().map(columnsFor),
+  ];
+  const worth = (row) =>
+    Number(unlocks(row)) * 1e4 + PLAN_ORDER.indexOf(row.plan) * 1e3 + row.seats;
+  return rows.sort((a, b) => worth(a) - worth(b)).at(-1) ?? columnsFor(null);
 }
 
 /** What each kind of handler writes, given the subscriptions as its events show them. */
@@ -33,9 +52,9 @@ const HANDLERS = {
   right: rightColumns,
   late: rightColumns,
   missing: () => null,
-  "out of order": (_life, payloads, random) =>
+  "out of order": (_account, payloads, random) =>
     payloads.length > 0 ? columnsFor(random.pick(payloads)) : null,
-  "status only": (_life, payloads) =>
+  "status only": (_account, payloads) =>
     payloads.length > 0 ? { status: payloads.at(-1).status } : null,
 };
 
@@ -75,7 +94,7 @@ export function createHandler({ life, product, random, clock }) {
     if (events.length === 0) return;
     const objects = events.map(({ data }) => data.object);
     const payloads = objects.filter(({ object }) => object === "subscription");
-    await copy(HANDLERS[manner](life, payloads, random));
+    await copy(HANDLERS[manner]({ life, clock }, payloads, random));
   }
 
   return {
@@ -88,7 +107,7 @@ export function createHandler({ life, product, random, clock }) {
     },
 
     /** A job of the product's that writes Stripe's state again, with no event to tell us. */
-    overwrite: () => copy(rightColumns(life)),
+    overwrite: () => copy(rightColumns({ life, clock })),
 
     /** Gives access of its own, or withdraws what it gave before. */
     toggleGift() {
@@ -100,7 +119,7 @@ export function createHandler({ life, product, random, clock }) {
       const columns = GIFTS[kind]({ plan, at, until: until && new Date(until) });
 
       return product.change(life.account, (row) => {
-        if (row.gift) return { ...NO_GIFT, ...rightColumns(life) };
+        if (row.gift) return { ...NO_GIFT, ...rightColumns({ life, clock }) };
         if (kind === "trial" && isSubscribed()) return null;
         // An unmarked comp of the plan that the row already names leaves nothing to be seen.
         if (kind === "comp" && row.plan === plan) return null;

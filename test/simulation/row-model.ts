@@ -5,7 +5,8 @@
  * A write races whatever else happens, so it is judged by its `moments`: each state of the life,
  * with its time, that the writer could have read. What is due is what held in all of them.
  */
-import { giftOfSubscription, inForceAt, PLAN_ORDER } from "./model.ts";
+import { hasBegun, inForceAt } from "./model.ts";
+import { giftsOf, PLAN_ORDER } from "./order-model.ts";
 
 /** The product's word for a plan that it never sells, and that is above any that it does. */
 const PLANS = [...PLAN_ORDER, "LIFETIME"];
@@ -28,20 +29,27 @@ export function rankGiven(row, time) {
     : FREE;
 }
 
-/** What each subscription earns at each of the moments, by the clock of any of them. */
+/** The best plan that an order gives. */
+export function earningOf(order, policy, time) {
+  const earnings = (order ? giftsOf(order, policy, time) : [])
+    .filter(({ sold }) => sold !== "extra")
+    .map(({ source, sold, quantity, until }) => ({
+      source,
+      rank: rankOf(sold),
+      seats: quantity,
+      paidUntil: source === "plan" && until < Infinity ? until : 0,
+    }));
+  return earnings.sort((a, b) => b.rank - a.rank || b.seats - a.seats)[0] ?? NOTHING;
+}
+
+/** What each order earns at each of the moments, by the clock of any of them. */
 function earningsIn(moments, policy) {
   const times = [...new Set(moments.map(({ time }) => time))];
 
-  return moments.at(-1).subscriptions.map(({ customer }, index) => ({
+  return moments.at(-1).orders.map(({ customer }, index) => ({
     customer,
-    earnings: moments.flatMap(({ subscriptions: { [index]: subscription } }) =>
-      times.map((time) => {
-        const gift = subscription && giftOfSubscription(subscription, policy, time);
-        if (!gift) return NOTHING;
-
-        const paidUntil = gift.source === "plan" ? subscription.periodEnd : 0;
-        return { rank: rankOf(gift.basket.plan), seats: gift.basket.seats, paidUntil, ...gift };
-      }),
+    earnings: moments.flatMap(({ orders }) =>
+      times.map((time) => earningOf(orders[index], policy, time)),
     ),
   }));
 }
@@ -51,7 +59,7 @@ export const everEarned = (moments, policy) =>
 
 export const highest = (all) => Math.max(FREE, ...all.map(({ rank }) => rank));
 
-/** What these customers' subscriptions earned throughout. */
+/** What these customers' orders earned throughout. */
 function earnedThroughout(moments, policy, customers) {
   const pays = everEarned(moments, policy).some(({ source }) => source === "plan");
   const held = earningsIn(moments, policy)
@@ -74,7 +82,7 @@ function earnedThroughout(moments, policy, customers) {
   };
 }
 
-/** Whether the row has less of anything than a subscription earned. */
+/** Whether the row has less of anything than an order earned. */
 export const fallsShort = (row, time, earnings) =>
   earnings.some(
     ({ rank, seats, paidUntil }) =>
@@ -90,18 +98,18 @@ export const rankUnlocked = (moment) =>
 
 /** The rank that the row's gift holds it to. Stripe may have explained or replaced the gift since. */
 function rankOfGift({ gift, plan }, moments, policy) {
-  const { time, subscriptions } = moments.at(-1);
+  const { time, orders } = moments.at(-1);
   if (!gift || (gift.until && gift.until <= time)) return FREE;
 
   const rank = rankOf(gift.plan);
   if (gift.kind === "trial") {
-    const isReplaced = subscriptions.some(
-      ({ status, endedAt }) => !status.startsWith("incomplete") && (endedAt ?? time) >= gift.at,
+    const isReplaced = orders.some(
+      (order) => hasBegun(order) && (order.endedAt ?? time) >= gift.at,
     );
     return isReplaced ? FREE : rank;
   }
   if (gift.kind === "comp") {
-    const sold = subscriptions.flatMap(({ plansSold }) => plansSold.map(rankOf));
+    const sold = orders.flatMap(({ plansSold }) => plansSold.map(rankOf));
     const isExplained =
       sold.includes(rank) ||
       (plan !== gift.plan && sold.some((one) => one > rank)) ||

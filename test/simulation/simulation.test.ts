@@ -17,5 +17,7 @@ test.for(FIRST_SEEDS)(
     expect(Math.min(dropped, repeated, refusals, stalls, sources.plan)).toBeGreaterThan(0);
     const { outages, lowered, putBackExactly, putBackChanged } = tally;
     expect(Math.min(outages, lowered, putBackExactly, putBackChanged)).toBeGreaterThan(0);
+    const { failed, clearing, link } = tally.claims;
+    expect(Math.min(failed, clearing, link)).toBeGreaterThan(0);
   },
 );

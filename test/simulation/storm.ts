@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fetchCustomer, storeReads } from "#app/core/accounts/customer-reads.server.ts";
 import { transact } from "#app/platform/runtime/inspector.ts";
-import { expectStatus } from "./life.ts";
-import { DAY, HOUR, MINUTE } from "./model.ts";
+import { expectStatus } from "./http.ts";
 import { hastenJobs, liveOn, queue } from "./time.ts";
+import { DAY, HOUR, MINUTE } from "./units.ts";
 import { judgeChanges } from "./watch.ts";
 
 const JUMPS = [MINUTE, 6 * HOUR, 2 * DAY, 4 * DAY, 7 * DAY, 9 * DAY, 12 * DAY, 20 * DAY];
@@ -151,6 +151,7 @@ export async function recover(app) {
     await app.runDelayedJobs({ allowFailures });
   }
   await app.runJob("catch_up");
+  await app.runJob("queue_rechecks");
 
   const { body } = await app.api.get("/events?status=failed&limit=200");
   for (const { id } of body.data) expectStatus(200, await app.api.post(`/events/${id}/replay`));

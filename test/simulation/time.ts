@@ -1,5 +1,5 @@
-import { expectStatus } from "./life.ts";
-import { MINUTE } from "./model.ts";
+import { expectStatus } from "./http.ts";
+import { MINUTE } from "./units.ts";
 import { judgeAtRest, judgeChanges } from "./watch.ts";
 
 /** Longer than any settle time. */

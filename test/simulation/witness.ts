@@ -69,7 +69,7 @@ export function createWitness({ life, policy, clock, tally }) {
       return `The row keeps ${row.plan}, which neither Stripe nor the product gave`;
     }
 
-    const stripeAt = (moment) => [moment.subscriptions, everEarned([moment], policy)];
+    const stripeAt = (moment) => [moment.orders, everEarned([moment], policy)];
     const isAsItWas =
       !spell.isDisturbed &&
       spell.moments.every((one) => isDeepStrictEqual(stripeAt(one), stripeAt(spell.moments[0])));

@@ -1,8 +1,8 @@
-import { expectStatus } from "./life.ts";
-import { DAY, HOUR, MINUTE } from "./model.ts";
+import { expectStatus } from "./http.ts";
 import { OUTAGE_STAGES } from "./product.ts";
 import { deliver, recover } from "./storm.ts";
 import { hastenJobs, idle, liveOn, queue, rest } from "./time.ts";
+import { DAY, HOUR, MINUTE } from "./units.ts";
 import { judgeChanges } from "./watch.ts";
 
 const SHIFTS = 3;
@@ -74,7 +74,7 @@ export async function workday(world) {
 }
 
 /** The product's handler races our own. */
-const announce = (app, life, events) =>
+export const announce = (app, life, events) =>
   Promise.all([life.handler.hear(events), deliver(app, [events])]);
 
 /** Changes nothing that is billed, and still has the product's handler write its row again. */

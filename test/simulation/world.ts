@@ -1,19 +1,23 @@
 import { onTestFinished } from "vitest";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import { startApp, startStripe } from "#test/support/app.ts";
-import { CATALOG } from "#test/support/catalog.ts";
 import { createClock } from "#test/support/clock.ts";
 import { createDatabase } from "#test/support/database.ts";
+import { noteBlindSpots } from "./blind-spots.ts";
 import { compareWithModel } from "./compare.ts";
 import { createHandler } from "./handler.ts";
-import { beginLife, expectStatus } from "./life.ts";
-import { DAY } from "./model.ts";
+import { expectStatus } from "./http.ts";
+import { beginLife } from "./life.ts";
+import { SWITCHES } from "./model.ts";
 import { catalogSections, drawSetup, openProduct } from "./product.ts";
+import { count, judgeReplies } from "./replies/ask.ts";
+import { MORE_PRICES, SHOP } from "./shop.ts";
 import { beginLateReads, recover, storm } from "./storm.ts";
 import { idle, rest } from "./time.ts";
+import { DAY } from "./units.ts";
 import { judgeAuditTrail } from "./watch.ts";
 import { createWitness } from "./witness.ts";
-import { workday } from "./workday.ts";
+import { announce, workday } from "./workday.ts";
 
 /** A seed is one life. These share a server, a Stripe account, a clock, a policy and a product. */
 export const SEEDS_IN_A_WORLD = 20;
@@ -30,6 +34,7 @@ export const emptyTally = () => ({
   repeated: 0,
   refusals: 0,
   stalls: 0,
+  undatedDebits: 0,
   instants: 0,
   sources: {},
   outages: 0,
@@ -41,6 +46,8 @@ export const emptyTally = () => ({
   lent: 0,
   putBackExactly: 0,
   putBackChanged: 0,
+  replies: {},
+  claims: {},
 });
 
 /** Runs the seeds from `from` on, adds to the tally, and describes each account that went wrong. */
@@ -51,11 +58,14 @@ export async function runWorld(options) {
   const policy = drawPolicy(random);
   const setup = drawSetup(random, Math.floor(from / SEEDS_IN_A_WORLD));
   const clock = createClock(START);
+  const stripe = await startStripe({ clock, onEnd, seed: from });
+  for (const price of MORE_PRICES) stripe.billing.addPrice(price);
+
   const app = await startApp({
     clock,
     onEnd,
-    stripe: await startStripe({ clock, onEnd, seed: from }),
-    catalog: `${CATALOG}policy: ${JSON.stringify(policy)}${catalogSections(setup)}`,
+    stripe,
+    catalog: `${SHOP}policy: ${JSON.stringify(policy)}${catalogSections(setup)}`,
     env: {
       WORKER_CONCURRENCY: "6",
       // In the smallest pool, a transaction that waits for a second connection soon hangs.
@@ -81,9 +91,12 @@ export async function runWorld(options) {
     return life;
   });
 
-  for (const { account } of lives) {
-    await product.signUp(account);
-    expectStatus(200, await app.api.put(`/accounts/${account}`, {}));
+  for (const life of lives) {
+    await product.signUp(life.account);
+    expectStatus(200, await app.api.put(`/accounts/${life.account}`, {}));
+    life.livePast();
+    life.witness.note({ isStripeUp: true });
+    await announce(app, life, stripe.webhooks.take());
   }
   await app.runJob("catch_up");
 
@@ -94,23 +107,36 @@ export async function runWorld(options) {
   }
 
   // `behind` holds the lives with news that only a scan can bring.
-  const world = { app, product, random, lives, tally, fail, behind: new Set() };
+  const world = { app, product, policy, random, lives, tally, fail, behind: new Set() };
+
+  let scannedAt = 0;
+
+  const comparable = () => lives.filter((life) => !world.behind.has(life) && !failures.has(life));
 
   async function compare(stage) {
-    const comparable = lives.filter((life) => !world.behind.has(life) && !failures.has(life));
+    await noteBlindSpots(world);
 
-    for (const life of comparable) {
-      const { instants, sources, difference } = await compareWithModel(app.inspector, life, policy);
+    for (const life of comparable()) {
+      const { instants, sources, difference } = await compareWithModel(
+        app.inspector,
+        life,
+        policy,
+        scannedAt,
+      );
       tally.instants += instants;
-      for (const source of sources) tally.sources[source] = (tally.sources[source] ?? 0) + 1;
+      for (const source of sources) count(tally.sources, source);
 
       life.tell(clock.now(), `[compared ${stage}]`);
       fail(life, difference && describeDifference(difference));
     }
   }
 
+  /** Those with a bill open have the most to be told. */
+  const writesIn = ({ ledgers }) =>
+    random.chance(ledgers.some((ledger) => ledger.open().length > 0) ? 0.7 : 0.1);
+
   await rest(world);
-  for (let count = 1; count <= STORMS; count += 1) {
+  for (let turn = 1; turn <= STORMS; turn += 1) {
     const storeLateReads = await beginLateReads(world);
     await storm(world);
 
@@ -119,13 +145,22 @@ export async function runWorld(options) {
     await storeLateReads();
     await compare("after retries and catch-up");
 
-    if (count === STORMS || random.chance(0.4)) {
+    if (turn === STORMS || random.chance(0.4)) {
       await scan(app);
+      scannedAt = clock.now().getTime();
       world.behind.clear();
       await compare("after a scan");
     }
     await rest(world);
+    for (const life of comparable().filter(writesIn)) {
+      await judgeReplies(world, life, [random.pick([null, ...SWITCHES])]);
+    }
     await workday(world);
+  }
+
+  await noteBlindSpots(world);
+  for (const life of comparable()) {
+    await judgeReplies(world, life, [null, random.pick(["export", "sso", "projects"])]);
   }
 
   await idle(world, LAST_REST);
@@ -136,13 +171,14 @@ export async function runWorld(options) {
 
 const drawPolicy = (random) => ({
   grace: {
-    days: random.pick([0, 3, 14, 45]),
+    days: random.pick([0, 3, 3, 14, 45, "retries"]),
     keep: random.pick(["all", "all", ["dashboards", "export"], ["dashboards", "projects"]]),
   },
   trial_leeway_minutes: random.pick([0, 60]),
   refund: random.pick(["flag", "revoke"]),
   dispute: random.pick(["flag", "revoke", "revoke"]),
   paused_collection: random.pick(["flag", "revoke"]),
+  paid_time: random.pick(["end", "keep"]),
 });
 
 async function scan(app) {
