@@ -13,6 +13,7 @@ const EXPANSIONS = {
   scheduledSubscription: [
     [...SUBSCRIPTION, "schedule", "default_payment_method"],
     [...SUBSCRIPTION, "schedule"],
+    [...SUBSCRIPTION, "default_payment_method"],
     SUBSCRIPTION,
   ],
   invoice: [["payments"], []],

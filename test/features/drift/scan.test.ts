@@ -146,6 +146,17 @@ describe("a scan", () => {
     expect(app.stripe.reads.count(`customer=${customer.id}`)).toBe(1);
   });
 
+  test("takes one read for a renewal that it has not heard of", async () => {
+    const { app, customer, subscription } = await startImported();
+    app.clock.advance(31 * DAY);
+    app.silently(() => app.billing.renew(subscription.id));
+    app.stripe.reads.reset();
+
+    await app.scan();
+
+    expect(app.stripe.reads.count(`customer=${customer.id}`)).toBe(1);
+  });
+
   test("outlasts a passing fault", async () => {
     const { app } = await startImported();
     app.stripe.faults.fail("rate_limit", { times: 2 });
