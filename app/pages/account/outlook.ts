@@ -1,6 +1,6 @@
 // What Stripe has been paid for or told to do, that the account's present access does not show.
 import type { Catalog } from "#app/core/catalog/catalog.ts";
-import { paidTimeLeft } from "#app/core/entitlements/resolve/paid-time.ts";
+import { type PaidTime, paidTimeLeft } from "#app/core/entitlements/resolve/paid-time.ts";
 import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
 import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import type { Purchase, ScheduleFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
@@ -31,16 +31,19 @@ export function outlookOf(
 }
 
 function paidTime(catalog: Catalog, subscription: SubscriptionFacts, now: Date): Sentence[] {
-  const isHonoured = catalog.policy.paid_time === "keep";
+  const whatBecomesOf = ({ from }: PaidTime): string => {
+    if (catalog.policy.paid_time === "keep") return "and keeps it until then";
+    return from
+      ? "but the subscription is set to end sooner"
+      : "but the subscription no longer gives it";
+  };
 
   return paidTimeLeft(catalog, subscription)
     .filter(({ until }) => new Date(until) > timeFor(subscription, now))
-    .map(({ offer, quantity, until }) => ({
-      opening: `Has paid for ${counted(quantity, offer.name)} until `,
-      time: until,
-      closing: isHonoured
-        ? ", and keeps it until then."
-        : ", but does not keep the time that is left.",
+    .map((paid) => ({
+      opening: `Has paid for ${counted(paid.quantity, paid.offer.name)} until `,
+      time: paid.until,
+      closing: `, ${whatBecomesOf(paid)}.`,
     }));
 }
 
