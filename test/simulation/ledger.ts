@@ -103,7 +103,10 @@ export function subscriptionLedger(billing, subscription, { method }) {
     subscription,
     paysByDebit: Boolean(method),
     items,
-    credits,
+
+    /** Unused time is credited on the next invoice, and not at all if that is voided. */
+    noteCredit: (time) => credits.push({ ...time, afterBill: ledger.bills.length - 1 }),
+
     renewsAt: () => Math.min(...items().map(({ until }) => until)),
 
     /** Called after every step. */
@@ -129,9 +132,9 @@ export function subscriptionLedger(billing, subscription, { method }) {
       items: items(),
       paysByDebit: Boolean(method),
       trialEnd: milliseconds(subscription.trial_end),
-      credits: credits
-        .filter(({ invoice }) => invoice?.status !== "void")
-        .map(({ invoice, ...credit }) => credit),
+      credits: credits.filter(
+        ({ afterBill }) => ledger.bills[afterBill + 1]?.invoice.status !== "void",
+      ),
       hasPendingChange: subscription.pending_update !== null,
       cancelAt: milliseconds(subscription.cancel_at),
       collectionPaused: subscription.pause_collection !== null,

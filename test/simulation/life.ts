@@ -83,7 +83,7 @@ export function beginLife({ seed, billing, start, onOverridesChanged }) {
 
   function beInvoiced({ time }) {
     const terms = { ...drawInvoice(random), ...drawBuyer({ links: [{ metadata }] }) };
-    return open(purchaseLedger({ invoice: billing.invoiceOnce(terms) }), time, terms);
+    return open(purchaseLedger({ invoice: billing.invoiceOnce(terms) }, time), time, terms);
   }
 
   function takeStep(time) {

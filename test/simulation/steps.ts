@@ -49,11 +49,8 @@ const SUBSCRIPTION_STEPS = {
           : { price: price.replace(sold, "team"), quantity: quantity + random.between(1, 6) };
 
       const options = { ...change, ...changeTerms(random, ledger) };
-      const afterBill = ledger.bills.length - 1;
       billing.changePlan(ledger.id, options);
-
-      const invoice = options.proration ? undefined : billing.findInvoice(ledger.id);
-      if (options.proration !== "none") ledger.credits.push({ sold, until, afterBill, invoice });
+      if (options.proration !== "none") ledger.noteCredit({ sold, until });
       return options;
     },
   },

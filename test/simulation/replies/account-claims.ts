@@ -196,9 +196,14 @@ export const ACCOUNT_CLAIMS = {
       ),
   },
   "has access": {
-    says: /[Yy]our account has (?!been)|[Yy]ou should have|^Your plan is [A-Z]/,
+    says: /[Yy]our account (includes|has (?!been))|[Yy]ou should have|^Your plan is [A-Z]/,
     grounds: (facts) =>
-      viewsOf(facts).some((view) => hasNamed(view, facts)) ? [{ dates: grantEnds(facts) }] : [],
+      viewsOf(facts)
+        .filter((view) => hasNamed(view, facts))
+        .map(({ access }) => ({
+          dates: grantEnds(facts),
+          counts: facts.features.map((one) => access[one]),
+        })),
   },
 
   // These ask, advise or admit to not knowing, and so may have no figures.
