@@ -17,6 +17,7 @@ const SLOW = [
   "test/{simulation,products,demo}/**/*.test.ts",
   "test/core/product-db/presets.test.ts",
   "test/core/entitlements/event-order.test.ts",
+  "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
 

@@ -91,9 +91,19 @@ interface Found {
 }
 
 async function readGuest(reading: Reading): Promise<Found> {
-  const sold = await readSale(reading, reading.customerId).catch(tolerate(["missing"], null));
-  const isOwn = sold?.sale?.customerId === reading.customerId;
-  const customer = (isOwn && sold.sale?.customer) || missingCustomer(reading.customerId);
+  const { customerId, known } = reading;
+  const sold = await reading.ifPermitted(
+    "Checkout Sessions",
+    readSale(reading, customerId).catch(tolerate(["missing"], null)),
+  );
+  if (reading.unreadable.has("Checkout Sessions") && !sold) {
+    // A session that we may not read is not a missing one, so what we hold of it stands.
+    const unnamed = { ...missingCustomer(customerId), state: "present" } as const;
+    return { facts: known.facts ?? { customer: unnamed, subscriptions: [] }, sold: [] };
+  }
+
+  const isOwn = sold?.sale?.customerId === customerId;
+  const customer = (isOwn && sold.sale?.customer) || missingCustomer(customerId);
   return { facts: { customer, subscriptions: [] }, sold: isOwn ? [sold] : [] };
 }
 

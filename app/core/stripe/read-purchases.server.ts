@@ -4,7 +4,7 @@ import { withExpansions } from "./expansions.server.ts";
 import type { Purchase } from "./facts.ts";
 import { stripeFailure } from "./failure.ts";
 import { checkoutObject, type Sale, sessionLineObject } from "./objects/checkout.ts";
-import type { Charge } from "./objects/payment.ts";
+import { type Charge, chargeObject } from "./objects/payment.ts";
 import { isDebit } from "./payment.ts";
 import { type Ledger, MAX_LISTED, readInvoice } from "./read-invoices.server.ts";
 import { debitEndedAt, withDispute } from "./read-payments.server.ts";
@@ -25,7 +25,17 @@ export async function readSale(reading: Reading, sessionId: string): Promise<Sol
     ),
   );
   if (id !== sessionId) throw stripeFailure("bad_response", `it is not the session ${sessionId}.`);
-  return sale && soldIn(reading, sale, []);
+  return sale && soldIn(reading, sale, await unexpandedCharges(reading, sale));
+}
+
+/** A key that may not expand the session's PaymentIntent may still read its charges. */
+async function unexpandedCharges(reading: Reading, { intent, intentId }: Sale): Promise<Charge[]> {
+  if (intent || !intentId) return [];
+
+  const charges = reading.read.each(chargeObject, (stripe, paging) =>
+    stripe.charges.list({ ...paging, payment_intent: intentId }),
+  );
+  return (await reading.ifPermitted("Charges", collect(charges))) ?? [];
 }
 
 /** All that a customer has paid for once, each sale counted once. */

@@ -69,8 +69,6 @@ const RELEVANT = new Set([...CATCH_UP_LISTS.flat(), ...SYNONYMS]);
 /** A thin event's type is its snapshot twin's, behind `v1.`. */
 export const snapshotType = (type: string): string => type.replace(/^v1\./, "");
 
-export const isReversal = (type: string): boolean => /^(charge|refund)\./.test(snapshotType(type));
-
 export const isAboutInvoice = (type: string): boolean => snapshotType(type).startsWith("invoice.");
 
 export const isInvoicePayment = (type: string): boolean =>

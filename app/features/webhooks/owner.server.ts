@@ -8,7 +8,7 @@ import { readCustomersOnClock } from "#app/core/stripe/read-test-clocks.server.t
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { events } from "#db/schema/events.ts";
-import { isAboutClock, isInvoicePayment, isReversal } from "./event-types.ts";
+import { isAboutClock, isInvoicePayment } from "./event-types.ts";
 import type { WaitingEvent } from "./waiting.server.ts";
 
 /** Finds whom the event concerns, if it does not say. Writes nothing. */
@@ -35,11 +35,13 @@ export async function withCustomer(
     named ?? (lookup && (await knownOwners(inspector, [lookup.id])).get(lookup.id));
   if (customerId) return { ...event, customerId };
 
-  // A key need not read charges. Once it may, the next scan finds the refunds and disputes.
+  // Every key must read these two. What it misses of the others, a scan finds once it may.
+  const isRequired = lookup?.type === "subscription" || lookup?.type === "invoice";
   const owner = await findOwner(stripeReader(inspector, purpose), lookup).catch(
-    tolerate(isReversal(event.type) ? ["permission", "no_route"] : [], null),
+    tolerate(isRequired ? [] : ["permission", "no_route"], null),
   );
-  if (!owner) return { ...event, whyUnread: "The API key may not read its charge." };
+  const object = lookup?.type.replace(/[._]/g, " ");
+  if (!owner) return { ...event, whyUnread: `The API key may not read its ${object}.` };
 
   return { ...event, customerId: owner.customerId, clientReference: owner.clientReference };
 }
