@@ -17,10 +17,10 @@ import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = () => pageTitle("Set-up");
 
-export const loader = page("view", async ({ inspector }) => ({
-  firstRun: await readFirstRun(inspector),
-  report: readReport(inspector),
-}));
+export const loader = page("view", async ({ inspector }) => {
+  const firstRun = await readFirstRun(inspector);
+  return { firstRun, report: readReport(inspector, firstRun.scans.reads) };
+});
 
 const noFields = z.object({});
 

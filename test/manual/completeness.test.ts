@@ -3,6 +3,7 @@ import { parse, stringify } from "yaml";
 import { ENDPOINTS } from "#app/api/endpoints.ts";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
 import { catalogFileSchema } from "#app/core/catalog/schema.ts";
+import { PROBES } from "#app/core/stripe/permissions.server.ts";
 import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import { settingsSchema } from "#app/platform/runtime/settings.ts";
 import { examplesIn, PAGES, read } from "./pages.ts";
@@ -60,6 +61,12 @@ test("the manual asks Stripe for the events that are needed, and no other", () =
   const [list] = /^- Subscriptions:.*?\n\n/ms.exec(read("docs/connecting.md"));
 
   expect(new Set(list.match(/(?<=`)[a-z_.]+(?=`)/g))).toEqual(new Set(WANTED_EVENTS));
+});
+
+test("the manual asks for every permission that doctor tries", () => {
+  const named = firstCellsOf("docs/connecting.md").flatMap((cell) => cell.split(/ *[|,] */));
+
+  expect(PROBES.map(({ resource }) => resource).filter((one) => !named.includes(one))).toEqual([]);
 });
 
 test("every example of inspector.yaml is a sound catalogue, or a section of one", () => {

@@ -1,17 +1,19 @@
 import type Stripe from "stripe";
 import { z } from "zod";
+import type { Mode } from "#app/platform/runtime/inspector.ts";
 import { tolerate } from "./failure.ts";
 import { listOf } from "./objects/fields.ts";
 import type { StripeReader } from "./reader.server.ts";
 
 interface KeyPermission {
   resource: string;
-  isRequired: boolean;
+  isRequired?: true;
   /** What goes wrong without it. */
   without: string;
 }
 
 interface Probe extends KeyPermission {
+  isForTestMode?: true;
   request(stripe: Stripe): Promise<unknown>;
 }
 
@@ -19,7 +21,7 @@ const ONE = { limit: 1 };
 
 const NO_CUSTOMER = "no customer can be read";
 
-const PROBES: Probe[] = [
+export const PROBES: Probe[] = [
   {
     resource: "Subscriptions",
     isRequired: true,
@@ -45,51 +47,85 @@ const PROBES: Probe[] = [
     request: (stripe) => stripe.events.list(ONE),
   },
   {
+    resource: "Checkout Sessions",
+    without:
+      "a one-time purchase through Checkout or a Payment Link gives nothing, and a scan cannot link by a session",
+    request: (stripe) => stripe.checkout.sessions.list(ONE),
+  },
+  {
     resource: "Charges",
-    isRequired: false,
-    without: "refunds and disputes go unnoticed",
+    without:
+      "refunds, disputes and payments with no invoice go unnoticed, and no write takes access away",
     request: (stripe) => stripe.charges.list(ONE),
   },
   {
     resource: "Refunds",
-    isRequired: false,
     without: "a scan does not see refunds",
     request: (stripe) => stripe.refunds.list(ONE),
   },
   {
     resource: "Disputes",
-    isRequired: false,
     without: "a chargeback does not end access",
     request: (stripe) => stripe.disputes.list(ONE),
   },
   {
-    resource: "Checkout Sessions",
-    isRequired: false,
-    without: "a scan cannot link by a session's reference or metadata",
-    request: (stripe) => stripe.checkout.sessions.list(ONE),
+    resource: "PaymentIntents",
+    without: "a payment that waits for authentication is shown only as unpaid or declined",
+    request: (stripe) => stripe.paymentIntents.list(ONE),
+  },
+  {
+    resource: "Invoice payments",
+    without: "a charge is matched to its invoice only by amount and time",
+    request: (stripe) => stripe.invoicePayments.list(ONE),
+  },
+  {
+    resource: "Invoice items",
+    without: "paid time is counted even when a credit for it waits for the next invoice",
+    request: (stripe) => stripe.invoiceItems.list({ ...ONE, pending: true }),
+  },
+  {
+    resource: "Credit notes",
+    without: "a credit note may go unnoticed until its customer is synced",
+    request: (stripe) => stripe.creditNotes.list(ONE),
+  },
+  {
+    resource: "Subscription schedules",
+    without: "a plan that starts or changes later is not shown",
+    request: (stripe) => stripe.subscriptionSchedules.list(ONE),
+  },
+  {
+    resource: "Test clocks",
+    isForTestMode: true,
+    without: "scans miss customers on a test clock, and their access goes by the real time",
+    request: (stripe) => stripe.testHelpers.testClocks.list(ONE),
   },
   {
     resource: "Products",
-    isRequired: false,
     without: "inspector.yaml cannot be drafted",
     request: (stripe) => stripe.products.list(ONE),
   },
   {
     resource: "Prices",
-    isRequired: false,
-    without: "inspector.yaml cannot be drafted or checked",
+    without:
+      "inspector.yaml cannot be drafted or checked, and a price on an invoice is not matched by its lookup key",
     request: (stripe) => stripe.prices.list(ONE),
   },
 ];
 
 /** Found by trying, as a key's prefix says nothing of its rights. Throws a `StripeFailure`. */
-export async function missingPermissions(reader: StripeReader): Promise<KeyPermission[]> {
+export async function missingPermissions(
+  reader: StripeReader,
+  mode: Mode,
+): Promise<KeyPermission[]> {
   const missing: KeyPermission[] = [];
 
-  for (const { request, ...permission } of PROBES) {
+  for (const { request, isForTestMode, ...permission } of PROBES) {
+    if (isForTestMode && mode === "live") continue;
+
+    // A proxy for Stripe may pass on only some routes, which loses the same abilities.
     const page = await reader
       .one(listOf(z.unknown()), request)
-      .catch(tolerate(["permission"], null));
+      .catch(tolerate(permission.isRequired ? ["permission"] : ["permission", "no_route"], null));
     if (!page) missing.push(permission);
   }
   return missing;

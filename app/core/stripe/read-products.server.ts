@@ -2,7 +2,7 @@ import { z } from "zod";
 import { groupBy } from "#app/platform/lib/groups.ts";
 import type { PriceFacts } from "./facts.ts";
 import { tolerate } from "./failure.ts";
-import { id, maybe, text } from "./objects/fields.ts";
+import { id, listOf, maybe, text } from "./objects/fields.ts";
 import { priceObject } from "./objects/price.ts";
 import { collect, type StripeReader } from "./reader.server.ts";
 
@@ -12,7 +12,9 @@ export interface StripeProduct {
   id: string;
   name: string;
   isActive: boolean;
+  /** The recurring ones. */
   prices: ListedPrice[];
+  oneTimePrices: ListedPrice[];
   /** From Stripe Entitlements. */
   features: { key: string; name: string }[];
 }
@@ -32,30 +34,69 @@ const featureObject = z.object({
   entitlement_feature: z.object({ lookup_key: text, name: text }),
 });
 
-/** Archived ones too, since archiving only stops new purchases. Stripe lists those apart. */
-export async function readRecurringPrices(reader: StripeReader): Promise<ListedPrice[]> {
-  const read = (active: boolean): Promise<ListedPrice[]> =>
-    collect(
-      reader.each(listedPrice, (stripe, paging) =>
-        stripe.prices.list({ ...paging, type: "recurring", active }),
-      ),
-    );
+/** Some products make a one-time price for every order. */
+const MAX_ONE_TIME = 500;
 
-  return [...(await read(true)), ...(await read(false))];
+/**
+ * Every recurring price, since archiving only stops new purchases, and the newest one-time prices on
+ * sale. Stripe lists no inline price. Throws a `StripeFailure`.
+ */
+export async function readPrices(reader: StripeReader): Promise<ListedPrice[]> {
+  const list = (type: "recurring" | "one_time", active: boolean): AsyncIterable<ListedPrice> =>
+    reader.each(listedPrice, (stripe, paging) => stripe.prices.list({ ...paging, type, active }));
+
+  return [
+    ...(await collect(list("recurring", true))),
+    ...(await collect(list("recurring", false))),
+    ...(await collect(list("one_time", true), MAX_ONE_TIME)),
+  ];
 }
 
-/** Every product that can be subscribed to, or once could. Throws a `StripeFailure`. */
+const NOT_THERE = tolerate(["missing", "bad_request"], null);
+
+/** What these names stand for, though `readPrices` does not show it. Throws a `StripeFailure`. */
+export async function lookUpNames(
+  reader: StripeReader,
+  names: string[],
+): Promise<{ prices: ListedPrice[]; products: string[] }> {
+  const withKey = async (key: string, active: boolean): Promise<ListedPrice | undefined> => {
+    const page = await reader
+      .one(listOf(listedPrice), (stripe) => stripe.prices.list({ lookup_keys: [key], active }))
+      .catch(NOT_THERE);
+    return page?.data[0];
+  };
+  const prices: ListedPrice[] = [];
+  const products: string[] = [];
+
+  for (const name of names) {
+    if (name.startsWith("prod_")) {
+      const asked = reader.one(productObject, (stripe) => stripe.products.retrieve(name));
+      if (await asked.catch(NOT_THERE)) products.push(name);
+      continue;
+    }
+    const price =
+      (await reader.one(listedPrice, (stripe) => stripe.prices.retrieve(name)).catch(NOT_THERE)) ??
+      (await withKey(name, false)) ??
+      (await withKey(name, true));
+    if (price) prices.push(price);
+  }
+  return { prices, products };
+}
+
+/** Every product that can be bought, or could once be subscribed to. Throws a `StripeFailure`. */
 export async function readProducts(reader: StripeReader): Promise<StripeProduct[]> {
-  const pricesOf = groupBy(await readRecurringPrices(reader), ({ product }) => product);
+  const pricesOf = groupBy(await readPrices(reader), ({ product }) => product);
   const listed = reader.each(productObject, (stripe, paging) => stripe.products.list(paging));
 
   const products: StripeProduct[] = [];
   for await (const { id, name, active } of listed) {
-    const prices = pricesOf.get(id);
-    if (!prices) continue;
+    const all = pricesOf.get(id);
+    if (!all) continue;
 
-    const features = await readFeatures(reader, id);
-    products.push({ id, name: name ?? id, isActive: active, prices, features });
+    const prices = all.filter(({ interval }) => interval !== null);
+    const oneTimePrices = all.filter(({ interval }) => interval === null);
+    const features = prices.length > 0 ? await readFeatures(reader, id) : [];
+    products.push({ id, name: name ?? id, isActive: active, prices, oneTimePrices, features });
   }
   return products;
 }

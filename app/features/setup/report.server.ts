@@ -1,3 +1,4 @@
+import { type ReadBudget, slowed } from "#app/core/stripe/allowance.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -5,7 +6,7 @@ import { resource } from "#app/platform/runtime/resources.ts";
 import type { Check } from "./checks/check.ts";
 import { runChecks } from "./checks/run.server.ts";
 
-/** A round costs a dozen reads of Stripe and a pass over the product, so it is not made per visit. */
+/** A round costs some twenty reads of Stripe and a pass over the product, so it is not made per visit. */
 const GOOD_FOR = HOUR;
 
 export interface Report {
@@ -37,8 +38,8 @@ const rounds = resource("setup.report", (inspector, onClose) => {
 export const checkAgain = (inspector: Inspector): void => rounds(inspector).start();
 
 /** Never waits: a missing or old report starts a round, which a later call finds. */
-export function readReport(inspector: Inspector): Report {
+export function readReport(inspector: Inspector, reads: ReadBudget): Report {
   const { last } = rounds(inspector).report();
-  if (!last || later(last.at, GOOD_FOR) <= inspector.now()) checkAgain(inspector);
+  if (!last || later(last.at, slowed(GOOD_FOR, reads)) <= inspector.now()) checkAgain(inspector);
   return rounds(inspector).report();
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseCatalog } from "#app/core/catalog/parse.ts";
 import { writeDraft } from "#app/features/setup/draft/write.ts";
 import { catalogOf } from "#test/support/catalog.ts";
 
@@ -21,6 +22,7 @@ const draftOf = (products, recognition = NO_PRODUCT) =>
         id: `prod_${index}`,
         isActive: true,
         prices: [price(1000)],
+        oneTimePrices: [],
         features: [],
         ...product,
       })),
@@ -29,6 +31,29 @@ const draftOf = (products, recognition = NO_PRODUCT) =>
   );
 
 const keysOf = (offers) => offers.map(({ key }) => key);
+
+test("a one-time price gives nothing until the adopter has said for how long", () => {
+  const once = (id) => ({
+    id: `prod_${id}`,
+    name: "Pass\nplans:",
+    features: [],
+    prices: [],
+    oneTimePrices: [price(900, { id, interval: null })],
+  });
+  const text = writeDraft(
+    [{ ...once("price_week"), prices: [price(2000)] }, once("price_credits")],
+    NO_PRODUCT,
+  );
+  expect(catalogOf(text)).toMatchObject({ plans: { length: 2 }, policy: { paid_time: "keep" } });
+  expect(catalogOf(text).purchases).toEqual({});
+  expect(text).toContain("#   price_credits: { days: N } # Pass plans:, $9.00 once");
+
+  const switchedOn = text.replace(/^# (purchases:| {2}price_week)/gm, "$1");
+  expect(parseCatalog(switchedOn).error.message).toContain("price_week.days: Expected a number");
+  expect(catalogOf(switchedOn.replace("days: N", "days: 7")).purchases).toEqual({
+    price_week: { days: 7 },
+  });
+});
 
 test("plans come lowest first by the month, in one currency, and tiered ones last", () => {
   const { plans, addons, defaultPlan } = draftOf([

@@ -17,8 +17,10 @@ import { countEvents } from "#app/features/webhooks/summary.server.ts";
 import { DAY, formatDay, later } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { customers } from "#db/schema/accounts.ts";
 import { findings } from "#db/schema/findings.ts";
 import { fault, ok, type Result, skipped, someOf, warning } from "./check.ts";
+import type { SoldPrice } from "./prices.ts";
 
 export async function checkReads(inspector: Inspector): Promise<Result[]> {
   const reads = await readBudget(inspector);
@@ -83,4 +85,16 @@ export async function checkUnmappedPayers({ db }: Inspector): Promise<Result[]> 
 
   const detail = `Customers subscribe to ${someOf(found.map(({ price }) => price))}, which the catalogue in force lacks.`;
   return [fault(detail, "List each under `stripe` in a plan or add-on, and restart.")];
+}
+
+const MAX_SOLD_PRICES = 500;
+
+/** The most sold first. A line with a period of its own grants by that, and is left out. */
+export function pricesSoldOnce({ db }: Inspector): Promise<SoldPrice[]> {
+  return db.execute<SoldPrice & Record<string, unknown>>(sql`
+    select price ->> 'id' as id, max(price ->> 'product') as product,
+      max(price ->> 'lookupKey') as "lookupKey", count(*)::int as sales
+    from ${customers}, jsonb_path_query(purchases, '$[*] ? (@.status == "paid").lines[*]
+      ? (exists(@.price.id) && @.amount > 0 && !(@.periodStart < @.periodEnd)).price') as price
+    group by 1 order by sales desc, 1 limit ${MAX_SOLD_PRICES}`);
 }

@@ -3,7 +3,12 @@ import type { StripeReader } from "#app/core/stripe/reader.server.ts";
 import { describeError, withoutSecrets } from "#app/platform/runtime/errors.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type Area, type Check, fault, type Result, skipped } from "./check.ts";
-import { checkDeliveries, checkReads, checkUnmappedPayers } from "./history.server.ts";
+import {
+  checkDeliveries,
+  checkReads,
+  checkUnmappedPayers,
+  pricesSoldOnce,
+} from "./history.server.ts";
 import {
   checkCatalogFile,
   checkCatalogInForce,
@@ -73,9 +78,9 @@ export async function runChecks(
     hasDatabase ? checkDeliveries(inspector) : needs("the database"),
   );
 
-  await check("prices", () =>
+  await check("prices", async () =>
     hasStripe && catalog
-      ? checkPrices(inspector, reader, catalog)
+      ? checkPrices(inspector, reader, catalog, hasDatabase ? await pricesSoldOnce(inspector) : [])
       : needs(catalog ? "Stripe" : "the catalogue"),
   );
   if (hasDatabase) await check("prices", () => checkUnmappedPayers(inspector));

@@ -34,8 +34,14 @@ export async function draftCatalog(
   }
 }
 
-const aboutStripe = ({ mode }: Inspector, products: StripeProduct[]): string =>
-  `Stripe has ${plural(products.length, "product")} with a recurring price in ${mode} mode.`;
+function aboutStripe({ mode }: Inspector, products: StripeProduct[]): string {
+  const recurring = products.filter(({ prices }) => prices.length > 0).length;
+  const oneTime = products.flatMap(({ oneTimePrices }) => oneTimePrices).length;
+  const found = `Stripe has ${plural(recurring, "product")} with a recurring price in ${mode} mode.`;
+  if (oneTime === 0) return found;
+
+  return `${found} It also has ${plural(oneTime, "one-time price")}, left as comments: only you know what each gives.`;
+}
 
 function aboutProduct(recognition: Recognition): string {
   switch (recognition.state) {

@@ -10,6 +10,7 @@ import { isAddOn, isFree, keyMaker, lowestFirst, slugOf } from "./plans-and-addo
 const PLACEHOLDER = { key: "paid_features", name: "Paid features" };
 
 const PRICES_SHOWN = 4;
+const ONE_TIME_PRICES_SHOWN = 20;
 
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}\uFFFE\uFFFF]+/gu, " ").trim();
 
@@ -23,7 +24,7 @@ const list = (items: string[]): string => `[${items.map(scalar).join(", ")}]`;
 
 /** The text of an `inspector.yaml` that parses, whatever Stripe's products are called. */
 export function writeDraft(stripeProducts: StripeProduct[], recognition: Recognition): string {
-  const sorted = lowestFirst(stripeProducts);
+  const sorted = lowestFirst(stripeProducts.filter(({ prices }) => prices.length > 0));
   const hasFeatures = sorted.some(({ features }) => features.length > 0);
   const products = sorted.map((product) =>
     hasFeatures || isFree(product) || isAddOn(product)
@@ -74,6 +75,7 @@ export function writeDraft(stripeProducts: StripeProduct[], recognition: Recogni
       ...plans.flatMap(offer),
     ],
     addOnLines(products.filter(isAddOn).flatMap(offer)),
+    purchaseLines(stripeProducts),
     policyLines(defaultPlan),
     [
       "accounts:",
@@ -103,8 +105,8 @@ function planOrAddonLines(key: string, product: StripeProduct, features: string[
 
 function describePrice({ unitAmount, currency, interval, intervalCount }: ListedPrice): string {
   const amount = unitAmount === null ? "A varying amount" : formatMoney(unitAmount, currency ?? "");
-  const unit = interval ?? "period";
-  return `${amount} ${intervalCount === 1 ? `a ${unit}` : `every ${plural(intervalCount, unit)}`}`;
+  if (!interval) return `${amount} once`;
+  return `${amount} ${intervalCount === 1 ? `a ${interval}` : `every ${plural(intervalCount, interval)}`}`;
 }
 
 const addOnLines = (offers: string[]): string[] =>
@@ -112,10 +114,32 @@ const addOnLines = (offers: string[]): string[] =>
     ? []
     : ["# Taken for add-ons by their names. Their limits add up per unit.", "addons:", ...offers];
 
+/** Stripe does not say whether a one-time price is a lifetime plan, a pass or a set-up fee. */
+function purchaseLines(products: StripeProduct[]): string[] {
+  // `N` is no number, so a line cannot be switched on without a decision.
+  const suggestions = products.flatMap(({ name, oneTimePrices }) =>
+    oneTimePrices.map(
+      (price) =>
+        `#   ${oneLine(`${scalar(price.id)}: { days: N } # ${name}, ${describePrice(price)}`)}`,
+    ),
+  );
+  if (suggestions.length === 0) return [];
+
+  const more = suggestions.length - ONE_TIME_PRICES_SHOWN;
+  return [
+    "# One-time prices give nothing yet. For a lifetime plan, add the price's id to that plan's",
+    "# `stripe`. For a pass, do the same and give its days here.",
+    "# purchases:",
+    ...suggestions.slice(0, ONE_TIME_PRICES_SHOWN),
+    ...(more > 0 ? [`#   # And ${more} more.`] : []),
+  ];
+}
+
 const policyLines = (defaultPlan: string): string[] => [
   "policy:",
   `  default_plan: ${scalar(defaultPlan)} # or none`,
-  "  grace: { days: 3, keep: all } # after a failed renewal",
+  "  grace: { days: 3, keep: all } # after a failed renewal; `days: retries` lasts while Stripe retries",
+  "  paid_time: keep # what is paid for outlasts a cancellation, downgrade or pause; or end",
   "  refund: flag # or revoke",
   "  dispute: revoke # or flag",
 ];
