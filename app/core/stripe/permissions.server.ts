@@ -122,9 +122,11 @@ export async function missingPermissions(
   for (const { request, isForTestMode, ...permission } of PROBES) {
     if (isForTestMode && mode === "live") continue;
 
-    // A proxy for Stripe may pass on only some routes, which loses the same abilities.
+    // A proxy that does not pass a route on loses the same ability. A request that is refused for
+    // any other reason says nothing against the key.
     const page = await reader
       .one(listOf(z.unknown()), request)
+      .catch(tolerate(permission.isRequired ? [] : ["bad_request"], { data: [] }))
       .catch(tolerate(permission.isRequired ? ["permission"] : ["permission", "no_route"], null));
     if (!page) missing.push(permission);
   }
