@@ -35,20 +35,29 @@ const offer = z.strictObject({
   limits: section(z.record(z.string(), limit)),
 });
 
+/** For a section that people write as its one value, as in `grace: retries`. */
+const shapedLike = (example: string): z.core.$ZodObjectParams => ({
+  error: ({ code }) =>
+    code === "invalid_type" ? `Expected a section such as ${example}.` : undefined,
+});
+
 const reaction = z.enum(["flag", "revoke"]);
 
 const policy = z.strictObject({
   default_plan: z.string().nullish(),
   unknown_accounts: z.enum(["deny", "default_plan"]).default("deny"),
   grace: section(
-    z.strictObject({
-      days: z
-        .union([z.number().min(0).max(365), z.literal("retries")], {
-          error: "Expected a number of days from 0 to 365, or retries",
-        })
-        .default(3),
-      keep: z.preprocess((value) => (value === "all" ? undefined : value), list.optional()),
-    }),
+    z.strictObject(
+      {
+        days: z
+          .union([z.number().min(0).max(365), z.literal("retries")], {
+            error: "Expected a number of days from 0 to 365, or retries",
+          })
+          .default(3),
+        keep: z.preprocess((value) => (value === "all" ? undefined : value), list.optional()),
+      },
+      shapedLike("{ days: 3 } or { days: retries }"),
+    ),
   ),
   trial_leeway_minutes: z.number().min(0).max(43_200).default(60),
   refund: reaction.default("flag"),
@@ -61,7 +70,10 @@ const policy = z.strictObject({
 const purchases = z.record(
   z.string().trim().min(1),
   section(
-    z.strictObject({ days: z.number().positive("Must be more than 0").max(36_500).optional() }),
+    z.strictObject(
+      { days: z.number().positive("Must be more than 0").max(36_500).optional() },
+      shapedLike("{ days: 7 }"),
+    ),
   ),
 );
 

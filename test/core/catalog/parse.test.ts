@@ -17,6 +17,7 @@ test("policy has its defaults, and the default plan is the first that is not sol
     refund: "flag",
     dispute: "revoke",
     paused_collection: "flag",
+    paid_time: "end",
   });
 });
 
@@ -49,6 +50,16 @@ test.each([
     "[prod_team]",
     "[price_pro]",
     'line 17: plans.team.stripe.0: "price_pro" already belongs to plans.pro.',
+  ],
+  [
+    "addons:",
+    "purchases: { price_pro: 7 }\naddons:",
+    "line 20: purchases.price_pro: Expected a section such as { days: 7 }.",
+  ],
+  [
+    "addons:",
+    "policy: { grace: retries }\naddons:",
+    "line 20: policy.grace: Expected a section such as { days: 3 } or { days: retries }.",
   ],
   ["  team:", "  pro:", "line 16: Map keys must be unique"],
   ["  free:", "\tfree:", "line 9: Tabs are not allowed as indentation"],
