@@ -3,7 +3,7 @@ import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { customerOf } from "#app/core/stripe/customer-accounts.server.ts";
-import { isCustomerId } from "#app/core/stripe/facts.ts";
+import { isCustomerId, isGuest } from "#app/core/stripe/facts.ts";
 import { readCheckouts } from "#app/core/stripe/read-checkout.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -33,17 +33,19 @@ export async function expectedCustomers(
   for (const id of isCustomer ? [accountId] : await namedByWaitingEvents(inspector, accountId)) {
     expected.set(id, { checkouts: await waitingCheckouts(inspector, id) });
   }
-  if (isCustomer || !checkoutCustomer) return expected;
+  if (isGuest(accountId)) return expected;
 
-  const checkoutCustomerId = await customerOf(inspector, checkoutCustomer, "staff");
-  if (!checkoutCustomerId) return expected;
+  const buyer = isCustomer
+    ? accountId
+    : checkoutCustomer && (await customerOf(inspector, checkoutCustomer, "staff"));
+  if (!buyer) return expected;
 
-  // The success page is ahead of the webhook, and only the session says which subscription is whose.
-  const sessions = await readCheckouts(inspector, checkoutCustomerId, "staff");
+  // Its webhook is late or lost, and only the session says which subscription is whose.
+  const sessions = await readCheckouts(inspector, buyer, "staff");
   const checked = await checkReferences(inspector, await catalogInForce(inspector), sessions);
-  return expected.set(checkoutCustomerId, {
-    checkouts: [...(expected.get(checkoutCustomerId)?.checkouts ?? []), ...checked],
-    claims: (customer, rules) => linkedBySync(customer, rules, accountId),
+  return expected.set(buyer, {
+    checkouts: [...(expected.get(buyer)?.checkouts ?? []), ...checked],
+    claims: isCustomer ? undefined : (customer, rules) => linkedBySync(customer, rules, accountId),
   });
 }
 
