@@ -6,7 +6,7 @@ import {
   findPlan,
   type PlanOrAddon,
 } from "#app/core/catalog/catalog.ts";
-import { accessDifferences } from "#app/core/entitlements/difference.ts";
+import { accessDifferences, type FeatureDifference } from "#app/core/entitlements/difference.ts";
 import type { Access, Grant } from "#app/core/entitlements/entitlement.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Case } from "./case.ts";
@@ -30,23 +30,22 @@ export const hasWhatItAsksFor = ({ feature, actual }: Case): boolean =>
 export const givesWhatIsAsked = ({ feature }: Case, { features, limits }: PlanOrAddon): boolean =>
   !feature || features.includes(feature.key) || Object.hasOwn(limits, feature.key);
 
-const gainedFeatures = (c: Case, before: Access, after: Access): string[] =>
-  accessDifferences(c.catalog, before, after)
-    .filter(
-      ({ feature, direction }) => direction === "gained" && (c.feature?.key ?? feature) === feature,
-    )
-    .map(({ feature }) => feature);
+export const gains = (c: Case, before: Access, after: Access): FeatureDifference[] =>
+  accessDifferences(c.catalog, before, after).filter(
+    ({ feature, direction }) => direction === "gained" && (c.feature?.key ?? feature) === feature,
+  );
 
 export function isBehindStripe(c: Case): boolean {
   const { recorded, actual, outsideAccess } = c;
-  // An unlock hides the lost payment only until it runs out.
-  const isHiddenByUnlock = recorded.source === "override" && actual.source === "plan";
+  // An unlock or grace hides the lost payment only until it runs out.
+  const isHidden =
+    actual.source === "plan" && (recorded.source === "override" || recorded.source === "grace");
 
   // Our copy of the product's own grant may be behind too, and no webhook is to blame for that.
   return (
-    isHiddenByUnlock ||
-    gainedFeatures(c, recorded, actual).some(
-      (feature) => actual.features[feature]?.source !== outsideAccess?.kind,
+    isHidden ||
+    gains(c, recorded, actual).some(
+      ({ feature }) => actual.features[feature]?.source !== outsideAccess?.kind,
     )
   );
 }
@@ -56,8 +55,7 @@ export const lostConflict = (c: Case): LinkConflict | undefined =>
 
 export const payingElsewhere = (c: Case): OtherCustomer | undefined =>
   c.otherCustomers.find(
-    ({ access }) =>
-      isAboveDefault(access) && gainedFeatures(c, c.withoutOverrides, access).length > 0,
+    ({ access }) => isAboveDefault(access) && gains(c, c.withoutOverrides, access).length > 0,
   );
 
 /** One that pays for no account, while this one is paid for already. */
@@ -90,9 +88,9 @@ export type Unlock = Grant & Omit<CaseFile["overrides"][number], "id">;
 
 /** The overrides to which the account owes something in question. */
 export function unlocksInUse(c: Case): Unlock[] {
-  const owed = gainedFeatures(c, c.withoutOverrides, c.actual);
+  const owed = gains(c, c.withoutOverrides, c.actual);
   const isNeeded = ({ gives, offer }: Grant): boolean =>
-    owed.some((key) => Object.hasOwn(gives, key)) ||
+    owed.some(({ feature }) => Object.hasOwn(gives, feature)) ||
     (!c.feature && c.actual.source === "override" && offer?.key === c.actual.plan);
 
   return c.sources.grants.filter(isNeeded).flatMap((grant) => {

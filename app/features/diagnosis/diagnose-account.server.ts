@@ -29,8 +29,8 @@ import { events, isWaiting } from "#db/schema/events.ts";
 import type { WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
+import { inquireOfStripe, type Subject } from "./inquiry/stripe-inquiry.server.ts";
 import { productSide } from "./product-side.ts";
-import { inquireOfStripe, type Subject } from "./stripe-inquiry.server.ts";
 
 /** The two run side by side, and leave room for our own queries within three seconds. */
 const STRIPE_DEADLINE_MS = 2300;

@@ -3,8 +3,9 @@ import type { Adviser } from "./advice/advice.ts";
 import { ENDINGS } from "./advice/endings.ts";
 import { OUR_SIDE } from "./advice/our-side.ts";
 import { OUTSIDE_CAUSES } from "./advice/outside.ts";
-import { PAYMENT_CAUSES } from "./advice/payments.ts";
+import { PAID_CAUSES } from "./advice/paid.ts";
 import { PLAN_CAUSES } from "./advice/plan.ts";
+import { UNPAID_CAUSES } from "./advice/unpaid.ts";
 import { type Case, openCase } from "./case.ts";
 import type { CaseFile } from "./case-file.ts";
 import {
@@ -21,7 +22,8 @@ import { writeReply } from "./reply/reply.ts";
 
 const ADVISERS: Record<DiagnosedCause, Adviser> = {
   ...OUR_SIDE,
-  ...PAYMENT_CAUSES,
+  ...UNPAID_CAUSES,
+  ...PAID_CAUSES,
   ...ENDINGS,
   ...OUTSIDE_CAUSES,
   ...PLAN_CAUSES,

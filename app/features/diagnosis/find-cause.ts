@@ -88,6 +88,8 @@ function whyNotEntitled(c: Case): DiagnosedCause {
   // An old failure says nothing about access that came from elsewhere, but a running one matters.
   if (lapse?.isRunning) return causeOfLapse(c, lapse);
   const beyond = beyondOurRecord(c);
+  // An odd payment is the likeliest answer to the question of why the product gives more.
+  if (beyond === "unconfirmed_access" && money.unexplained.length > 0) return "unexplained_payment";
   if (beyond) return beyond;
   if (money.starts.some(({ offer }) => givesWhatIsAsked(c, offer))) return "starts_later";
 

@@ -3,10 +3,10 @@ import type { Access, SourceKind } from "#app/core/entitlements/entitlement.ts";
 import type { PaymentMethod } from "#app/core/stripe/facts.ts";
 import { isDebit } from "#app/core/stripe/payment.ts";
 import { groupBy } from "#app/platform/lib/groups.ts";
-import type { IsoTime } from "#app/platform/lib/instants.ts";
+import { DAY, type IsoTime, later } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { andList, capitalised } from "#app/platform/lib/text.ts";
-import { formatDate } from "#app/platform/ui/time-format.ts";
+import { formatDate, formatExact } from "#app/platform/ui/time-format.ts";
 import type { CaseFile } from "./case-file.ts";
 import type { Billed } from "./money/bills.ts";
 
@@ -29,6 +29,12 @@ const SOURCE_WORDS: Record<SourceKind, string> = {
 /** Such as " on 31 Jan 2030", to follow a phrase; nothing if there is no such time. */
 export const dated = ({ timeZone }: CaseFile, lead: string, time?: IsoTime | null): string =>
   time ? `${lead} ${formatDate(time, timeZone)}` : "";
+
+/** With the time of day too if it is near, as the end of an hour's unlock is. */
+export function untilExactly(file: CaseFile, time: IsoTime | null): string {
+  if (!time || later(file.now, 2 * DAY) < new Date(time)) return dated(file, " until", time);
+  return ` until ${formatExact(time, file.timeZone).replace(/:\d\d /, " ")}`;
+}
 
 export function describeAccess(file: CaseFile, access: Access): string {
   const { source, until } = access;

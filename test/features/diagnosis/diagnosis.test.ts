@@ -100,7 +100,9 @@ test("a cancellation that we missed is the cause, although our record still give
   const { cause, evidence } = await diagnosisOf(app, "acme");
 
   expect(cause).toBe("canceled");
-  expect(evidence).toContain("Our record: Pro, through Stripe. After a sync: Free, the default plan.");
+  expect(evidence).toContain(
+    "Our record: Pro, through Stripe. After a sync: Free, the default plan.",
+  );
 });
 
 test("a failed payment's reply links to the invoice to pay", async () => {

@@ -100,7 +100,7 @@ function disputed(c: Case): Advice {
     ),
     fix: canReturn
       ? "Access returns by itself if the dispute is withdrawn or won."
-      : "Access does not return by itself. They need to pay anew.",
+      : "Access returns only with a new payment.",
     action: null,
     happened: [
       payment &&

@@ -1,8 +1,10 @@
 import { findPlan, planInWords } from "#app/core/catalog/catalog.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
+import { andList } from "#app/platform/lib/text.ts";
 import type { Case } from "../case.ts";
 import {
   denyingGates,
+  gains,
   isWithheldByProduct,
   lostConflict,
   missingUnits,
@@ -16,26 +18,28 @@ import {
   receivedForPlan,
   WHAT_TO_SEND,
 } from "../reply/payments.ts";
-import { describeAccess, namesOf } from "../words.ts";
+import { describeAccess, namesOf, type Sentence } from "../words.ts";
 import { type Advice, type Adviser, GRANT } from "./advice.ts";
 
 type Words = Pick<Advice, "happened" | "next">;
 
-const OURS_TO_FIX = "That is ours to put right.";
-
-const ourMistake = (c: Case, fault: string): Words => ({
-  happened: [receivedForPlan(c), fault, "We are sorry about that."],
-  next: [
-    c.money.debts.length > 0 ? "The fault is ours to put right." : OURS_TO_FIX,
-    nothingMoreToPay(c),
-  ],
+const ourMistake = (c: Case, fault: Sentence): Words => ({
+  happened: [receivedForPlan(c), fault, "We are sorry about that, and it is ours to put right."],
+  next: [nothingMoreToPay(c)],
 });
 
-function lockedByUs(c: Case): Words {
-  const should = c.coverage.problem ? "By our records you should" : "You should";
+const youShouldHave = ({ coverage }: Case, what: string): string =>
+  `${coverage.problem ? "By our records you" : "You"} should have ${what}`;
+
+/** If it is only an unlock that the product lacks, the reply's sentence on unlocks says so. */
+function lockedByProduct(c: Case): Words {
+  if (!c.productDifferences.some(({ kind }) => kind === "paid_but_locked")) {
+    return { happened: [], next: ["We are sorry about the wait, which is ours to put right."] };
+  }
+  const plan = planInWords(c.catalog, c.withoutOverrides);
   return ourMistake(
     c,
-    `${should} have ${whatIsAsked(c)}, and a fault on our side has kept it from your account.`,
+    `${youShouldHave(c, plan)}, and a fault on our side has kept it from your account.`,
   );
 }
 
@@ -58,7 +62,7 @@ function productOutOfDate(c: Case): Advice {
     return {
       ...repair,
       summary: `The account is entitled to ${describeAccess(c, c.actual)}, but the product's own database gives less.`,
-      ...lockedByUs(c),
+      ...lockedByProduct(c),
     };
   }
 
@@ -150,12 +154,28 @@ function gateDisagrees(c: Case): Advice {
   };
 }
 
-const behindStripe = (c: Case, why: string): Advice => ({
-  summary: `By Stripe's records they should have ${whatIsAsked(c)}, but ${why}.`,
-  fix: "Sync from Stripe.",
-  action: { type: "sync", customers: c.customerIds },
-  ...lockedByUs(c),
-});
+/** The plan, unless our record has that and lacks an add-on or seats. */
+function whatOurRecordLacks(c: Case): string {
+  const { catalog, recorded, actual } = c;
+  const gained = gains(c, recorded, actual);
+  if (recorded.plan !== actual.plan || gained.length === 0) return planInWords(catalog, actual);
+  return andList(
+    gained.map(({ name, after }) => (after === "Yes" ? name : `${after.toLowerCase()} ${name}`)),
+  );
+}
+
+function behindStripe(c: Case, why: string): Advice {
+  const what = whatOurRecordLacks(c);
+  return {
+    summary: `By Stripe's records they should have ${what}, but ${why}.`,
+    fix: "Sync from Stripe.",
+    action: { type: "sync", customers: c.customerIds },
+    ...ourMistake(
+      c,
+      `${youShouldHave(c, what)}, but a fault on our side has kept our records from showing it.`,
+    ),
+  };
+}
 
 /** Causes for which the customer has done everything right. */
 export const OUR_SIDE = {

@@ -23,12 +23,15 @@ import { cannotTellYet } from "./our-side.ts";
 const NOTICEABLE: FindingKind[] = ["plan_mismatch", "quantity_mismatch", "period_mismatch"];
 
 function hasAccess(c: Case): Advice {
-  const { actual, feature, productProblem, productDifferences } = c;
+  const { actual, feature, coverage, productProblem, productDifferences } = c;
   const has = describeAccess(c, actual);
   const unlocks = unlocksInUse(c);
   const ours = productProblem ? "By our records, your account" : "Your account";
   // The reply tells of an unlock in a paragraph of its own, which knows whether it has arrived.
-  const happened = unlocks.length > 0 ? [] : [`${ours} has ${whatIsAsked(c)}.`, planEnd(c)];
+  const happened =
+    unlocks.length > 0
+      ? []
+      : [`${ours} ${feature ? "includes" : "has"} ${whatIsAsked(c)}.`, planEnd(c)];
 
   // A repair writes the whole of Stripe's view, and would take away what came from elsewhere.
   const isStripesAlone = !c.outsideAccess && c.questions.length === 0;
@@ -55,7 +58,9 @@ function hasAccess(c: Case): Advice {
     };
   }
 
-  const isSure = !productProblem && unlocks.every((one) => hasArrived(c, one));
+  const isAllRead =
+    !productProblem && !coverage.isPartial && !coverage.unreadable.includes("Charges");
+  const isSure = isAllRead && unlocks.every((one) => hasArrived(c, one));
   const what = feature ? `${feature.name} is available` : "Nothing in their plan is locked";
   return {
     tone: isSure ? "success" : "info",
@@ -65,7 +70,7 @@ function hasAccess(c: Case): Advice {
     happened,
     next: [
       isSure
-        ? "If you do not see it, please sign out and in again. Should it stay locked, tell us which page it is and which address you sign in with."
+        ? "If something looks locked, please sign out and in again. If that does not help, tell us which page it is and which address you sign in with."
         : TELL_US_MORE,
     ],
   };

@@ -14,7 +14,7 @@ export interface Concern {
 
 /** The most pressing first. */
 export function concernsIn(c: Case): Concern[] {
-  const { money, sources, missingCustomers } = c;
+  const { money, sources, linkConflicts, missingCustomers } = c;
   const about = (billed: Billed | undefined, title: string, fix: string): Concern[] =>
     billed ? [{ title, fix, summary: describeBill(c, billed) }] : [];
   const when = (holds: boolean, concern: Concern): Concern[] => (holds ? [concern] : []);
@@ -46,6 +46,11 @@ export function concernsIn(c: Case): Concern[] {
       "Do not ask them to pay it. In Stripe, cancel the old subscription and void its invoice.",
     ),
     ...about(
+      money.bills.find((one) => one.purchase?.via === "invoice" && isUnpaid(one) && isLate(one)),
+      "an invoice is unpaid",
+      "It does not bear on their access. Follow it up from Stripe.",
+    ),
+    ...about(
       recent.find(({ state }) => state === "disputed" || state === "returned"),
       "a payment was taken back",
       "Look at the dispute in Stripe.",
@@ -69,6 +74,11 @@ export function concernsIn(c: Case): Concern[] {
       title: "is billed twice",
       summary: `It pays for ${andList(money.duplicates.map(({ plan }) => plan.name))} at once.`,
       fix: "Ask which they want to keep. Then cancel the other in Stripe, and refund it there.",
+    }),
+    ...when(linkConflicts.length > 0, {
+      title: "another account claims its payment",
+      summary: "Two sources name different accounts for one of its orders.",
+      fix: "Find out which account the payment is for. Then remove the other one's link.",
     }),
     ...when(missingCustomers.length > 0, {
       title: "names a customer that Stripe lacks",

@@ -67,7 +67,7 @@ function fateOf(c: Case, billed: Billed): string {
     case "disputed":
       return bill.dispute === "lost" ? "was charged back" : "is disputed";
     case "partly_paid":
-      return `has that much left after a part payment${dated(c, ", due on", bill.dueAt)}`;
+      return `is what remains after a part payment${dated(c, ", due on", bill.dueAt)}`;
     case "overdue":
       return `was due${dated(c, " on", bill.dueAt)}, and is unpaid`;
     case "not_yet_due":

@@ -9,12 +9,13 @@ import type { Case } from "../case.ts";
 import {
   hasArrived,
   hasWhatItAsksFor,
+  isAboveDefault,
   isDeniedGrace,
   isWithheldByProduct,
   unlocksInUse,
 } from "../complaint.ts";
 import type { PaidDays } from "../money/orders.ts";
-import { dated, namesOf, paragraph, type Sentence } from "../words.ts";
+import { dated, namesOf, paragraph, type Sentence, untilExactly } from "../words.ts";
 
 export const TELL_US_MORE =
   "If something is locked, please tell us which page it is and which address you sign in with.";
@@ -23,15 +24,19 @@ export const TELL_US_MORE =
 export const whatIsAsked = ({ catalog, feature, actual }: Case): string =>
   feature?.name ?? planInWords(catalog, actual);
 
-export const whatItNeeds = ({ catalog, feature, actual }: Case): string =>
-  feature
-    ? denialMessage(catalog, feature, { reason: "not_in_plan" }, actual.plan)
-    : `Your account has ${planInWords(catalog, actual)}.`;
+/** A product may give what our record does not, and the customer would then see that. */
+const isOpenInProduct = ({ productAccess, actual }: Case): boolean =>
+  productAccess?.isUnlocked === true && !isAboveDefault(actual);
 
-/** A product may go on giving what our record no longer does. */
 export const isLockedNow = (c: Case): boolean =>
-  isDeniedGrace(c) ||
-  (!hasWhatItAsksFor(c) && !(c.productAccess?.isUnlocked && c.actual.source === "default"));
+  isDeniedGrace(c) || (!hasWhatItAsksFor(c) && !isOpenInProduct(c));
+
+export function whatItNeeds(c: Case): Sentence {
+  const { catalog, feature, actual } = c;
+  if (isOpenInProduct(c)) return null;
+  if (feature) return denialMessage(catalog, feature, { reason: "not_in_plan" }, actual.plan);
+  return actual.plan ? `Your plan is ${planInWords(catalog, actual)}.` : "You have no plan.";
+}
 
 export function grantName({ catalog }: Case, { offer, gives }: Grant): string {
   const named = offer && findPlanOrAddon(catalog, offer);
@@ -45,10 +50,13 @@ export function grantName({ catalog }: Case, { offer, gives }: Grant): string {
 export const unlocks = (c: Case): Sentence =>
   paragraph(
     ...unlocksInUse(c).map((unlock) => {
-      const what = `${grantName(c, unlock)}${dated(c, " until", unlock.until)}`;
-      return hasArrived(c, unlock)
-        ? `We have given you temporary access to ${what}.`
-        : `We have approved temporary access to ${what}, but cannot yet confirm that it has reached your account.`;
+      const what = `${grantName(c, unlock)}${untilExactly(c, unlock.until)}`;
+      if (hasArrived(c, unlock)) return `We have given you temporary access to ${what}.`;
+
+      const doubt = isWithheldByProduct(c)
+        ? "it has not reached your account yet"
+        : "cannot yet confirm that it has reached your account";
+      return `We have approved temporary access to ${what}, but ${doubt}.`;
     }),
   );
 
@@ -67,7 +75,7 @@ export function grace(c: Case): Sentence {
   if (kept.length === 0) return null;
 
   const what = keep ? namesOf(kept) : namesOf(grants.map((one) => ({ name: grantName(c, one) })));
-  const end = dated(c, " until", earliest(grants.map(({ until }) => until)));
+  const end = untilExactly(c, earliest(grants.map(({ until }) => until)));
   const verb = isWithheldByProduct(c) ? "are entitled to keep" : "keep";
   return end
     ? `You ${verb} ${what}${end}, so please pay before then.`

@@ -1,24 +1,15 @@
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
-import { readRow, withRow } from "#app/core/accounts/link/row-claims.ts";
-import { waitingCheckouts } from "#app/core/accounts/link/sessions.server.ts";
-import {
-  type AccountPreview,
-  previewReads,
-  readWithoutSaving,
-  type UnsavedRead,
-} from "#app/core/accounts/preview.server.ts";
-import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
+import { readWithoutSaving, type UnsavedRead } from "#app/core/accounts/preview.server.ts";
 import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
-import { isInFlight, isPayment } from "#app/core/stripe/payment.ts";
 import { isAnyReadWaiting } from "#app/core/stripe/rate-limit.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import type { CaseFile, OtherCustomer } from "./case-file.ts";
-import { isAboveDefault } from "./complaint.ts";
+import type { CaseFile } from "../case-file.ts";
+import { type Attribution, attribute } from "./attribute.server.ts";
 import { type Candidate, findByAddress, type SameAddress } from "./same-address.server.ts";
 
 /** Each costs a read or more, and the answer is due in seconds. */
@@ -28,13 +19,8 @@ const MAX_CANDIDATES = 5;
 
 const OWN_LIMIT = "Our own limit on reads of Stripe left no turn in time.";
 
-type StripeInquiry = Pick<
-  CaseFile,
-  "coverage" | "customerIds" | "missingCustomers" | "otherCustomers"
-> & {
-  /** Undefined if no customer that was read touches the account. */
-  facts?: AccountFacts;
-};
+type StripeInquiry = Omit<Attribution, "hasFoundPlan"> &
+  Pick<CaseFile, "coverage" | "missingCustomers">;
 
 export interface Subject {
   id: string;
@@ -116,7 +102,7 @@ export async function inquireOfStripe(
   }
 
   await readEach(candidates, false);
-  let seen = await interpret(inspector, account, [...reads.values()], sameAddress);
+  let seen = await attribute(inspector, account, [...reads.values()], sameAddress);
 
   // A short read misses refunds and stand-alone invoices. Those matter on a customer that turns out
   // to be the account's, and on any other while nothing has been found.
@@ -125,7 +111,7 @@ export async function inquireOfStripe(
   );
   if (unsure.length > 0) {
     await readEach(unsure, true);
-    seen = await interpret(inspector, account, [...reads.values()], sameAddress);
+    seen = await attribute(inspector, account, [...reads.values()], sameAddress);
   }
 
   const unreadable = [...reads.values()].flatMap((read) => read.unreadable ?? []);
@@ -161,65 +147,4 @@ async function readOwn(
   const skipped = customerIds.filter(isGuest).slice(MAX_GUESTS);
   const linked = customerIds.filter((one) => !skipped.includes(one));
   return (await Promise.all([readAll(linked), named().then(readAll)])).flat();
-}
-
-/** Whose each customer would be after a sync. This is our own work, and has no deadline. */
-async function interpret(
-  inspector: Inspector,
-  account: Subject,
-  reads: UnsavedRead[],
-  candidates: Candidate[],
-): Promise<Omit<StripeInquiry, "coverage" | "missingCustomers"> & { hasFoundPlan: boolean }> {
-  const row = await account.row;
-  const previews = await previewReads(
-    inspector,
-    await Promise.all(reads.map((read) => asSyncWouldStore(inspector, read, row))),
-  );
-  const own = previews.find(({ accountId }) => accountId === account.id);
-
-  const otherCustomers = candidates.flatMap(({ id }) =>
-    previews
-      .filter((one) => one !== own && payersOf(one).includes(id))
-      .map((one) => asOtherCustomer(id, one)),
-  );
-  return {
-    facts: own?.facts,
-    customerIds: distinct([...account.customerIds, ...payersOf(own)]),
-    otherCustomers,
-    hasFoundPlan: previews.some(({ after }) => isAboveDefault(after)),
-  };
-}
-
-function payersOf(preview: AccountPreview | undefined): string[] {
-  const { subscriptions = [], purchases = [], schedules = [] } = preview?.facts ?? {};
-  return [...subscriptions, ...purchases, ...schedules].map(({ customerId }) => customerId);
-}
-
-function asOtherCustomer(id: string, { accountId, after, facts }: AccountPreview): OtherCustomer {
-  const isOwn = ({ customerId }: { customerId: string }): boolean => customerId === id;
-  const bills = [
-    ...facts.subscriptions.filter(isOwn).flatMap(({ invoices }) => invoices),
-    ...facts.purchases.filter(isOwn),
-  ];
-  return {
-    id,
-    accountId: accountId === id ? null : accountId,
-    access: after,
-    hasPaid: bills.some((bill) => isPayment(bill) || isInFlight(bill)),
-  };
-}
-
-/** A sync also links by the customer's waiting checkouts, and by what the account's row names. */
-async function asSyncWouldStore(
-  inspector: Inspector,
-  read: UnsavedRead,
-  row: ProductAccount | null,
-): Promise<UnsavedRead> {
-  const waiting = await waitingCheckouts(inspector, read.facts.customer.id);
-  const checkouts = [...(read.checkouts ?? []), ...waiting];
-  if (!row) return { ...read, checkouts };
-
-  const ownerOf = (id: string): string | undefined =>
-    read.facts.subscriptions.find((one) => one.id === id)?.customerId;
-  return { ...read, checkouts, claims: (customer) => withRow(customer, readRow(row, ownerOf)) };
 }
