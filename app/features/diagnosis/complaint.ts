@@ -53,10 +53,15 @@ export function isBehindStripe(c: Case): boolean {
 export const lostConflict = (c: Case): LinkConflict | undefined =>
   c.linkConflicts.find(({ loser }) => loser.accountId === c.accountId);
 
-export const payingElsewhere = (c: Case): OtherCustomer | undefined =>
-  c.otherCustomers.find(
-    ({ access }) => isAboveDefault(access) && gains(c, c.withoutOverrides, access).length > 0,
-  );
+export function payingElsewhere(c: Case): OtherCustomer | undefined {
+  // An owner's other workspace does not explain away a bill that this one has open.
+  const hasOpenBill = c.money.debts.length + c.money.clearing.length > 0;
+  return c.otherCustomers
+    .filter(({ accountId }) => !accountId || !hasOpenBill)
+    .find(
+      ({ access }) => isAboveDefault(access) && gains(c, c.withoutOverrides, access).length > 0,
+    );
+}
 
 /** One that pays for no account, while this one is paid for already. */
 export const payingBeside = (c: Case): OtherCustomer | undefined =>

@@ -33,8 +33,7 @@ import { inquireOfStripe, type Subject } from "./inquiry/stripe-inquiry.server.t
 import { productSide } from "./product-side.ts";
 
 /** The two run side by side, and leave room for our own queries within three seconds. */
-const STRIPE_DEADLINE_MS = 2300;
-const PRODUCT_DEADLINE_MS = 1200;
+const DEADLINES = { stripeMs: 2300, productMs: 1200 };
 
 /** Reads Stripe and the product's row afresh, and names one cause. It changes nothing. */
 export async function diagnoseAccount(
@@ -42,6 +41,7 @@ export async function diagnoseAccount(
   id: string,
   featureKey?: string,
   timeZone = "UTC",
+  { stripeMs, productMs } = DEADLINES,
 ): Promise<Outcome<Diagnosis>> {
   const catalog = await catalogInForce(inspector);
   const feature = featureKey === undefined ? null : findFeature(catalog, featureKey);
@@ -64,12 +64,12 @@ export async function diagnoseAccount(
 
   const [stored] = await loadAccountFacts(inspector, [accountId]);
   const storedFacts = stored?.facts ?? NOTHING_BOUGHT;
-  const readingProduct = readProduct(inspector, accountId);
+  const readingProduct = readProduct(inspector, accountId, productMs);
   const subject = await subjectOf(inspector, catalog, accountId, storedFacts, readingProduct);
   const everything = { ...firstPage(MAX_PAGE_SIZE), account: accountId };
 
   const [stripe, reading, gates, findings, overrides, conflicts] = await Promise.all([
-    inquireOfStripe(inspector, subject, STRIPE_DEADLINE_MS),
+    inquireOfStripe(inspector, subject, stripeMs),
     readingProduct,
     gateEvidence(inspector, accountId),
     listFindings(inspector, { ...everything, status: "unresolved" }),
@@ -116,18 +116,21 @@ async function isAwaited(inspector: Inspector, id: string): Promise<boolean> {
   return identifier.safeParse(id).success && (await namedByWaitingEvents(inspector, id)).length > 0;
 }
 
-function readProduct(inspector: Inspector, accountId: string): Promise<ProductReading> {
+function readProduct(
+  inspector: Inspector,
+  accountId: string,
+  deadlineMs: number,
+): Promise<ProductReading> {
   const late: ProductReading = { state: "unreachable", problem: "It did not answer in time." };
   const tooLate = new Error("late");
 
-  return withDeadline(
-    readProductAccount(inspector, accountId),
-    PRODUCT_DEADLINE_MS,
-    () => tooLate,
-  ).catch((error: unknown) => {
-    if (error !== tooLate) inspector.log.error({ err: error }, "Could not read the product's row");
-    return late;
-  });
+  return withDeadline(readProductAccount(inspector, accountId), deadlineMs, () => tooLate).catch(
+    (error: unknown) => {
+      if (error !== tooLate)
+        inspector.log.error({ err: error }, "Could not read the product's row");
+      return late;
+    },
+  );
 }
 
 async function subjectOf(

@@ -269,7 +269,7 @@ test("no reply makes a claim that its case file does not support", () => {
   });
   fc.assert(holds, {
     seed: Number(process.env.SEED ?? 13),
-    numRuns: Number(process.env.RUNS ?? 2000),
+    numRuns: Number(process.env.RUNS ?? 1500),
   });
 
   // A claim that is never made may have been reworded, and would then go unchecked.

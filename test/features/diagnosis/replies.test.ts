@@ -241,6 +241,20 @@ describe("no link to pay is given", () => {
     },
   );
 
+  test("to a debtor who may have subscribed anew, unless that is for another account", () => {
+    const beside = (accountId) => ({
+      otherCustomers: [otherCustomer(subscribed(payer()), { accountId })],
+    });
+    expectThat(diagnosed(subscribed(lockedDebtor()), beside(null)), {
+      cause: "paid_under_other_customer",
+      omits: [LINK],
+    });
+    expectThat(diagnosed(subscribed(lockedDebtor()), beside("globex")), {
+      cause: "payment_failed",
+      says: [LINK],
+    });
+  });
+
   test("for a second checkout, begun by mistake, of a plan that is paid for", () => {
     const again = sub("incomplete", pro(0), [open(pro(0))], { id: "sub_2", createdAt: day(0) });
     expectThat(diagnosed(subscribed(payer(), again)), { cause: "has_access", omits: [LINK] });

@@ -8,7 +8,7 @@ export interface Advice
     Partial<Pick<Diagnosis, "title" | "tone">> {
   happened: Sentence[];
   next: Sentence[];
-  /** The reply leaves out bills and dates, since paying would not help or they may be another's. */
+  /** The reply leaves out bills and dates, since paying would not help or may be done already. */
   isTerse?: true;
 }
 

@@ -13,6 +13,7 @@ import {
 } from "../complaint.ts";
 import { grantName, whatIsAsked } from "../reply/access.ts";
 import {
+  DO_NOT_PAY_AGAIN,
   doNotPayAgain,
   nothingMoreToPay,
   receivedForPlan,
@@ -48,10 +49,11 @@ export const cannotTellYet = (c: Case): Words => ({
   next: [doNotPayAgain(c)],
 });
 
-const askForReceipt = (c: Case): Words["next"] => [
-  `So that we can match it, could you send us ${WHAT_TO_SEND}?`,
-  doNotPayAgain(c),
-];
+const askForReceipt = (happened: string): Words & Pick<Advice, "isTerse"> => ({
+  happened: [happened],
+  next: [`So that we can match it, could you send us ${WHAT_TO_SEND}?`, DO_NOT_PAY_AGAIN],
+  isTerse: true,
+});
 
 function productOutOfDate(c: Case): Advice {
   const repair = {
@@ -106,10 +108,7 @@ function paidElsewhere(c: Case): Advice {
   const plan = findPlan(c.catalog, other?.access.plan ?? null)?.name ?? "a plan";
   const who = other && isGuest(other.id) ? "The guest checkout" : "The Stripe customer";
   const found = `${who} ${other?.id} has the same e-mail address and has ${plan}`;
-  const words: Words = {
-    happened: ["Your payment may have been made separately from this account."],
-    next: askForReceipt(c),
-  };
+  const words = askForReceipt("Your payment may have been made separately from this account.");
 
   if (other?.accountId) {
     return {
@@ -137,9 +136,7 @@ function contested(c: Case): Advice {
       : `This account's order is also named for the account ${other}.`,
     fix: "Find out which account the payment is for. Then remove the other one's link.",
     action: { type: "open_account", account: other },
-    happened: ["We need to check which account your order is connected to."],
-    next: askForReceipt(c),
-    isTerse: true,
+    ...askForReceipt("We need to check which account your order is connected to."),
   };
 }
 

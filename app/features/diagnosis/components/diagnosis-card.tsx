@@ -42,7 +42,7 @@ export function DiagnosisCard({ accountId, version }: DiagnosisCardProps): React
         <select
           value={feature}
           onChange={(event) => setFeature(event.target.value)}
-          className="control min-h-7 max-w-40 py-0 pr-7 text-ink sm:text-[13px]"
+          className="control min-h-7 max-w-32 py-0 pr-7 text-ink sm:max-w-40 sm:text-[13px]"
         >
           <option value="">Not sure</option>
           {data.features.map(({ key, name }) => (

@@ -18,7 +18,7 @@ export function DiagnosisHeadline({ diagnosis }: { diagnosis: Diagnosis }): Reac
   const Icon = ICONS[tone];
 
   return (
-    <div className="wrap-anywhere grid gap-5 lg:grid-cols-[3fr_2fr]">
+    <div className="wrap-anywhere grid gap-5 lg:grid-cols-2">
       <div className="min-w-0 space-y-3">
         <div>
           <h3 className={clsx("flex items-center gap-2 font-semibold text-base", TONE_TEXT[tone])}>

@@ -6,7 +6,7 @@ import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
 import { isAnyReadWaiting } from "#app/core/stripe/rate-limit.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
-import { distinct } from "#app/platform/lib/groups.ts";
+import { descending, distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { CaseFile } from "../case-file.ts";
 import { type Attribution, attribute } from "./attribute.server.ts";
@@ -33,11 +33,10 @@ export interface Subject {
 
 type Attempt<T> = { value: T; problem: null } | { value: null; problem: string };
 
+type InTime = <T>(read: () => Promise<T>) => Promise<Attempt<T>>;
+
 /** Runs reads of Stripe against one deadline, and says why if one fails or is late. */
-function againstDeadline(
-  inspector: Inspector,
-  ms: number,
-): <T>(read: () => Promise<T>) => Promise<Attempt<T>> {
+function againstDeadline(inspector: Inspector, ms: number): InTime {
   const endsAt = performance.now() + ms;
   const late = stripeFailure("timeout");
 
@@ -81,51 +80,80 @@ export async function inquireOfStripe(
     return { coverage, customerIds: linked, missingCustomers: [], otherCustomers: [] };
   }
 
-  const reads = new Map(own.value.map((read) => [read.facts.customer.id, read]));
-  const readInFull = new Set(reads.keys());
-  const sameAddress = (search.value ?? NOBODY).candidates.filter(({ id }) => !linked.includes(id));
-  const found = sameAddress.filter(({ id }) => !reads.has(id));
-  const candidates = found.slice(0, MAX_CANDIDATES);
-  let searchProblem =
-    found.length > MAX_CANDIDATES ? "There are too many to read." : search.problem;
-
-  /** One at a time, so that those which were read count even if the next is late. */
-  async function readEach(some: Candidate[], inFull: boolean): Promise<void> {
-    for (const { id, checkouts } of some) {
-      const read = await inTime(() =>
-        readWithoutSaving(inspector, id, { purpose: "staff", inFull, checkouts }),
-      );
-      searchProblem ??= read.problem;
-      if (read.value) reads.set(id, read.value);
-      if (read.value && (inFull || isGuest(id))) readInFull.add(id);
-    }
-  }
-
-  await readEach(candidates, false);
-  let seen = await attribute(inspector, account, [...reads.values()], sameAddress);
-
-  // A short read misses refunds and stand-alone invoices. Those matter on a customer that turns out
-  // to be the account's, and on any other while nothing has been found.
-  const unsure = candidates.filter(
-    ({ id }) => !readInFull.has(id) && (seen.customerIds.includes(id) || !seen.hasFoundPlan),
+  const { candidates, seesSessions } = search.value ?? NOBODY;
+  const others = candidates.filter(({ id }) => !linked.includes(id));
+  const { seen, reads, readInFull, cutShort } = await readCandidates(
+    inspector,
+    account,
+    own.value,
+    others,
+    inTime,
   );
-  if (unsure.length > 0) {
-    await readEach(unsure, true);
-    seen = await attribute(inspector, account, [...reads.values()], sameAddress);
-  }
 
-  const unreadable = [...reads.values()].flatMap((read) => read.unreadable ?? []);
-  if (search.value?.seesSessions === false) unreadable.push("Checkout Sessions");
-  const isPartial = seen.customerIds.some((id) => !readInFull.has(id));
-  const { hasFoundPlan: _, ...inquiry } = seen;
-
+  const unreadable = reads.flatMap((read) => read.unreadable ?? []);
   return {
-    ...inquiry,
-    coverage: { problem: null, unreadable: distinct(unreadable), isPartial, searchProblem },
+    facts: seen.facts,
+    customerIds: seen.customerIds,
+    otherCustomers: seen.otherCustomers,
     missingCustomers: own.value.flatMap(({ facts: { customer } }) =>
       customer.state === "missing" ? customer.id : [],
     ),
+    coverage: {
+      problem: null,
+      unreadable: distinct(seesSessions ? unreadable : [...unreadable, "Checkout Sessions"]),
+      isPartial: seen.customerIds.some((id) => !readInFull.has(id)),
+      searchProblem: search.problem ?? cutShort,
+    },
   };
+}
+
+/** Reads each only as far as needed, and one at a time, so that one which is late costs no other. */
+async function readCandidates(
+  inspector: Inspector,
+  account: Subject,
+  own: UnsavedRead[],
+  candidates: Candidate[],
+  inTime: InTime,
+): Promise<{
+  seen: Attribution;
+  reads: UnsavedRead[];
+  readInFull: Set<string>;
+  cutShort: string | null;
+}> {
+  const reads = new Map(own.map((read) => [read.facts.customer.id, read]));
+  const readInFull = new Set(reads.keys());
+  const isNamed = ({ checkouts }: Candidate): boolean =>
+    checkouts.some(({ accountId }) => accountId === account.id);
+  const unread = candidates
+    .filter(({ id }) => !reads.has(id))
+    .sort(descending((one) => Number(isNamed(one))));
+  const chosen = unread.slice(0, MAX_CANDIDATES);
+  let cutShort = unread.length > chosen.length ? "There are too many to read." : null;
+
+  async function read({ id, checkouts }: Candidate, inFull: boolean): Promise<boolean> {
+    const { value, problem } = await inTime(() =>
+      readWithoutSaving(inspector, id, { purpose: "staff", inFull, checkouts }),
+    );
+    cutShort ??= problem;
+    if (value) reads.set(id, value);
+    if (value && (inFull || isGuest(id))) readInFull.add(id);
+    return value !== null;
+  }
+  const attributeAll = (): Promise<Attribution> =>
+    attribute(inspector, account, [...reads.values()], candidates);
+
+  for (const one of chosen) await read(one, isNamed(one));
+  const first = await attributeAll();
+
+  // A short read misses refunds and stand-alone invoices. Those matter on a customer that turns out
+  // to be the account's, and on any other while no plan has been found.
+  const isWanted = ({ id }: Candidate): boolean =>
+    !readInFull.has(id) && (first.customerIds.includes(id) || !first.hasFoundPlan);
+  let hasNews = false;
+  for (const one of chosen.filter(isWanted)) hasNews = (await read(one, true)) || hasNews;
+
+  const seen = hasNews ? await attributeAll() : first;
+  return { seen, reads: [...reads.values()], readInFull, cutShort };
 }
 
 /** The linked customers, and those that the account's row or a waiting event names. */

@@ -130,9 +130,11 @@ export const nothingMoreToPay = ({ money }: Case): Sentence =>
 export const noPaymentFound = ({ money }: Case): Sentence =>
   money.hasNoPayment && "We could not find a payment for this account.";
 
+export const DO_NOT_PAY_AGAIN = "If you have paid, please do not pay again in the meantime.";
+
 /** Beside a request to pay, this would confuse. */
 export const doNotPayAgain = ({ money }: Case): Sentence =>
-  money.debts.length === 0 && "If you have paid, please do not pay again in the meantime.";
+  money.debts.length === 0 && DO_NOT_PAY_AGAIN;
 
 /** Search finds these two for every payment, and a receipt number only for some. */
 export const WHAT_TO_SEND = "the invoice number, or the e-mail address on the receipt";
