@@ -13,8 +13,10 @@ export async function judgeReplies(world, life, features) {
     const { cause, reply, unchecked } = expectStatus(200, await app.api.get(path)).body;
     const { claims, wrong } = judgeClaims(reply, facts);
 
-    // A blocked account is told nothing else, and what could not be read cannot be told.
-    const maySkip = cause === "blocked" || unchecked.length > 0;
+    // Paying would not help the blocked, or one who may have paid elsewhere. What could not be read
+    // cannot be told.
+    const maySkip =
+      ["blocked", "paid_under_other_customer"].includes(cause) || unchecked.length > 0;
     const omission = !wrong && !maySkip && omissionIn(claims, facts);
 
     count(tally.replies, cause);

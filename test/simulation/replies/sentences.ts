@@ -35,7 +35,8 @@ const namedIn = (text, names) =>
 /** Each kind of figure is cut out before the next is sought, so every digit is in exactly one. */
 function parse(text) {
   const figures = {};
-  let rest = text;
+  // A date is judged by its day.
+  let rest = text.replace(/, \d\d:\d\d UTC/g, "");
   for (const [kind, pattern] of Object.entries(FIGURES)) {
     figures[kind] = rest.match(pattern) ?? [];
     rest = rest.replace(pattern, "");
