@@ -4,6 +4,7 @@ import { describeProgress } from "#app/features/drift/scan/scan.ts";
 import {
   describeStake,
   formatAmounts,
+  STAKE_TYPES,
   STAKE_WORDS,
   type Stake,
 } from "#app/features/findings/stake.ts";
@@ -19,61 +20,64 @@ export function DriftStats(props: { summary: FindingSummary; overview: ScanOverv
   const locked = summary.kinds.find(({ kind }) => kind === "paid_but_locked");
 
   return (
-    <StatGrid>
-      {hasProduct ? (
+    <div className="space-y-3 sm:space-y-4">
+      <StatGrid>
+        {hasProduct ? (
+          <Stat
+            label="Paid but locked"
+            value={locked?.count ?? (finished?.status === "complete" ? 0 : "Not checked")}
+            tone={locked && "danger"}
+            to="/drift?kind=paid_but_locked"
+            detail={locked?.stakes.map(describeStake).join("; ")}
+          />
+        ) : (
+          <Stat
+            label="Paid but locked"
+            value="Not checked"
+            to="/setup"
+            detail="Connect the product's database"
+          />
+        )}
         <Stat
-          label="Paid but locked"
-          value={locked?.count ?? (finished?.status === "complete" ? 0 : "Not checked")}
-          tone={locked && "danger"}
-          to="/drift?kind=paid_but_locked"
-          detail={locked?.stakes.map(describeStake).join("; ")}
+          label="Last scan"
+          value={
+            finished ? (
+              <span className="*:whitespace-normal">
+                <Time value={finished.finishedAt} format="age" />
+              </span>
+            ) : (
+              "None yet"
+            )
+          }
+          to="/drift/scans"
+          detail={
+            finished && (finished.status === "complete" ? describeProgress(finished) : "Incomplete")
+          }
         />
-      ) : (
-        <Stat
-          label="Paid but locked"
-          value="Not checked"
-          to="/setup"
-          detail="Connect the product's database"
-        />
-      )}
-      <MoneyAtStake stakes={summary.stakes} />
-      <Stat
-        label="Last scan"
-        value={
-          finished ? (
-            <span className="*:whitespace-normal">
-              <Time value={finished.finishedAt} format="age" />
-            </span>
-          ) : (
-            "None yet"
-          )
-        }
-        to="/drift/scans"
-        detail={
-          finished && (finished.status === "complete" ? describeProgress(finished) : "Incomplete")
-        }
-      />
-      <ReadsStat reads={reads} />
-    </StatGrid>
+        <ReadsStat reads={reads} />
+      </StatGrid>
+      {summary.stakes.length > 0 && <MoneyAtStake stakes={summary.stakes} />}
+    </div>
   );
 }
 
 /** A figure for each type, and none for their sum. */
 function MoneyAtStake({ stakes }: { stakes: Stake[] }): ReactNode {
-  if (stakes.length === 0)
-    return <Stat label="Money at stake" value="None" detail="In open findings" />;
-
-  return stakes.map(({ type, monthly, oneTime }) => {
-    const [recurring, once] = [formatAmounts(monthly), formatAmounts(oneTime)];
-    const figure = recurring || once;
-    const detail = once ? `A month, and ${once} one-time` : "A month";
-    return (
-      <Stat
-        key={type}
-        label={capitalised(STAKE_WORDS[type])}
-        value={figure.includes("+") ? <span className="block text-base">{figure}</span> : figure}
-        detail={recurring ? detail : "One-time"}
-      />
-    );
-  });
+  return (
+    <StatGrid>
+      {STAKE_TYPES.map((type) => {
+        const { monthly = {}, oneTime = {} } = stakes.find((one) => one.type === type) ?? {};
+        const [recurring, once] = [formatAmounts(monthly), formatAmounts(oneTime)];
+        const detail = once ? `A month, and ${once} one-time` : "A month";
+        return (
+          <Stat
+            key={type}
+            label={capitalised(STAKE_WORDS[type])}
+            value={recurring || once || "None found"}
+            detail={recurring ? detail : once && "One-time"}
+          />
+        );
+      })}
+    </StatGrid>
+  );
 }

@@ -13,7 +13,7 @@ export function UnconfirmedGroups({ groups }: { groups: readonly UnconfirmedGrou
   return (
     <Card
       title="Unconfirmed"
-      description="Stripe does not explain these, but a lifetime deal, a gift or another store might. They count as faults only once you confirm them."
+      description="These may have an innocent cause, such as a lifetime deal, a gift or a pause. They count as faults only once you confirm them."
       flush
     >
       <ul aria-label="Groups of unconfirmed findings" className="divide-y">
