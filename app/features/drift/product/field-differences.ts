@@ -9,7 +9,7 @@ import { unreadablePlanDoubt } from "./doubts.ts";
 import type { RowOverride } from "./expected-access.ts";
 import { givesAccess, rankOf, UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
-import { statusFor } from "./row-values.ts";
+import { quantitiesSold, statusFor } from "./row-values.ts";
 import { stakeInSeats } from "./stakes.ts";
 import { isWritten } from "./written-fields.ts";
 
@@ -102,7 +102,7 @@ function meansNothingBought({ row, rank }: RowAccess, subscription: Subscription
 function quantity(sides: Sides, { row }: RowAccess): Difference | undefined {
   const { stripe } = sides.expected;
   // Seats may be sold as an item of their own, beside the plan's.
-  const quantities = stripe.subscription?.items.map((item) => item.quantity) ?? [];
+  const quantities = quantitiesSold(sides);
   if (!stripe.item || typeof row.quantity !== "number" || quantities.includes(row.quantity)) {
     return undefined;
   }

@@ -1,10 +1,12 @@
 // The values that make a row open or locked, in the product's own words.
 import type { Catalog, PlanOrAddon } from "#app/core/catalog/catalog.ts";
+import { paidTimeLeft } from "#app/core/entitlements/resolve/paid-time.ts";
 import { presetOf } from "#app/core/product-db/presets/index.ts";
 import type { RowValues } from "#app/core/product-db/presets/preset.ts";
 import { isSameTime } from "#app/core/product-db/stored-values.ts";
 import { isNeverWritten, productWordFor, unlocks } from "#app/core/product-db/vocabulary.ts";
 import { isGuest, type SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { timeFor } from "#app/core/stripe/subscription-state.ts";
 import { DAY, type IsoTime, later, latest, startOf } from "#app/platform/lib/instants.ts";
 import type { Sides } from "./compared.ts";
 import { ACCESS_FIELDS, type ID_FIELDS } from "./field-changes.ts";
@@ -21,10 +23,23 @@ interface Terms {
   quantity: number;
 }
 
+/** The quantities that a row may rightly hold: any item's, or the seats whose paid time policy keeps. */
+export function quantitiesSold({ catalog, expected, now }: Sides): number[] {
+  const { subscription } = expected.stripe;
+  if (!subscription) return [];
+
+  const at = timeFor(subscription, now).toISOString();
+  const kept = catalog.policy.paid_time === "keep" ? paidTimeLeft(catalog, subscription) : [];
+  return [...subscription.items, ...kept.filter(({ until }) => until > at)].map(
+    ({ quantity }) => quantity,
+  );
+}
+
 /** The period and the seats that Stripe has sold. What is prepaid takes neither from an open row. */
-export function termsSold({ catalog, expected }: Sides, own: RowAccess | undefined): Terms {
+export function termsSold(sides: Sides, own: RowAccess | undefined): Terms {
+  const { catalog, expected } = sides;
   const { prepaid, stripe } = expected;
-  const { subscription, item, grant } = stripe;
+  const { item, grant } = stripe;
   const locksByDate = catalog.product?.locks_at_period_end;
 
   if (prepaid) {
@@ -36,12 +51,12 @@ export function termsSold({ catalog, expected }: Sides, own: RowAccess | undefin
     };
   }
 
-  const seats = subscription?.items.find(({ quantity }) => quantity === own?.row.quantity) ?? item;
+  const seats = quantitiesSold(sides).find((quantity) => quantity === own?.row.quantity);
   // A product that locks by date must not stay open for a period that has not been paid.
   const endsWithGrace = locksByDate && grant?.kind === "grace";
   return {
     periodEnd: (endsWithGrace ? grant.until : item?.periodEnd) ?? null,
-    quantity: seats?.quantity ?? 1,
+    quantity: seats ?? item?.quantity ?? 1,
   };
 }
 

@@ -174,11 +174,22 @@ describe("an open row", () => {
   });
 });
 
-describe("paid time after a cancellation", () => {
+describe("paid time", () => {
   const KEEPING = rulesWith("", "paid_time: keep");
 
   test("that policy keeps raises nothing about the row's status or period", () => {
     expect(found(CUT_SHORT, { ...ON_PRO, period_end: day(-1) }, KEEPING)).toEqual([]);
+  });
+
+  test("that policy keeps lets the row hold seats that have since been given up", () => {
+    const invoices = [invoice("paid", [item("price_team", 10)])];
+    const facts = {
+      subscriptions: [subscription("active", { items: [item("price_team", 5)], invoices })],
+    };
+    const row = { plan: "team", status: "active", quantity: "10" };
+
+    expect(found(facts, row, KEEPING)).toEqual([]);
+    expect(found(facts, row)).toEqual(["quantity_mismatch"]);
   });
 
   test("that policy keeps and the product has cut is repaired until its end", () => {
