@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
-import { DAY } from "#app/platform/lib/instants.ts";
+import { HOUR } from "#app/platform/lib/instants.ts";
 import { lendsAndPutsBack, proveOn } from "#test/products/harness.ts";
 import {
   boughtOnce,
@@ -159,7 +159,7 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
     const accounts = {
       lifetime: { stripe: buying("price_lifetime_once") },
       guest: { stripe: buying("price_lifetime_once", { guest: true }) },
-      pass: { stripe: buying("price_pass_once") },
+      pass: { stripe: buying("price_pass_once", { daysAgo: 6.9 }) },
       returning: {
         stripe(app, marks) {
           const first = cancelled(PRO)(app, { ...marks, metadata: { account_id: marks.account } });
@@ -185,7 +185,7 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
     expect(await open()).toEqual(Object.keys(accounts));
     expect(JSON.stringify(await app.tables())).not.toContain("cs_test");
 
-    await app.pass(5 * DAY);
+    await app.pass(3 * HOUR);
     await app.pass();
     expect(await open()).toEqual(["lifetime", "guest", "returning"]);
     expect(await app.accusations()).toEqual([]);

@@ -27,8 +27,9 @@ export const STRIPE_ERRORS = {
     return () => billing.closeDispute(dispute.id, { status: "won" });
   },
 
-  active_but_unpaid({ billing }, { subscription }) {
-    const invoice = billing.renew(subscription.id, { finalization: "fails" });
+  active_but_unpaid({ billing }, { customer }) {
+    const addon = billing.subscribe({ customer: customer.id, price: "price_extra" });
+    const invoice = billing.renew(addon.id, { finalization: "fails" });
     return () => billing.finalize(invoice.id);
   },
 
