@@ -5,6 +5,7 @@ import {
   findFeature,
   findPlan,
   type PlanOrAddon,
+  planOrAddonForPrice,
 } from "#app/core/catalog/catalog.ts";
 import { accessDifferences, type FeatureDifference } from "#app/core/entitlements/difference.ts";
 import type { Access, Grant } from "#app/core/entitlements/entitlement.ts";
@@ -113,6 +114,17 @@ function soldByQuantity({ catalog, actual }: Case): CatalogFeature | undefined {
   return catalog.features.find(({ key }) => limits[key] === "quantity");
 }
 
+/** Whether a subscription gives the plan or add-on that it bills in this quantity. */
+const holdsItemOf = ({ catalog, facts, sources }: Case, quantity: number): boolean =>
+  facts.subscriptions.some(({ id, items }) =>
+    items
+      .filter((item) => item.quantity === quantity)
+      .map(({ price }) => planOrAddonForPrice(catalog, price)?.key)
+      .some((key) =>
+        sources.grants.some(({ origin, offer }) => origin === id && offer?.key === key),
+      ),
+  );
+
 export interface MissingUnits {
   /** Such as "seats". */
   name: string;
@@ -126,10 +138,11 @@ export function missingUnits(c: Case): MissingUnits | undefined {
   const [bought, given] = [Number(values?.stripe?.quantity), Number(values?.product?.quantity)];
   const limit = soldByQuantity(c);
 
-  // Stripe raises the quantity before the invoice for it is paid.
+  // Stripe changes the plan and raises the quantity before the invoice for either is paid.
   const earned = limit ? (c.withoutOverrides.features[limit.key]?.limit ?? bought) : bought;
   const isInQuestion = !c.feature || c.feature === limit;
-  if (!(given < bought) || earned < bought || !isInQuestion) return undefined;
+  if (!(given < bought) || earned < bought || !isInQuestion || !holdsItemOf(c, bought))
+    return undefined;
   return { name: limit?.name.toLowerCase() ?? "seats", bought, given };
 }
 

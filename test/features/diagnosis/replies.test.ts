@@ -661,6 +661,15 @@ describe("with no feature named", () => {
     expectThat(diagnosed(facts, quantity(9, 5)), { cause: "payment_failed", omits: ["our side"] });
   });
 
+  test("nor are the seats of a declined upgrade from a plan that is not sold by the seat", () => {
+    const upgrade = open(team(-1, 20, 2), {
+      reason: "subscription_update",
+      lastAttempt: attempt("failed"),
+    });
+    const facts = subscribed(sub("past_due", team(-10, 20, 2), [upgrade, paid(pro(-10, 20))]));
+    expectThat(diagnosed(facts, quantity(2, 1)), { cause: "payment_failed", omits: ["our side"] });
+  });
+
   test("a recent denial is the complaint, unless they have the feature since", () => {
     const denials = [{ feature: "sso", reason: "not_in_plan", usage: null, limit: null }];
     expectThat(diagnosed(subscribed(payer()), { denials }), {
