@@ -174,11 +174,13 @@ export const PAYMENT_STORIES: Stories = {
   },
 
   "collection-paused": {
-    title: "Collection is paused, and access goes on",
+    title: "Collection is paused, and access goes on after the paid time",
     expect: { plan: "pro", source: "plan", findings: ["active_but_unpaid"] },
     write(history) {
-      const subscription = history.paying({ price: priceId("pro", "eur") });
-      history.ago(5, (billing) => billing.pauseCollection(subscription.id));
+      const subscription = history.buy(history.monthsAgo(4), { price: priceId("pro", "eur") });
+      history.renewUntil(subscription, history.daysAgo(20));
+      history.ago(20, (billing) => billing.pauseCollection(subscription.id));
+      history.renewUntil(subscription);
 
       return { productRow: rowFor(subscription) };
     },
