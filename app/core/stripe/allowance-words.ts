@@ -47,11 +47,10 @@ export function describeBasis({ basis }: ReadBudget): string {
   return `The allowance is an estimate: Stripe gives ${READS_PER_TRANSACTION} reads a payment and at least ${formatCount(MIN_ALLOWANCE)}, and we know of about ${plural(basis.transactions, "payment")} in 30 days. Your own code's reads share it, and are not counted here.`;
 }
 
-export function headlineOf({ level, used, allowed }: ReadBudget): string {
-  if (used >= allowed) return "The read allowance is used up";
-  return level === "over"
-    ? "Reads are on course to pass the allowance"
-    : "Reads are nearing the allowance";
+export function headlineOf({ level, used, allowed, basis }: ReadBudget): string {
+  const allowance = "stated" in basis ? "allowance" : "estimated allowance";
+  if (used >= allowed) return `Reads have used up the ${allowance}`;
+  return `Reads are ${level === "over" ? "on course to pass" : "nearing"} the ${allowance}`;
 }
 
 export const describeSlowdown = ({ slowdown }: ReadBudget): string =>

@@ -9,7 +9,8 @@ import { budgetOf, dayOf, type ReadBudget, WINDOW_DAYS } from "./allowance.ts";
 /** A larger table of customers is sampled, so that the estimate costs the same at any size. */
 const PAGES_READ = 500;
 
-const ESTIMATE_KEPT_FOR = 5 * MINUTE;
+/** Short, because the estimate is too low until an import has stored its payments. */
+const ESTIMATE_KEPT_FOR = MINUTE;
 
 /** Money moved: an invoice for nothing, or one that a credit balance paid, is no transaction. */
 const IS_TRANSACTION = `@.status == "paid" && @.total > 0 && !exists(@.isPaidByCredit) && @.paidAt > $since`;

@@ -83,7 +83,7 @@ export function ReadsCard({ reads }: { reads: ReadBudget }): ReactNode {
                 <>
                   {formatCount(one.used)}
                   {one.projected !== null && (
-                    <span className="text-muted">, {formatCount(one.projected)} projected</span>
+                    <p className="text-[13px] text-muted">{formatCount(one.projected)} projected</p>
                   )}
                 </>
               ),
