@@ -76,7 +76,7 @@ test.each([
   [
     "addons:",
     "policy: { grace: { days: 3d } }\naddons:",
-    "line 20: policy.grace.days: Expected a number, without quotes or units.",
+    "line 20: policy.grace.days: Expected a number of days from 0 to 365, or retries",
   ],
 ])("changing %j to %j is refused with its line and cause", (from, to, message) => {
   expect(parseCatalog(CATALOG.replace(from, to)).error.message).toContain(
