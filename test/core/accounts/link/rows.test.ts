@@ -1,3 +1,4 @@
+import { drizzle } from "drizzle-orm/postgres-js";
 import { expect, test, vi } from "vitest";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { linkAccounts } from "#app/features/drift/product/link.server.ts";
@@ -106,12 +107,14 @@ test("linking rows that say nothing new takes one statement", async () => {
   await app.product.put("acme", await app.pay());
   const { account } = await readProductAccount(app.inspector, "acme");
   await app.settle();
-  const link = () => linkAccounts(app.inspector, [account], { shared: new Map() });
-  expect(await link()).toBe(true);
-  await app.settle();
+  const link = (db) => linkAccounts({ ...app.inspector, db }, [account], { shared: new Map() });
+  await link(app.inspector.db);
+  expect(await app.plans("acme")).toEqual(["pro"]);
 
-  const statements = vi.spyOn(app.inspector.db.session, "prepareQuery");
+  // A handle of its own, so that the worker's heartbeat is not counted.
+  const logQuery = vi.fn();
+  const counted = drizzle(app.inspector.postgres, { casing: "snake_case", logger: { logQuery } });
 
-  expect(await link()).toBe(false);
-  expect(statements).toHaveBeenCalledOnce();
+  expect(await link(counted)).toBe(false);
+  expect(logQuery).toHaveBeenCalledOnce();
 });
