@@ -39,7 +39,7 @@ export function beginLife({ seed, billing, start, onOverridesChanged }) {
     tell(time, `order ${ledgers.indexOf(ledger) + 1} ${name} (${outcome})`, details);
   }
 
-  /** The customer to bill, if `isGuest` is not set, and one of the ways to name the account. */
+  /** Who buys, and one of the ways to name the account. */
   function drawBuyer({ isGuest, links }) {
     const known = !isGuest && customers.find(({ deleted }) => !deleted && random.chance(0.6));
     const link = random.pick(known || isGuest ? links : [...links, { metadata }]);

@@ -30,7 +30,7 @@ export function rankGiven(row, time) {
 }
 
 /** The best plan that an order gives. */
-export function earningOf(order, policy, time) {
+function earningOf(order, policy, time) {
   const earnings = (order ? giftsOf(order, policy, time) : [])
     .filter(({ sold }) => sold !== "extra")
     .map(({ source, sold, quantity, until }) => ({

@@ -1,14 +1,14 @@
 import { giftsOf } from "../order-model.ts";
 import { ACCOUNT_CLAIMS, paidTimeIn } from "./account-claims.ts";
 import { BILL_CLAIMS, hasLink, isClearing, isPayable } from "./bill-claims.ts";
-import { dayOf, needsJudging, sentencesOf } from "./sentences.ts";
+import { needsJudging, sentencesOf, wordsFor } from "./sentences.ts";
 
 const claimIn = (claims, { text }) =>
   Object.entries(claims).find(([, { says }]) => says.test(text));
 
 /** Whether each figure in the sentence is among the true ones of its kind. */
 function fits({ figures }, truth) {
-  const dates = truth.dates?.filter(Number.isFinite).map(dayOf);
+  const dates = truth.dates?.filter(Number.isFinite).flatMap(wordsFor);
   return Object.entries(figures).every(([kind, stated]) =>
     stated.every((figure) => ({ ...truth, dates })[kind]?.includes(figure)),
   );

@@ -1,7 +1,7 @@
 // Takes a reply apart into sentences, and each of those into the figures that it states.
 const NAMES = { Free: "free", Pro: "pro", Team: "team", "Extra projects": "extra" };
 
-export const FEATURES = {
+const FEATURES = {
   "View dashboards": "dashboards",
   "Export CSV": "export",
   "Single sign-on": "sso",
@@ -11,16 +11,18 @@ export const FEATURES = {
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-export function dayOf(time) {
+/** The ways to write a time: by its day, or to the minute. */
+export function wordsFor(time) {
   const date = new Date(time);
-  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+  const day = `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+  return [day, `${day}, ${date.toISOString().slice(11, 16)} UTC`];
 }
 
 const FIGURES = {
   links: /https?:\S+/g,
   numbers: /\b[0-9A-Z]{8}-\d{4}\b/g,
   amounts: /\$[\d,]+(?:\.\d\d)?/g,
-  dates: /\b\d{1,2} [A-Z][a-z]{2} \d{4}\b/g,
+  dates: /\b\d{1,2} [A-Z][a-z]{2} \d{4}\b(?:, \d\d:\d\d UTC)?/g,
   cards: /(?:card|bank account) ending in \d{4}/g,
   counts: /\d+/g,
 };
@@ -35,8 +37,7 @@ const namedIn = (text, names) =>
 /** Each kind of figure is cut out before the next is sought, so every digit is in exactly one. */
 function parse(text) {
   const figures = {};
-  // A date is judged by its day.
-  let rest = text.replace(/, \d\d:\d\d UTC/g, "");
+  let rest = text;
   for (const [kind, pattern] of Object.entries(FIGURES)) {
     figures[kind] = rest.match(pattern) ?? [];
     rest = rest.replace(pattern, "");
