@@ -270,6 +270,15 @@ describe("with the default policy", () => {
       expect(await shop.ask(id, "projects")).toMatchObject(allowedBy("plan", { limit: 20 }));
     });
 
+    test("keeps an add-on whose only invoice was forgiven when the plan's upgrade fails", async () => {
+      const { id, sub } = shop.dueForRenewal(-200, { price: "price_pro_year" });
+      shop.billing.addItem(sub, { price: "price_extra", payment: "fails" });
+      shop.billing.markUncollectible(sub);
+      shop.billing.changePlan(sub, { price: "price_team_year", payment: "fails" });
+
+      expect(await shop.ask(id, "projects")).toMatchObject(allowedBy("plan", { limit: 30 }));
+    });
+
     test("does not get a failed upgrade by paying for the add-on's next month", async () => {
       const { id, sub, renewNext } = mixed(-200, 3);
       daysAgo(60, () =>

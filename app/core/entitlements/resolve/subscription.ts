@@ -1,6 +1,6 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { Bill, SubscriptionFacts } from "#app/core/stripe/facts.ts";
-import { isOwed, isPayment, paymentOf } from "#app/core/stripe/payment.ts";
+import { isForgiven, isOwed, isPayment, paymentOf } from "#app/core/stripe/payment.ts";
 import { periodEndOf, unappliedPayment } from "#app/core/stripe/subscription-state.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, later, MINUTE } from "#app/platform/lib/instants.ts";
@@ -166,7 +166,7 @@ function active(subject: Subject): ItemAccess {
 
 function settledFor({ catalog, subscription, present, item }: Subject): PurchasedItem | undefined {
   const settled = invoicesFor(catalog, subscription, item).filter(
-    ({ status }) => status === "paid",
+    (invoice) => invoice.status === "paid" || isForgiven(invoice),
   );
   return lowerOf(item, present, paidItems(catalog, settled));
 }
