@@ -10,9 +10,10 @@ export const PASS_DAYS = 10;
 export function giftsOf(order, policy, time) {
   if (!order.items) return giftsOfPurchase(order.bills[0], policy, time);
 
+  const owes = order.bills.some(({ state }) => state === "open");
   return order.items.flatMap((item) => {
     const bills = billsFor(item, order);
-    const gift = giftOfItem({ ...order, item, bills }, policy, time);
+    const gift = giftOfItem({ ...order, item, bills, owes }, policy, time);
     return [gift ?? [], policy.paid_time === "keep" ? cutShort(item, order, time) : []].flat();
   });
 }
@@ -77,7 +78,7 @@ function giftOfItem(subscription, policy, time) {
     const upgrade = bills.at(-1);
     const isUnpaid =
       upgrade?.isChange && upgrade.state === "open" && !subscription.hasPendingChange;
-    const earlier = bills.findLast(({ state }) => state === "paid");
+    const earlier = lastKeptOf(bills, policy) ?? bills.findLast(isSettled);
     if (!isUnpaid) return { source: "plan", ...item };
     return earlier && { source: "plan", ...lowerOf(item, earlier.line) };
   }
@@ -159,17 +160,22 @@ export function endOfGrace(unpaid, policy) {
 export const unpaidRun = (bills) =>
   bills.slice(bills.findLastIndex(isSettled) + 1).filter(({ state }) => state === "open");
 
-function giftInArrears({ status, item, bills }, policy, time) {
-  const lastKept = bills.findLast((bill) => isSettled(bill) && stands(bill, policy));
-  if (!lastKept) return null;
+const lastKeptOf = (bills, policy) =>
+  bills.findLast((bill) => isSettled(bill) && stands(bill, policy));
 
-  const { sold, quantity, until } = lowerOf(item, lastKept.line);
+function giftInArrears({ status, item, bills, owes }, policy, time) {
   const unpaid = unpaidRun(bills);
+  if (status === "past_due" && unpaid.length === 0) {
+    const settled = owes ? bills.findLast(isSettled)?.line : item;
+    return settled && { source: "plan", ...lowerOf(item, settled) };
+  }
+
+  const lastKept = lastKeptOf(bills, policy);
+  if (!lastKept) return null;
+  const { sold, quantity, until } = lowerOf(item, lastKept.line);
 
   // Only a change of plan can be owed inside a period that is paid for.
-  if (time < until || (unpaid.length === 0 && status === "past_due")) {
-    return { source: "plan", sold, quantity, until };
-  }
+  if (time < until) return { source: "plan", sold, quantity, until };
   if (unpaid.length === 0 || (policy.grace.days === "retries" && status !== "past_due"))
     return null;
 
