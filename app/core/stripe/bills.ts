@@ -58,6 +58,7 @@ export function withCharges<Charged extends Bill>(
     ...bill,
     refund: isRefunded ? "full" : partial,
     ...present({
+      refunded: !isRefunded && taken.reduce((sum, { refunded }) => sum + refunded, 0),
       lastAttempt: laterAttempt(latest?.attempt, attempt),
       // A debit's charge is dated when it began, and only an event says when it failed.
       failedAt: !isDebit(firstFailure?.method) && firstFailure?.at,

@@ -136,6 +136,8 @@ export interface Bill {
   paymentUrl: string | null;
   lines: LineFacts[];
   refund: "partial" | "full" | null;
+  /** How much went back, if that is only a part. */
+  refunded?: number;
   /** The status of a dispute over its payment. */
   dispute: string | null;
   disputeReason?: string;

@@ -407,6 +407,10 @@ describe("keeping paid time, with grace through Stripe's retries", () => {
 
   test.each([
     ["a cancellation", (sub) => shop.billing.cancel(sub)],
+    [
+      "a cancellation and a dollar of goodwill",
+      (sub) => [shop.billing.creditNote(sub, { amount: 100 }), shop.billing.cancel(sub)],
+    ],
     ["a pause", (sub) => shop.billing.pause(sub)],
     ["a downgrade with no credit", downgrade("none")],
     [
@@ -421,6 +425,10 @@ describe("keeping paid time, with grace through Stripe's retries", () => {
 
   test.each([
     ["refunded", (sub) => [shop.billing.cancel(sub), shop.billing.refund(sub)]],
+    [
+      "refunded pro rata",
+      (sub) => [shop.billing.cancel(sub), shop.billing.refund(sub, { amount: 37_333 })],
+    ],
     ["charged back", (sub) => [shop.billing.cancel(sub), shop.billing.dispute(sub)]],
     ["credited by a note", (sub) => [shop.billing.creditNote(sub), shop.billing.cancel(sub)]],
     ["credited at the cancellation", (sub) => shop.billing.cancel(sub, { prorate: true })],

@@ -79,7 +79,8 @@ export function paidTimeLeft(catalog: Catalog, subscription: SubscriptionFacts):
 }
 
 /** The lines that were paid for, less those whose unused time a later change credited back. */
-function uncreditedLines({ invoices, pendingCredits = [] }: SubscriptionFacts): LineFacts[] {
+function uncreditedLines(subscription: SubscriptionFacts): LineFacts[] {
+  const { invoices, pendingCredits = [], endedAt } = subscription;
   const credits = [
     ...pendingCredits,
     ...invoices.filter(({ status }) => status !== "void").flatMap(({ lines }) => lines),
@@ -97,5 +98,25 @@ function uncreditedLines({ invoices, pendingCredits = [] }: SubscriptionFacts): 
       if (index !== -1) credits.splice(index, 1);
       return index === -1;
     })
-    .flatMap(({ invoice, line }) => (isKept(invoice) && !invoice.credited ? line : []));
+    .flatMap(({ invoice, line }) =>
+      isKept(invoice) && !isRestGivenBack(invoice, line, endedAt) ? line : [],
+    );
+}
+
+/**
+ * A partial refund or a credit note does not say what it is for. One worth half of the unused time
+ * or more is taken to be for that time, and a smaller one for goodwill.
+ */
+function isRestGivenBack(
+  { total, refunded = 0, credited = 0 }: InvoiceFacts,
+  { periodStart, periodEnd }: LineFacts,
+  endedAt: IsoTime | null,
+): boolean {
+  const givenBack = Math.max(refunded, credited);
+  if (givenBack === 0 || !periodStart || !periodEnd) return givenBack > 0;
+
+  const timeLeftAt = (time: IsoTime): number => Date.parse(periodEnd) - Date.parse(time);
+  const unused =
+    timeLeftAt(latest([periodStart, endedAt]) ?? periodStart) / timeLeftAt(periodStart);
+  return givenBack >= (total * unused) / 2;
 }

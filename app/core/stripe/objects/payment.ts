@@ -25,6 +25,7 @@ export interface Charge {
   metadata: Metadata;
   attempt: Attempt;
   refund: Bill["refund"];
+  refunded: number;
   isDisputed: boolean;
 }
 
@@ -72,6 +73,7 @@ export const chargeObject = z
       description: charge.description,
       metadata: charge.metadata,
       refund: charge.refunded ? "full" : partial,
+      refunded: charge.amount_refunded ?? 0,
       isDisputed: charge.disputed ?? false,
       attempt: {
         outcome,
