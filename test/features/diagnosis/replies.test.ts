@@ -334,7 +334,7 @@ describe("money that came", () => {
       diagnosed(subscribed(payer(), payer(pro(-4), { id: "sub_2", createdAt: day(-4) }))),
       {
         cause: "double_billed",
-        says: ["$20.00 on 5 Jun 2030", "$20.00 on 11 Jun 2030"],
+        says: ["$20.00 on 5 Jun 2030", "$20.00 on 11 Jun 2030, invoice ACME-0001"],
         omits: ["refund", "sign out"],
       },
     );
@@ -391,6 +391,40 @@ describe("money that came", () => {
     expectThat(diagnosed(subscribed(sub("active", pro(), [paid(team())])), { feature: "sso" }), {
       says: ["You have paid for Team until 5 Jul 2030"],
       omits: ["upgrade"],
+    });
+  });
+
+  test.each([
+    ["paid days on a higher plan", sub("active", pro(), [paid(team())]), "has paid for more"],
+    ["a plan at quantity 0", payer(team(-10, 20, 0)), "is not being billed"],
+  ])("%s keeps a diagnosis from being green", (_what, subscription, title) => {
+    expectThat(diagnosed(subscribed(subscription)), {
+      tone: "warning",
+      title: `Has access, but ${title}`,
+    });
+  });
+
+  test("a failed upgrade does not threaten the plan that is paid for with the end of grace", () => {
+    const upgrade = open(team(-1, 20), {
+      reason: "subscription_update",
+      lastAttempt: attempt("failed"),
+    });
+
+    expectThat(
+      diagnosed(subscribed(sub("past_due", team(), [upgrade, paid(pro())])), { feature: "sso" }),
+      {
+        says: [FAILED, LINK],
+        omits: ["You keep", "pay before"],
+      },
+    );
+  });
+
+  test("an account whose row names another account's customer is not told that it never paid", () => {
+    const productDifferences = [{ kind: "shared_customer", summary: "It is named twice." }];
+
+    expectThat(diagnosed({}, { productDifferences }), {
+      title: "No plan found",
+      omits: [NOT_FOUND],
     });
   });
 

@@ -56,7 +56,9 @@ function paidNotApplied(c: Case): Advice {
 
 function describeOrder(c: Case, { id, plan, status, createdAt }: PlanOrder): string {
   const paid = c.money.bills.find((one) => one.orderId === id && isKept(one));
-  const payment = paid && `${amountOf(paid)}${dated(c, " on", paid.bill.paidAt)}`;
+  const payment =
+    paid &&
+    `${amountOf(paid)}${dated(c, " on", paid.bill.paidAt)}${paid.bill.number ? `, ${invoiceName(paid)}` : ""}`;
   if (!status) return `a purchase of ${plan.name}${payment ? ` (${payment})` : ""}`;
   return `a subscription to ${plan.name}${dated(c, " since", createdAt)}${payment ? ` (last paid: ${payment})` : ""}`;
 }
@@ -82,7 +84,11 @@ function doubleBilled(c: Case): Advice {
     fix: "Ask which they want to keep. Then cancel the other in Stripe, and refund it there.",
     action: null,
     happened: [`Your account has more than one order for a plan: ${orders}. It needs only one.`],
-    next: ["Unless you meant to have more, please tell us which one you would like to keep."],
+    next: [
+      new Set(c.money.duplicates.map(({ plan }) => plan)).size > 1
+        ? "Unless you meant to have more, please tell us which one you would like to keep."
+        : "Please confirm that you meant to have only one, so that we can put this right.",
+    ],
   };
 }
 

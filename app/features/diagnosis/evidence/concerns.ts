@@ -1,7 +1,10 @@
+import { planOrAddonForPrice } from "#app/core/catalog/catalog.ts";
+import type { SubscriptionFacts } from "#app/core/stripe/facts.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import { andList, plural } from "#app/platform/lib/text.ts";
 import type { Case } from "../case.ts";
 import { type Billed, isKept, isLate, isUnpaid } from "../money/bills.ts";
+import { paidDaysInWords, paidDaysLost } from "../reply/access.ts";
 import { describeBill } from "./stripe.ts";
 
 /** Something that is wrong although it locks nothing, and so keeps a diagnosis from being green. */
@@ -18,6 +21,15 @@ export function concernsIn(c: Case): Concern[] {
   const about = (billed: Billed | undefined, title: string, fix: string): Concern[] =>
     billed ? [{ title, fix, summary: describeBill(c, billed) }] : [];
   const when = (holds: boolean, concern: Concern): Concern[] => (holds ? [concern] : []);
+
+  const billsNothing = ({ status, items }: SubscriptionFacts): boolean =>
+    status === "active" &&
+    items.some(
+      ({ price, quantity }) =>
+        quantity === 0 &&
+        !price.isMetered &&
+        planOrAddonForPrice(c.catalog, price)?.type === "plan",
+    );
 
   const running = money.bills.filter(({ subscription, orderId }) =>
     subscription
@@ -65,6 +77,11 @@ export function concernsIn(c: Case): Concern[] {
       summary: `The subscription runs, though ${plural(voided.length, "invoice")} went void since it was last paid.`,
       fix: "Look in Stripe at why it is not being collected.",
     }),
+    ...when(c.facts.subscriptions.some(billsNothing), {
+      title: "is not being billed",
+      summary: "The subscription's plan has a quantity of 0.",
+      fix: "Set its quantity in Stripe.",
+    }),
     ...about(
       running.find((one) => money.unapplied.includes(one)),
       "a payment was not applied",
@@ -75,6 +92,11 @@ export function concernsIn(c: Case): Concern[] {
       summary: `It pays for ${andList(money.duplicates.map(({ plan }) => plan.name))} at once.`,
       fix: "Ask which they want to keep. Then cancel the other in Stripe, and refund it there.",
     }),
+    ...paidDaysLost(c).map((left) => ({
+      title: "has paid for more",
+      summary: `They have paid for ${paidDaysInWords(c, left)}.`,
+      fix: "If they miss it, grant an unlock until then, or credit those days in Stripe.",
+    })),
     ...when(linkConflicts.length > 0, {
       title: "another account claims its payment",
       summary: "Two sources name different accounts for one of its orders.",

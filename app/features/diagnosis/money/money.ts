@@ -65,6 +65,7 @@ export function readMoney(file: CaseFile, grants: Grant[]): Money {
   const mayHavePaidElsewhere =
     coverage.searchProblem !== null ||
     linkConflicts.length > 0 ||
+    file.productDifferences.some(({ kind }) => kind === "shared_customer") ||
     otherCustomers.some(({ hasPaid }) => hasPaid);
 
   return {

@@ -62,9 +62,20 @@ export const unlocks = (c: Case): Sentence =>
 
 export function grace(c: Case): Sentence {
   const { catalog, sources, money } = c;
-  const grants = sources.grants.filter(
-    ({ kind, origin }) => kind === "grace" && money.debts.some(({ orderId }) => orderId === origin),
-  );
+  // After a failed upgrade the old plan is paid for, and the end of grace takes nothing.
+  const isOutlasted = ({ offer, until }: Grant): boolean =>
+    sources.grants.some(
+      (paid) =>
+        paid.kind === offer?.type &&
+        paid.offer?.key === offer.key &&
+        (!paid.until || (until !== null && paid.until >= until)),
+    );
+  const grants = sources.grants
+    .filter(
+      ({ kind, origin }) =>
+        kind === "grace" && money.debts.some(({ orderId }) => orderId === origin),
+    )
+    .filter((grant) => !isOutlasted(grant));
   const [first] = grants;
   if (!first || isDeniedGrace(c)) return null;
 
@@ -84,6 +95,10 @@ export function grace(c: Case): Sentence {
 
 export const paidDaysInWords = (c: Case, { offer, days, until }: PaidDays): string =>
   `${offer.name}${dated(c, " until", until)}, which leaves ${plural(days, "paid day")}`;
+
+/** Paid time on something that the account does not have now, even by an unlock. */
+export const paidDaysLost = ({ money, sources }: Case): PaidDays[] =>
+  money.paidDays.filter(({ offer }) => !sources.grants.some((one) => one.offer?.key === offer.key));
 
 export function paidDays(c: Case): Sentence {
   const isKept = c.catalog.policy.paid_time === "keep";
