@@ -120,20 +120,25 @@ export function cutShort(item, order, time) {
   const isOver =
     !["active", "trialing", "past_due"].includes(order.status) ||
     time >= (order.cancelAt ?? Infinity);
-  return paidTimeLeft(billsFor(item, order), order.credits, time).filter(
+  return paidTimeLeft(billsFor(item, order), order, time).filter(
     (paid) => isOver || byWorth(paid, item) > 0,
   );
 }
 
 /** The lines that were paid for and still run, unless the money or the time was given back. */
-function paidTimeLeft(bills, credits, time) {
+function paidTimeLeft(bills, { credits, endedAt }, time) {
   return bills.flatMap((bill) => {
     const { sold, quantity, until } = bill.line;
     const isCredited = credits.some(
       (credit) => credit.sold === sold && credit.until === until && credit.afterBill >= bill.index,
     );
 
-    const isLeft = bill.state === "paid" && isKept(bill) && !isCredited && time < until;
+    const { from } = bill.line;
+    const unused = (bill.total * (until - Math.max(from, endedAt ?? from))) / (until - from);
+    const isRefunded = bill.refund?.amount >= unused / 2;
+
+    const isLeft =
+      bill.state === "paid" && isKept(bill) && !isCredited && !isRefunded && time < until;
     return isLeft ? { source: "plan", sold, quantity, until } : [];
   });
 }
