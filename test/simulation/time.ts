@@ -1,3 +1,4 @@
+import { isWaiting } from "#test/support/jobs.ts";
 import { expectStatus } from "./http.ts";
 import { MINUTE } from "./units.ts";
 import { judgeAtRest, judgeChanges } from "./watch.ts";
@@ -21,7 +22,7 @@ export function liveOn({ app, lives }, milliseconds, conditions) {
 /** Jobs are timed by Postgres's clock, so they are brought as much nearer as ours has moved. */
 export async function hastenJobs({ inspector: { postgres: sql } }, milliseconds) {
   await sql`update inspector_jobs._private_jobs
-    set run_at = run_at - make_interval(secs => ${milliseconds / 1000}) where locked_at is null`;
+    set run_at = run_at - make_interval(secs => ${milliseconds / 1000}) where ${isWaiting(sql)}`;
   await sql`select pg_notify('jobs:insert', '{"count":100}')`;
 }
 

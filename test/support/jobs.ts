@@ -1,5 +1,9 @@
 import { settleJobs } from "#scripts/demo/settle-jobs.ts";
 
+/** Skips a job that a transaction is replacing, since waiting for it while holding others can deadlock. */
+export const isWaiting = (sql) => sql`id in (
+  select id from inspector_jobs._private_jobs where locked_at is null for update skip locked)`;
+
 export function jobControls(inspector) {
   const sql = inspector.postgres;
 
@@ -14,7 +18,7 @@ export function jobControls(inspector) {
 
     /** Runs every delayed job now, as if its time had come. */
     async runDelayedJobs(options) {
-      await sql`update inspector_jobs._private_jobs set run_at = now() where locked_at is null`;
+      await sql`update inspector_jobs._private_jobs set run_at = now() where ${isWaiting(sql)}`;
       await sql`select pg_notify('jobs:insert', '{"count":100}')`;
       await settle(options);
     },
