@@ -51,6 +51,15 @@ export function withCharges<Charged extends Bill>(
   const [latest] = bill.status === "paid" ? taken : charges;
   const firstFailure = charges.findLast((one) => one.attempt.outcome === "failed")?.attempt;
 
+  // A first attempt that the bank challenged made no charge, and was made as it was finalised.
+  const { finalizedAt, attempts } = bill;
+  const wasChallengedFirst =
+    finalizedAt !== null &&
+    attempts > charges.length &&
+    (charges.at(-1)?.attempt.at ?? "") > later(finalizedAt, MINUTE).toISOString();
+  // A debit's charge is dated when it began, and only an event says when it failed.
+  const declinedAt = !isDebit(firstFailure?.method) && firstFailure?.at;
+
   const partial = taken.some(({ refund }) => refund) ? "partial" : null;
   const isRefunded = taken.length > 0 && taken.every(({ refund }) => refund === "full");
 
@@ -60,8 +69,7 @@ export function withCharges<Charged extends Bill>(
     ...present({
       refunded: !isRefunded && taken.reduce((sum, { refunded }) => sum + refunded, 0),
       lastAttempt: laterAttempt(latest?.attempt, attempt),
-      // A debit's charge is dated when it began, and only an event says when it failed.
-      failedAt: !isDebit(firstFailure?.method) && firstFailure?.at,
+      failedAt: wasChallengedFirst ? finalizedAt : declinedAt,
     }),
   };
 }

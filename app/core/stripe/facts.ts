@@ -111,6 +111,8 @@ export interface Bill {
   /** As an invoice's: `draft`, `open`, `paid`, `uncollectible` or `void`. */
   status: string;
   total: number;
+  /** Set if the customer's balance changed what was to be charged, to this much. */
+  due?: number;
   /** Set if part of the total has been paid or credited, and this much is left. */
   remaining?: number;
   /** The customer's credit balance covered all of it, so nothing was charged. */

@@ -177,6 +177,13 @@ describe("with the default policy", () => {
       expect(await shop.ask(id)).toMatchObject(deniedFor("payment_failed"));
     });
 
+    test("is not moved by a decline that follows a bank's challenge", async () => {
+      const { id, sub } = renewed(2, "needs_authentication");
+      daysAgo(1, () => shop.billing.attempt(sub, "fails"));
+
+      expect(await shop.ask(id)).toMatchObject(allowedBy("grace", { until: day(1) }));
+    });
+
     test("is not shortened by paying a part", async () => {
       const { id, invoice } = renewed(1, "fails");
       shop.billing.payInPart(invoice.id, 500);

@@ -428,6 +428,12 @@ describe("money that came", () => {
     });
   });
 
+  test("a payment that the customer's balance met in part is named by what was charged", () => {
+    const facts = subscribed(sub("active", pro(), [paid(pro(), { due: 1250 })]));
+
+    expectThat(diagnosed(facts, LOCKED_ROW), { says: ["payment of $12.50"], omits: ["$20.00"] });
+  });
+
   test("a returned debit is no dispute by the customer", () => {
     const returned = {
       dispute: "lost",

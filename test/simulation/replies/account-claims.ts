@@ -100,7 +100,9 @@ export const ACCOUNT_CLAIMS = {
       const bills = giving.flatMap((order) => order.bills);
       const amounts = bills.map(({ charged }) => charged);
       const dates = [...bills.map(paidOn), ...giving.map((order) => order.bills[0].issuedAt)];
-      return giving.length > 1 ? [{ amounts, dates }] : [];
+      return giving.length > 1
+        ? [{ amounts, dates, numbers: bills.map(({ number }) => number) }]
+        : [];
     },
   },
   "paid time": {

@@ -152,6 +152,7 @@ export const invoiceObject = z
         ...present({
           isPaidByCredit:
             invoice.status === "paid" && invoice.total > 0 && invoice.amount_due === 0,
+          due: invoice.amount_due !== invoice.total && invoice.amount_due,
           remaining: invoice.amount_remaining !== invoice.total && invoice.amount_remaining,
           credited: invoice.post_payment_credit_notes_amount,
           writeOffReason: invoice.status_details?.uncollectible?.reason,

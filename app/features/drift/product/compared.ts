@@ -14,6 +14,8 @@ export interface ComparedAccount {
   product: ProductAccount | null;
   /** What overrides have written to its row, oldest first. */
   loans?: Loan[];
+  /** We have just emptied its status ourselves, so that is no sign of a recorded purchase. */
+  hasLostStatus?: boolean;
   /** Plans that its orders gave in the past, beyond what Stripe's facts still show. */
   pastPlans?: string[];
   /** Prices that other accounts pay, for a plan that the catalogue knows by no id. */

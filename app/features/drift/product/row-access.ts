@@ -45,7 +45,7 @@ export function rowAccesses(catalog: Catalog, account: ComparedAccount, now: Dat
 
 function rowAccess(
   catalog: Catalog,
-  { facts: { subscriptions, purchases }, soldPrices = [] }: ComparedAccount,
+  { facts: { subscriptions, purchases }, soldPrices = [], hasLostStatus }: ComparedAccount,
   row: ProductRow,
   now: Date,
 ): RowAccess {
@@ -70,7 +70,8 @@ function rowAccess(
   const isUnlocked = isInForce
     ? !isSwitchedOff(row)
     : !hasRunOut(catalog, subscriptions, row, now) &&
-      (recordsPurchase(catalog, purchases, row, plan) || unlockedBy(catalog, row));
+      ((!hasLostStatus && recordsPurchase(catalog, purchases, row, plan)) ||
+        unlockedBy(catalog, row));
   const meansNoPlan = named === null && Boolean(row.plan);
 
   return {

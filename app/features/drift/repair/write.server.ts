@@ -166,7 +166,12 @@ async function putBack(writer: Writer, start: Assessment): Promise<Assessment> {
     if (loan.edits) await undoEdits(writer.transaction, loan.edits);
     else if (restore.changes.length > 0) await run(writer, current, restore);
 
-    current = reassess(current, { product: await readRows(writer, current), loans: [] });
+    // For a purchase that came since, the product may have written the very status that we had.
+    const product = await readRows(writer, current);
+    const hasLostStatus =
+      statesSinceLoan(start).length > 0 ||
+      !product?.rows.some(({ raw }) => raw.plan === loan.before?.plan);
+    current = reassess(current, { product, loans: [], hasLostStatus });
   }
   return { ...current, stored: { ...current.stored, loans: [] } };
 }

@@ -60,6 +60,18 @@ test("somebody who buys for good during an unlock keeps what they bought when it
   expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 });
 
+test("the end of an unlock does not empty a status that the product wrote too, for a purchase", async () => {
+  const app = await startSelling({ mode: "unlocks" });
+  await app.product.put("acme");
+  await app.unlock("acme", { plan: "team" });
+
+  await app.buyOnce("acme", "price_lifetime");
+  await app.product.put("acme", { plan: "pro", status: "active" });
+  await app.pass(HOUR);
+
+  expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
+});
+
 test("a cancellation takes the plan despite an old credit pack, and not despite an old deal that no event told of", async () => {
   const app = await startSelling();
   const longAgo = new Date(app.clock.in(-700 * DAY));
