@@ -78,7 +78,10 @@ function giftOfItem(subscription, policy, time) {
     const upgrade = bills.at(-1);
     const isUnpaid =
       upgrade?.isChange && upgrade.state === "open" && !subscription.hasPendingChange;
-    const earlier = lastKeptOf(bills, policy) ?? bills.findLast(isSettled);
+    const earlier =
+      lastKeptOf(bills, policy) ??
+      bills.findLast(isSettled) ??
+      bills.findLast(({ isChange }) => !isChange);
     if (!isUnpaid) return { source: "plan", ...item };
     return earlier && { source: "plan", ...lowerOf(item, earlier.line) };
   }

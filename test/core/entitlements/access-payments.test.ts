@@ -89,6 +89,16 @@ describe("with the default policy", () => {
       });
     });
 
+    test("that is clearing for an upgrade leaves the first plan, though that is clearing too", async () => {
+      const { id, sub } = shop.dueForRenewal(-28, { payment: "processing" });
+      shop.billing.changePlan(sub, { price: "price_team", payment: "processing" });
+
+      expect(await shop.ask(id, "sso")).toMatchObject({
+        ...deniedFor("payment_pending"),
+        plan: "pro",
+      });
+    });
+
     test("that bounces on day 5 has grace from the bounce, and not from when we heard", async () => {
       const { id, sub } = debited(6);
       daysAgo(1, () => shop.billing.bounceDebit(sub));

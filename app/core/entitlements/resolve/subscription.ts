@@ -147,17 +147,23 @@ function active(subject: Subject): ItemAccess {
   const { catalog, subscription, present, item } = subject;
 
   // Stripe applies an upgrade before it is paid, and the status may not show the failure yet.
-  const [invoice] = invoicesFor(catalog, subscription, item);
+  const [invoice, ...earlier] = invoicesFor(catalog, subscription, item);
   const isUnpaidUpgrade =
     invoice?.reason === "subscription_update" &&
     invoice.status === "open" &&
     (invoice.attempts > 0 || invoice.lastAttempt !== undefined) &&
     !subscription.hasPendingUpdate;
-  if (!isUnpaidUpgrade || present.every((one) => !settledFor({ ...subject, item: one })))
-    return inFull(item);
+  if (!isUnpaidUpgrade) return inFull(item);
 
   // On a free price or a full discount nothing was ever paid, and what was settled stands in.
-  const kept = arrearsOf(catalog, subscription, item, present)?.earned ?? settledFor(subject);
+  let kept = arrearsOf(catalog, subscription, item, present)?.earned ?? settledFor(subject);
+  if (present.every((one) => !settledFor({ ...subject, item: one }))) {
+    // Its first invoice is unpaid too, and it is active all the same: it keeps what it began with.
+    if (subscription.invoices.length === 1) return inFull(item);
+    const begunWith = earlier.filter(({ reason }) => reason !== "subscription_update");
+    kept = lowerOf(item, present, paidItems(catalog, begunWith));
+    if (!kept && begunWith.length > 0) return inFull(item);
+  }
   return {
     held: kept ? inFull(kept).held : [],
     shortfall: { detail: "unpaid", ...shortfallOf(invoice) },

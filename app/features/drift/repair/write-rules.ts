@@ -17,7 +17,7 @@ import {
 } from "../product/assessment.ts";
 import { fieldChanges, isAccessField, takes } from "../product/field-changes.ts";
 import { lentRow } from "../product/loan.ts";
-import { narrowed, type PlannedWrite } from "../product/planned-write.ts";
+import { narrowed, type PlannedWrite, planRepair } from "../product/planned-write.ts";
 import { isTakenOver } from "../product/planner.ts";
 import { givesAccess } from "../product/ranks.ts";
 import type { RowAccess } from "../product/row-access.ts";
@@ -111,7 +111,12 @@ export function followUp(
   terms: Terms,
   earlier: BillingState[],
 ): PlannedWrite | null {
-  const { write } = seen;
+  const { write, expected } = seen;
+  // A pass's end is no finding while the row is open, but putting back must not cut it short.
+  if (!write && expected.stripe.purchase && expected.stripe.grant?.until) {
+    const repair = planRepair(seen);
+    return whyNotLinked(seen, repair) ? null : paidPart(start, seen, repair);
+  }
   if (!write || whyNotLinked(seen, write)) return null;
 
   const isExplained = !whyUnexplained(seen, write);

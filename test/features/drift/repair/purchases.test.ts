@@ -72,6 +72,18 @@ test("the end of an unlock does not empty a status that the product wrote too, f
   expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 });
 
+test("the end of an unlock leaves a pass its own end, though the row had an older date", async () => {
+  const app = await startSelling({ mode: "unlocks" });
+  const end = app.clock.in(7 * DAY);
+  await app.product.put("acme", { plan: "pro", status: "active", period_end: app.clock.in(-DAY) });
+  await app.buyOnce("acme", "price_pass");
+
+  await app.unlock("acme", { plan: "team" });
+  await app.pass(HOUR);
+
+  expect(await app.row("acme")).toMatchObject({ plan: "pro", period_end: new Date(end) });
+});
+
 test("a cancellation takes the plan despite an old credit pack, and not despite an old deal that no event told of", async () => {
   const app = await startSelling();
   const longAgo = new Date(app.clock.in(-700 * DAY));
