@@ -68,7 +68,9 @@ export const chargedBack = (lapse: Lapse | undefined): Billed | undefined =>
 export function troubledBill(c: Case, lapse: Lapse | undefined): Billed | undefined {
   const { debts, clearing } = c.money;
   if (!lapse) {
-    const open = [...debts.filter(isLate), ...clearing, ...debts];
+    // A debit for a subscription that has ended pays an old debt, and unlocks nothing.
+    const awaited = clearing.filter(({ subscription }) => !subscription || !hasEnded(subscription));
+    const open = [...debts.filter(isLate), ...awaited, ...debts];
     return open.find(({ offers }) => !c.feature || offers.some((one) => givesWhatIsAsked(c, one)));
   }
   if (lapse.detail === "returned" || lapse.reason === "disputed") return chargedBack(lapse);

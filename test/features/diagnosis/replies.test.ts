@@ -434,6 +434,25 @@ describe("money that came", () => {
     expectThat(diagnosed(facts, LOCKED_ROW), { says: ["payment of $12.50"], omits: ["$20.00"] });
   });
 
+  test.each([
+    ["alone", []],
+    ["beside a newer, lower plan", [payer(pro(), { id: "sub_2", createdAt: day(-10) })]],
+  ])(
+    "a debit for a subscription that has ended is not said to unlock anything, %s",
+    (_when, others) => {
+      const debt = open(team(-40), { lastAttempt: clearing });
+      const ended = sub("canceled", team(-40), [debt], {
+        endedAt: day(-20),
+        cancellationReason: "payment_failed",
+      });
+
+      expectThat(diagnosed(subscribed(ended, ...others), { feature: "sso" }), {
+        says: ["still clearing"],
+        omits: ["You get"],
+      });
+    },
+  );
+
   test("a returned debit is no dispute by the customer", () => {
     const returned = {
       dispute: "lost",

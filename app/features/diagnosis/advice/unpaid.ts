@@ -35,7 +35,8 @@ function unlocksOnceSettled(c: Case, billed: Billed): Sentence {
     subscription?.status === "unpaid" && subscription.invoices[0]?.status === "draft";
   const isMissing = isLockedNow(c) || explainingLapse(c) !== undefined;
   const startsLater = billed.bill.lines.some(({ periodStart }) => (periodStart ?? "") > billed.now);
-  if (offers.length === 0 || isHeldByDraft || startsLater || !isMissing) return null;
+  const isOver = subscription !== undefined && hasEnded(subscription);
+  if (offers.length === 0 || isOver || isHeldByDraft || startsLater || !isMissing) return null;
 
   const { debts, clearing } = c.money;
   const alone = isClearing(billed) ? "the payment clears" : "it is paid";
