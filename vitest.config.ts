@@ -16,7 +16,8 @@ const SLOW = [
   // These simulate whole products or populations.
   "test/{simulation,products,demo}/**/*.test.ts",
   "test/core/product-db/presets.test.ts",
-  "test/core/entitlements/event-order.test.ts",
+  "test/core/entitlements/{event-order,access-payments}.test.ts",
+  "test/features/webhooks/read-allowance.test.ts",
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
