@@ -11,7 +11,7 @@ import { parseInput } from "#app/platform/lib/outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { orExit, withInspector } from "./command-context.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 export function auditCommand(): Command {
   const audit = new Command("audit").description("verify or export the audit trail");

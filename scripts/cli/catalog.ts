@@ -11,7 +11,7 @@ import { parseInput } from "#app/platform/lib/outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
 import { orExit, withInspector } from "./command-context.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 export function catalogCommand(): Command {
   const catalog = new Command("catalog").description("check or preview an edited inspector.yaml");

@@ -4,7 +4,7 @@ import { groupBy } from "#app/platform/lib/groups.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { readEnvironment } from "#app/platform/runtime/env-file.server.ts";
 import { examine } from "./examine.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 const STATUS_WIDTH = 9;
 const INDENT = " ".repeat(2 + STATUS_WIDTH);

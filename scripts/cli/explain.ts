@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { diagnoseAccount } from "#app/features/diagnosis/diagnose-account.server.ts";
 import type { Diagnosis } from "#app/features/diagnosis/diagnosis.ts";
 import { orExit, withCatalog } from "./command-context.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 export const explainCommand = (): Command =>
   new Command("explain")

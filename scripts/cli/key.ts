@@ -6,7 +6,7 @@ import { listApiKeys, revokeApiKey } from "#app/platform/staff/manage-keys.serve
 import { ROLES } from "#app/platform/staff/permissions.ts";
 import { keyTarget } from "#app/platform/staff/staff-input.ts";
 import { orExit, withInspector } from "./command-context.ts";
-import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
+import { jsonOption, type ReportOptions, reportTable } from "./output.ts";
 
 export function keyCommand(): Command {
   const key = new Command("key").description("manage API keys");

@@ -8,7 +8,7 @@ import { listStaff } from "#app/platform/staff/directory.server.ts";
 import { disableStaff, issueResetLink } from "#app/platform/staff/manage-staff.server.ts";
 import { newPassword, newStaffInput, staffTarget } from "#app/platform/staff/staff-input.ts";
 import { orExit, withInspector } from "./command-context.ts";
-import { jsonOption, type ReportOptions, reportTable } from "./report.ts";
+import { jsonOption, type ReportOptions, reportTable } from "./output.ts";
 
 export function operatorCommand(): Command {
   const operator = new Command("operator").description("manage members of staff");

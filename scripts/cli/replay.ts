@@ -15,8 +15,8 @@ import { everyRow } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { orExit, untilStopped, withCatalog } from "./command-context.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 import { describeDryRun, describeProductReplay, describeRun } from "./replay-report.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
 
 interface Options extends ReportOptions {
   failed?: boolean;

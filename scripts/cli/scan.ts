@@ -12,7 +12,7 @@ import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { withCatalog } from "./command-context.ts";
-import { jsonOption, type ReportOptions, report } from "./report.ts";
+import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 const EXIT = { inSync: 0, incomplete: 1, findings: 2 };
 
