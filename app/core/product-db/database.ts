@@ -1,4 +1,5 @@
 import type { RawRow } from "./product-account.ts";
+import type { Dialect, SampleOptions, Table, TableSample } from "./tables.ts";
 
 export type Value = string | number | boolean | null;
 
@@ -16,21 +17,17 @@ export interface ProductSource {
   hiddenTables: string[];
 }
 
-export interface Table {
-  /** As it is written in a query. */
-  name: string;
-  /** Each as it is written in a query. */
-  columns: string[];
-}
-
 /**
  * The product's database at one address. A driver holds all the SQL of its dialect. Every call has
  * a deadline, and whatever fails in it throws a `ProductError`.
  */
 export interface ProductDatabase {
+  dialect: Dialect;
   describe(query: string): Promise<ProductSource>;
   /** Those that our role may read, less our own. */
   tables(): Promise<Table[]>;
+  /** With no filter, the rows are spread over the table, old and new. Binary columns are left out. */
+  sampleTable(table: Table, options: SampleOptions): Promise<TableSample>;
   /** An id that the key's type cannot hold simply has no rows. */
   read(source: ProductSource, accountIds: string[]): Promise<RowsByAccount>;
   /** The next accounts in the key's own order, each with all of its rows. Empty after the last. */

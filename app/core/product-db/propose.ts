@@ -1,4 +1,8 @@
-import type { Table } from "./database.ts";
+/** Each name as it is written in a query. */
+interface Table {
+  name: string;
+  columns: string[];
+}
 
 /** For each column of ours, the names that products give it, the likeliest first. */
 const NAMES = {

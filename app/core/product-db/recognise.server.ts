@@ -26,7 +26,13 @@ export async function recogniseProduct(inspector: Inspector): Promise<Recognitio
       if (await runs(database, queries)) return { state: "preset", preset, label };
     }
 
-    const query = proposeQuery(await database.tables());
+    const { dialect } = database;
+    const query = proposeQuery(
+      (await database.tables()).map(({ name, columns }) => ({
+        name: dialect.table(name),
+        columns: columns.map((column) => dialect.column(column.name)),
+      })),
+    );
     const isUsable = query !== null && (await runs(database, [query]));
     return isUsable ? { state: "query", query } : { state: "unrecognised" };
   } catch (error) {

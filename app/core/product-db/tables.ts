@@ -22,6 +22,8 @@ export interface Table {
   /** Null unless it is one column. */
   primaryKey: string | null;
   isView: boolean;
+  /** Row-level security is on, whether or not it binds our role. */
+  hasRowSecurity?: boolean;
   /** Those that our role may read. */
   columns: Column[];
 }
@@ -31,6 +33,13 @@ export interface RowFilter {
   expression: string;
   /** Left out, any value that is not null will do. */
   values?: string[];
+}
+
+export interface SampleOptions {
+  limit: number;
+  where?: RowFilter;
+  /** In milliseconds. */
+  timeout?: number;
 }
 
 export interface TableSample {

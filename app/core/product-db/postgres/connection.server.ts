@@ -7,8 +7,15 @@ import { isProductError, type ProductErrorKind, productError } from "../errors.t
 
 export type Session = postgres.TransactionSql;
 
-/** For one account, for each statement of a write, and for each step of a pass over all accounts. */
-export const TIMEOUTS = { lookup: 2 * SECOND, write: 5 * SECOND, pass: 60 * SECOND };
+export const TIMEOUTS = {
+  /** For one account. */
+  lookup: 2 * SECOND,
+  /** For each statement of a write. */
+  write: 5 * SECOND,
+  sample: 5 * SECOND,
+  /** For each step of a pass over all accounts. */
+  pass: 60 * SECOND,
+};
 
 const CONNECT_SECONDS = 5;
 

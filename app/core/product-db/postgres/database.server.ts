@@ -1,7 +1,9 @@
 import type { ProductDatabase, ProductSource } from "../database.ts";
 import { type Connection, type Session, TIMEOUTS } from "./connection.server.ts";
-import { describe, fullScans, readableTables } from "./describe.server.ts";
+import { describe, fullScans } from "./describe.server.ts";
+import { postgresDialect } from "./dialect.ts";
 import { accountsNaming, count, customerHolders, page, read, sample } from "./rows.server.ts";
+import { readableTables, sampleTable } from "./tables.server.ts";
 import { transactionOn } from "./transaction.server.ts";
 
 export function postgresDatabase({ transaction }: Connection): ProductDatabase {
@@ -17,9 +19,12 @@ export function postgresDatabase({ transaction }: Connection): ProductDatabase {
       );
 
   return {
+    dialect: postgresDialect,
     describe: (query) =>
       transaction({ timeout: TIMEOUTS.lookup }, (session) => describe(session, query)),
     tables: () => transaction({ timeout: TIMEOUTS.pass }, readableTables),
+    sampleTable: (table, { timeout = TIMEOUTS.sample, ...options }) =>
+      transaction({ timeout }, (session) => sampleTable(session, table, options)),
     read: (source, ids) =>
       reading(read, ids.length > 1 ? TIMEOUTS.pass : TIMEOUTS.lookup)(source, ids),
     page: reading(page),

@@ -1,9 +1,9 @@
-import type { ProductSource, Table, WritableTable } from "../database.ts";
+import type { ProductSource, WritableTable } from "../database.ts";
 import { productError } from "../errors.ts";
 import type { Session } from "./connection.server.ts";
 import { fromQuery, selectByKey } from "./rows.server.ts";
 
-const KEY_TYPES: Record<number, ProductSource["keyType"]> = {
+export const KEY_TYPES: Record<number, ProductSource["keyType"]> = {
   20: "integer",
   21: "integer",
   23: "integer",
@@ -36,7 +36,7 @@ export async function describe(session: Session, query: string): Promise<Product
 }
 
 /** The locks that the probe took name its tables. A policy of `using (true)` hides nothing. */
-async function tablesWithHiddenRows(session: Session): Promise<string[]> {
+export async function tablesWithHiddenRows(session: Session): Promise<string[]> {
   const tables = await session<{ name: string }[]>`
     select distinct relation::regclass::text as name
     from pg_locks
@@ -50,17 +50,6 @@ async function tablesWithHiddenRows(session: Session): Promise<string[]> {
     order by name`;
   return tables.map(({ name }) => name);
 }
-
-/** Our own schemas are left out, since we may share the product's database. */
-export const readableTables = (session: Session): Promise<Table[]> => session<Table[]>`
-  select pg_class.oid::regclass::text as name,
-    jsonb_agg(quote_ident(attname) order by attnum) as columns
-  from pg_class join pg_attribute on attrelid = pg_class.oid
-  where relkind in ('r', 'p', 'v') and not relispartition and attnum > 0 and not attisdropped
-    and relnamespace::regnamespace::text !~ '^(pg_|information_schema$|inspector(_jobs)?$)'
-    and has_schema_privilege(relnamespace, 'usage')
-    and has_column_privilege(pg_class.oid, attnum, 'select')
-  group by pg_class.oid order by name`;
 
 export async function describeTable(session: Session, table: string): Promise<WritableTable> {
   const columns = await session<{ name: string; isWritable: boolean; hasDefault: boolean }[]>`

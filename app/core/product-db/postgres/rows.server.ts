@@ -17,7 +17,7 @@ function selectAll(source: ProductSource): string {
   return `select ${["product.account_id::text", ...list].join(", ")} ${fromQuery(source)}`;
 }
 
-const CAN_BE_KEY: Record<ProductSource["keyType"], (id: string) => boolean> = {
+export const CAN_BE_KEY: Record<ProductSource["keyType"], (id: string) => boolean> = {
   integer: (id) => /^(0|-?[1-9]\d{0,18})$/.test(id) && BigInt.asIntN(64, BigInt(id)) === BigInt(id),
   uuid: (id) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id),
   other: () => true,
