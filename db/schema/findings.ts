@@ -1,8 +1,21 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
 import type { Doubt, FindingKind, FindingStatus } from "#app/features/findings/finding.ts";
+import type { Onset } from "#app/features/findings/onset.ts";
 import type { StoredValues } from "#app/features/findings/stored-stake.server.ts";
 import { inspectorSchema, instant } from "./columns.ts";
+
+/** Findings that share a cause and a start. All else about one is read from its findings. */
+export const incidents = inspectorSchema.table(
+  "incidents",
+  {
+    id: text().primaryKey(),
+    since: instant().notNull(),
+    openedAt: instant().notNull(),
+    announcedAt: instant(),
+  },
+  (table) => [index().on(table.since, table.id)],
+);
 
 export const findings = inspectorSchema.table(
   "findings",
@@ -28,6 +41,9 @@ export const findings = inspectorSchema.table(
     acknowledgedBy: text(),
     /** Set on an acknowledged finding that is to open again by itself. */
     snoozedUntil: instant(),
+    /** Null until it has been traced. */
+    onset: jsonb().$type<Onset>(),
+    incidentId: text().references(() => incidents.id),
   },
   (table) => [
     uniqueIndex("findings_one_while_it_lasts")
@@ -40,6 +56,13 @@ export const findings = inspectorSchema.table(
     index().on(table.status, table.harm, table.id),
     index().on(table.resolvedAt),
     index().on(table.snoozedUntil).where(sql`snoozed_until is not null`),
+    index().on(table.incidentId, table.harm, table.id).where(sql`incident_id is not null`),
+    index("findings_untraced_index")
+      .on(table.kind)
+      .where(sql`onset is null and confirmed and resolved_at is null`),
+    index("findings_dated_index")
+      .on(table.firstSeenAt)
+      .where(sql`onset ->> 'at' is not null and resolved_at is null`),
   ],
 );
 

@@ -58,3 +58,9 @@ export const heldDowngrades = inspectorSchema.table("held_downgrades", {
   accountId: text().primaryKey(),
   heldAt: instant().notNull(),
 });
+
+/** When an account, compared by itself, last agreed with its row. It dates the drift that follows. */
+export const agreements = inspectorSchema.table("agreements", {
+  accountId: text().primaryKey(),
+  at: instant().notNull(),
+});

@@ -73,7 +73,7 @@ export async function accountsWithFinding(
 export const doubtedValue = sql<string>`${findings.doubt} ->> 'value'`;
 
 export function matching(filters: FindingFilters): SQL | undefined {
-  const { account, kind, severity, status, confirmed, value } = filters;
+  const { account, kind, severity, status, confirmed, value, incident } = filters;
 
   return and(
     // A linked customer's id stands for its account, and keeps what was found before the link.
@@ -86,6 +86,7 @@ export function matching(filters: FindingFilters): SQL | undefined {
     hasStatus(status),
     confirmed === undefined ? undefined : eq(findings.confirmed, confirmed),
     value === undefined ? undefined : eq(doubtedValue, value),
+    hasIncident(incident),
   );
 }
 
@@ -97,13 +98,18 @@ function hasSeverity(severity: Severity): SQL | undefined {
     : and(isOfKind, findings.confirmed);
 }
 
+function hasIncident(id: string | undefined): SQL | undefined {
+  if (id === undefined) return undefined;
+  return id === "none" ? isNull(findings.incidentId) : eq(findings.incidentId, id);
+}
+
 function hasStatus(status: FindingFilters["status"] = "all"): SQL | undefined {
   if (status === "all") return undefined;
   return status === "unresolved" ? isNull(findings.resolvedAt) : eq(findings.status, status);
 }
 
 function viewOf(row: { finding: Finding; accountName: string | null }): FindingView {
-  const { id, accountId, harm: _, ...finding } = row.finding;
+  const { id, accountId, incidentId, harm: _, onset: _onset, ...finding } = row.finding;
   const { stake: _stake, ...values } = finding.values;
   return {
     id,
@@ -111,6 +117,7 @@ function viewOf(row: { finding: Finding; accountName: string | null }): FindingV
     accountName: row.accountName,
     severity: severityOf(finding),
     ...finding,
+    incident: incidentId,
     values,
     revenue: finding.confirmed ? finding.revenue : {},
     stake: finding.confirmed ? stakeOf(finding) : null,

@@ -16,6 +16,7 @@ export const findingFilters = z.object({
     .describe("`unresolved` is open and acknowledged together"),
   confirmed: z.stringbool().optional(),
   value: doubtedValueInput.optional().describe("The `doubt.value` of one group"),
+  incident: identifier.optional().describe("An incident's id, or `none` for findings in none"),
   sort: z.enum(["firstSeenAt", "harm"]).optional(),
 });
 
@@ -38,6 +39,7 @@ export const findingView = z.object({
   confirmed: z.boolean().describe("False for a question: a difference that may be innocent"),
   doubt: doubt.nullable(),
   confirmedBy: z.string().nullable().describe("Who settled the doubt"),
+  incident: z.string().nullable().describe("The id of the incident that it is part of"),
   subject: z.string().describe("The subscription, purchase, customer or gate concerned, if any"),
   summary: z.string(),
   values: z.object({ stripe: side.optional(), record: side.optional(), product: side.optional() }),
