@@ -9,6 +9,7 @@ import {
   text,
   uniqueIndex,
 } from "drizzle-orm/pg-core";
+import type { Agreement } from "#app/core/product-db/agreement.ts";
 import type { ListedObject, ListMark } from "#app/core/stripe/listed-object.ts";
 import type { ScanPhase, ScanStatus, ScanTrigger } from "#app/features/drift/scan/scan.ts";
 import { inspectorSchema, instant } from "./columns.ts";
@@ -45,6 +46,10 @@ export const scans = inspectorSchema.table(
     customersExpected: counter(),
     mended: counter(),
     productRows: counter(),
+    /** Null unless it compared the whole of the product. */
+    agreement: jsonb().$type<Agreement>(),
+    /** It held findings back, because the mapping is likelier to be wrong than the product. */
+    mappingInDoubt: boolean().notNull().default(false),
     requestedAt: instant().notNull(),
     startedAt: instant(),
     finishedAt: instant(),
