@@ -78,16 +78,41 @@ const write = z
 
 export type WriteMode = z.output<typeof write>["mode"];
 
-/** What the product does while Stripe retries a payment. `grace` holds it to `policy.grace`. */
-const pastDue = z.enum(["grace", "locks", "keeps"]);
+/**
+ * What the product does while Stripe retries a payment. `grace` holds it to `policy.grace`, and
+ * `unknown` holds it to nothing.
+ */
+const pastDue = z.enum(["grace", "locks", "keeps", "unknown"]);
 
 export type PastDueRule = z.output<typeof pastDue>;
+
+/** The kinds of finding that come from comparing an account with its rows in the product. */
+export const COMPARED_KINDS = [
+  "paid_but_locked",
+  "access_without_payment",
+  "override_not_applied",
+  "plan_mismatch",
+  "status_mismatch",
+  "quantity_mismatch",
+  "period_mismatch",
+  "missing_customer",
+  "shared_customer",
+  "over_limit",
+] as const;
+
+const comparedKinds = z.preprocess(
+  (value) => [value ?? []].flat(),
+  z.array(z.enum(COMPARED_KINDS)),
+);
 
 const words = z.preprocess((value) => value ?? {}, z.record(z.string(), z.string()));
 
 export const productSection = z.strictObject({
   query: statement.optional(),
   preset: z.enum(PRESET_NAMES).optional(),
+  members: statement.optional(),
+  references: statement.optional(),
+  unconfirmed: comparedKinds.optional(),
   statuses: words,
   plans: words,
   locks_at_period_end: z.boolean().default(false),

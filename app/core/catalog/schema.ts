@@ -96,6 +96,8 @@ const accounts = z.strictObject({
     .pipe(z.array(z.string()).min(1, "Name at least one key"))
     .default(["account_id"]),
   checkout_reference: z.enum(["account", "ignore"]).default("account"),
+  // With no default, since a catalogue's fingerprint covers every value that parsing fills in.
+  match_email: z.boolean().optional(),
   ignore: section(
     z.strictObject({ products: list, metadata: section(z.record(z.string(), metadataValues)) }),
   ),

@@ -55,9 +55,10 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
   const stripe = stripeAccessAt(catalog, facts, sources, now);
 
   const rule = pastDueRule(catalog);
+  const mayDo = (what: "locks" | "keeps"): boolean => rule === what || rule === "unknown";
   const mayLock =
-    stripe.grant?.kind === "grace" && (rule === "locks" || isEmptyGrace(catalog, facts, now));
-  const explained = [...grants, ...(rule === "keeps" ? keptWhileRetried(catalog, facts, now) : [])];
+    stripe.grant?.kind === "grace" && (mayDo("locks") || isEmptyGrace(catalog, facts, now));
+  const explained = [...grants, ...(mayDo("keeps") ? keptWhileRetried(catalog, facts, now) : [])];
 
   const planOf = ({ offer }: Grant): string | null => (offer?.type === "plan" ? offer.key : null);
   const blocking = blocks.filter(({ feature }) => feature === "all");

@@ -1,3 +1,4 @@
+import { COMPARED_KINDS } from "#app/core/catalog/product-section.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 
 /** The product gives less or more than it should. An account has at most one of these. */
@@ -16,9 +17,4 @@ export const REPAIRABLE_KINDS: readonly FindingKind[] = [
   "period_mismatch",
 ];
 
-export const PRODUCT_KINDS: readonly FindingKind[] = [
-  ...REPAIRABLE_KINDS,
-  "missing_customer",
-  "shared_customer",
-  "over_limit",
-];
+export const PRODUCT_KINDS: readonly FindingKind[] = COMPARED_KINDS;
