@@ -34,10 +34,12 @@ import { isAutomatic, writeMode } from "./write-mode.ts";
 import { type Decision, decide, type Terms } from "./write-rules.ts";
 
 export interface Request {
-  /** A person's own repair of this one account. Without one, the mode says what is written. */
+  /** A person's own repair. Without one, the mode says what is written. */
   person?: {
     actor: Actor;
     reason?: string;
+    /** It is one of many, so the person has not looked at it. */
+    inBulk?: boolean;
     /** Says whether to go ahead with what was decided. A preview never does. */
     approves(proposal: Reconciled): boolean;
   };
@@ -84,8 +86,9 @@ export async function reconcile(
   const { person, mayDowngrade, seekSharers } = request;
   const mode = writeMode(inspector, catalog);
   const unattended = isAutomatic(mode) ? "recheck" : "scan";
-  const purpose: ReadPurpose = person ? "staff" : unattended;
-  const terms: Terms = { by: person ? "person" : mode, mayDowngrade };
+  const attended = person?.inBulk ? "replay" : "staff";
+  const purpose: ReadPurpose = person ? attended : unattended;
+  const terms: Terms = { by: person ? "person" : mode, inBulk: person?.inBulk, mayDowngrade };
   const errors: Pick<Reconciled, "stripeError" | "writeError"> = {};
 
   async function look(): Promise<Assessment> {

@@ -13,6 +13,7 @@ import {
   leadingOutcome,
   ownObservations,
   reassess,
+  timeBeforeFinding,
   timeBeforeWrite,
 } from "../product/assessment.ts";
 import { fieldChanges, isAccessField, takes } from "../product/field-changes.ts";
@@ -44,6 +45,8 @@ export interface Evidence {
 export interface Terms extends Evidence {
   /** A person who is looking at this one account, else our own mode. Null if we cannot write. */
   by: "person" | WriteMode | null;
+  /** The person asked for many accounts at once, and has not looked at this one. */
+  inBulk?: boolean;
   /** The breaker has let this account through. */
   mayDowngrade?: boolean;
 }
@@ -54,6 +57,11 @@ export type Decision =
   /** `release` ends the loans and leaves the row to the product. */
   | { action: "refuse" | "release"; reason: string }
   | { action: "write"; write: PlannedWrite; warning: string | null };
+
+const ROW_GONE = "The product no longer has a row for this account.";
+
+/** Only a person who has been warned may write a row that we cannot explain. */
+const isWatched = ({ by, inBulk }: Terms): boolean => by === "person" && !inBulk;
 
 export function decide(seen: Assessment, terms: Terms): Decision {
   const released = whyReleased(seen, terms);
@@ -71,9 +79,14 @@ export function decide(seen: Assessment, terms: Terms): Decision {
 
   const isRestoring = wanted.purpose === "restore";
   const doubt = isRestoring ? null : whyUnexplained(seen, wanted);
-  const refusal = (!isPerson && doubt) || whyNotLinked(seen, wanted);
+  const refusal = (!isWatched(terms) && doubt) || whyNotLinked(seen, wanted);
   if (refusal) return { action: "refuse", reason: refusal };
 
+  if (terms.inBulk) {
+    if (!seen.account.product) return { action: "refuse", reason: ROW_GONE };
+    const delayMs = wanted.purpose === "repair" ? timeBeforeFinding(seen) : 0;
+    if (delayMs > 0) return { action: "wait", delayMs };
+  }
   if (!isPerson) {
     if (wanted.purpose === "override" && isFighting(seen)) return { action: "give_up" };
 
@@ -120,7 +133,7 @@ export function followUp(
   if (!write || whyNotLinked(seen, write)) return null;
 
   const isExplained = !whyUnexplained(seen, write);
-  if (write.purpose === "override" && !isExplained && terms.by !== "person") return null;
+  if (write.purpose === "override" && !isExplained && !isWatched(terms)) return null;
 
   const changed = isExplained ? causedBy(seen, write, earlier) : null;
   const due = write.purpose === "override" ? write : changed;
@@ -174,7 +187,7 @@ function whyReleased(seen: Assessment, { by }: Terms): string | null {
   if (!loan) return null;
 
   const row = lentRow(loan, rows);
-  if (!row) return "The product no longer has a row for this account.";
+  if (!row) return ROW_GONE;
   if (!by && write?.purpose === "restore" && write.changes.length === 0) {
     return "The row has been put back by hand.";
   }
