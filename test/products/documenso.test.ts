@@ -2,19 +2,7 @@
 import { expect } from "vitest";
 import { proveOn } from "./harness.ts";
 import { cancelled, customerOnly, leaving, longOverdue, onTrial, paying } from "./histories.ts";
-
-const tables = `
-create type "SubscriptionStatus" as enum ('ACTIVE', 'PAST_DUE', 'INACTIVE');
-create table "OrganisationClaim" (
-  id text primary key, "originalSubscriptionClaimId" text, "memberCount" integer not null,
-  flags jsonb not null);
-create table "Organisation" (
-  id text primary key, name text not null, "customerId" text unique,
-  "organisationClaimId" text not null unique references "OrganisationClaim");
-create table "Subscription" (
-  id serial primary key, "organisationId" text not null unique references "Organisation",
-  status "SubscriptionStatus" not null default 'INACTIVE', "planId" text not null unique,
-  "priceId" text not null, "periodEnd" timestamp(3), "customerId" text not null)`;
+import { DOCUMENSO } from "./tables.ts";
 
 const config = `
 features:
@@ -62,7 +50,7 @@ join "OrganisationClaim" as claim on claim.id = "organisationClaimId"
 left join "Subscription" on "organisationId" = org.id`;
 
 proveOn("Documenso", {
-  tables,
+  tables: DOCUMENSO,
   config,
   rule,
   prices: {

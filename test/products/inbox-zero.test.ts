@@ -1,18 +1,7 @@
 // The billing tables and rules of Inbox Zero (elie222/inbox-zero, commit 4f70dcefc).
 import { proveOn } from "./harness.ts";
 import { cancelled, customerOnly, inDays, newlyOverdue, onTrial, paying } from "./histories.ts";
-
-const tables = `
-create type "PremiumTier" as enum ('BUSINESS_MONTHLY', 'BUSINESS_ANNUALLY', 'PLUS_MONTHLY',
-  'PLUS_ANNUALLY', 'BUSINESS_PLUS_MONTHLY', 'BUSINESS_PLUS_ANNUALLY', 'LIFETIME');
-create table "Premium" (
-  id text primary key, tier "PremiumTier", "emailAccountsAccess" integer,
-  "stripeCustomerId" text unique, "stripeSubscriptionId" text unique, "stripePriceId" text,
-  "stripeProductId" text, "stripeSubscriptionStatus" text, "stripeRenewsAt" timestamp(3),
-  "lemonSqueezyRenewsAt" timestamp(3), "appleSubscriptionStatus" text, "appleExpiresAt" timestamp(3),
-  "adminGrantExpiresAt" timestamp(3), "adminGrantTier" "PremiumTier");
-create table "User" (
-  id text primary key, email text not null unique, "premiumId" text references "Premium")`;
+import { INBOX_ZERO } from "./tables.ts";
 
 const config = `
 features:
@@ -66,7 +55,7 @@ from "Premium"`;
 const STARTER = { tier: "BUSINESS_MONTHLY" };
 
 proveOn("Inbox Zero", {
-  tables,
+  tables: INBOX_ZERO,
   config,
   rule,
   prices: {

@@ -1,9 +1,7 @@
 // The billing tables and rules of Langfuse (langfuse/langfuse, commit 6275144614).
 import { proveOn } from "./harness.ts";
 import { cancelled, leaving, longOverdue, paying } from "./histories.ts";
-
-const tables = `
-create table organizations (id text primary key, name text not null, cloud_config jsonb)`;
+import { LANGFUSE } from "./tables.ts";
 
 const config = `
 features:
@@ -52,7 +50,7 @@ const withUsage = (price) => ({ items: [{ price: "price_usage_metered" }, { pric
 const CORE = withUsage("price_core");
 
 proveOn("Langfuse", {
-  tables,
+  tables: LANGFUSE,
   config,
   rule,
   prices: {

@@ -2,11 +2,7 @@
 // commit a78d130).
 import { proveOn } from "./harness.ts";
 import { boughtOnce, cancelled, inDays, leaving, longOverdue, paying } from "./histories.ts";
-
-const tables = `
-create table users (
-  id text primary key, email text unique, stripe_customer_id text unique,
-  stripe_subscription_id text unique, stripe_price_id text, stripe_current_period_end timestamp(3))`;
+import { NEXT_SAAS_STRIPE_STARTER } from "./tables.ts";
 
 const config = `
 features:
@@ -39,7 +35,7 @@ select id, case when stripe_current_period_end + interval '1 day' > now() then s
 from users`;
 
 proveOn("Next SaaS Stripe Starter", {
-  tables,
+  tables: NEXT_SAAS_STRIPE_STARTER,
   config,
   rule,
   prices: {

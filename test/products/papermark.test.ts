@@ -1,18 +1,7 @@
 // The billing tables and rules of Papermark (mfts/papermark, commit 7ff2e657).
 import { proveOn } from "./harness.ts";
 import { cancelled, inDays, leaving, longOverdue, paying } from "./histories.ts";
-
-const tables = `
-create table "Team" (
-  id text primary key, name text not null, plan text not null default 'free',
-  "stripeId" text unique, "subscriptionId" text unique, "endsAt" timestamp(3), limits jsonb);
-create table "User" (
-  id text primary key, email text unique, plan text not null default 'free',
-  "stripeId" text unique, "subscriptionId" text unique, "endsAt" timestamp(3));
-create type "Role" as enum ('ADMIN', 'MANAGER', 'MEMBER');
-create table "UserTeam" (
-  "userId" text not null references "User", "teamId" text not null references "Team",
-  role "Role" not null default 'MEMBER', primary key ("userId", "teamId"))`;
+import { PAPERMARK } from "./tables.ts";
 
 const config = `
 features:
@@ -47,7 +36,7 @@ product:
 const ENDED = { plan: "free", subscriptionId: null, endsAt: null, limits: { users: 1, links: 50 } };
 
 proveOn("Papermark", {
-  tables,
+  tables: PAPERMARK,
   config,
   prices: {
     prod_pm_pro: ["price_pm_pro", "price_pm_pro_2023"],

@@ -2,18 +2,7 @@
 // on dj-stripe 2.9.
 import { proveOn } from "./harness.ts";
 import { cancelled, leaving, newlyOverdue, onTrial, paying } from "./histories.ts";
-
-const tables = `
-create table djstripe_customer (djstripe_id bigserial primary key, id varchar(255) not null unique);
-create table djstripe_subscription (
-  djstripe_id bigserial primary key, id varchar(255) not null unique, status varchar(18) not null,
-  current_period_end timestamptz not null,
-  customer_id varchar(255) not null references djstripe_customer (id));
-create table organizations_organization (
-  id serial primary key, slug varchar(255) not null unique, email varchar(100),
-  disabled boolean not null, never_disable boolean, stripe_id varchar(100),
-  stripe_customer_id varchar(255) unique references djstripe_customer (id),
-  stripe_subscription_id varchar(255) unique references djstripe_subscription (id))`;
+import { READ_THE_DOCS } from "./tables.ts";
 
 const config = `
 features:
@@ -42,7 +31,7 @@ const WITH_BUILDERS = {
 };
 
 proveOn("Read the Docs", {
-  tables,
+  tables: READ_THE_DOCS,
   config,
   prices: {
     prod_basic: ["price_basic"],

@@ -2,14 +2,7 @@
 import { expect } from "vitest";
 import { proveOn } from "./harness.ts";
 import { boughtOnce, cancelled, leaving, newlyOverdue, paying } from "./histories.ts";
-
-const tables = `
-create type "Plan" as enum
-  ('FREE', 'STARTER', 'PRO', 'LIFETIME', 'OFFERED', 'CUSTOM', 'UNLIMITED', 'ENTERPRISE');
-create table "Workspace" (
-  id text primary key, name text not null, plan "Plan" not null default 'FREE',
-  "stripeId" text unique, "isPastDue" boolean not null default false,
-  "isQuarantined" boolean not null default false, "isSuspended" boolean not null default false)`;
+import { TYPEBOT } from "./tables.ts";
 
 const config = `
 features:
@@ -44,7 +37,7 @@ const PRO = withChats("price_tb_pro");
 const LIFETIME = boughtOnce("price_lifetime_once", { daysAgo: 500 });
 
 proveOn("Typebot", {
-  tables,
+  tables: TYPEBOT,
   config,
   prices: {
     prod_starter: ["price_starter"],

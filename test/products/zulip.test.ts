@@ -1,18 +1,7 @@
 // The billing tables and rules of Zulip (zulip/zulip, commits 3d42d5fa, 5625bfb8 and 1cba03a4).
 import { proveOn } from "./harness.ts";
 import { customerOnly, inDays, invoiced } from "./histories.ts";
-
-const tables = `
-create table zerver_realm (
-  id serial primary key, string_id varchar(40) not null unique,
-  plan_type smallint not null check (plan_type >= 0));
-create table corporate_customer (
-  id serial primary key, realm_id integer unique references zerver_realm,
-  remote_server_id integer unique, stripe_customer_id varchar(255) unique);
-create table corporate_customerplan (
-  id serial primary key, customer_id integer not null references corporate_customer,
-  tier smallint not null, status smallint not null, next_invoice_date timestamptz,
-  fixed_price integer)`;
+import { ZULIP } from "./tables.ts";
 
 const config = `
 features:
@@ -55,7 +44,7 @@ function byAmount(app, marks) {
 }
 
 proveOn("Zulip", {
-  tables,
+  tables: ZULIP,
   config,
   prices: { prod_standard: ["price_standard_once"], prod_plus: ["price_plus_once"] },
   idOf: String,
