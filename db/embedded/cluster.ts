@@ -102,7 +102,7 @@ function prepareFolder(folder: string, user: SystemUser | undefined): void {
 }
 
 /** The preferred port if it is free, so that the address outlives a restart; else any. */
-function freePort(preferred: number): Promise<number> {
+export function freePort(preferred: number): Promise<number> {
   return new Promise((resolve, reject) => {
     const probe = createServer();
     probe.once("error", (error) => (preferred ? resolve(freePort(0)) : reject(error)));

@@ -2,13 +2,13 @@ import { expect } from "vitest";
 import { HOUR, MINUTE } from "#app/platform/lib/instants.ts";
 import { named, withDrift } from "#test/features/drift/support.ts";
 import { startApp } from "#test/support/app.ts";
-import { createProductDatabase } from "#test/support/product.ts";
-import { insertRows, wholeTables } from "#test/support/tables.ts";
+import { createProductDatabaseOn } from "#test/support/product.ts";
 
 /**
  * The inspector, after its first scan of a product. The tables are that product's own, and its
  * prices and accounts are samples.
  *
+ * - `dialect` is that of its `tables`, if not Postgres.
  * - `config` is its `inspector.yaml`, and `prices` names each Stripe product's prices.
  * - `rule` is its own rule for access: a query for each account's id and plan.
  * - `marks(id)` is what its checkout leaves in Stripe, and `elsewhere` makes others' sales there.
@@ -18,7 +18,7 @@ import { insertRows, wholeTables } from "#test/support/tables.ts";
  */
 export async function startProduct(product) {
   const { config, prices = {}, rule, marks, rows, elsewhere, idOf } = product;
-  const database = await createProductDatabase(product.tables);
+  const database = await createProductDatabaseOn(product.dialect ?? "postgres", product.tables);
   const { sql } = database;
   const { url, role } = product.grants ? await addWriter(database, product) : database;
 
@@ -34,7 +34,7 @@ export async function startProduct(product) {
     const [id, email] = [idOf?.(accounts.length + 1) ?? kind, `${kind}@example.com`];
     const bought = app.silently(() => details.stripe?.(app, { email, ...marks?.(id) }));
     const account = { ...details, kind, id, email, bought };
-    await insertRows(sql, rows(account, { ...bought, ...details.recorded }));
+    await database.insert(rows(account, { ...bought, ...details.recorded }));
     accounts.push(account);
   }
   await app.scan();
@@ -51,11 +51,12 @@ export async function startProduct(product) {
 
   return {
     ...app,
+    database,
     sql,
     role,
     accounts,
     pass,
-    tables: () => wholeTables(sql),
+    tables: database.contents,
     accusations: async () => named((await app.findings()).filter(({ confirmed }) => confirmed)),
 
     async questioned() {
@@ -65,7 +66,7 @@ export async function startProduct(product) {
 
     /** What the product's own rule gives each kind of account. */
     async plans() {
-      const plans = Object.fromEntries(await sql.unsafe(rule).values());
+      const plans = Object.fromEntries(await database.values(rule));
       return Object.fromEntries(accounts.map(({ kind, id }) => [kind, plans[id]]));
     },
 
@@ -89,11 +90,11 @@ export async function startProduct(product) {
   };
 }
 
-async function addWriter({ sql, addReader }, { grants, policies = [] }) {
+async function addWriter({ run, addReader }, { grants, policies = [] }) {
   const { url, role } = await addReader();
-  for (const grant of grants) await sql.unsafe(`grant ${grant} to ${role}`);
+  for (const grant of grants) await run(`grant ${grant} to ${role}`);
   for (const on of policies) {
-    await sql.unsafe(`create policy inspector on ${on} to ${role} using (true)`);
+    await run(`create policy inspector on ${on} to ${role} using (true)`);
   }
   return { url, role };
 }

@@ -61,8 +61,8 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
 }
 
 const stopPostgres = await setUpPostgres({
-  provide(_name, url) {
-    postgresUrl = url;
+  provide(name, url) {
+    if (name === "postgresUrl") postgresUrl = url;
   },
 });
 try {

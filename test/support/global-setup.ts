@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { migrate } from "#db/migrate.ts";
+import { offerMysql } from "./mysql-server.ts";
 import { createDatabaseOn, onServer, TEMPLATE } from "./postgres-server.ts";
 import { findBrowser } from "./shared-browser.ts";
 
@@ -22,7 +23,9 @@ export default async function setup(project) {
     // Each test opens a dozen connections, and each would hash the password 4,096 times.
     scram_iterations: "1",
   });
+  const mysql = await offerMysql(join(folder, "mysql"));
   const teardown = async () => {
+    await mysql.stop();
     await postgres.release();
     rmSync(folder, { recursive: true, force: true });
   };
@@ -37,5 +40,6 @@ export default async function setup(project) {
     throw error;
   }
   project.provide("postgresUrl", postgres.url);
+  project.provide("mysqlUrl", mysql.url);
   return teardown;
 }

@@ -1,13 +1,11 @@
-import { randomBytes } from "node:crypto";
-import postgres from "postgres";
-import { onTestFinished } from "vitest";
+import { inject, onTestFinished } from "vitest";
 import {
   compareWithProduct,
   linkProductAccounts,
 } from "#app/features/drift/product/scan.server.ts";
 import { startApp } from "./app.ts";
 import { CATALOG } from "./catalog.ts";
-import { createDatabase } from "./database.ts";
+import { EMPTY_DATABASES } from "./product-databases.ts";
 
 export const USERS_TABLE = `
 create table users (
@@ -21,45 +19,50 @@ export const USERS_QUERY = `select id as account_id, email, stripe_customer_id, 
 export const USERS_WRITE = `update users set plan = :plan, status = :status, quantity = :quantity
   where id = :account_id`;
 
-/** A product's database with these tables, for the running test alone. */
-export async function createProductDatabase(tables = USERS_TABLE, onEnd = onTestFinished) {
-  const url = await createDatabase({ empty: true, onEnd });
-  const sql = postgres(url, { max: 2, onnotice: () => {} });
-  onEnd(() => sql.end({ timeout: 1 }));
-  await sql.unsafe(tables);
+export const DIALECTS = ["postgres", "mysql", "sqlite"];
 
-  return {
-    url,
-    sql,
-
-    /** Adds a row to `users`, or changes the one with this id. */
-    async put(id, columns = {}) {
-      const row = { id, ...columns };
-      await sql`insert into users ${sql(row)} on conflict (id) do update set ${sql(row)}`;
-    },
-
-    row: async (id) => (await sql`select * from users where id = ${id}`)[0],
-
-    /** An ordinary role that may read the public schema, and its address. */
-    async addReader() {
-      const role = `reader_${randomBytes(6).toString("hex")}`;
-      await sql.unsafe(`create role ${role} login password 'sample';
-        grant select on all tables in schema public to ${role}`);
-      return {
-        role,
-        url: Object.assign(new URL(url), { username: role, password: "sample" }).href,
-      };
-    },
-  };
-}
+/** False for MySQL where no server is installed. Give it to `describe.runIf` or `test.runIf`. */
+export const canRun = (dialect) => dialect !== "mysql" || inject("mysqlUrl") !== null;
 
 /**
- * `startApp`, attached to a product. `section` is the catalogue's `product`; with `write` in it,
- * the product may be written to. Differences settle at once unless `settleSeconds` says otherwise.
+ * A product's database with these tables, for the running test alone. In every dialect it has:
+ *
+ * - `url`, and `addReader()` for the address of a role that may only read;
+ * - `run(script)`, `query(sql)` for rows as objects, and `values(sql)` for rows as arrays;
+ * - `insert({ table: rows })`, and `contents()` for every row of every table;
+ * - `put(id, columns)`, which adds or changes a row of `users`, and `row(id)`, which reads one.
+ *
+ * Postgres also has its client as `sql`, and SQLite its file as `path`.
+ */
+export async function createProductDatabaseOn(
+  dialect,
+  tables = USERS_TABLE,
+  onEnd = onTestFinished,
+) {
+  const database = await EMPTY_DATABASES[dialect](onEnd);
+  // MySQL cannot index `text`.
+  const isMysqlUsers = dialect === "mysql" && tables === USERS_TABLE;
+  await database.run(isMysqlUsers ? tables.replaceAll(" text", " varchar(255)") : tables);
+
+  const row = async (id) =>
+    (
+      await database.query(`select * from users where id = '${String(id).replaceAll("'", "''")}'`)
+    )[0];
+  return { ...database, dialect, row };
+}
+
+export const createProductDatabase = (tables = USERS_TABLE, onEnd = onTestFinished) =>
+  createProductDatabaseOn("postgres", tables, onEnd);
+
+/**
+ * `startApp`, attached to a product in `dialect`. `section` is the catalogue's `product`; with
+ * `write` in it, the product may be written to. Differences settle at once unless `settleSeconds`
+ * says otherwise.
  */
 export async function startWithProduct(options = {}) {
   const { tables, section = { query: USERS_QUERY }, settleSeconds = 0, env, ...rest } = options;
-  const product = options.product ?? (await createProductDatabase(tables, options.onEnd));
+  const { dialect = "postgres", onEnd } = options;
+  const product = options.product ?? (await createProductDatabaseOn(dialect, tables, onEnd));
 
   const app = await startApp({
     ...rest,
