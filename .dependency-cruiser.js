@@ -13,6 +13,7 @@ const LAYERS = [
     "diagnosis",
     "notifications",
     "privacy",
+    "bulk",
     "webhooks",
     "overrides",
     "decisions",

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, integer, jsonb, primaryKey, text } from "drizzle-orm/pg-core";
+import type { RowOutcome } from "#app/features/drift/repair/row-outcome.ts";
 import type { AccessChange } from "#app/features/webhooks/access-change.ts";
 import type { RowVerdict } from "#app/features/webhooks/replay/product-delivery.ts";
 import type { ReplayResult, RunStatus } from "#app/features/webhooks/replay/replay.ts";
@@ -18,6 +19,10 @@ export const replays = inspectorSchema.table("replays", {
   done: integer().notNull().default(0),
   failed: integer().notNull().default(0),
   changed: integer().notNull().default(0),
+  /** It carries on to the product's rows. */
+  repair: boolean().notNull().default(false),
+  repaired: integer().notNull().default(0),
+  stillWrong: integer().notNull().default(0),
   startedAt: instant().notNull(),
   endedAt: instant(),
 });
@@ -37,6 +42,8 @@ export const replayItems = inspectorSchema.table(
     reason: text(),
     changed: boolean().notNull().default(false),
     accounts: jsonb().$type<AccessChange[]>().notNull().default([]),
+    /** How each of those accounts stands in the product. Empty if its rows were not read. */
+    rows: jsonb().$type<RowOutcome[]>().notNull().default([]),
   },
   (table) => [
     primaryKey({ columns: [table.replayId, table.subject] }),
