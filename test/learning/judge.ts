@@ -25,8 +25,9 @@ export async function startShape(shape, { seed = 1, names, words } = {}) {
   const population = billing.withoutEvents(() =>
     populate(shape, { billing, now: clock.now(), seed, disguise }),
   );
-  const { url, run } = await createShapeDatabase(shape, population.rows, disguise);
-  return { ...population, shape, disguise, clock, stripe, run, env: { PRODUCT_DATABASE_URL: url } };
+  const database = await createShapeDatabase(shape, population.rows, disguise);
+  const env = { PRODUCT_DATABASE_URL: database.url };
+  return { ...population, shape, disguise, clock, stripe, database, env };
 }
 
 /**

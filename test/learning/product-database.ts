@@ -1,22 +1,17 @@
-import { createProductDatabase } from "#test/support/product.ts";
+import { createProductDatabaseOn } from "#test/support/product.ts";
 
-const quoted = (name) => `"${name}"`;
+const backticks = (name) => `\`${name}\``;
 const text = (value) => `'${value.replaceAll("'", "''")}'`;
 
 const OWN_SCHEMAS = "nspname !~ '^pg_' and nspname <> 'information_schema'";
 
+/** `names` lists all that has a name, innermost first, with the statement that renames it. */
 const DIALECTS = {
   postgres: {
-    async create(script) {
-      const { url, sql } = await createProductDatabase(script);
-      return { url, run: (statements) => sql.unsafe(statements) };
-    },
-    quote: (name) => name.split(".").map(quoted).join("."),
+    quote: (name) => `"${name.replace(".", '"."')}"`,
     time: (date) => text(date.toISOString()),
-
-    /** Each thing that has a name, with the statement that renames it. The innermost come first. */
     names: `
-      select attname as name, format('alter table %s rename %I to', attrelid::regclass, attname) as rename
+      select attname as name, format('alter table %s rename %I to', attrelid::regclass, attname) as statement
       from pg_attribute join pg_class on pg_class.oid = attrelid
       join pg_namespace on pg_namespace.oid = relnamespace
       where relkind = 'r' and attnum > 0 and not attisdropped and ${OWN_SCHEMAS}
@@ -33,23 +28,43 @@ const DIALECTS = {
       select nspname, format('alter schema %I rename to', nspname) from pg_namespace
       where nspname <> 'public' and ${OWN_SCHEMAS}`,
   },
+  mysql: {
+    quote: backticks,
+    time: (date) => text(date.toISOString().slice(0, 19)),
+    names: `
+      select column_name as name,
+        concat('alter table \`', table_name, '\` rename column \`', column_name, '\` to') as statement
+      from information_schema.columns where table_schema = database()
+      union all
+      select table_name, concat('rename table \`', table_name, '\` to')
+      from information_schema.tables where table_schema = database()`,
+  },
+  sqlite: {
+    quote: backticks,
+    time: (date) => text(date.toISOString()),
+    names: `
+      select info.name, format('alter table "%w" rename "%w" to', tbl_name, info.name) as statement
+      from sqlite_schema, pragma_table_info(tbl_name) as info where sqlite_schema.type = 'table'
+      union all
+      select name, format('alter table "%w" rename to', name) from sqlite_schema where type = 'table'`,
+  },
 };
 
 /** A shape's database with these rows, in disguise, for the running test alone. */
 export async function createShapeDatabase(shape, rows, disguise) {
-  const dialect = DIALECTS[shape.dialect ?? "postgres"];
+  const { dialect = "postgres", tables } = shape;
   const inserts = Object.entries(rows).flatMap(([table, all]) =>
-    all.map((row) => insertOf(dialect, table, row, disguise)),
+    all.map((row) => insertOf(DIALECTS[dialect], table, row, disguise)),
   );
-  const { url, run } = await dialect.create(
-    [disguise.literals(shape.tables), ...inserts].join(";\n"),
-  );
+  const script = [disguise.literals(tables), ...inserts].join(";\n");
+  const database = await createProductDatabaseOn(dialect, script);
 
   if (disguise.renames) {
-    const names = await run(dialect.names);
-    await run(names.map(({ name, rename }) => `${rename} ${disguise.name(name)}`).join(";\n"));
+    const names = await database.query(DIALECTS[dialect].names);
+    const renames = names.map(({ name, statement }) => `${statement} ${disguise.name(name)}`);
+    await database.run(renames.join(";\n"));
   }
-  return { url, run };
+  return database;
 }
 
 /** An undefined value takes the column's default, and an object is stored as JSON. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { canRun } from "#test/support/product.ts";
 import { judge, startShape } from "./judge.ts";
 
 const shapes = import.meta.glob("./shapes/*.ts", { eager: true, import: "default" });
@@ -18,7 +19,7 @@ for (const shape of Object.values(shapes)) {
     ? "nobody is accused"
     : "its faults are found, and nobody else is accused";
 
-  describe(shape.name, () => {
+  describe.runIf(canRun(shape.dialect))(shape.name, () => {
     for (const [variant, options] of Object.entries(variantsOf(shape))) {
       test(`${variant}: ${claim}`, async () => {
         const { mistakes, report } = await judge(shape, { seed, ...options });
@@ -43,10 +44,10 @@ describe("The judge", () => {
   test("scrambling leaves no name or word of the product's in its database or in Stripe", async () => {
     const documenso = shapes["./shapes/documenso.ts"];
     const seenIn = async (variant) => {
-      const { run, stripe } = await startShape(documenso, variant);
+      const { database, stripe } = await startShape(documenso, variant);
       const headers = { authorization: `Bearer ${stripe.secretKey}` };
       const prices = await fetch(`${stripe.url}/v1/prices`, { headers });
-      const [{ xml }] = await run(
+      const [{ xml }] = await database.query(
         "select schema_to_xml_and_xmlschema('public', true, false, '') as xml",
       );
       return xml + (await prices.text());

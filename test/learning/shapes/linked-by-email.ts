@@ -46,4 +46,14 @@ export default {
       status: random.chance(0.8) ? "active" : "unsubscribed",
     },
   }),
+
+  answer: `
+plans:
+  guest: {}
+  silver: { stripe: $reader }
+  gold: { stripe: $patron }
+accounts: { match_email: true }
+product:
+  past_due: keeps
+  query: select id as account_id, email, level as plan, is_complimentary as granted_by from members`,
 };
