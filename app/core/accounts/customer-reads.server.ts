@@ -21,6 +21,7 @@ import { resource } from "#app/platform/runtime/resources.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { type Checkout, withCheckouts } from "./link/checkouts.ts";
 import { type Claim, withFirstRead } from "./link/claims.ts";
+import { addressOf, withOutdatedEmail } from "./link/email-claims.ts";
 import { type LinkableCustomer, orderIdsOf } from "./link/orders.ts";
 import { checkReferences } from "./link/references.server.ts";
 import { type LinkRules, linkingKeys, linkRules } from "./link/rules.ts";
@@ -203,6 +204,9 @@ function withRead(known: Customer, read: CustomerRead, catalog: Catalog, now: Da
     [...known.purchases, ...(read.purchases ?? [])].some((one) => one.id === id) &&
     !purchases.some((one) => one.id === id);
 
+  const hasNewAddress = addressOf({ facts }) !== addressOf(known);
+  const claims = hasNewAddress ? withOutdatedEmail(known.claims) : known.claims;
+
   const customer = {
     ...known,
     ...(isLatest && {
@@ -216,9 +220,7 @@ function withRead(known: Customer, read: CustomerRead, catalog: Catalog, now: Da
     checkouts: withCheckouts(known.checkouts, read.checkouts ?? []).filter(
       (one) => !isDropped(one),
     ),
-    claims: known.facts
-      ? known.claims
-      : withFirstRead(known.claims, orderIdsOf({ facts, purchases })),
+    claims: known.facts ? claims : withFirstRead(claims, orderIdsOf({ facts, purchases })),
     recheckAt: isLatest ? nextRecheck(catalog, facts, purchases, now) : known.recheckAt,
     references: referencesIn(facts, purchases),
   };

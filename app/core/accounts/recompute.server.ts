@@ -9,6 +9,7 @@ import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { customers } from "#db/schema/accounts.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
+import { rereadReferences } from "./link/recheck-references.server.ts";
 import { linkRules } from "./link/rules.ts";
 import { MAX_UNNAMED } from "./purchases.ts";
 import { readCustomerSoon } from "./recheck.server.ts";
@@ -66,11 +67,16 @@ const relinkCustomers: Job<{ after?: string }> = defineJob({
   },
 });
 
-export const recomputeModule: Module = { jobs: [recomputeRecords, relinkCustomers] };
+export const recomputeModule: Module = {
+  jobs: [recomputeRecords, relinkCustomers, rereadReferences],
+};
 
 export const recomputeAccounts: Listener<"onCatalogChange"> = async (tx, { before, after }) => {
   await recomputeRecords.enqueue(tx, {});
   if (!isDeepStrictEqual(linkRules(before), linkRules(after))) {
     await relinkCustomers.enqueue(tx, {});
+  }
+  if (before.product?.references !== after.product?.references) {
+    await rereadReferences.enqueue(tx, {});
   }
 };

@@ -90,7 +90,10 @@ export async function relink(
   );
   if (moves.length > 0) {
     await auditMoves(tx, moves, options.actor ?? { ...SYSTEM, name: cause.actor ?? SYSTEM.name });
-    const judged = moves.map((move) => ({ ...move, isCorrection: !!options.isCorrection?.(move) }));
+    const judged = moves.map((move) => ({
+      ...move,
+      isCorrection: move.wasGuess || !!options.isCorrection?.(move),
+    }));
     await notify(tx, "onCustomersMoved", judged);
   }
 

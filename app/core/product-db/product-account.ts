@@ -32,8 +32,14 @@ export const USAGE_PREFIX = "usage_";
 /** A preset's query returns these for its write alone. */
 export const KEY_PREFIX = "key_";
 
+/** What `product.members` may return. */
+export const MEMBER_COLUMNS = ["account_id", "email", "name", "role"];
+
 export const isKnownColumn = (name: string): boolean =>
-  COLUMNS.includes(name) || name.startsWith(USAGE_PREFIX) || name.startsWith(KEY_PREFIX);
+  COLUMNS.includes(name) ||
+  MEMBER_COLUMNS.includes(name) ||
+  name.startsWith(USAGE_PREFIX) ||
+  name.startsWith(KEY_PREFIX);
 
 /** One row of the adopter's query, every value as text. */
 export type RawRow = Record<string, string | null>;

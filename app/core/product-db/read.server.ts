@@ -4,7 +4,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { withStoredCustomers } from "./customers.server.ts";
 import { isProductError, isSchemaError } from "./errors.ts";
 import { type Address, describeFirst, isAttached, openProduct } from "./open.server.ts";
-import { presetOf } from "./presets/index.ts";
+import { referenceQueries } from "./presets/index.ts";
 import { type ProductAccount, type RawRow, toProductAccount } from "./product-account.ts";
 
 export type ProductReading =
@@ -69,13 +69,11 @@ export async function accountForReference(
   catalog: Catalog,
   reference: string,
 ): Promise<string | null> {
-  const meaning = presetOf(catalog)?.checkoutReference;
-  if (typeof meaning !== "object") {
-    return (await readAccount(inspector, catalog, reference))?.id ?? null;
-  }
+  const queries = referenceQueries(catalog);
+  if (queries.length === 0) return (await readAccount(inspector, catalog, reference))?.id ?? null;
 
   const { database } = await openProduct(inspector, catalog);
-  const source = await describeFirst(database, meaning.queries);
+  const source = await describeFirst(database, queries);
   const [only, ...others] = await database.accountsNaming(source, "reference", [reference]);
   return others.length === 0 ? (only ?? null) : null;
 }

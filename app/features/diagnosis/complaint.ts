@@ -9,6 +9,7 @@ import {
 } from "#app/core/catalog/catalog.ts";
 import { accessDifferences, type FeatureDifference } from "#app/core/entitlements/difference.ts";
 import type { Access, Grant } from "#app/core/entitlements/entitlement.ts";
+import { pastDueRule } from "#app/core/product-db/vocabulary.ts";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Case } from "./case.ts";
 import type { CaseFile, OtherCustomer } from "./case-file.ts";
@@ -77,6 +78,11 @@ const isForEveryone = ({ feature, catalog }: Case): boolean =>
 
 export const isWithheldByProduct = (c: Case): boolean =>
   !isForEveryone(c) && c.productDifferences.some(({ kind }) => LOCKING_DRIFT.includes(kind));
+
+/** Stripe is retrying a payment, and we do not know what the product does meanwhile. */
+export const isRetryRuleUnknown = ({ catalog, facts }: Case): boolean =>
+  pastDueRule(catalog) === "unknown" &&
+  facts.subscriptions.some(({ status }) => status === "past_due");
 
 /** The product has a rule of its own for a late payment, and gives no grace. */
 export const isDeniedGrace = (c: Case): boolean =>

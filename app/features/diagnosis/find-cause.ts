@@ -8,6 +8,7 @@ import {
   isAboveDefault,
   isBehindStripe,
   isDeniedGrace,
+  isRetryRuleUnknown,
   isWithheldByProduct,
   lostConflict,
   missingUnits,
@@ -56,7 +57,7 @@ function whatElseIsWrong(c: Case): DiagnosedCause {
   if (lapse) return causeOfLapse(c, lapse);
 
   const late = money.debts.find(isLate);
-  if (late && (!feature || isDeniedGrace(c))) return causeOfBill(late);
+  if (late && (!feature || isDeniedGrace(c) || isRetryRuleUnknown(c))) return causeOfBill(late);
   if (!feature && money.unapplied.some((one) => stillMatters(c, one))) return "paid_not_applied";
   if (!feature && (money.duplicates.length > 0 || payingBeside(c))) return "double_billed";
 

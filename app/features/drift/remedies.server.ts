@@ -2,9 +2,9 @@ import { and, eq, inArray, ne, notExists, notLike, sql } from "drizzle-orm";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import { accountsWithFinding } from "#app/features/findings/list.server.ts";
 import type { FindingView } from "#app/features/findings/view.ts";
+import { mailboxOf } from "#app/platform/lib/addresses.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts, links } from "#db/schema/accounts.ts";
-import { mailboxOf } from "./stripe/mailbox.ts";
 
 export interface Suggestion {
   id: string;

@@ -13,6 +13,7 @@ export const LINK_SOURCES = [
   "checkout_metadata",
   "customer_metadata",
   "checkout",
+  "email",
   "none",
 ] as const;
 
@@ -30,6 +31,28 @@ type Named = Omit<Candidate, "reach">;
 
 /** The accounts named for one of the customer's `orders`, or for itself. The first has it. */
 export function candidatesFor(
+  customer: LinkableCustomer,
+  rules: LinkRules,
+  orders: Order[],
+  order?: Order,
+): Candidate[] {
+  const named = namedFor(customer, rules, orders, order);
+  if (named.length > 0 || !rules.matchesEmail) return named;
+
+  // Anybody can type any address, so a match is never a rival to another source.
+  const isRemoved = (accountId: string): boolean =>
+    customer.claims.some(
+      (claim) =>
+        claim.source === "removed" &&
+        claim.accountId === accountId &&
+        (claim.boundId === null || claim.boundId === order?.id),
+    );
+  return customer.claims
+    .filter(({ source, accountId }) => source === "email" && !isRemoved(accountId))
+    .map(({ accountId }) => ({ accountId, source: "email", reach: "fallback" }));
+}
+
+function namedFor(
   customer: LinkableCustomer,
   rules: LinkRules,
   orders: Order[],
@@ -103,7 +126,7 @@ export function candidatesFor(
     // A payment that nothing names is for whoever the customer subscribes for, if that is one account.
     const subscribers = siblings
       .filter(({ kind }) => kind === "subscription")
-      .flatMap((one) => candidatesFor(customer, rules, orders, one).slice(0, 1));
+      .flatMap((one) => namedFor(customer, rules, orders, one).slice(0, 1));
     if (subscribers.every(({ accountId }) => accountId === subscribers[0]?.accountId)) {
       fallbacks.push(...ranked("fallback", subscribers.slice(0, 1)));
     }

@@ -3,12 +3,15 @@ import { distinct } from "#app/platform/lib/groups.ts";
 
 /** Stored as JSON. Of two claims from one source, the earlier in the list wins. */
 export interface Claim {
-  /** `sync` is the product's success page. `removed` takes a link away, whoever makes it. */
-  source: "manual" | "removed" | "product" | "sync";
+  /**
+   * `sync` is the product's success page, and `email` the one account that had the customer's
+   * address. `removed` takes a link away, whoever makes it.
+   */
+  source: "manual" | "removed" | "product" | "sync" | "email";
   accountId: string;
   /** The order that it binds; null for the customer's default. */
   boundId: string | null;
-  /** The row that said so no longer does. It holds until another row claims the same. */
+  /** The row, or the address, that said so no longer does. It holds until another row claims the same. */
   isOutdated?: true;
 }
 

@@ -98,6 +98,7 @@ export const SOURCE_NAMES: Record<LinkSource, string> = {
   checkout_metadata: "the Checkout session's metadata",
   customer_metadata: "the customer's metadata",
   checkout: "the checkout's reference",
+  email: "a matching e-mail address",
   none: "nothing yet",
 };
 

@@ -39,14 +39,14 @@ export const unlinkedByHand = (
   only?: string[],
 ): Claim[] => withDecision(customer.claims, "removed", accountId, only ?? everything(customer));
 
-/** A session's id comes from the address bar, so the success page gets only what nobody has. */
+/** A session's id comes from the address bar, so the success page gets only what nothing names. */
 export function linkedBySync(
   customer: LinkableCustomer,
   rules: LinkRules,
   accountId: string,
 ): Claim[] {
   const { links } = linkingOf(customer, rules);
-  const unlinked = links.find(({ source }) => source === "none");
+  const unlinked = links.find(({ source }) => source === "none" || source === "email");
   const scope = unlinked === links[0] ? [null] : (unlinked?.boundIds ?? []);
   return withClaims(customer.claims, claimsOn(scope, "sync", accountId));
 }

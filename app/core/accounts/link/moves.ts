@@ -11,6 +11,8 @@ export interface Move {
   to: string;
   /** `from` has no running subscription of this customer left. */
   isWhole: boolean;
+  /** Only an address tied them to `from`, so that may have been a stranger's account. */
+  wasGuess: boolean;
 }
 
 export function movesOf(
@@ -33,7 +35,9 @@ export function movesOf(
       return after.flatMap((link) => {
         const subscriptionIds = runningIn(link).filter((one) => old.boundIds.includes(one));
         if (link.accountId === from || subscriptionIds.length === 0) return [];
-        return { customerId: id, subscriptionIds, from, to: link.accountId, isWhole };
+        // From one address to another, it is the customer who has moved.
+        const wasGuess = old.source === "email" && link.source !== "email";
+        return { customerId: id, subscriptionIds, from, to: link.accountId, isWhole, wasGuess };
       });
     });
 }

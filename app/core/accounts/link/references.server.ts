@@ -1,7 +1,7 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { isProductError, productError } from "#app/core/product-db/errors.ts";
 import { isAttached } from "#app/core/product-db/open.server.ts";
-import { presetOf } from "#app/core/product-db/presets/index.ts";
+import { referenceQueries } from "#app/core/product-db/presets/index.ts";
 import { accountForReference } from "#app/core/product-db/read.server.ts";
 import type { CheckoutFacts } from "#app/core/stripe/facts.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
@@ -30,7 +30,7 @@ export async function checkReferences(
     (one): Checkout => ({ ...one, accountId: null, isChecked: false }),
   );
   if (!isAttached(inspector, catalog)) {
-    const needsProduct = typeof presetOf(catalog)?.checkoutReference === "object";
+    const needsProduct = referenceQueries(catalog).length > 0;
     return needsProduct
       ? checkouts
       : checkouts.map((one) => ({ ...one, accountId: one.reference }));

@@ -9,16 +9,18 @@ export interface LinkRules {
   /** The first that has a value names the account. */
   metadataKeys: string[];
   readsReference: boolean;
+  matchesEmail: boolean;
   ignore: Catalog["accounts"]["ignore"];
   /** The prices, products and lookup keys that the catalogue names. */
   sold: string[];
 }
 
 export function linkRules(catalog: Catalog): LinkRules {
-  const { metadata_key, checkout_reference, ignore } = catalog.accounts;
+  const { metadata_key, checkout_reference, match_email = false, ignore } = catalog.accounts;
   const metadataKeys = distinct([...metadata_key, ...(presetOf(catalog)?.metadataKeys ?? [])]);
   const sold = [...catalog.plans, ...catalog.addons].flatMap(({ stripe }) => stripe).sort();
-  return { metadataKeys, readsReference: checkout_reference === "account", ignore, sold };
+  const readsReference = checkout_reference === "account";
+  return { metadataKeys, readsReference, matchesEmail: match_email, ignore, sold };
 }
 
 /** The metadata that an erasure must keep for the links to stay as they are. */

@@ -19,3 +19,13 @@ export const PRESETS: Record<PresetName, Preset> = {
 
 export const presetOf = ({ product }: Catalog): Preset | undefined =>
   product?.preset && PRESETS[product.preset];
+
+/**
+ * The queries that turn a Checkout reference into an account, of which the first that runs is used.
+ * None if a reference is the account's id.
+ */
+export function referenceQueries(catalog: Catalog): string[] {
+  if (catalog.product?.references) return [catalog.product.references];
+  const meaning = presetOf(catalog)?.checkoutReference;
+  return typeof meaning === "object" ? meaning.queries : [];
+}

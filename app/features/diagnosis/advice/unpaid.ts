@@ -1,7 +1,7 @@
 import type { PaymentState } from "#app/core/stripe/payment.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
 import type { Case } from "../case.ts";
-import { hasWhatItAsksFor, isDeniedGrace, unlocksInUse } from "../complaint.ts";
+import { hasWhatItAsksFor, isDeniedGrace, isRetryRuleUnknown, unlocksInUse } from "../complaint.ts";
 import { describeBill } from "../evidence/stripe.ts";
 import { explainingLapse, troubledBill } from "../lapse.ts";
 import { type Billed, isClearing, isOverdue } from "../money/bills.ts";
@@ -23,17 +23,25 @@ const TITLES: Partial<Record<PaymentState, string>> = {
 const lockedMeanwhile = (c: Case): Sentence =>
   c.feature && isLockedNow(c) && `${c.feature.name} is waiting on a payment.`;
 
-const standing = (c: Case): string =>
-  isDeniedGrace(c)
+function standing(c: Case): string {
+  if (isRetryRuleUnknown(c)) {
+    const state = c.productAccess?.isUnlocked ? "open" : "locked";
+    return paragraph(
+      c.productAccess && `The account is ${state} in your app now.`,
+      "We do not know what your app does while Stripe retries a payment.",
+    );
+  }
+  return isDeniedGrace(c)
     ? "The product locks a late payer by a rule of its own."
     : `The account has ${describeAccess(c, c.actual)}.`;
+}
 
 /** Stripe goes by a subscription's latest invoice, so a newer draft would keep it unpaid. */
 function unlocksOnceSettled(c: Case, billed: Billed): Sentence {
   const { offers, subscription } = billed;
   const isHeldByDraft =
     subscription?.status === "unpaid" && subscription.invoices[0]?.status === "draft";
-  const isMissing = isLockedNow(c) || explainingLapse(c) !== undefined;
+  const isMissing = isLockedNow(c) || (explainingLapse(c) !== undefined && !isRetryRuleUnknown(c));
   const startsLater = billed.bill.lines.some(({ periodStart }) => (periodStart ?? "") > billed.now);
   const isOver = subscription !== undefined && hasEnded(subscription);
   if (offers.length === 0 || isOver || isHeldByDraft || startsLater || !isMissing) return null;

@@ -11,6 +11,7 @@ import {
   hasWhatItAsksFor,
   isAboveDefault,
   isDeniedGrace,
+  isRetryRuleUnknown,
   isWithheldByProduct,
   unlocksInUse,
 } from "../complaint.ts";
@@ -28,8 +29,10 @@ export const whatIsAsked = ({ catalog, feature, actual }: Case): string =>
 const isOpenInProduct = ({ productAccess, actual }: Case): boolean =>
   productAccess?.isUnlocked === true && !isAboveDefault(actual);
 
-export const isLockedNow = (c: Case): boolean =>
-  isDeniedGrace(c) || (!hasWhatItAsksFor(c) && !isOpenInProduct(c));
+export function isLockedNow(c: Case): boolean {
+  if (isRetryRuleUnknown(c) && !c.productAccess) return false;
+  return isDeniedGrace(c) || (!hasWhatItAsksFor(c) && !isOpenInProduct(c));
+}
 
 export function whatItNeeds(c: Case): Sentence {
   const { catalog, feature, actual } = c;
@@ -77,7 +80,7 @@ export function grace(c: Case): Sentence {
     )
     .filter((grant) => !isOutlasted(grant));
   const [first] = grants;
-  if (!first || isDeniedGrace(c)) return null;
+  if (!first || isDeniedGrace(c) || isRetryRuleUnknown(c)) return null;
 
   const { keep } = catalog.policy.grace;
   const kept = catalog.features.filter(({ key }) =>

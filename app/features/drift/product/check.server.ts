@@ -17,14 +17,9 @@ import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { didYouMean, plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { readFollowStatus } from "../repair/follow.server.ts";
+import { otherQueryErrors } from "./check-queries.server.ts";
 import { checkWrite } from "./check-write.server.ts";
-
-interface SetupError {
-  /** An error stops the comparison or the repair; a warning makes it less useful. */
-  severity: "error" | "warning";
-  problem: string;
-  fix: string;
-}
+import { error, type SetupError, warning } from "./setup-error.ts";
 
 interface ProductCheck {
   /** False if neither PRODUCT_DATABASE_URL nor `product` is given, which is no fault. */
@@ -34,13 +29,6 @@ interface ProductCheck {
   columns: string[];
   faults: SetupError[];
 }
-
-const error = (problem: string, fix: string): SetupError => ({ severity: "error", problem, fix });
-
-const warning = (problem: string, fix: string): SetupError => ({
-  ...error(problem, fix),
-  severity: "warning",
-});
 
 /** Checks the connection, the query, its values and the write statement. It reads every row. */
 export async function checkProduct(inspector: Inspector, draft?: Catalog): Promise<ProductCheck> {
@@ -79,6 +67,7 @@ export async function checkProduct(inspector: Inspector, draft?: Catalog): Promi
     faults.push(
       ...columnErrors(catalog, source),
       ...(await indexErrors({ database, source }, accounts)),
+      ...(await otherQueryErrors(catalog, { database, source })),
       ...(await writeErrors(inspector, catalog)),
     );
     return { configured: true, accounts, columns: source.columns, faults };

@@ -56,8 +56,11 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
 
   const rule = pastDueRule(catalog);
   const mayDo = (what: "locks" | "keeps"): boolean => rule === what || rule === "unknown";
+  const isPastDue = stripe.subscription?.status === "past_due";
   const mayLock =
-    stripe.grant?.kind === "grace" && (mayDo("locks") || isEmptyGrace(catalog, facts, now));
+    stripe.grant?.kind === "grace"
+      ? mayDo("locks") || isEmptyGrace(catalog, facts, now)
+      : rule === "unknown" && isPastDue && stripe.grant?.origin === stripe.subscription?.id;
   const explained = [...grants, ...(mayDo("keeps") ? keptWhileRetried(catalog, facts, now) : [])];
 
   const planOf = ({ offer }: Grant): string | null => (offer?.type === "plan" ? offer.key : null);
@@ -96,7 +99,7 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
       (one) =>
         !hasEnded(one) && (hasUnmappedPrice(catalog, one) || !KNOWN_STATUSES.includes(one.status)),
     ),
-    isLeftToProduct: rule !== "grace" && stripe.subscription?.status === "past_due",
+    isLeftToProduct: rule !== "grace" && isPastDue,
     changedAt: latest(moments.filter((moment) => moment !== null && moment <= at)),
   };
 }

@@ -7,6 +7,7 @@ import type { ComparedValues, Observation } from "#app/features/findings/finding
 import type { ComparedAccount, Sides } from "./compared.ts";
 import type { Difference } from "./difference.ts";
 import { differences } from "./differences.ts";
+import { withMappingDoubt } from "./doubts.ts";
 import { expectedAccess } from "./expected-access.ts";
 import { overrideEnd } from "./field-differences.ts";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "./kinds.ts";
@@ -41,7 +42,9 @@ export function planAccount(catalog: Catalog, compared: ComparedAccount, now: Da
     expected: expectedAccess(catalog, account.facts, now),
   };
 
-  const observations = differences(sides).map((difference) => observe(sides, difference));
+  const observations = differences(sides).map((difference) =>
+    observe(sides, withMappingDoubt(sides, difference)),
+  );
   return { ...sides, grants, observations, write: nextWrite(sides, observations) };
 }
 

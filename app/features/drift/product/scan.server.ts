@@ -16,6 +16,7 @@ import { absentAccounts } from "./absent.server.ts";
 import { assess } from "./assess.server.ts";
 import { type Assessment, newObservations } from "./assessment.ts";
 import { linkAccounts } from "./link.server.ts";
+import { matchAllByEmail } from "./match-email.server.ts";
 
 export interface ProductPass {
   complete: boolean;
@@ -66,6 +67,7 @@ export function compareWithProduct(
     }
 
     await forgetUnlinkedChanges(inspector);
+    await matchAllByEmail(inspector, catalog, product);
 
     // First, since too many absent rows mean that none of the others can be trusted either.
     const absent = new Map(

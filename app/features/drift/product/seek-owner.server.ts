@@ -15,9 +15,16 @@ import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.t
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import { reconcileLater } from "../repair/jobs.server.ts";
 import { lookAtAccount } from "./look.server.ts";
+import { matchByEmail } from "./match-email.server.ts";
 
 /** The links that the product's row outranks. */
-const WEAKER_LINKS: LinkSource[] = ["checkout_metadata", "customer_metadata", "checkout", "none"];
+const WEAKER_LINKS: LinkSource[] = [
+  "checkout_metadata",
+  "customer_metadata",
+  "checkout",
+  "email",
+  "none",
+];
 
 /** The product hears of a checkout when we do, and may write its row later. Scans do the rest. */
 const PAUSES = [2 * SECOND, 10 * SECOND, MINUTE, 10 * MINUTE];
@@ -51,19 +58,27 @@ async function linkToOwners(inspector: Inspector, sought: Search): Promise<Searc
   const holders = await naming("stripe_customer_id", customerIds);
   const owners = await naming("stripe_subscription_id", subscriptionIds);
 
-  const newHolders = holders.filter((id) => !sought.holders.includes(id));
-  for (const accountId of distinct([...newHolders, ...owners, ...references.accountIds])) {
-    await lookAtAccount(inspector, catalog, accountId);
+  async function visit(accountIds: string[]): Promise<void> {
+    for (const accountId of accountIds) {
+      await lookAtAccount(inspector, catalog, accountId);
 
-    // The event that brought this customer could not reach its account, and now does.
-    await reconcileLater(inspector, accountId, catalog.drift.settle_seconds * SECOND);
+      // The event that brought this customer could not reach its account, and now does.
+      await reconcileLater(inspector, accountId, catalog.drift.settle_seconds * SECOND);
+    }
   }
+
+  const newHolders = holders.filter((id) => !sought.holders.includes(id));
+  await visit(distinct([...newHolders, ...owners, ...references.accountIds]));
+
+  // Last, since it is only for what the rows have left unlinked.
+  const match = await matchByEmail(inspector, catalog, { database, source }, customerId);
+  await visit(match.accountIds);
 
   // A row that names the customer is not the last word if another may yet name the subscription.
   const mayBeNamed =
     subscriptionIds.length > 0 && source.columns.includes("stripe_subscription_id");
   const isAnswered = isGuest(customerId) || (mayBeNamed ? owners : holders).length > 0;
-  return isAnswered && !references.isAnyOpen ? null : { ...sought, holders };
+  return isAnswered && !references.isAnyOpen && !match.isOpen ? null : { ...sought, holders };
 }
 
 export const seekOwnerJob: Job<z.input<typeof search>> = defineJob({

@@ -216,7 +216,8 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
   if (word)
     return `The product's plan is "${word}", which is no plan in the catalogue. It may have been given on purpose.`;
 
-  const doubted = ownObservations(seen).find((one) => {
+  const aboutOverride = seen.observations.filter(({ kind }) => kind === "override_not_applied");
+  const doubted = [...ownObservations(seen), ...aboutOverride].find((one) => {
     const finding = findingFor(seen, one);
     return one.doubt && !(finding?.confirmedBy && finding.doubt?.value === one.doubt.value);
   });
@@ -235,7 +236,7 @@ function whyUnexplained(seen: Assessment, write: PlannedWrite): string | null {
     : null;
 }
 
-/** Anybody can type a Checkout reference, so the product's own data must bear it out. */
+/** Anybody can type a Checkout reference or an address, so the product's own data must bear it out. */
 function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | null {
   if (purpose !== "repair") return null;
   const { catalog, account, expected, stored } = seen;
@@ -249,14 +250,15 @@ function whyNotLinked(seen: Assessment, { purpose }: PlannedWrite): string | nul
     subscription?.id,
     ...[purchase, ...lapsed].map((one) => one?.subscriptionId ?? one?.id),
   ];
-  const bare = stored.links.find(
-    ({ source, customerId, boundIds }) =>
-      source === "checkout" &&
-      boundIds.some((id) => orderIds.includes(id) && !isBorneOut(seen, customerId, id)),
+  const isBare = ({ source, customerId }: (typeof stored.links)[number], id: string): boolean =>
+    source === "email" || (source === "checkout" && !isBorneOut(seen, customerId, id));
+  const bare = stored.links.find((link) =>
+    link.boundIds.some((id) => orderIds.includes(id) && isBare(link, id)),
   );
-  return bare
-    ? `Only a Checkout reference ties ${bare.customerId} to this account, and nothing in the product confirms it. If it is right, link the customer by hand first.`
-    : null;
+  if (!bare) return null;
+
+  const tie = bare.source === "email" ? "a matching e-mail address" : "a Checkout reference";
+  return `Only ${tie} ties ${bare.customerId} to this account, and nothing in the product confirms it. If it is right, link the customer by hand first.`;
 }
 
 function isBorneOut(
@@ -270,8 +272,10 @@ function isBorneOut(
   const isReadByPreset = customer?.checkouts.some(
     (one) => one.isChecked && one.boundId === orderId,
   );
+  // A preset's stack sets the reference on its server. The adopter's own may come from a buyer.
+  const isSetByStack = presetOf(catalog)?.checkoutReference && !catalog.product?.references;
   return Boolean(
-    (presetOf(catalog)?.checkoutReference && isReadByPreset) ||
+    (isSetByStack && isReadByPreset) ||
       account.product?.customerIds.includes(customerId) ||
       (email && email === account.product?.email?.toLowerCase()),
   );

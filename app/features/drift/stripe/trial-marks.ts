@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import type { CustomerFacts, SubscriptionFacts } from "#app/core/stripe/facts.ts";
+import { mailboxOf } from "#app/platform/lib/addresses.ts";
 import type { trialMarks } from "#db/schema/findings.ts";
-import { mailboxOf } from "./mailbox.ts";
 
 export type TrialMark = typeof trialMarks.$inferInsert;
 

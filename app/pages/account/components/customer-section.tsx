@@ -21,6 +21,7 @@ const LINKED_BY: Record<LinkSource, string> = {
   checkout_metadata: "The Checkout session's metadata",
   customer_metadata: "The customer's metadata",
   checkout: "The checkout that they completed",
+  email: "A matching e-mail address, and nothing else",
   none: "Nothing yet",
 };
 
