@@ -19,6 +19,7 @@ const SLOW = [
   "test/core/entitlements/{event-order,access-payments}.test.ts",
   "test/features/webhooks/read-allowance.test.ts",
   "test/core/stripe/narrow-key.test.ts",
+  "test/features/drift/product/agreement.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
 

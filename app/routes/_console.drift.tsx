@@ -9,6 +9,7 @@ import {
   linkCustomer,
   previewLink,
 } from "#app/core/accounts/link/link-customer.server.ts";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
 import { FollowStopped } from "#app/features/drift/repair/components/follow-stopped.tsx";
 import { readFollowStatus } from "#app/features/drift/repair/follow.server.ts";
 import { ScanButton, ScanStatus } from "#app/features/drift/scan/components/scan-status.tsx";
@@ -62,6 +63,15 @@ export const action = intents({
     "scan",
     z.object({}),
     async ({ inspector, actor }) => succeed(await requestScan(inspector, actor)),
+    "Scan requested.",
+  ),
+  trustMapping: intent(
+    "configure",
+    z.object({}),
+    async ({ inspector, actor }) => {
+      await trustMapping(inspector, actor);
+      return succeed(await requestScan(inspector, actor));
+    },
     "Scan requested.",
   ),
   acknowledge: intent(

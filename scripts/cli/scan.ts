@@ -1,8 +1,12 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
 import { runScanToEnd } from "#app/features/drift/scan/run.server.ts";
-import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.ts";
-import { FINDING_KINDS, SEVERITIES, type Severity } from "#app/features/findings/finding.ts";
+import {
+  agreementInWords,
+  describeProgress,
+  type ScanView,
+} from "#app/features/drift/scan/scan.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { describeStake } from "#app/features/findings/stake.ts";
 import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
@@ -12,34 +16,19 @@ import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { withCatalog } from "./command-context.ts";
-import { jsonOption, type ReportOptions, report } from "./output.ts";
-
-const EXIT = { inSync: 0, incomplete: 1, findings: 2 };
+import { report } from "./output.ts";
+import { exitCode, type ScanOptions, withScanOptions } from "./scan-options.ts";
 
 const MAX_PRINTED = 20;
 
-interface Options extends ReportOptions {
-  failOn: Severity | "never";
-}
+export const scanCommand = (): Command =>
+  withScanOptions(
+    new Command("scan").description("compare Stripe, our records and the product's database"),
+  ).action(scanAndReport);
 
-export function scanCommand(): Command {
-  return new Command("scan")
-    .description("compare Stripe, our records and the product's database")
-    .addOption(jsonOption())
-    .addOption(
-      new Option("--fail-on <severity>", "the least severe confirmed finding that exits with 2")
-        .choices([...SEVERITIES, "never"])
-        .default("low"),
-    )
-    .addHelpText(
-      "after",
-      "\nExits with 0 if no confirmed finding is open, 2 if one is, and 1 if the scan was incomplete.",
-    )
-    .action(scanAndReport);
-}
-
-async function scanAndReport({ json, failOn }: Options): Promise<void> {
+async function scanAndReport({ json, failOn, ...options }: ScanOptions): Promise<void> {
   const { scan, summary, findings, groups } = await withCatalog(async (inspector) => {
+    if (options.trustMapping) await trustMapping(inspector, COMMAND_LINE);
     const { id } = await requestScan(inspector, COMMAND_LINE);
     const scan = await runScanToEnd(inspector, id, (now) => showProgress(describeProgress(now)));
     showProgress("");
@@ -64,17 +53,9 @@ function showProgress(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
-function exitCode(scan: ScanView, { kinds }: FindingSummary, failOn: Options["failOn"]): number {
-  if (scan.status !== "complete") return EXIT.incomplete;
-  if (failOn === "never") return EXIT.inSync;
-
-  const failing = SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
-  const fails = kinds.some(({ kind }) => failing.includes(FINDING_KINDS[kind].severity));
-  return fails ? EXIT.findings : EXIT.inSync;
-}
-
 const scanLines = (scan: ScanView): string[] => [
   `The ${scan.kind} is ${scan.status}: ${describeProgress(scan)}.`,
+  ...[agreementInWords(scan) ?? []].flat(),
   ...scan.problems.map((error) => `  ${error}`),
   ...(scan.mended > 0 ? [`Mended ${plural(scan.mended, "record")} that had missed an event.`] : []),
 ];

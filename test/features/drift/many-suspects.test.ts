@@ -1,11 +1,14 @@
 import { expect, test } from "vitest";
 import { syncCustomer } from "#app/core/accounts/sync.server.ts";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { startWithProduct } from "#test/support/product.ts";
 
 const RIDERS = 503;
 
 test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jobs", async () => {
   const app = await startWithProduct({ worker: false });
+  await trustMapping(app.inspector, COMMAND_LINE);
   const { customer } = app.billing.checkout({
     price: "price_pro",
     metadata: { account_id: "zenith" },
@@ -31,6 +34,7 @@ test("a scan confirms 500 accounts and a locked payer, and leaves the rest to jo
 
 test("accounts that Stripe knows nothing of need no confirming, however many they are", async () => {
   const app = await startWithProduct({ worker: false });
+  await trustMapping(app.inspector, COMMAND_LINE);
   await app.product.sql`
     insert into users (id, plan, status)
     select 'rider-' || n, 'pro', 'active' from generate_series(1, ${RIDERS}::int) n`;

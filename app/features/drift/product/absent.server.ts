@@ -1,4 +1,17 @@
-import { and, eq, exists, gt, inArray, isNull, ne, notExists, or, sql } from "drizzle-orm";
+import {
+  and,
+  eq,
+  exists,
+  gt,
+  inArray,
+  isNull,
+  ne,
+  notExists,
+  or,
+  type SQL,
+  type SQLWrapper,
+  sql,
+} from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { productError } from "#app/core/product-db/errors.ts";
 import type { Product } from "#app/core/product-db/open.server.ts";
@@ -54,17 +67,36 @@ export async function absentAccounts(
   );
 }
 
+/** The paying customers that nothing links to an account. */
+export const countUnlinkedPayers = (inspector: Inspector, catalog: Catalog): Promise<number> =>
+  inspector.db.$count(entitlements, and(subscribes(catalog), exists(placeholderLink(inspector))));
+
+const subscribes = (catalog: Catalog): SQL | undefined =>
+  and(
+    inArray(entitlements.source, ["plan", "trial", "grace"]),
+    inArray(entitlements.status, ["active", "trialing", "past_due", "paused"]),
+    ne(entitlements.plan, catalog.defaultPlan?.key ?? ""),
+  );
+
+const placeholderLink = ({ db }: Inspector): SQLWrapper =>
+  db
+    .select()
+    .from(links)
+    .where(and(eq(links.accountId, entitlements.accountId), eq(links.source, "none")));
+
 interface Expected {
   id: string;
   pays: boolean;
 }
 
-function expectedAccounts({ db }: Inspector, catalog: Catalog, after: string): Promise<Expected[]> {
+function expectedAccounts(
+  inspector: Inspector,
+  catalog: Catalog,
+  after: string,
+): Promise<Expected[]> {
+  const { db } = inspector;
   const { accountId } = entitlements;
-  const placeholder = db
-    .select()
-    .from(links)
-    .where(and(eq(links.accountId, accountId), eq(links.source, "none")));
+  const placeholder = placeholderLink(inspector);
   const finding = db
     .select()
     .from(findings)
@@ -83,12 +115,7 @@ function expectedAccounts({ db }: Inspector, catalog: Catalog, after: string): P
     ne(entitlements.plan, catalog.defaultPlan?.key ?? ""),
     notExists(placeholder),
   );
-  const pays = and(
-    inArray(entitlements.source, ["plan", "trial", "grace"]),
-    inArray(entitlements.status, ["active", "trialing", "past_due", "paused"]),
-    ne(entitlements.plan, catalog.defaultPlan?.key ?? ""),
-    notExists(placeholder),
-  );
+  const pays = and(subscribes(catalog), notExists(placeholder));
 
   return db
     .select({ id: accountId, pays: sql<boolean>`(${pays}) is true` })

@@ -6,9 +6,10 @@ import { storableJson } from "#app/platform/lib/text.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { productGrants } from "#db/schema/product.ts";
-import { type Assessment, findingFor, ownObservations } from "./assessment.ts";
+import { type Assessment, findingFor, newObservations, ownObservations } from "./assessment.ts";
 import { PRODUCT_KINDS } from "./kinds.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
+import { isMappingInDoubt } from "./mapping-trust.server.ts";
 
 /** A value that could not be read may hide the very thing that we hold a record of. */
 const isWhole = ({ account }: Assessment): boolean => !account.product?.unreadable.length;
@@ -19,13 +20,20 @@ export async function recordFindings(
   assessments: Assessment[],
   mayRaise: (seen: Assessment) => boolean = () => false,
 ): Promise<void> {
+  const accusing = assessments.find(
+    (seen) => mayRaise(seen) && newObservations(seen).some(({ doubt }) => !doubt),
+  );
+  const onlyQuestions = accusing && (await isMappingInDoubt(inspector, accusing.catalog));
+
   const observedIn = (seen: Assessment): Observation[] => [
     // An override must not end an acknowledgement, which is what keeps the row from being written.
     ...(seen.stored.findings.length > 0 ? ownObservations(seen) : []).filter(
       (one) =>
         one.kind === "access_without_payment" && findingFor(seen, one)?.status === "acknowledged",
     ),
-    ...seen.observations.filter((one) => findingFor(seen, one) || mayRaise(seen)),
+    ...seen.observations.filter(
+      (one) => findingFor(seen, one) || (mayRaise(seen) && (one.doubt || !onlyQuestions)),
+    ),
   ];
 
   const observed = assessments.flatMap(observedIn);

@@ -1,22 +1,26 @@
 import { and, like, lt } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { withStoredCustomers } from "#app/core/product-db/customers.server.ts";
 import { productError } from "#app/core/product-db/errors.ts";
 import { isAttached, openProduct, type Product } from "#app/core/product-db/open.server.ts";
 import { passOver } from "#app/core/product-db/pass.server.ts";
+import { type ProductAccount, toProductAccount } from "#app/core/product-db/product-account.ts";
 import { rememberSize, rowsInDoubt, sizeError } from "#app/core/product-db/size.server.ts";
-import { FINDING_KINDS } from "#app/features/findings/finding.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
-import { plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { stripeChanges } from "#db/schema/product.ts";
-import { compareJob, isOutsideError, reconcileUnattended } from "../repair/jobs.server.ts";
+import { isOutsideError } from "../repair/jobs.server.ts";
 import { reconcileFromRecord } from "../repair/reconcile.server.ts";
 import { absentAccounts } from "./absent.server.ts";
 import { assess } from "./assess.server.ts";
-import { type Assessment, newObservations } from "./assessment.ts";
+import type { Assessment } from "./assessment.ts";
 import { linkAccounts } from "./link.server.ts";
+import { isMappingTrusted } from "./mapping-trust.server.ts";
 import { matchAllByEmail } from "./match-email.server.ts";
+import { gatherSuspects } from "./suspects.server.ts";
+import { addToTally, emptyTally } from "./tally.ts";
+import { judgeMapping, type MappingVerdict } from "./verdict.server.ts";
 
 export interface ProductPass {
   complete: boolean;
@@ -24,13 +28,13 @@ export interface ProductPass {
   rows: number;
 }
 
-type Progress = (rows: number) => Promise<unknown> | unknown;
+interface Watchers {
+  onProgress?: (rows: number) => unknown;
+  /** Called once every row has been read. Its problems are not among those of the pass. */
+  onVerdict?: (verdict: MappingVerdict) => void;
+}
 
-/** Each confirmation reads Stripe. Beyond this many, jobs take them over and the scan ends. */
-const CONFIRMED_IN_SCAN = 500;
-
-/** One at a time, so that they take one worker and one connection of the product's. */
-const OVERFLOW_QUEUE = "product_comparisons";
+const REREAD_AT_ONCE = 500;
 
 /** Registers the product's accounts and the customers that they name. Stripe is not read. */
 export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> {
@@ -46,50 +50,77 @@ export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> 
 /** Compares every account with its rows, and brings the findings up to date. */
 export function compareWithProduct(
   inspector: Inspector,
-  { onProgress }: { onProgress?: Progress } = {},
+  { onProgress, onVerdict }: Watchers = {},
 ): Promise<ProductPass> {
   return runPass(inspector, async (catalog, product, onRows) => {
-    const suspects = new Map<string, { seekSharers: boolean }>();
-    let [deferred, rows] = [0, 0];
+    const isTrusted = await isMappingTrusted(inspector, catalog);
+    const suspects = gatherSuspects(inspector, catalog);
+    const tally = emptyTally();
+    const held: string[] = [];
+    let shared = new Map<string, string[]>();
+    let rows = 0;
 
-    async function consider(assessments: Assessment[]): Promise<void> {
-      for (const one of await reconcileFromRecord(inspector, catalog, assessments)) {
-        const { accountId, sharedCustomers } = one.account;
-        const options = { seekSharers: Boolean(sharedCustomers?.size) };
-        if (suspects.size < CONFIRMED_IN_SCAN * (isCritical(one) ? 2 : 1)) {
-          suspects.set(accountId, options);
-          continue;
-        }
-        const queued = { key: accountId, queue: OVERFLOW_QUEUE };
-        await compareJob.enqueue(inspector, { accountId, ...options }, queued);
-        deferred += 1;
+    async function record(assessments: Assessment[]): Promise<void> {
+      for (const one of await reconcileFromRecord(inspector, catalog, assessments))
+        await suspects.add(one);
+    }
+
+    async function consider(products: Map<string, ProductAccount | null>): Promise<void> {
+      const ready: Assessment[] = [];
+      for (const one of await assess(inspector, catalog, products, { shared })) {
+        addToTally(tally, one);
+        if (isTrusted || !restsOnMapping(one)) ready.push(one);
+        else held.push(one.account.accountId);
       }
+      await record(ready);
     }
 
     await forgetUnlinkedChanges(inspector);
     await matchAllByEmail(inspector, catalog, product);
 
     // First, since too many absent rows mean that none of the others can be trusted either.
-    const absent = new Map(
-      (await absentAccounts(inspector, catalog, product)).map((id) => [id, null]),
-    );
-    await consider(await assess(inspector, catalog, absent));
+    const absent = await absentAccounts(inspector, catalog, product);
+    await consider(new Map(absent.map((id) => [id, null])));
 
     const { unreadable } = await passOver(inspector, product, catalog, async (batch) => {
+      ({ shared, rows } = batch);
       // Again, because a row that names only a subscription links once Stripe has been read.
-      await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
-      const products = new Map(batch.accounts.map((account) => [account.id, account]));
-      await consider(await assess(inspector, catalog, products, { shared: batch.shared }));
+      await linkAccounts(inspector, batch.accounts, { shared });
+      await consider(new Map(batch.accounts.map((account) => [account.id, account])));
 
-      rows = batch.rows;
       onRows(rows);
       await onProgress?.(rows);
     });
 
-    const failure = await confirm(inspector, catalog, suspects, () => onProgress?.(rows));
-    const waiting = `${plural(deferred, "more account")} will be checked against Stripe in the background.`;
-    return [unreadable, failure, deferred > 0 ? waiting : null];
+    const verdict = await judgeMapping(inspector, catalog, product.source, tally);
+    onVerdict?.(verdict);
+    while (!verdict.doubtsRows && held.length > 0) {
+      const products = await reread(inspector, catalog, product, held.splice(0, REREAD_AT_ONCE));
+      await record(await assess(inspector, catalog, products, { shared }));
+    }
+
+    return [unreadable, ...(await suspects.confirm(() => onProgress?.(rows)))];
   });
+}
+
+/** It would raise or resolve a confirmed finding. A question is safe, and names the edit to make. */
+const restsOnMapping = ({ observations, stored }: Assessment): boolean =>
+  observations.some(({ doubt }) => !doubt) ||
+  stored.findings.some(({ doubt, confirmedBy }) => !doubt || confirmedBy);
+
+async function reread(
+  inspector: Inspector,
+  catalog: Catalog,
+  { database, source }: Product,
+  ids: string[],
+): Promise<Map<string, ProductAccount | null>> {
+  const rows = await database.read(source, ids);
+  const found = await withStoredCustomers(
+    inspector,
+    [...rows].map(([id, raws]) => toProductAccount(catalog, id, raws)),
+  );
+  const accounts = new Map(found.map((account) => [account.id, account]));
+  return new Map(ids.map((id) => [id, accounts.get(id) ?? null]));
 }
 
 /** A customer that has found no account in a day is older drift when it does. */
@@ -98,37 +129,6 @@ async function forgetUnlinkedChanges({ db, now }: Inspector): Promise<void> {
   await db
     .delete(stripeChanges)
     .where(and(like(accountId, "cus\\_%"), lt(seenAt, later(now(), -DAY))));
-}
-
-const isCritical = (seen: Assessment): boolean =>
-  newObservations(seen).some(({ kind }) => FINDING_KINDS[kind].severity === "critical");
-
-/** After this many failures in a row, it is the service that is down and not one account. */
-const FAILURES_IN_A_ROW = 3;
-
-/** Returns what kept any suspect from being confirmed. */
-async function confirm(
-  inspector: Inspector,
-  catalog: Catalog,
-  suspects: Map<string, { seekSharers: boolean }>,
-  onEach: () => unknown,
-): Promise<string | null> {
-  let problem: string | null = null;
-  let failures = 0;
-
-  for (const [accountId, options] of suspects) {
-    try {
-      await reconcileUnattended(inspector, catalog, accountId, options);
-      failures = 0;
-    } catch (error) {
-      if (!isOutsideError(error)) throw error;
-      problem ??= `A difference on account ${accountId} could not be confirmed. ${error.message}`;
-      failures += 1;
-      if (failures === FAILURES_IN_A_ROW) break;
-    }
-    await onEach();
-  }
-  return problem;
 }
 
 /** Runs `work`, which returns its problems, only on a source that can be trusted. */

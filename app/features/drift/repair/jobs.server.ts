@@ -25,14 +25,15 @@ const WAVE_DELAY = SECOND;
 
 /**
  * Reconciles an account with nobody watching, and queues whatever must come next. Throws a product
- * error or a `StripeFailure` if either kept it from finishing.
+ * error or a `StripeFailure` if either kept it from finishing. Returns the milliseconds until it is
+ * next looked at; 0 if it need not be.
  */
 export async function reconcileUnattended(
   inspector: Inspector,
   catalog: Catalog,
   accountId: string,
   request: Omit<Request, "person"> = {},
-): Promise<void> {
+): Promise<number> {
   const attempt = (triesLeft: number): Promise<Reconciled> =>
     reconcile(inspector, catalog, accountId, request).catch((error: unknown) => {
       const hasRowMoved = isProductError(error) && error.kind === "conflict";
@@ -56,6 +57,7 @@ export async function reconcileUnattended(
     decision.action === "refuse" || newObservations(seen).length > 0 || hasUnreadCustomer(seen);
   if (stripeError && isUnfinished) throw stripeError;
   if (writeError) throw writeError;
+  return delayMs;
 }
 
 /** An override that gives a payer's own plan starts and ends with no change to the entitlement. */

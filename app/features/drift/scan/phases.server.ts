@@ -26,6 +26,7 @@ import {
   linkProductAccounts,
   type ProductPass,
 } from "../product/scan.server.ts";
+import type { MappingVerdict } from "../product/verdict.server.ts";
 import { reviewCustomers } from "../stripe/review.server.ts";
 import { compareCustomers } from "./compare.server.ts";
 import { lastImportedRead } from "./history.server.ts";
@@ -123,15 +124,21 @@ async function compareProduct(inspector: Inspector, scan: Scan): Promise<Progres
   // Records that Stripe did not vouch for would raise and resolve findings on a guess.
   if (!scan.hasListedSubscriptions) return movedOn(scan);
 
+  let verdict: MappingVerdict | undefined;
   const result = await compareWithProduct(inspector, {
     async onProgress(productRows) {
       await inspector.db.update(scans).set({ productRows }).where(eq(scans.id, scan.id));
     },
+    onVerdict(given) {
+      verdict = given;
+    },
   });
   return {
-    ...afterProduct(scan, result),
+    ...afterProduct(scan, result, verdict?.problems),
     productRows: result.rows,
-    hasLinkedProduct: result.complete || result.rows > 0,
+    agreement: verdict?.agreement ?? null,
+    mappingInDoubt: Boolean(verdict?.doubtsRows || verdict?.doubtsLinks),
+    hasLinkedProduct: (result.complete || result.rows > 0) && !verdict?.doubtsLinks,
   };
 }
 
@@ -156,9 +163,9 @@ async function reviewUnlinked(inspector: Inspector, scan: Scan): Promise<Progres
   return ids.length === UNLINKED_BATCH ? { cursor: ids.at(-1) } : movedOn(scan);
 }
 
-function afterProduct(scan: Scan, result: ProductPass): Progress {
+function afterProduct(scan: Scan, result: ProductPass, doubts: string[] = []): Progress {
   const error = result.problem ?? (result.complete ? null : "Some product rows were not read.");
-  return { ...movedOn(scan), ...withProblems(scan, error ? [error] : []) };
+  return { ...movedOn(scan), ...withProblems(scan, error ? [...doubts, error] : doubts) };
 }
 
 async function finish(inspector: Inspector, scan: Scan): Promise<Progress> {

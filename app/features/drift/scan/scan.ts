@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { describeAgreement } from "#app/core/product-db/agreement.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { plural } from "#app/platform/lib/text.ts";
 
@@ -40,6 +41,13 @@ export const scanView = z.object({
   customersExpected: z.int(),
   mended: z.int().describe("Records found behind Stripe, and brought up to date"),
   productRows: z.int(),
+  agreement: z
+    .object({ agreeing: z.int(), compared: z.int() })
+    .nullable()
+    .describe(
+      "Of the accounts with something in Stripe or paid access, how many have the access that Stripe earns. Null if access was not compared.",
+    ),
+  mappingInDoubt: z.boolean().describe("Findings were held back, as the mapping may be wrong"),
   requestedAt: z.iso.datetime(),
   startedAt: z.iso.datetime().nullable(),
   finishedAt: z.iso.datetime().nullable(),
@@ -66,6 +74,10 @@ export function describeProgress(scan: ScanView): string {
       return doing;
   }
 }
+
+/** Null if no account's access was compared. */
+export const agreementInWords = ({ agreement }: ScanView): string | null =>
+  agreement?.compared ? `Your app ${describeAgreement(agreement)}.` : null;
 
 function describeCoverage({ subscriptions, customers, productRows }: ScanView): string {
   const parts = [plural(subscriptions, "subscription"), plural(customers, "customer")];

@@ -1,6 +1,10 @@
 import type { ReactNode } from "react";
 import { ScanBadge } from "#app/features/drift/scan/components/scan-status.tsx";
-import { describeProgress, type ScanView } from "#app/features/drift/scan/scan.ts";
+import {
+  agreementInWords,
+  describeProgress,
+  type ScanView,
+} from "#app/features/drift/scan/scan.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import type { Page } from "#app/platform/lib/page.ts";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
@@ -25,6 +29,7 @@ const COLUMNS: Column<ScanView>[] = [
           {scan.kind === "import" && "Import: "}
           {describeProgress(scan)}
         </p>
+        <p className="text-[13px] text-muted">{agreementInWords(scan)}</p>
         {scan.problems.map((error) => (
           <p key={error} className="wrap-anywhere text-[13px] text-warning">
             {error}

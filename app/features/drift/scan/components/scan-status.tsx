@@ -2,6 +2,7 @@ import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -9,6 +10,7 @@ import { Progress } from "#app/platform/ui/progress.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
+import { withCode } from "#app/platform/ui/with-code.tsx";
 import type { ScanOverview } from "../overview.server.ts";
 import {
   describeProgress,
@@ -51,10 +53,18 @@ export function ScanStatus({ overview }: { overview: ScanOverview }): ReactNode 
   if (finished?.status !== "incomplete") return null;
 
   return (
-    <Callout tone="warning" title={`The last ${finished.kind} could not read everything`}>
+    <Callout
+      tone="warning"
+      title={
+        finished.mappingInDoubt
+          ? "The product query may be wrong, so findings are held back"
+          : `The last ${finished.kind} could not read everything`
+      }
+      actions={finished.mappingInDoubt && <TrustMapping />}
+    >
       <ul>
         {finished.problems.map((error) => (
-          <li key={error}>{error}</li>
+          <li key={error}>{withCode(error)}</li>
         ))}
       </ul>
       <p className="mt-1">
@@ -71,6 +81,21 @@ export function ScanStatus({ overview }: { overview: ScanOverview }): ReactNode 
         )}
       </p>
     </Callout>
+  );
+}
+
+function TrustMapping(): ReactNode {
+  return (
+    <ActionDialog
+      intent="trustMapping"
+      action="/drift"
+      size="sm"
+      forbidden={useForbidden("configure")}
+      label="The query is right"
+      title="Show every finding?"
+      description="Do this if you have checked a few accounts, and your app really is this far from Stripe. A new scan raises every finding, with its alerts."
+      submitLabel="Scan and show them"
+    />
   );
 }
 
