@@ -12,6 +12,15 @@ import { inspectorSchema, instant } from "./columns.ts";
 export const sortName = (table: Record<"name" | "email" | "id", SQLWrapper>): SQL<string> =>
   sql`lower(left(coalesce(${table.name}, ${table.email}, ${table.id}), 200))`;
 
+/** As `mailboxOf`, for the few addresses that have a `+tag`. */
+export const untagged = (email: SQLWrapper): SQL =>
+  sql`regexp_replace(lower(${email}), '[+][^@]*@', '@')`;
+
+export const isTagged = (email: SQLWrapper): SQL => sql`${email} like '%+%'`;
+
+export const customerEmail = (table: Record<"facts", SQLWrapper>): SQL<string | null> =>
+  sql`${table.facts} -> 'customer' ->> 'email'`;
+
 export const accounts = inspectorSchema.table(
   "accounts",
   {
@@ -34,6 +43,7 @@ export const accounts = inspectorSchema.table(
     index().on(table.createdAt, table.id),
     index().on(table.mergedInto).where(sql`merged_into is not null`),
     index("accounts_email_index").on(sql`lower(${table.email})`),
+    index("accounts_tagged_index").on(untagged(table.email)).where(isTagged(sql`email`)),
     index("accounts_name_index").on(sortName(table), table.id),
     index("accounts_search_index").using("gin", table.searchText.op("gin_trgm_ops")),
   ],
@@ -59,7 +69,7 @@ export const customers = inspectorSchema.table(
     staleReason: text(),
     /** When a trial or period ends, and Stripe should be read even with no news. */
     recheckAt: instant(),
-    /** The ids and numbers of its subscriptions, invoices and payments, in lower case, for search. */
+    /** The ids and numbers of its subscriptions, invoices, payments and cards, in lower case, for search. */
     references: text().array().notNull().default([]),
     claims: jsonb().$type<Claim[]>().notNull().default([]),
     checkouts: jsonb().$type<Checkout[]>().notNull().default([]),
@@ -74,6 +84,9 @@ export const customers = inspectorSchema.table(
   (table) => [
     index().on(table.recheckAt).where(sql`recheck_at is not null`),
     index("customers_email_index").on(sql`lower(${table.facts} -> 'customer' ->> 'email')`),
+    index("customers_tagged_index")
+      .on(untagged(customerEmail(table)))
+      .where(isTagged(customerEmail({ facts: sql`facts` }))),
     index().using("gin", table.references),
     index().using("gin", table.claims.op("jsonb_path_ops")),
     index("customers_conflicts_index").on(table.id).where(sql`conflicts <> '[]'`),
