@@ -18,6 +18,7 @@ const SLOW = [
   "test/core/product-db/presets.test.ts",
   "test/core/entitlements/{event-order,access-payments}.test.ts",
   "test/features/webhooks/read-allowance.test.ts",
+  "test/features/bulk/!(actions).test.ts",
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/product/agreement.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",

@@ -5,7 +5,7 @@ import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import type { Permission } from "#app/platform/staff/permissions.ts";
 
-interface Caller {
+export interface Caller {
   inspector: Inspector;
   actor: Actor;
   header(name: string): string | undefined;
@@ -24,16 +24,19 @@ interface Description {
   query?: z.ZodType;
   body?: z.ZodType;
   response: z.ZodType;
+  /** The answer to a body with `dryRun`, which is always 200. */
+  preview?: z.ZodType;
 }
 
-interface Definition<Params, Query, Body, Response extends z.ZodType> extends Description {
+interface Definition<Params, Query, Body, Response extends z.ZodType, Preview> extends Description {
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
   response: Response;
+  preview?: z.ZodType<Preview>;
   handle(
     request: Caller & { params: Params; query: Query; body: Body },
-  ): Promise<Outcome<z.input<Response>>>;
+  ): Promise<Outcome<z.input<Response> | NoInfer<Preview>>>;
 }
 
 export interface Endpoint extends Description {
@@ -46,10 +49,10 @@ export interface Endpoint extends Description {
 export const idParams = z.object({ id: identifier });
 
 /** Declares a route of the JSON API. One declaration drives its guard, parsing and OpenAPI entry. */
-export function endpoint<Params, Query, Body, Response extends z.ZodType>({
+export function endpoint<Params, Query, Body, Response extends z.ZodType, Preview = never>({
   handle,
   ...description
-}: Definition<Params, Query, Body, Response>): Endpoint {
+}: Definition<Params, Query, Body, Response, Preview>): Endpoint {
   // A part with no schema is typed `unknown` for the handler, so the cast promises nothing.
   const parse = <T>(schema: z.ZodType<T> | undefined, input: unknown): Outcome<T> =>
     schema ? parseInput(schema, input) : succeed(input as T);

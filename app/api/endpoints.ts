@@ -1,5 +1,6 @@
 import { ACCOUNT_ENDPOINTS } from "./accounts.ts";
 import { AUDIT_ENDPOINTS } from "./audit.ts";
+import { BULK_ENDPOINTS } from "./bulk.ts";
 import { CATALOG_ENDPOINT } from "./catalog.ts";
 import { CHECK_ENDPOINT } from "./check.ts";
 import { DECISION_ENDPOINTS } from "./decisions.ts";
@@ -26,4 +27,5 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...REPLAY_ENDPOINTS,
   ...OVERRIDE_ENDPOINTS,
   ...PRODUCT_ENDPOINTS,
+  ...BULK_ENDPOINTS,
 ];

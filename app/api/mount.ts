@@ -1,4 +1,5 @@
 import type { Hono } from "hono";
+import { z } from "zod";
 import { succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Endpoint } from "./endpoint.ts";
@@ -38,10 +39,13 @@ export async function callEndpoint(
     { inspector, actor: actor.value, header: (name) => headers[name.toLowerCase()]?.toString() },
     { params, query, body: body.value },
   );
-  return outcome.ok
-    ? { status: endpoint.status ?? 200, body: outcome.value }
-    : refusalReply(outcome);
+  if (!outcome.ok) return refusalReply(outcome);
+
+  const isPreview = endpoint.preview && dryRun.safeParse(body.value).success;
+  return { status: isPreview ? 200 : (endpoint.status ?? 200), body: outcome.value };
 }
+
+const dryRun = z.object({ dryRun: z.literal(true) });
 
 /** `?status=` means no filter, as an untouched form field does. */
 const withoutBlanks = (query: Record<string, string>): Record<string, string> =>

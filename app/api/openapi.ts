@@ -62,6 +62,9 @@ function openApiDocument(endpoints: readonly Endpoint[], url: string): object {
 
 function toOperation(endpoint: Endpoint): Operation {
   const { method, path, summary, permission, status = 200, params, query, body } = endpoint;
+  const previewed: Operation["responses"] = endpoint.preview
+    ? { 200: jsonResponse("The preview of a dry run", endpoint.preview) }
+    : {};
 
   return {
     method,
@@ -72,6 +75,7 @@ function toOperation(endpoint: Endpoint): Operation {
     parameters: [...parameters("path", params), ...parameters("query", query)],
     requestBody: body && jsonBody(body),
     responses: {
+      ...previewed,
       [status]: jsonResponse("Success", endpoint.response),
       ...refusals(...Object.values(REFUSAL_STATUS)),
     },

@@ -8,6 +8,7 @@ import { listAccounts, listQuery } from "#app/core/accounts/search/list.server.t
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { describeSource } from "#app/core/entitlements/components/sources.tsx";
 import { SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
+import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { DataTable } from "#app/platform/ui/data-table.tsx";
@@ -48,6 +49,15 @@ export default function Accounts(): ReactNode {
         rowHref={({ id }) => accountPath(id)}
         defaultSort={{ sort: "created", order: "desc" }}
         exportHref="/accounts.csv"
+        selectsAllMatches
+        bulkActions={(selected, filter) => (
+          <BulkDialog
+            action="grant"
+            size="sm"
+            variant="primary"
+            target={filter ? { filter } : { accounts: selected.map(({ id }) => id) }}
+          />
+        )}
         filters={[
           { type: "text", name: "q", label: "Account", placeholder: "Name, address or id" },
           { type: "select", name: "source", label: "Source", options: SOURCES },

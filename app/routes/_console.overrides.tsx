@@ -1,8 +1,9 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { BulkDialog } from "#app/features/overrides/components/bulk-dialog.tsx";
+import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
 import { ACCOUNT_COLUMN, OVERRIDE_COLUMNS } from "#app/features/overrides/components/columns.tsx";
+import { ListDialog } from "#app/features/overrides/components/list-dialog.tsx";
 import { LockoutWarning, MAX_NAMED } from "#app/features/overrides/components/lockout-warning.tsx";
 import { countOverrides } from "#app/features/overrides/list.server.ts";
 import { defaultSortOf, overridesPageQuery } from "#app/features/overrides/page-query.ts";
@@ -55,12 +56,25 @@ export default function Overrides(): ReactNode {
     pending_approval: counts.awaitingApproval,
   };
 
+  function bulkActions(selected: { id: string }[], filter: object | null): ReactNode {
+    const target = filter
+      ? { filter: { ...filter, status } }
+      : { overrides: selected.map(({ id }) => id) };
+
+    return (
+      <>
+        {shown !== "pending_approval" && <BulkDialog action="extend" size="sm" target={target} />}
+        <BulkDialog action="revoke" size="sm" target={target} />
+      </>
+    );
+  }
+
   return (
     <>
       <PageHeader
         title="Overrides"
         description="Access that staff gave or blocked by hand. To grant one, open the account's page."
-        actions={<BulkDialog />}
+        actions={<ListDialog />}
       />
       <LockoutWarning lockouts={lockouts} />
       <Tabs
@@ -80,6 +94,8 @@ export default function Overrides(): ReactNode {
         defaultSort={defaultSortOf(status)}
         filters={batch ? [...FILTERS, BATCH_FILTER] : FILTERS}
         exportHref="/overrides/export"
+        selectsAllMatches
+        bulkActions={shown === "past" ? undefined : bulkActions}
         empty={{ title: VIEWS[shown].empty }}
       />
     </>

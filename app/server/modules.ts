@@ -1,6 +1,7 @@
 import { recheckModule } from "#app/core/accounts/recheck.server.ts";
 import { recomputeModule } from "#app/core/accounts/recompute.server.ts";
 import { clockModule } from "#app/core/entitlements/clock.server.ts";
+import { bulkModule } from "#app/features/bulk/worker.server.ts";
 import { shadowModule } from "#app/features/decisions/shadow/judge.server.ts";
 import { decisionLogModule } from "#app/features/decisions/upkeep.server.ts";
 import { driftModule } from "#app/features/drift/module.server.ts";
@@ -23,6 +24,7 @@ export const MODULES: readonly Module[] = [
   productModule,
   catchUpModule,
   replayModule,
+  bulkModule,
   driftModule,
   decisionLogModule,
   shadowModule,

@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { describeError } from "#app/platform/runtime/errors.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { auditCommand } from "./audit.ts";
+import { bulkCommand, repairCommand } from "./bulk.ts";
 import { catalogCommand } from "./catalog.ts";
 import { clientCommand } from "./client.ts";
 import { demoCommand } from "./demo.ts";
@@ -30,6 +31,8 @@ const program = new Command("entitlement-inspector")
   .addCommand(scanCommand())
   .addCommand(catalogCommand())
   .addCommand(replayCommand())
+  .addCommand(repairCommand())
+  .addCommand(bulkCommand())
   .addCommand(auditCommand())
   .addCommand(operatorCommand())
   .addCommand(keyCommand());

@@ -80,3 +80,8 @@ export function countOutcomes(results: AccountResult[]): Counts {
   for (const { outcome } of results) if (outcome) found[outcome] += 1;
   return found;
 }
+
+export const repairTotals = ({ counts }: Run): { repaired: number; refused: number } => ({
+  repaired: counts.done,
+  refused: counts.refused + counts.failed,
+});

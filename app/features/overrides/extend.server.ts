@@ -31,6 +31,7 @@ export async function extendOverride(
   id: string,
   input: ExtensionInput,
   key?: string,
+  batchId?: string,
 ): Promise<Outcome<Override>> {
   const created = await transact(inspector, (tx) =>
     createOnce(tx, { actor, key, asked: [id, input] }, async (mark) => {
@@ -41,7 +42,7 @@ export async function extendOverride(
       const draft = await draftExtension(tx, actor, catalog, old, input);
       if (!draft.ok) return draft;
 
-      return succeed(await createRows({ tx, actor, catalog }, [draft.value], mark));
+      return succeed(await createRows({ tx, actor, catalog }, [{ ...draft.value, batchId }], mark));
     }),
   );
   return readCreated(inspector, created);

@@ -23,6 +23,7 @@ export async function grantOverride(
   actor: Actor,
   input: GrantInput,
   key?: string,
+  batchId?: string,
 ): Promise<Outcome<Override>> {
   const account = await requireAccount(inspector, input.account);
   if (!account.ok) return account;
@@ -34,7 +35,7 @@ export async function grantOverride(
       const draft = await draftGrant(tx, actor, catalog, { ...input, account: accountId });
       if (!draft.ok) return draft;
 
-      return succeed(await createRows({ tx, actor, catalog }, [draft.value], mark));
+      return succeed(await createRows({ tx, actor, catalog }, [{ ...draft.value, batchId }], mark));
     }),
   );
   return readCreated(inspector, created);

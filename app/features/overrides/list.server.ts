@@ -17,7 +17,10 @@ const MAX_COUNTED = 1000;
 export type OverrideQuery = PageQuery & OverrideFilters & { sort?: "createdAt" | "expiresAt" };
 
 /** The conditions under which `statusOf` gives each status. */
-function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): SQL | undefined {
+export function hasStatus(
+  status: NonNullable<OverrideFilters["status"]>,
+  now: Date,
+): SQL | undefined {
   const { approvedAt, endedAt, expiresAt, startsAt, createdAt } = overrides;
   const open = sql`(${isNull(endedAt)} and ${gt(expiresAt, now)})`;
   const timedOut = and(isNull(endedAt), lte(expiresAt, now));
@@ -46,29 +49,33 @@ function hasStatus(status: NonNullable<OverrideFilters["status"]>, now: Date): S
   }
 }
 
+export async function matching(
+  inspector: Inspector,
+  { account, status, batch, createdBy }: OverrideFilters,
+): Promise<SQL | undefined> {
+  const owner = account && ((await lookUpRecord(inspector, account)).record?.accountId ?? account);
+
+  return and(
+    owner ? ownedBy(inspector, [owner]) : undefined,
+    status && hasStatus(status, inspector.now()),
+    batch ? eq(overrides.batchId, batch) : undefined,
+    createdBy ? sql`lower(${overrides.createdBy}) = lower(${createdBy})` : undefined,
+  );
+}
+
 export async function listRows(
   inspector: Inspector,
   query: OverrideQuery,
   options?: SQL,
 ): Promise<Page<OwnedRow>> {
-  const { account, status, batch, createdBy, sort = "createdAt" } = query;
+  const { sort = "createdAt" } = query;
   const paging = keyset(query, overrides[sort], overrides.id);
-  const owner = account && ((await lookUpRecord(inspector, account)).record?.accountId ?? account);
 
   const rows = await inspector.db
     .select(OWNED_ROW)
     .from(overrides)
     .innerJoin(accounts, eq(accounts.id, overrides.accountId))
-    .where(
-      and(
-        paging.after,
-        options,
-        owner ? ownedBy(inspector, [owner]) : undefined,
-        status && hasStatus(status, inspector.now()),
-        batch ? eq(overrides.batchId, batch) : undefined,
-        createdBy ? sql`lower(${overrides.createdBy}) = lower(${createdBy})` : undefined,
-      ),
-    )
+    .where(and(paging.after, options, await matching(inspector, query)))
     .orderBy(...paging.orderBy)
     .limit(paging.limit);
 

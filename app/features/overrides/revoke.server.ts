@@ -1,12 +1,13 @@
 import { eq } from "drizzle-orm";
-import type { Outcome } from "#app/platform/lib/outcome.ts";
+import { type Outcome, refuse } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import type { Override } from "./override.ts";
 import { whyCannotChange } from "./policy.ts";
+import { type Preview, previewStored } from "./preview.server.ts";
 import { forbid, wrongStatus } from "./refusals.server.ts";
-import { lockRows, noSuchOverride, readOverride, sameBatchAs } from "./rows.server.ts";
+import { findRows, lockRows, noSuchOverride, readOverride, sameBatchAs } from "./rows.server.ts";
 import { isOpen, statusOf } from "./status.ts";
 import { endRows } from "./transitions.server.ts";
 
@@ -36,4 +37,20 @@ export function revokeOverride(
     await endRows({ tx, actor, catalog }, open, "revoked", reason);
     return readOverride(tx, id);
   });
+}
+
+/** What revoking one override would do, or why this actor cannot. */
+export async function previewRevocation(
+  inspector: Inspector,
+  actor: Actor,
+  id: string,
+): Promise<Outcome<Preview>> {
+  const [row] = await findRows(inspector, eq(overrides.id, id));
+  if (!row) return noSuchOverride(id);
+
+  const status = statusOf(row, inspector.now());
+  if (!isOpen(status)) return wrongStatus(status, "revoked");
+
+  const why = whyCannotChange(actor, row);
+  return why ? refuse("forbidden", why) : previewStored(inspector, id, "revoke");
 }

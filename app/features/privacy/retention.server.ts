@@ -5,6 +5,7 @@ import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { defineJob, type Job } from "#app/platform/runtime/jobs.server.ts";
 import { customers } from "#db/schema/accounts.ts";
+import { bulkRuns } from "#db/schema/bulk.ts";
 import { events } from "#db/schema/events.ts";
 import { isAbout } from "./traces.server.ts";
 
@@ -41,6 +42,20 @@ export const prunePayloads: Job<object> = defineJob({
 
     if (pruned.length >= BATCH) await prunePayloads.enqueue(inspector, {}, { key: "next" });
     else await dropPayloadsOfErasedGuests(inspector);
+  },
+});
+
+/** The audit trail keeps what a run did. */
+export const pruneBulkRuns: Job<object> = defineJob({
+  name: "prune_bulk_runs",
+  payload: z.object({}),
+  schedule: "43 * * * *",
+  priority: "background",
+
+  async run(inspector) {
+    const days = (await catalogInForce(inspector)).retention.payloads_days;
+    const endedBefore = later(inspector.now(), -days * DAY);
+    await inspector.db.delete(bulkRuns).where(lt(bulkRuns.endedAt, endedBefore));
   },
 });
 

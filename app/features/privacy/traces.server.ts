@@ -2,6 +2,7 @@
 import { and, eq, inArray, isNull, ne, or, type SQL, sql } from "drizzle-orm";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
+import { bulkItems } from "#db/schema/bulk.ts";
 import { events } from "#db/schema/events.ts";
 import { findings, trialMarks } from "#db/schema/findings.ts";
 import { notes } from "#db/schema/notes.ts";
@@ -104,7 +105,9 @@ export async function eraseProductCopies(
     ) from jsonb_each(${loans.loan}) as parts (part, fields))`;
   await db.update(loans).set({ loan: anonymousLoan }).where(inArray(loans.accountId, accountIds));
 
-  // The sentence may quote the row, or an error from the product's database.
+  // These sentences may quote the row, or an error from the product's database.
+  await db.update(bulkItems).set({ message: null }).where(inArray(bulkItems.accountId, accountIds));
+
   const theirs = db
     .select({ id: overrides.id })
     .from(overrides)

@@ -1,7 +1,10 @@
+import { and, eq, isNull } from "drizzle-orm";
 import { type Refusal, refuse } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { apiKeys } from "#db/schema/keys.ts";
+import { staff } from "#db/schema/staff.ts";
 import type { Actor } from "./actor.ts";
-import { type Permission, whyForbidden } from "./permissions.ts";
+import { covers, type Permission, whyForbidden } from "./permissions.ts";
 import { auditRefusal } from "./refusal-audit.server.ts";
 
 /** Null if the actor may go ahead. A refusal is audited, with what was `attempted`. */
@@ -16,4 +19,16 @@ export async function refusalFor(
 
   await auditRefusal(inspector, actor, { action: "request.refused", reason, after: { attempted } });
   return refuse("forbidden", reason);
+}
+
+/** For work that outlasts its request: whether the key or person may still do all that they could. */
+export async function hasSameRights({ db }: Inspector, actor: Actor): Promise<boolean> {
+  const { keyId, personId, role } = actor;
+  if (keyId) {
+    return (await db.$count(apiKeys, and(eq(apiKeys.id, keyId), isNull(apiKeys.revokedAt)))) > 0;
+  }
+  if (!personId) return true;
+
+  const [person] = await db.select().from(staff).where(eq(staff.id, personId));
+  return person !== undefined && !person.disabledAt && covers(person.role, role);
 }

@@ -24,6 +24,7 @@ export const PERMISSIONS = {
   triageFindings: { to: "confirm, acknowledge or snooze findings", roles: EDITORS },
   repair: { to: "repair the product's row", roles: EDITORS },
   replay: { to: "replay events", roles: ENGINEERS },
+  cancelRuns: { to: "cancel a bulk action", roles: EDITORS },
   configure: { to: "change how the installation runs", roles: ENGINEERS },
   eraseAccount: { to: "erase personal data", roles: ["admin"] },
   manageStaff: { to: "manage staff and API keys", roles: ["admin"] },

@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { Button } from "./button.tsx";
 import { EmptyState, type EmptyStateProps } from "./empty-state.tsx";
+import { SelectionBar } from "./table/selection-bar.tsx";
 import { TableGrid } from "./table/table-grid.tsx";
 import { type ModelOptions, useTableModel } from "./table/table-model.ts";
 import { TablePager } from "./table/table-pager.tsx";
@@ -24,8 +24,13 @@ interface DataTableProps<Row> extends ModelOptions<Row>, ToolbarProps {
   rowLabel?: (row: Row) => string;
   /** Shown when there is no row and no filter. */
   empty?: EmptyStateProps;
-  /** Adds checkboxes. Rendered while any row is selected. */
-  bulkActions?: (selected: Row[], clear: () => void) => ReactNode;
+  /**
+   * Adds checkboxes. Rendered while any row is selected. `filter` is the URL's filters once the
+   * person has widened the selection to all that match, and null until then.
+   */
+  bulkActions?: (selected: Row[], filter: Record<string, string> | null) => ReactNode;
+  /** Offers to widen the selection of a whole page to the other pages. */
+  selectsAllMatches?: boolean;
   /** Drops the border, for use inside a flush `Card`. */
   embedded?: boolean;
   /** For a grid that is read across, which scrolls sideways on a phone where others stack. */
@@ -43,7 +48,6 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
   const { loading } = useTableUrl();
 
   const selected = table.getSelectedRowModel().rows.filter((row) => row.getCanSelect());
-  const clearSelection = (): void => table.resetRowSelection(true);
 
   return (
     <div
@@ -65,18 +69,20 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
         )}
       </div>
       {bulkActions && selected.length > 0 && (
-        <div className="sticky bottom-0 flex flex-wrap items-center gap-2 border-t bg-subtle px-4 py-2.5 sm:px-5">
-          <p role="status" className="mr-2 font-medium">
-            {selected.length} selected
-          </p>
-          {bulkActions(
-            selected.map((row) => row.original),
-            clearSelection,
-          )}
-          <Button size="sm" variant="ghost" onClick={clearSelection} className="ml-auto">
-            Clear selection
-          </Button>
-        </div>
+        <SelectionBar
+          // Ticking or unticking a row narrows a widened selection again.
+          key={selected.length}
+          count={selected.length}
+          canWiden={Boolean(props.selectsAllMatches && page) && table.getIsAllRowsSelected()}
+          hasNextPage={Boolean(page?.next)}
+          onClear={() => table.resetRowSelection(true)}
+          actions={(filter) =>
+            bulkActions(
+              selected.map((row) => row.original),
+              filter,
+            )
+          }
+        />
       )}
       {page && <TablePager label={label} count={rows.length} next={page.next} />}
     </div>

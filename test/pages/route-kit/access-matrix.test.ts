@@ -22,6 +22,7 @@ const WHO_MAY = {
   triageFindings: "support engineer admin",
   repair: "support engineer admin",
   replay: "engineer admin",
+  cancelRuns: "support engineer admin",
   configure: "engineer admin",
   eraseAccount: "admin",
   manageStaff: "admin",

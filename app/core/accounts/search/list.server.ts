@@ -45,7 +45,10 @@ export async function listAccounts(
   return pageOfRows(paging, rows);
 }
 
-function matching({ q, source, plan, endsWithin }: ListQuery, now: Date): SQL | undefined {
+export function matching(
+  { q, source, plan, endsWithin }: Partial<ListQuery>,
+  now: Date,
+): SQL | undefined {
   return and(
     q ? containsEveryWord(q) : undefined,
     source && (source === "none" ? isNull(entitlements.source) : eq(entitlements.source, source)),

@@ -17,6 +17,7 @@ import type { Loan } from "./loan.ts";
 export interface StoredState {
   links: Pick<Link, "customerId" | "source" | "boundIds">[];
   findings: {
+    id: string;
     kind: FindingKind;
     subject: string;
     status: FindingStatus;
@@ -66,7 +67,8 @@ export async function loadStates(
           subscription_ids as "boundIds"
         from ${links} where ${isOwn}) as one) as links,
       (select coalesce(jsonb_agg(one), '[]') from (
-        select account_id as "accountId", kind, subject, status, doubt, confirmed_by as "confirmedBy"
+        select account_id as "accountId", id, kind, subject, status, doubt,
+          confirmed_by as "confirmedBy"
         from ${findings}
         where ${isOwn} and resolved_at is null and kind = any(${sql.param(PRODUCT_KINDS)}::text[])
       ) as one) as findings,

@@ -36,7 +36,7 @@ import { type Decision, decide, type Terms } from "./write-rules.ts";
 export interface Request {
   /** A person's own repair. Without one, the mode says what is written. */
   person?: {
-    actor: Actor;
+    actor: Pick<Actor, "name" | "address">;
     reason?: string;
     /** It is one of many, so the person has not looked at it. */
     inBulk?: boolean;

@@ -29,3 +29,13 @@ export function useTableUrl(): TableUrl {
 
   return { params, loading, hrefWith };
 }
+
+const PAGING = ["sort", "order", "cursor", "limit"];
+
+/** A list's parameters, without blanks and without those that only page or sort it. */
+export function filtersIn(parameters: object): Record<string, string> {
+  const given = Object.entries(parameters).filter(
+    ([name, value]) => (value ?? "") !== "" && !PAGING.includes(name),
+  );
+  return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
+}

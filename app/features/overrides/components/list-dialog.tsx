@@ -13,7 +13,7 @@ import { ExpectedReach } from "./reach.tsx";
 import { RequestKey } from "./request-key.tsx";
 import { TermsFields } from "./terms-fields.tsx";
 
-export function BulkDialog(): ReactNode {
+export function ListDialog(): ReactNode {
   return (
     <PreviewDialog<BulkPreview>
       label="Grant to a list"

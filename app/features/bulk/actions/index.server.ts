@@ -1,0 +1,14 @@
+import type { Action } from "../action.ts";
+import type { ActionName } from "../run.ts";
+import { extend, grant, revoke } from "./overrides.server.ts";
+import { repair } from "./repair.server.ts";
+import { acknowledge, snooze } from "./triage.server.ts";
+
+export const ACTIONS: Record<ActionName, Action> = {
+  repair,
+  acknowledge,
+  snooze,
+  grant,
+  extend,
+  revoke,
+};

@@ -1,0 +1,143 @@
+import { BellOff, CalendarPlus, Check, LockOpen, type LucideIcon, Wrench, X } from "lucide-react";
+import type { ReactNode } from "react";
+import { LengthField } from "#app/features/overrides/components/length-field.tsx";
+import { ReasonField, TermsFields } from "#app/features/overrides/components/terms-fields.tsx";
+import { descending } from "#app/platform/lib/groups.ts";
+import { plural } from "#app/platform/lib/text.ts";
+import { useForbidden } from "#app/platform/staff/use-viewer.ts";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
+import { Callout } from "#app/platform/ui/callout.tsx";
+import { DataTable } from "#app/platform/ui/data-table.tsx";
+import { SelectField, TextField } from "#app/platform/ui/fields.tsx";
+import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
+import { filtersIn } from "#app/platform/ui/table/use-table-url.ts";
+import { type ActionName, countOutcomes, OUTCOMES, type Preview } from "../run.ts";
+import type { ListName } from "../target.ts";
+import { ABOUT, BULK_PATH, describeCounts, titleOf } from "../words.ts";
+import { resultColumns } from "./results.tsx";
+
+/** A filter is for the action's own list, unless `list` says that it is for findings. */
+type BulkTarget =
+  | Partial<Record<ListName, string[]>>
+  | { filter: object; list?: "findings" }
+  | { incident: string };
+
+interface BulkDialogProps extends Pick<ButtonStyle, "variant" | "size"> {
+  action: ActionName;
+  target: BulkTarget;
+  /** The button's text. By default, the action's name. */
+  label?: string;
+  /** Filled in as the reason, so that confirming takes no typing. */
+  reason?: string;
+  /** Why it cannot work, if that is known before the preview. */
+  unavailable?: string | null;
+}
+
+interface Form {
+  icon: LucideIcon;
+  label: string;
+  /** Filled in before the preview, which depends on them. They include the reason. */
+  before?: ReactNode;
+  /** Shown under the preview. */
+  beside?: ReactNode;
+  reason?: string;
+}
+
+const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
+
+const FORMS: Record<ActionName, Form> = {
+  repair: { icon: Wrench, label: "Repair", reason: "Make the app match Stripe" },
+  acknowledge: { icon: Check, label: "Acknowledge" },
+  snooze: {
+    icon: BellOff,
+    label: "Snooze",
+    beside: <SelectField name="days" label="For" options={SNOOZES} defaultValue="7" />,
+    reason: "To look at later",
+  },
+  grant: { icon: LockOpen, label: "Grant override", before: <TermsFields /> },
+  extend: {
+    icon: CalendarPlus,
+    label: "Extend",
+    before: (
+      <>
+        <LengthField label="By how long" />
+        <ReasonField />
+      </>
+    ),
+  },
+  revoke: { icon: X, label: "Revoke" },
+};
+
+/** A button that previews an action on many accounts, starts it, and leads to its progress. */
+export function BulkDialog(props: BulkDialogProps): ReactNode {
+  const { action, target, variant, size, unavailable } = props;
+  const { icon, before, beside, ...form } = FORMS[action];
+  const { label = form.label, reason = form.reason } = props;
+  const sent = "filter" in target ? { ...target, filter: filtersIn(target.filter) } : target;
+
+  return (
+    <PreviewDialog<Preview>
+      {...{ label, icon, variant, size }}
+      wide
+      title={label}
+      description={ABOUT[action].description}
+      forbidden={useForbidden(ABOUT[action].permission) ?? unavailable}
+      destructive={action === "revoke"}
+      action={`${BULK_PATH}/start`}
+      previewIntent={`preview_${action}`}
+      intent={action}
+      values={{ target: JSON.stringify(sent) }}
+      canConfirm={({ accounts }) => accounts > 0}
+      submitLabel={(preview) => titleOf(action, preview)}
+      renderPreview={(preview) => (
+        <>
+          <PreviewReport action={action} preview={preview} />
+          <input type="hidden" name="asOf" value={preview.asOf} />
+          {preview.accounts > 0 && beside}
+          {preview.accounts > 0 && !before && (
+            <TextField
+              name="reason"
+              label="Reason"
+              hint="Kept in the audit trail. The customers never see it."
+              defaultValue={reason}
+              maxLength={1000}
+              required
+            />
+          )}
+        </>
+      )}
+    >
+      {before}
+    </PreviewDialog>
+  );
+}
+
+function PreviewReport({ action, preview }: { action: ActionName; preview: Preview }): ReactNode {
+  const { accounts, warnings, results } = preview;
+  if (accounts === 0) return <Callout>There is nothing here that this can be done to.</Callout>;
+
+  const scope = results.length < accounts ? ` to the first ${results.length}` : "";
+
+  return (
+    <>
+      <Callout role="status" title={`${plural(accounts, "account")}. Nothing has changed yet.`}>
+        This is what would happen{scope}.{" "}
+        {describeCounts({ action, counts: countOutcomes(results) })}
+      </Callout>
+      {warnings.map((warning) => (
+        <Callout key={warning} tone="warning">
+          {warning}
+        </Callout>
+      ))}
+      <div className="max-h-[35dvh] overflow-y-auto rounded-xl border">
+        <DataTable
+          embedded
+          label="What would happen"
+          rows={results.toSorted(descending(({ outcome }) => OUTCOMES.indexOf(outcome ?? "done")))}
+          columns={resultColumns(action, "preview")}
+          rowId={({ account }) => account}
+        />
+      </div>
+    </>
+  );
+}
