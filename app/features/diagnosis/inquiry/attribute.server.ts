@@ -5,6 +5,7 @@ import {
   previewReads,
   type UnsavedRead,
 } from "#app/core/accounts/preview.server.ts";
+import type { Candidate } from "#app/core/accounts/same-address.server.ts";
 import type { AccountFacts } from "#app/core/entitlements/resolve/resolve.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { isInFlight, isPayment } from "#app/core/stripe/payment.ts";
@@ -12,7 +13,6 @@ import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { CaseFile, OtherCustomer } from "../case-file.ts";
 import { isAboveDefault } from "../complaint.ts";
-import type { Candidate } from "./same-address.server.ts";
 
 export interface Attribution extends Pick<CaseFile, "customerIds" | "otherCustomers"> {
   /** Undefined if no customer that was read touches the account. */

@@ -1,5 +1,10 @@
 import { namedByWaitingEvents } from "#app/core/accounts/expected-customers.server.ts";
 import { readWithoutSaving, type UnsavedRead } from "#app/core/accounts/preview.server.ts";
+import {
+  type Candidate,
+  findByAddress,
+  type SameAddress,
+} from "#app/core/accounts/same-address.server.ts";
 import { withCustomersInStripe } from "#app/core/product-db/customers.server.ts";
 import type { ProductAccount } from "#app/core/product-db/product-account.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
@@ -10,7 +15,6 @@ import { descending, distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { CaseFile } from "../case-file.ts";
 import { type Attribution, attribute } from "./attribute.server.ts";
-import { type Candidate, findByAddress, type SameAddress } from "./same-address.server.ts";
 
 /** Each costs a read or more, and the answer is due in seconds. */
 const MAX_GUESTS = 4;

@@ -1,6 +1,4 @@
 import { desc, sql } from "drizzle-orm";
-import type { Checkout } from "#app/core/accounts/link/checkouts.ts";
-import { checkReferences } from "#app/core/accounts/link/references.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { customerIdsByEmail } from "#app/core/stripe/customers-by-email.server.ts";
 import { OUT_OF_REACH, tolerate } from "#app/core/stripe/failure.ts";
@@ -10,6 +8,8 @@ import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { customers } from "#db/schema/accounts.ts";
+import type { Checkout } from "./link/checkouts.ts";
+import { checkReferences } from "./link/references.server.ts";
 
 const MAX_LISTED = 20;
 
