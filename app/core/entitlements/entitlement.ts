@@ -64,6 +64,16 @@ export interface Grant extends Span {
   gives: Record<string, Allowance>;
 }
 
+/** A grant from a subscription or purchase, in the quantity that it has earned. */
+export interface SoldGrant extends Grant {
+  quantity: number;
+}
+
+export interface SoldSources {
+  grants: SoldGrant[];
+  lapses: DenialCause[];
+}
+
 export interface Block extends Span {
   origin: string;
   /** A feature, or `all`. */

@@ -94,7 +94,7 @@ function draftWrite(
 ): EntitlementWrite {
   // Versions must be in time order even when a replica's clock is behind the last writer's.
   const now = stored && stored.updatedAt > clock ? stored.updatedAt : clock;
-  const { status, timeline, sources, remembered } = resolve(catalog, facts, now);
+  const { status, timeline, sources, sold, remembered } = resolve(catalog, facts, now);
   const after = periodAt(timeline, now);
 
   const isSame =
@@ -119,7 +119,7 @@ function draftWrite(
       timeline,
       sources,
       remembered,
-      billing: billingState(stripeAccessAt(catalog, facts, sources, now)),
+      billing: billingState(stripeAccessAt(catalog, facts, sold, now)),
       plan: after.plan,
       source: after.source,
       until: after.until === null ? null : new Date(after.until),

@@ -2,7 +2,7 @@ import { type Catalog, planOrAddonForPrice, termOf } from "#app/core/catalog/cat
 import type { Purchase } from "#app/core/stripe/facts.ts";
 import { isChargeback, isGivenBack, isOwed, isReturned } from "#app/core/stripe/payment.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
-import type { DenialCause, Sources, Span } from "../entitlement.ts";
+import type { DenialCause, SoldSources, Span } from "../entitlement.ts";
 import { allowancesOf, type PurchasedItem } from "./purchased-items.ts";
 import { grantOf, shortfallOf } from "./subscription.ts";
 
@@ -32,7 +32,7 @@ export function itemsBought(catalog: Catalog, purchase: Purchase): (PurchasedIte
   });
 }
 
-export function purchaseSources(catalog: Catalog, purchase: Purchase): Partial<Sources> {
+export function purchaseSources(catalog: Catalog, purchase: Purchase): SoldSources {
   const { id: origin } = purchase;
   const items = itemsBought(catalog, purchase);
   const lapses = (
@@ -46,11 +46,12 @@ export function purchaseSources(catalog: Catalog, purchase: Purchase): Partial<S
       })),
     );
 
-  if (isOwed(purchase)) return { lapses: lapses(() => whileUnpaid(purchase)) };
-  if (purchase.status !== "paid") return {};
+  if (isOwed(purchase)) return { grants: [], lapses: lapses(() => whileUnpaid(purchase)) };
+  if (purchase.status !== "paid") return { grants: [], lapses: [] };
 
   const revoked = whyRevoked(catalog, purchase);
-  if (revoked) return { lapses: lapses(({ until }) => [{ ...revoked, from: null, until }]) };
+  if (revoked)
+    return { grants: [], lapses: lapses(({ until }) => [{ ...revoked, from: null, until }]) };
 
   return {
     grants: items.map(({ from, until, ...item }) => ({

@@ -4,7 +4,7 @@ import { isInFlight } from "#app/core/stripe/payment.ts";
 import { hasEnded, KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { ascending, descending } from "#app/platform/lib/groups.ts";
 import { HOUR, type IsoTime, later } from "#app/platform/lib/instants.ts";
-import type { Entitlement, Sources } from "../entitlement.ts";
+import type { Entitlement, SoldGrant, Sources } from "../entitlement.ts";
 import { type OverrideFacts, overrideSources } from "./overrides.ts";
 import { type ProductGrant, productSources } from "./product-grants.ts";
 import { itemsBought, purchaseSources } from "./purchase.ts";
@@ -37,6 +37,8 @@ export interface AccountFacts extends Orders {
 }
 
 export interface Resolution extends Entitlement {
+  /** The grants from Stripe, with the quantities that a record does not keep. */
+  sold: SoldGrant[];
   remembered: LastKnownItems;
 }
 
@@ -75,17 +77,23 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     begun.some((one) => (one.createdAt ?? "") > (createdAt ?? ""));
   const leading = leadingSubscription(facts.subscriptions);
 
-  const parts: Partial<Sources>[] = [
+  const fromStripe = [
     ...subscriptions.map(({ subscription, present }) => {
       const { grants, lapses } = subscriptionSources(catalog, subscription, present);
       const isOver = hasEnded(subscription) && isOutdated(subscription);
       return onTestClock({ grants, lapses: isOver ? [] : lapses }, subscription.clockTime, now);
     }),
     ...purchases.map((purchase) => {
-      const { grants = [], lapses } = purchaseSources(catalog, purchase);
+      const { grants, lapses } = purchaseSources(catalog, purchase);
       const isOver = !isInFlight(purchase) && isOutdated(purchase);
       return onTestClock({ grants, lapses: isOver ? [] : lapses }, purchase.clockTime, now);
     }),
+  ];
+  const parts: Partial<Sources>[] = [
+    ...fromStripe.map(({ grants, lapses }) => ({
+      grants: grants.map(({ quantity: _, ...grant }) => grant),
+      lapses,
+    })),
     ...facts.overrides
       .toSorted(ascending(({ id }) => id))
       .map((override) => overrideSources(catalog, override, ordered)),
@@ -103,6 +111,7 @@ export function resolve(catalog: Catalog, facts: AccountFacts, now: Date): Resol
     status: leading?.status ?? null,
     timeline: buildTimeline(catalog, sources, now),
     sources,
+    sold: fromStripe.flatMap(({ grants }) => grants),
     remembered: Object.fromEntries(
       subscriptions.map(({ subscription, present }) => [subscription.id, lastKnownItems(present)]),
     ),

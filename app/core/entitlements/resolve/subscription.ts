@@ -4,7 +4,14 @@ import { isForgiven, isOwed, isPayment, paymentOf } from "#app/core/stripe/payme
 import { periodEndOf, unappliedPayment } from "#app/core/stripe/subscription-state.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, later, MINUTE } from "#app/platform/lib/instants.ts";
-import type { DenialCause, DenialDetail, DenialReason, Grant, SourceKind } from "../entitlement.ts";
+import type {
+  DenialCause,
+  DenialDetail,
+  DenialReason,
+  SoldGrant,
+  SoldSources,
+  SourceKind,
+} from "../entitlement.ts";
 import { arrearsOf } from "./arrears.ts";
 import { paidTimeLeft } from "./paid-time.ts";
 import {
@@ -37,7 +44,7 @@ export function subscriptionSources(
   catalog: Catalog,
   subscription: SubscriptionFacts,
   present: PurchasedItem[],
-): { grants: Grant[]; lapses: DenialCause[] } {
+): SoldSources {
   const { id: origin } = subscription;
   const items = present.map((item) => ({
     ...accessOf({ catalog, subscription, present, item }),
@@ -49,7 +56,7 @@ export function subscriptionSources(
   const grants = items.flatMap(({ held, withheld }) =>
     held.flatMap(({ kind, holding, until }) =>
       outside({ from: null, until: earliest([until, cancelAt]) }, withheld).map(
-        (span): Grant => ({ ...grantOf(catalog, kind, holding), origin, ...span }),
+        (span): SoldGrant => ({ ...grantOf(catalog, kind, holding), origin, ...span }),
       ),
     ),
   );
@@ -77,7 +84,7 @@ export function grantOf(
   catalog: Catalog,
   kind: SourceKind,
   item: PurchasedItem,
-): Pick<Grant, "kind" | "offer" | "gives"> {
+): Pick<SoldGrant, "kind" | "offer" | "gives" | "quantity"> {
   const { type, key } = item.offer;
   const keep = kind === "grace" ? catalog.policy.grace.keep : undefined;
   const allowances = Object.entries(allowancesOf(item)).filter(
@@ -87,6 +94,7 @@ export function grantOf(
     kind: kind === "plan" ? type : kind,
     offer: { type, key },
     gives: Object.fromEntries(allowances),
+    quantity: item.quantity,
   };
 }
 

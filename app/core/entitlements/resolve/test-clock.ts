@@ -1,15 +1,15 @@
 import type { IsoTime } from "#app/platform/lib/instants.ts";
-import type { Sources, Span } from "../entitlement.ts";
+import type { SoldSources, Span } from "../entitlement.ts";
 
 /**
  * Sources as they stand on a test clock, which moves only when it is told to. A date that is ahead
  * of both clocks is kept, so that a developer sees when grace or a trial is to end.
  */
 export function onTestClock(
-  sources: Partial<Sources>,
+  sources: SoldSources,
   clockTime: IsoTime | undefined,
   now: Date,
-): Partial<Sources> {
+): SoldSources {
   if (!clockTime) return sources;
   const isAhead = (time: IsoTime): boolean => time > now.toISOString();
 
@@ -23,5 +23,5 @@ export function onTestClock(
       until: until && isAhead(until) ? until : null,
     };
   }
-  return { grants: sources.grants?.flatMap(shifted), lapses: sources.lapses?.flatMap(shifted) };
+  return { grants: sources.grants.flatMap(shifted), lapses: sources.lapses.flatMap(shifted) };
 }

@@ -50,9 +50,9 @@ export interface ExpectedAccess {
 export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date): ExpectedAccess {
   const at = now.toISOString();
   const { subscriptions, purchases } = facts;
-  const { timeline, sources } = resolve(catalog, facts, now);
+  const { timeline, sources, sold } = resolve(catalog, facts, now);
   const { grants, blocks } = sourcesAt(sources, at);
-  const stripe = stripeAccessAt(catalog, facts, sources, now);
+  const stripe = stripeAccessAt(catalog, facts, sold, now);
 
   const rule = pastDueRule(catalog);
   const mayDo = (what: "locks" | "keeps"): boolean => rule === what || rule === "unknown";
@@ -74,11 +74,8 @@ export function expectedAccess(catalog: Catalog, facts: AccountFacts, now: Date)
       ),
     );
 
-  const bought = sources.grants.filter(({ origin }) =>
-    [...subscriptions, ...purchases].some(({ id }) => id === origin),
-  );
   const moments = [
-    ...bought.flatMap(({ from, until }) => [from, until]),
+    ...sold.flatMap(({ from, until }) => [from, until]),
     ...subscriptions.flatMap(momentsOf),
     ...purchases.flatMap(({ createdAt, paidAt }) => [createdAt, paidAt]),
   ];

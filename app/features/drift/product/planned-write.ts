@@ -63,7 +63,7 @@ export function planRepair(sides: Sides): PlannedWrite {
 /** Gives what the override gives and nothing less than the row has, or locks it for a block. */
 export function planOverride(sides: Sides, override: RowOverride): PlannedWrite {
   const { catalog, rows, expected } = sides;
-  const { subscription, item, grant } = expected.stripe;
+  const { subscription, item, grant, quantity = 1 } = expected.stripe;
   const [leading] = rows;
   if (override.plan === null) {
     return planned(sides, "override", leading, locked(sides, leading, subscription));
@@ -81,7 +81,7 @@ export function planOverride(sides: Sides, override: RowOverride): PlannedWrite 
     {
       periodEnd:
         isOpen && own === null ? null : latest([own?.at ?? null, paidUntil, override.until]),
-      quantity: Math.max(row?.row.quantity ?? 0, (expected.prepaid ?? item)?.quantity ?? 1),
+      quantity: Math.max(row?.row.quantity ?? 0, item?.quantity ?? 0, quantity),
     },
   );
   const seats = isOpen && row?.row.quantity === null ? { quantity: null } : {};

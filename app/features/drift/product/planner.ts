@@ -166,7 +166,9 @@ function valuesOf({ catalog, expected, rows: [leading] }: Sides): ComparedValues
     stripe: {
       plan: (prepaid ? grant?.offer?.key : held) ?? null,
       ...(purchase ? { purchase: purchase.id } : { status: subscription?.status ?? null }),
-      ...(shown.includes("quantity") && { quantity: (prepaid ?? item)?.quantity ?? null }),
+      ...(shown.includes("quantity") && {
+        quantity: (prepaid ? expected.stripe : item)?.quantity ?? null,
+      }),
       ...(shown.includes("period_end") && {
         period_end: (prepaid ? prepaid.until : item?.periodEnd) ?? null,
       }),

@@ -14,7 +14,6 @@ import type { IsoTime } from "#app/platform/lib/instants.ts";
 export interface Prepaid {
   /** Null if it is for good. */
   until: IsoTime | null;
-  quantity: number;
   price: PriceReference | undefined;
 }
 
@@ -32,11 +31,11 @@ export function prepaidPlan(
         price && amount >= 0 && planOrAddonForPrice(catalog, price)?.key === offer?.key,
     );
   const price = line?.price ?? undefined;
-  if (purchase) return { until, quantity: line?.quantity ?? 1, price };
+  if (purchase) return { until, price };
   if (!subscription || catalog.policy.paid_time !== "keep") return undefined;
 
   const kept = paidTimeLeft(catalog, subscription).find(
     (one) => one.offer.key === offer?.key && one.from === null && one.until === until,
   );
-  return kept && { until, quantity: kept.quantity, price };
+  return kept && { until, price };
 }

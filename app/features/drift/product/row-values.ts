@@ -23,23 +23,22 @@ interface Terms {
   quantity: number;
 }
 
-/** The quantities that a row may rightly hold: any item's, or the seats whose paid time policy keeps. */
+/** The quantities that a row may rightly hold: what is earned, any item's, or paid time that is kept. */
 export function quantitiesSold({ catalog, expected, now }: Sides): number[] {
-  const { subscription } = expected.stripe;
+  const { subscription, quantity: earned } = expected.stripe;
   if (!subscription) return [];
 
   const at = timeFor(subscription, now).toISOString();
   const kept = catalog.policy.paid_time === "keep" ? paidTimeLeft(catalog, subscription) : [];
-  return [...subscription.items, ...kept.filter(({ until }) => until > at)].map(
-    ({ quantity }) => quantity,
-  );
+  const held = [...subscription.items, ...kept.filter(({ until }) => until > at)];
+  return [earned ?? [], held.map(({ quantity }) => quantity)].flat();
 }
 
 /** The period and the seats that Stripe has sold. What is prepaid takes neither from an open row. */
 export function termsSold(sides: Sides, own: RowAccess | undefined): Terms {
   const { catalog, expected } = sides;
   const { prepaid, stripe } = expected;
-  const { item, grant } = stripe;
+  const { item, grant, quantity = 1 } = stripe;
   const locksByDate = catalog.product?.locks_at_period_end;
 
   if (prepaid) {
@@ -47,7 +46,7 @@ export function termsSold(sides: Sides, own: RowAccess | undefined): Terms {
     const hasNoEnd = end === null && !locksByDate && !presetOf(catalog);
     return {
       periodEnd: latest([prepaid.until ?? (hasNoEnd ? null : FAR_OFF), end?.at ?? null]),
-      quantity: Math.max(prepaid.quantity, own?.row.quantity ?? 0),
+      quantity: Math.max(quantity, own?.row.quantity ?? 0),
     };
   }
 
@@ -56,7 +55,7 @@ export function termsSold(sides: Sides, own: RowAccess | undefined): Terms {
   const endsWithGrace = locksByDate && grant?.kind === "grace";
   return {
     periodEnd: (endsWithGrace ? grant.until : item?.periodEnd) ?? null,
-    quantity: seats ?? item?.quantity ?? 1,
+    quantity: seats ?? quantity,
   };
 }
 

@@ -128,6 +128,42 @@ test.each([
   expect(kinds(facts, { plan: expected.plan, status: expected.status })).toEqual([]);
 });
 
+describe("a row's seats follow what has been earned", () => {
+  const inGraceOn = (seats, id) => {
+    const [now, before] = [
+      [-1, 29],
+      [-31, -1],
+    ].map((days) => [item("price_team", seats, days)]);
+    const invoices = [invoice("open", now), invoice("paid", before)];
+    return subscription("past_due", { id, items: now, invoices });
+  };
+  const declinedUpgrade = (from, to) => {
+    const unpaid = invoice("open", [to], { reason: "subscription_update" });
+    return having("past_due", { items: [to], invoices: [unpaid, invoice("paid", [from])] });
+  };
+
+  test.each([
+    [
+      "a larger subscription in grace beside a paid one",
+      { subscriptions: [...TEAM.subscriptions, inGraceOn(12, "sub_2")] },
+      { plan: "team", quantity: 12 },
+    ],
+    [
+      "more seats whose payment was declined",
+      declinedUpgrade(item("price_team", 5), item("price_team", 25, [-1, 20])),
+      { plan: "team", quantity: 5 },
+    ],
+    [
+      "a declined upgrade to a plan with more seats",
+      declinedUpgrade(item("price_pro"), item("price_team", 6, [-1, 20])),
+      { plan: "pro", quantity: 1 },
+    ],
+  ])("%s", (_, facts, earned) => {
+    expect(compare(facts, { ...ON_FREE, quantity: null }).write.values).toMatchObject(earned);
+    expect(kinds(facts, { plan: earned.plan, quantity: String(earned.quantity) })).toEqual([]);
+  });
+});
+
 test.each([
   [
     "lock out a payer on a price that the catalogue lacks",
