@@ -4,7 +4,7 @@ import { presetOf } from "#app/core/product-db/presets/index.ts";
 import { describeUnreadable } from "#app/core/product-db/product-account.ts";
 import type { OptionalResource } from "#app/core/stripe/reading.server.ts";
 import { type Assessment, findingFor, ownObservations } from "../product/assessment.ts";
-import type { PlannedWrite } from "../product/planned-write.ts";
+import { type PlannedWrite, planRepair } from "../product/planned-write.ts";
 import { givesAccess } from "../product/ranks.ts";
 import {
   describePayment,
@@ -130,6 +130,8 @@ export function whyNotTaken(
     return "Access is not taken away, because the Stripe key may not read Charges, and a one-time payment would go unseen.";
   }
 
+  if (lentAt && isEarnedBack(seen, write)) return null;
+
   const { catalog, account, expected, now } = seen;
   const [pending] = pendingPayments(catalog, account.facts, expected.maxPlanRank, now);
   if (pending && write.purpose === "repair") {
@@ -143,3 +145,9 @@ export function whyNotTaken(
     ? `Access is not taken away: the customer paid ${describePayment(payment)}, and nothing in the catalogue explains that. If the row is wrong all the same, change it in the product.`
     : null;
 }
+
+/** Stripe earns the plan that was lent, so the transaction that puts the row back opens it again. */
+const isEarnedBack = (seen: Assessment, { row }: PlannedWrite): boolean =>
+  typeof row?.rank === "number" &&
+  row.rank <= seen.expected.minPlanRank &&
+  !whyNotLinked(seen, planRepair(seen));

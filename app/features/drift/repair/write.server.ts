@@ -143,6 +143,8 @@ async function takeSteps(
   let current = hasLoans ? await putBack(writer, start) : start;
   let step = hasLoans ? followUp(start, current, terms, statesSinceLoan(start)) : first;
   let loan: Loan | null = null;
+  // A loan that replaces another keeps its date, or a payment made in between would be overlooked.
+  const lentAt = start.stored.loans[0]?.loan.at ?? start.now.toISOString();
 
   for (let count = 0; step && !loan && count < MAX_STEPS; count += 1) {
     const edits = await run(writer, current, step);
@@ -150,7 +152,7 @@ async function takeSteps(
     const after = reassess(current, { product });
     requireNo(whyHarmful(step, after));
 
-    if (step.purpose === "override") loan = loanFor(current, step, after, edits);
+    if (step.purpose === "override") loan = { ...loanFor(current, step, after, edits), at: lentAt };
     current = loan ? reassess(after, { loans: [loan] }) : after;
     step = followUp(start, current, terms, []);
   }
@@ -194,7 +196,7 @@ function loanFor(
   { row }: PlannedWrite,
   after: Assessment,
   edits: AppliedEdit[] | null,
-): Loan {
+): Omit<Loan, "at"> {
   const unchanged = new Set(before.rows.map((one) => JSON.stringify(one.row.raw)));
   const written =
     after.rows.find((one) => !unchanged.has(JSON.stringify(one.row.raw))) ?? after.rows[0];
@@ -203,6 +205,5 @@ function loanFor(
     after: kept(written?.row.raw ?? {}),
     edits,
     billing: billingState(before.expected.stripe),
-    at: before.now.toISOString(),
   };
 }

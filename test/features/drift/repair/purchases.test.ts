@@ -60,6 +60,36 @@ test("somebody who buys for good during an unlock keeps what they bought when it
   expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 });
 
+test("an unlock during which an unlisted deal is bought stays, though extended since, until that is refunded", async () => {
+  const app = await startSelling({ mode: "unlocks" });
+  await app.product.put("acme");
+  const before = await app.row("acme");
+  await app.unlock("acme");
+  await app.pass();
+
+  const { session } = await app.buyOnce("acme", "price_deal");
+  await app.unlock("acme", { plan: "pro", expiresAt: app.clock.in(DAY) });
+  await app.pass(DAY);
+  await app.pass();
+  expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
+  expect((await app.finding("acme")).summary).toContain("paid $149.00");
+
+  await app.heard(app.billing.refund(session.id));
+  expect(await app.row("acme")).toEqual(before);
+});
+
+test("an unlisted deal bought during an unlock does not keep a new subscriber from a higher plan", async () => {
+  const app = await startSelling();
+  await app.product.put("acme");
+  await app.unlock("acme");
+  await app.pass();
+  await app.buyOnce("acme", "price_deal");
+  await app.pass(HOUR);
+
+  await app.heard(app.billing.subscribe({ price: "price_team", metadata: { account_id: "acme" } }));
+  expect(await app.row("acme")).toMatchObject({ plan: "team", status: "active" });
+});
+
 test("the end of an unlock does not empty a status that the product wrote too, for a purchase", async () => {
   const app = await startSelling({ mode: "unlocks" });
   await app.product.put("acme");
