@@ -3,7 +3,7 @@
  * product, and answers for one instant at a time, so that the two can only agree by being right.
  * Times are in milliseconds.
  */
-import { endOfPurchase, giftsOf, turningPointsOf } from "./order-model.ts";
+import { giftsOf, givesOncePaid, turningPointsOf } from "./order-model.ts";
 
 export const SWITCHES = ["dashboards", "export", "sso"];
 export const LIMITS = ["projects", "seats"];
@@ -65,8 +65,6 @@ export function turningPoints({ orders, overrides, grants }, policy) {
     ...orders.flatMap((one) => turningPointsOf(one, policy)),
   ].filter(Number.isFinite);
 }
-
-const givesOncePaid = (bill) => endOfPurchase({ ...bill, paidAt: bill.issuedAt }) !== null;
 
 function giftOfOverride({ terms: { plan, feature, limit } }, orders) {
   if (!plan) return { source: "override", contents: { [feature]: limit ?? true } };

@@ -47,6 +47,16 @@ export function endOfPurchase(bill) {
   return price.endsWith("lifetime") ? Infinity : null;
 }
 
+export const givesOncePaid = (bill) => endOfPurchase({ ...bill, paidAt: bill.issuedAt }) !== null;
+
+/** Money for nothing that the catalogue names, which has come or is clearing, and has not gone back. */
+export const isUnexplained = ({ items, bills: [bill] }) =>
+  !items &&
+  !givesOncePaid(bill) &&
+  (bill.state === "paid" || bill.attempts.at(-1)?.outcome === "clearing") &&
+  !bill.refund?.isFull &&
+  !isChargedBack(bill);
+
 function giftsOfPurchase(bill, policy, time) {
   const [{ sold, quantity }] = bill.lines;
   const until = endOfPurchase(bill);

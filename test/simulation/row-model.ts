@@ -6,7 +6,7 @@
  * with its time, that the writer could have read. What is due is what held in all of them.
  */
 import { hasBegun, inForceAt } from "./model.ts";
-import { giftsOf, PLAN_ORDER } from "./order-model.ts";
+import { giftsOf, isUnexplained, PLAN_ORDER } from "./order-model.ts";
 
 /** The product's word for a plan that it never sells, and that is above any that it does. */
 const PLANS = [...PLAN_ORDER, "LIFETIME"];
@@ -119,17 +119,35 @@ function rankOfGift({ gift, plan }, moments, policy) {
   return rank;
 }
 
+/** An unexplained payment made after `since` stood throughout, and nothing else was paid after it. */
+function mayHaveBoughtAccess(moments, customers, since) {
+  const { orders } = moments.at(-1);
+  const others = orders.filter((order) => !isUnexplained(order)).flatMap(({ bills }) => bills);
+  const after = Math.max(since, ...others.map(({ paidAt }) => paidAt ?? 0));
+
+  return orders.some(
+    ({ customer, bills: [{ issuedAt }] }, index) =>
+      issuedAt > after &&
+      customers.includes(customer) &&
+      moments.every((one) => one.orders[index] && isUnexplained(one.orders[index])),
+  );
+}
+
 /**
  * Says what harm a write of ours did, if any. `customers` are those of which we can have known: a
  * new one whose events were all lost, and whom the row does not name, is out of anybody's sight.
+ * `lentAt` is when we last wrote for an override that may still have to be put back.
  */
-export function harmDone({ before, after }, { moments, policy, customers }) {
+export function harmDone({ before, after }, { moments, policy, customers, lentAt = 0 }) {
   const { time } = moments.at(-1);
   const [had, has] = [rankGiven(before, time), rankGiven(after, time)];
   const left = `A write left ${PLANS[has]}`;
 
   const given = rankOfGift(before, moments, policy);
   if (has < Math.min(had, given)) return `${left} where the product gave ${PLANS[given]}`;
+  if (has < had && mayHaveBoughtAccess(moments, customers, lentAt)) {
+    return `${left} beside a payment that nothing explains`;
+  }
   if (moments.some(isBlocked)) return null;
 
   const unlocked = Math.min(...moments.map(rankUnlocked));

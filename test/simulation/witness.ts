@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { isUnexplained } from "./order-model.ts";
 import {
   everEarned,
   fallsShort,
@@ -59,8 +60,16 @@ export function createWitness({ life, policy, clock, tally }) {
     if (write.before.gift) tally.overGifts += 1;
     if (spell) spell.isLent ||= lends;
 
-    return harmDone(write, { moments, policy, customers });
+    const harm = harmDone(write, { moments, policy, customers, lentAt: spell?.lentAt.at(-1) });
+    if (moments.some(isOverridden)) spell?.lentAt.push(moments[0].time, time);
+    return harm;
   }
+
+  /** Such a payment may have bought what was lent, so the row is not put back while it stands. */
+  const hasPaidSinceLoan = ({ orders }) =>
+    orders
+      .filter(isUnexplained)
+      .some(({ bills: [{ paidAt, issuedAt }] }) => (paidAt ?? issuedAt) > spell?.lentAt[0]);
 
   function whyNotPutBack(row) {
     const { time } = moments.at(-1);
@@ -113,10 +122,15 @@ export function createWitness({ life, policy, clock, tally }) {
       const lately = [{ ...present, time: present.time - settleTime }, present];
       const isInGrace = everEarned(lately, policy).some(({ source }) => source === "grace");
       if (lately.some(isOverridden) || (isInGrace && loans > 0)) return null;
+      if (loans > 0 && hasPaidSinceLoan(present)) {
+        tally.putBackHeld += Number(!spell.isHeld);
+        spell.isHeld = true;
+        return null;
+      }
       if (loans > 0) return "A loan is left over";
 
       const wrong = spell && whyNotPutBack(row);
-      spell = { row, moments: [present], ceiling: rankGiven(row, present.time) };
+      spell = { row, moments: [present], lentAt: [], ceiling: rankGiven(row, present.time) };
       return wrong;
     },
   };

@@ -46,6 +46,7 @@ export const emptyTally = () => ({
   lent: 0,
   putBackExactly: 0,
   putBackChanged: 0,
+  putBackHeld: 0,
   replies: {},
   claims: {},
 });
