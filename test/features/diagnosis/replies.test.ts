@@ -357,6 +357,11 @@ describe("money that came", () => {
       "has_access",
     ],
     [
+      "more seats than a lifetime plan has",
+      { ...subscribed(payer([item("price_pro", 5)])), ...bought(lifetime()) },
+      "has_access",
+    ],
+    [
       "a change of plan under way",
       subscribed(payer(pro(), { cancelAt: day(20) }), payer(team(), { id: "sub_2" })),
       "has_access",

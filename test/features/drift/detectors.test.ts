@@ -177,6 +177,15 @@ describe("a purchase", () => {
     expect(kinds([lifetime(-3), team])).toEqual([]);
   });
 
+  test("for good that is made twice is over-billed once, until one is refunded", () => {
+    expect(detect([lifetime(-3), lifetime(-2)])).toMatchObject(
+      saying("duplicate_subscription", "Pro was bought for good 2 times", {
+        stake: { type: "over_billed", oneTime: { usd: 19_900 } },
+      }),
+    );
+    expect(kinds([lifetime(-3), lifetime(-2, { refund: "full" })])).toEqual(["refunded"]);
+  });
+
   test("that counts for another account is at risk on the one that lost it", () => {
     const [winner, loser] = ["other", "acme"].map((accountId) => ({ accountId, source: "manual" }));
     const conflict = { customerId: "cus_1", subscriptionIds: [lifetime(-3).id], winner, loser };

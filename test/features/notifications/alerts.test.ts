@@ -70,6 +70,30 @@ test("many locked payers make one signed alert, which is not repeated", async ()
   expect(app.slack.requests[0].raw).toContain("And 4 more.");
 });
 
+test("an invoice that is paid after dunning cancelled its subscription is told once", async () => {
+  const app = await start();
+  const subscription = app.billing.subscribe({
+    price: "price_pro",
+    metadata: { account_id: "acme" },
+  });
+  app.clock.advance(31 * DAY);
+  const invoice = app.billing.renew(subscription.id, { payment: "fails" });
+  app.billing.cancel(subscription.id, { reason: "payment_failed" });
+  await app.deliver();
+  expect(await app.alertsAfter(12 * HOUR)).toEqual([]);
+
+  app.billing.attempt(invoice.id);
+  await app.deliver();
+  expect(await app.alertsAfter(0)).toMatchObject([
+    {
+      kind: "payment_not_applied",
+      title: "1 payment has not restored a subscription",
+      items: [{ account: "acme", detail: expect.stringContaining("start a new subscription") }],
+    },
+  ]);
+  expect(await app.alertsAfter(HOUR)).toEqual([]);
+});
+
 test("what follows an alert waits ten minutes, and is dropped if it is mended by then", async () => {
   const app = await start();
   await app.lockOut("acme");

@@ -8,7 +8,7 @@ import type { CaseFile } from "../case-file.ts";
 import { type Billed, billsOf, isClearing, isKept, isUnpaid, showsPayment } from "./bills.ts";
 import {
   comingStarts,
-  duplicateOrders,
+  ordersPaidTwice,
   type PaidDays,
   type PlanOrder,
   paidDaysLeft,
@@ -79,7 +79,7 @@ export function readMoney(file: CaseFile, grants: Grant[]): Money {
     ),
     unexplained: bills.filter((one) => one.purchase && isKept(one) && one.offers.length === 0),
     replaced,
-    duplicates: duplicateOrders(ledger),
+    duplicates: ordersPaidTwice(ledger),
     paidDays: paidDaysLeft(ledger),
     starts: comingStarts(ledger),
     isSettled: isWhole && !bills.some(isOutstanding),

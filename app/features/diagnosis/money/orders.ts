@@ -5,9 +5,10 @@ import { paidTimeLeft } from "#app/core/entitlements/resolve/paid-time.ts";
 import { itemsBought } from "#app/core/entitlements/resolve/purchase.ts";
 import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import { timeFor } from "#app/core/stripe/subscription-state.ts";
+import { doubleBilling } from "#app/features/drift/stripe/paying.ts";
 import { ascending, descending } from "#app/platform/lib/groups.ts";
 import { DAY, type IsoTime } from "#app/platform/lib/instants.ts";
-import { type Billed, isKept, isLate, isUnpaid } from "./bills.ts";
+import { type Billed, isLate, isUnpaid } from "./bills.ts";
 
 export interface Ledger extends Orders {
   catalog: Catalog;
@@ -68,18 +69,15 @@ export function replacedOrders(ledger: Ledger): string[] {
     .map(({ id }) => id);
 }
 
-/** Two or more orders that pay for a plan at once, oldest first; else none. */
-export function duplicateOrders(ledger: Ledger): PlanOrder[] {
-  const isCharged = ({ id, status }: PlanOrder): boolean =>
-    status === "active" ||
-    (!status && ledger.bills.some((one) => one.orderId === id && isKept(one)));
-  const charged = inGoodStanding(ledger).filter((one) => one.isOpenEnded && isCharged(one));
-
-  // To move up from a plan that was bought for good is an upgrade.
-  const overlapping = charged.filter(
-    (order) => order.status || !charged.some(({ plan }) => plan.rank > order.plan.rank),
-  );
-  return overlapping.length > 1 ? overlapping : [];
+/** A declined order has taken no money, so a reply speaks only of those in good standing. */
+export function ordersPaidTwice(ledger: Ledger): PlanOrder[] {
+  const good = inGoodStanding(ledger);
+  const isGood = ({ id }: { id: string }): boolean => good.some((one) => one.id === id);
+  const twice = doubleBilling(ledger.catalog, {
+    subscriptions: ledger.subscriptions.filter(isGood),
+    purchases: ledger.purchases.filter(isGood),
+  });
+  return good.filter(({ id }) => twice?.billed.some(({ order }) => order.id === id));
 }
 
 /** Time that was paid for, which a cancellation, a downgrade or a pause has cut short. */

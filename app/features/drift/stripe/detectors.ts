@@ -76,19 +76,26 @@ const duplicateSubscription: Detector = ({ catalog, account }) => {
   if (!twice) return [];
 
   const { billed, needless, owned } = twice;
-  const plans = billed.map(({ plan }) => plan.name);
+  const renewing = billed.filter(({ order }) => !("via" in order));
+  const plans = (renewing.length > 0 ? renewing : billed).map(({ plan }) => plan.name);
+
+  function summary(): string {
+    if (renewing.length === 0) return `${plans[0]} was bought for good ${billed.length} times.`;
+    return owned
+      ? `The customer is still billed for ${andList(plans)}, and has bought as much for good.`
+      : `${billed.length} subscriptions are being billed for a plan: ${andList(plans)}.`;
+  }
+
   return [
     {
       subject: "",
-      summary: owned
-        ? `The customer is still billed for ${andList(plans)}, and has bought as much for good.`
-        : `${billed.length} subscriptions are being billed for a plan: ${andList(plans)}.`,
+      summary: summary(),
       stripe: {
-        subscriptions: idsOf(billed.map(({ subscription }) => subscription)),
+        ...(renewing.length > 0 && { subscriptions: idsOf(renewing.map(({ order }) => order)) }),
         plans: plans.join(", "),
-        ...(owned && { purchase: owned.id }),
+        ...(owned && { purchase: idsOf([owned, ...needless.purchases]) }),
       },
-      stake: stakeIn("over_billed", { subscriptions: needless }),
+      stake: stakeIn("over_billed", needless),
     },
   ];
 };

@@ -40,19 +40,20 @@ export const paidOrders = (
   ),
 });
 
+/** A plan that is paid for with no end: by a subscription that renews, or by a purchase for good. */
 export interface BilledPlan {
-  subscription: SubscriptionFacts;
+  order: SubscriptionFacts | Purchase;
   plan: PlanOrAddon;
   quantity: number;
 }
 
 export interface DoubleBilling {
-  /** Every subscription that is billed for a plan, oldest first. */
+  /** The orders that overlap, oldest first. */
   billed: BilledPlan[];
-  /** Those that add nothing: all but the oldest, or all of them beside `owned`. */
-  needless: SubscriptionFacts[];
-  /** A purchase that gives as much as any of them, for good. */
+  /** The first purchase among them. It gives as much as any of the others. */
   owned: Purchase | undefined;
+  /** Those that cost money and add nothing: all but `owned`, or else all but the oldest. */
+  needless: Omit<Orders, "schedules">;
 }
 
 /** Null unless a plan is being paid for twice. */
@@ -61,34 +62,42 @@ export function doubleBilling(
   { subscriptions, purchases }: Omit<Orders, "schedules">,
 ): DoubleBilling | null {
   // One that is set to end is a change of plan under way, and one of add-ons alone is no second plan.
-  const billed = subscriptions
+  const renewing = subscriptions
     .filter((one) => isPaying(one) && !one.cancelAt)
-    .sort(ascending(({ createdAt }) => createdAt ?? ""))
-    .flatMap((subscription) =>
-      subscription.items
+    .flatMap((order) =>
+      order.items
         .flatMap(({ price, quantity }) => {
           const plan = planOrAddonForPrice(catalog, price);
-          return plan?.type === "plan" ? { subscription, plan, quantity } : [];
+          return plan?.type === "plan" ? { order, plan, quantity } : [];
         })
         .slice(0, 1),
     );
-
-  const covers = (purchase: Purchase, { plan, quantity }: BilledPlan): boolean =>
-    itemsBought(catalog, purchase).some(
-      (one) =>
-        one.until === null &&
-        one.offer.type === "plan" &&
-        one.offer.rank >= plan.rank &&
-        one.quantity >= quantity,
+  const forGood = purchases
+    .filter((one) => !one.subscriptionId && one.status === "paid" && isKept(one))
+    .sort(ascending(({ createdAt }) => createdAt ?? ""))
+    .flatMap((order) =>
+      itemsBought(catalog, order)
+        .filter(({ offer, until }) => offer.type === "plan" && until === null)
+        .map(({ offer: plan, quantity }) => ({ order, plan, quantity }))
+        .slice(0, 1),
     );
-  const owned = purchases.find(
-    (one) =>
-      !one.subscriptionId &&
-      one.status === "paid" &&
-      isKept(one) &&
-      billed.every((plan) => covers(one, plan)),
-  );
 
-  const needless = billed.slice(owned ? 0 : 1).map(({ subscription }) => subscription);
-  return needless.length > 0 ? { billed, needless, owned } : null;
+  // To pay for more than was bought for good is an upgrade.
+  const sufficient = forGood.filter(({ plan, quantity }) =>
+    [...renewing, ...forGood].every(
+      (one) => one.plan.rank <= plan.rank && one.quantity <= quantity,
+    ),
+  );
+  const billed = [...renewing, ...sufficient].sort(ascending(({ order }) => order.createdAt ?? ""));
+  const owned = sufficient[0]?.order;
+  const wanted = owned ?? billed[0]?.order;
+
+  const needless = {
+    subscriptions: renewing.map(({ order }) => order).filter((one) => one !== wanted),
+    purchases: sufficient
+      .map(({ order }) => order)
+      .filter((one) => one !== wanted && one.total > 0),
+  };
+  const isTwice = needless.subscriptions.length + needless.purchases.length > 0;
+  return isTwice ? { billed, owned, needless } : null;
 }
