@@ -115,8 +115,10 @@ export interface Bill {
   due?: number;
   /** Set if part of the total has been paid or credited, and this much is left. */
   remaining?: number;
-  /** The customer's credit balance covered all of it, so nothing was charged. */
+  /** The customer's balance took all of it, so nothing was charged. */
   isPaidByCredit?: true;
+  /** It was less than Stripe's minimum charge, and went on their balance for the next invoice. */
+  isCarriedOver?: true;
   /** How much credit notes gave back after it was paid. */
   credited?: number;
   /** Why it is `uncollectible`, in Stripe's words. */

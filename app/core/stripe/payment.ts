@@ -5,6 +5,8 @@ import type { Bill, PaymentMethod } from "./facts.ts";
 export type PaymentState =
   | "paid"
   | "paid_by_credit"
+  /** Too little to charge. Stripe marks it paid, and adds it to the next invoice. */
+  | "carried_over"
   /** The total was zero, as for a trial. */
   | "free"
   | "partly_paid"
@@ -55,6 +57,7 @@ function stateOf(bill: Bill, at: IsoTime): PaymentState {
 function stateOncePaid(bill: Bill): PaymentState {
   if (isChargeback(bill.dispute)) return isReturned(bill) ? "returned" : "disputed";
   if (bill.refund === "full") return "refunded";
+  if (bill.isCarriedOver) return "carried_over";
   if (bill.isPaidByCredit || isCoveredByUnusedTime(bill)) return "paid_by_credit";
   return bill.total > 0 ? "paid" : "free";
 }

@@ -59,9 +59,9 @@ export function describeOutsideAccess(file: CaseFile): string | null {
 export const namesOf = (named: { name: string }[]): string =>
   andList(named.map(({ name }) => name));
 
-/** What is left to pay on it, or else what was charged for it. */
+/** What is left to pay on it, or else what was charged for it, or else its total. */
 export const amountOf = ({ owed, bill }: Billed): string =>
-  formatMoney(owed || (bill.due ?? bill.total), bill.currency ?? "");
+  formatMoney(owed || bill.due || bill.total, bill.currency ?? "");
 
 /** Such as "$20.00 and €5.00". */
 export function totalOwed(bills: Billed[]): string {

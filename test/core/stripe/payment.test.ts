@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { withCharges } from "#app/core/stripe/bills.ts";
+import { invoiceObject } from "#app/core/stripe/objects/invoice.ts";
 import { chargeObject, intentObject } from "#app/core/stripe/objects/payment.ts";
 import { paymentOf } from "#app/core/stripe/payment.ts";
 import { day, invoice, item, TODAY } from "#test/support/facts.ts";
@@ -35,6 +36,17 @@ test("an Indian card's renewal is in flight before it has a charge", () => {
   );
 
   expect(paymentOf(held, TODAY)).toMatchObject({ state: "in_flight", owed: 2000 });
+});
+
+// Reported in mozilla/fxa#11789 and storj/storj#5569.
+test.each([
+  ["is below the minimum charge is carried over", 30, "carried_over"],
+  ["their credit covers is paid by it", -470, "paid_by_credit"],
+])("an invoice that %s", (_, ending_balance, state) => {
+  const paid = { object: "invoice", id: "in_1", status: "paid", total: 30, amount_due: 0 };
+  expect(paymentOf(invoiceObject.parse({ ...paid, ending_balance }).facts, TODAY).state).toBe(
+    state,
+  );
 });
 
 test("an invoice that waits for a bank transfer needs no authentication", () => {

@@ -433,6 +433,27 @@ describe("money that came", () => {
     });
   });
 
+  test("30 cents that Stripe carries over to the next invoice are neither received nor settled", () => {
+    const small = paid(pro(-1, 20), { total: 30, isPaidByCredit: true, isCarriedOver: true });
+    const facts = subscribed(sub("active", pro(), [small, paid(pro())]));
+
+    expectThat(diagnosed(facts, LOCKED_ROW), {
+      omits: ["nothing more to pay", "$0.30"],
+      staff: ["($0.30) was too little to charge"],
+    });
+  });
+
+  // Reported in ParabolInc/parabol#5245.
+  test("an invoice that was settled outside Stripe after a decline is received, and no card is named", () => {
+    const lastAttempt = attempt("failed", VISA, "expired_card");
+    const facts = subscribed(sub("active", pro(), [paid(pro(), { lastAttempt })]));
+
+    expectThat(diagnosed(facts, LOCKED_ROW), {
+      says: ["We received your payment of $20.00"],
+      omits: ["4242", "did not go through"],
+    });
+  });
+
   test("a payment that the customer's balance met in part is named by what was charged", () => {
     const facts = subscribed(sub("active", pro(), [paid(pro(), { due: 1250 })]));
 

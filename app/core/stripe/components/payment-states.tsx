@@ -11,6 +11,11 @@ const STATES: Record<PaymentState, Wording> = {
     tone: "success",
     description: "Their credit covered it, so nothing was charged.",
   },
+  carried_over: {
+    label: "Carried over",
+    tone: "neutral",
+    description: "It was too little to charge, so Stripe adds it to their next invoice.",
+  },
   free: { label: "Nothing to pay", tone: "neutral", description: "Its total was zero." },
   partly_paid: { label: "Partly paid", tone: "warning", description: "Some of it is still owed." },
   in_flight: {

@@ -113,6 +113,7 @@ export const invoiceObject = z
     total: z.number(),
     amount_due: maybe(z.number()),
     amount_remaining: maybe(z.number()),
+    ending_balance: maybe(z.number()),
     post_payment_credit_notes_amount: maybe(z.number()),
     status_details: maybe(z.object({ uncollectible: maybe(z.object({ reason: maybe(text) })) })),
     last_finalization_error: maybe(z.object({})),
@@ -152,6 +153,10 @@ export const invoiceObject = z
         ...present({
           isPaidByCredit:
             invoice.status === "paid" && invoice.total > 0 && invoice.amount_due === 0,
+          isCarriedOver:
+            invoice.status === "paid" &&
+            invoice.amount_due === 0 &&
+            (invoice.ending_balance ?? 0) > 0,
           due: invoice.amount_due !== invoice.total && invoice.amount_due,
           remaining: invoice.amount_remaining !== invoice.total && invoice.amount_remaining,
           credited: invoice.post_payment_credit_notes_amount,

@@ -32,6 +32,7 @@ const STATUS_WORDS = new Map([
 
 const PLAIN_FATES: Partial<Record<PaymentState, string>> = {
   paid_by_credit: "was paid from credit",
+  carried_over: "was too little to charge, and is carried over to the next invoice",
   free: "needed no payment",
   needs_authentication: "waits for the customer to confirm it with their bank",
   draft: "has not been issued yet",

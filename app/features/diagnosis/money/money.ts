@@ -89,6 +89,7 @@ export function readMoney(file: CaseFile, grants: Grant[]): Money {
 
 /** Money that is owed, is about to be asked for, or was taken back or never collected. */
 function isOutstanding({ state, owed, bill, subscription }: Billed): boolean {
+  if (state === "carried_over") return !subscription || subscription.invoices[0] === bill;
   if (state === "void") return subscription?.invoices[0] === bill && !hasEnded(subscription);
   const isUnsettled = ["draft", "never_finalized", "disputed", "returned"].includes(state);
   return owed > 0 || (isUnsettled && bill.total > 0);

@@ -117,7 +117,7 @@ export function comingStarts({ catalog, schedules, bills, grants }: Ledger): Sta
       }),
     );
   const bought = bills.flatMap(({ purchase, state, now }) =>
-    purchase && ["paid", "paid_by_credit", "free"].includes(state)
+    purchase && ["paid", "paid_by_credit", "carried_over", "free"].includes(state)
       ? itemsBought(catalog, purchase).flatMap(({ offer, from }) =>
           from && from > now ? { offer, at: from } : [],
         )
