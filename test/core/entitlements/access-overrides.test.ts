@@ -25,6 +25,12 @@ describe("an override that grants", () => {
     expect(unlocked.ask("export", { at: day(2) })).toMatchObject(deniedFor("override_expired"));
   });
 
+  test("gives way to the offer of an upgrade once it expired long ago", () => {
+    const unlocked = account([], { overrides: [override({ type: "plan", plan: "pro" })] });
+
+    expect(unlocked.ask("export", { at: day(60) })).toMatchObject(deniedFor("not_in_plan"));
+  });
+
   test("gives a plan sold by the seat in the size that the account had, or else one", () => {
     const overrides = [override({ type: "plan", plan: "team" })];
     const lapsed = subscription("unpaid", { items: [item("price_team", 15)] });

@@ -72,7 +72,7 @@ test("many locked payers make one signed alert, which is not repeated", async ()
 
 test("an invoice that is paid after dunning cancelled its subscription is told once", async () => {
   const app = await start();
-  const subscription = app.billing.subscribe({
+  const { subscription } = app.billing.checkout({
     price: "price_pro",
     metadata: { account_id: "acme" },
   });

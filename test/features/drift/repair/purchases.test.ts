@@ -86,7 +86,7 @@ test("an unlisted deal bought during an unlock does not keep a new subscriber fr
   await app.buyOnce("acme", "price_deal");
   await app.pass(HOUR);
 
-  await app.heard(app.billing.subscribe({ price: "price_team", metadata: { account_id: "acme" } }));
+  await app.heard(app.billing.checkout({ price: "price_team", metadata: { account_id: "acme" } }));
   expect(await app.row("acme")).toMatchObject({ plan: "team", status: "active" });
 });
 
