@@ -1,4 +1,9 @@
-import { type Access, periodAt, type Sources } from "#app/core/entitlements/entitlement.ts";
+import {
+  type Access,
+  periodAt,
+  type SoldGrant,
+  type Sources,
+} from "#app/core/entitlements/entitlement.ts";
 import { sourcesAt } from "#app/core/entitlements/resolve/combine.ts";
 import { resolve } from "#app/core/entitlements/resolve/resolve.ts";
 import type { CaseFile } from "./case-file.ts";
@@ -12,6 +17,8 @@ export interface Case extends CaseFile {
   withoutOverrides: Access;
   /** Those that hold now. */
   sources: Sources;
+  /** What Stripe has sold, whether it holds now or later. */
+  sold: SoldGrant[];
   money: Money;
   /** Nobody named `feature`: it is what they were last denied. */
   isFeatureGuessed: boolean;
@@ -27,6 +34,7 @@ export function openCase(file: CaseFile): Case {
     actual: periodAt(resolved.timeline, now),
     withoutOverrides: periodAt(resolve(catalog, { ...facts, overrides: [] }, now).timeline, now),
     sources,
+    sold: resolved.sold,
     money: readMoney(file, sources.grants),
     isFeatureGuessed: false,
   };

@@ -561,6 +561,24 @@ describe("purchases and schedules", () => {
     });
   });
 
+  test.each([
+    ["a lifetime purchase", bought(lifetime()), "Your purchase has no end date"],
+    ["a week's pass", bought(purchase("price_pass", 900)), "lasts until 19 Jun 2030"],
+    [
+      "a trial that the product keeps",
+      { productGrants: [{ kind: "trial", plan: "pro", quantity: 1, reason: null, until: day(9) }] },
+      "Your trial ends on 24 Jun 2030",
+    ],
+  ])("%s does not end because a higher plan starts tomorrow", (_, facts, end) => {
+    const overrides = [override({ type: "plan", plan: "team" }, [1, 2])];
+    expectThat(diagnosed({ ...facts, overrides }), { says: [end] });
+  });
+
+  test("a year of Team lasts to the end of the next, once that is paid for", () => {
+    const next = yearOfTeam({ id: "in_next", period: [362, 727] });
+    expectThat(diagnosed(bought(yearOfTeam(), next)), { says: ["until 11 Jun 2032"] });
+  });
+
   test("a year of Team on a stand-alone invoice is Team for that year", () => {
     expectThat(diagnosed(bought(yearOfTeam()), { feature: "sso" }), {
       cause: "has_access",

@@ -1,9 +1,10 @@
 // Sentences for the customer about what they have. Each gives nothing unless its fact was checked.
 import { findPlanOrAddon, planInWords } from "#app/core/catalog/catalog.ts";
-import type { Grant } from "#app/core/entitlements/entitlement.ts";
+import { type Grant, holdsAt } from "#app/core/entitlements/entitlement.ts";
 import { denialMessage } from "#app/core/entitlements/messages.ts";
 import { hasEnded } from "#app/core/stripe/subscription-state.ts";
-import { earliest } from "#app/platform/lib/instants.ts";
+import { descending } from "#app/platform/lib/groups.ts";
+import { earliest, type IsoTime } from "#app/platform/lib/instants.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import type { Case } from "../case.ts";
 import {
@@ -119,24 +120,29 @@ export const starts = (c: Case): Sentence =>
     ...c.money.starts.map(({ offer, at }) => `${offer.name} starts${dated(c, " on", at)}.`),
   );
 
-/** When the order behind the account's plan is set to stop giving it. */
+/**
+ * When the order behind the account's plan is set to stop giving it. That is not `actual.until`,
+ * which also marks the start of a higher plan, an unlock or a block.
+ */
 export function planEnd(c: Case): Sentence {
   const { actual, facts, sources, money } = c;
-  if (actual.source === "trial")
-    return actual.until && `Your trial ends${dated(c, " on", trialEnd(c))}.`;
+  const [grant] = sources.grants
+    .filter(({ kind, offer }) => kind === actual.source && offer?.key === actual.plan)
+    .sort(descending(({ until }) => until ?? "~"));
+  const subscription = facts.subscriptions.find(({ id }) => id === grant?.origin);
 
-  const grant = sources.grants.find(
-    ({ kind, offer }) => kind === "plan" && offer?.key === actual.plan,
-  );
-  if (!grant || actual.source !== "plan" || money.paidDays.length > 0) return null;
+  if (grant?.kind === "trial") {
+    // Stripe's own date, since our record adds some leeway to it.
+    return (
+      grant.until && `Your trial ends${dated(c, " on", subscription?.trialEnd ?? grant.until)}.`
+    );
+  }
+  if (grant?.kind !== "plan" || money.paidDays.length > 0) return null;
 
-  const subscription = facts.subscriptions.find(({ id }) => id === grant.origin);
   if (!subscription) {
-    return actual.until
-      ? `Your purchase lasts${dated(c, " until", actual.until)}.`
-      : !grant.until &&
-          !facts.purchases.some(({ clockTime }) => clockTime) &&
-          "Your purchase has no end date.";
+    const end = endOfPurchases(c, grant);
+    if (end) return `Your purchase lasts${dated(c, " until", end)}.`;
+    return !facts.purchases.some(({ clockTime }) => clockTime) && "Your purchase has no end date.";
   }
   const { cancelAt } = subscription;
   return (
@@ -146,6 +152,14 @@ export function planEnd(c: Case): Sentence {
   );
 }
 
-/** Stripe's own date, since our record adds some leeway to it. */
-const trialEnd = ({ facts, actual }: Case): string | null =>
-  facts.subscriptions.find(({ status }) => status === "trialing")?.trialEnd ?? actual.until;
+/** The next period may have been bought already. */
+function endOfPurchases(c: Case, { offer, until }: Grant): IsoTime | null {
+  const next = c.sold.find(
+    (one) =>
+      until &&
+      holdsAt(one, until) &&
+      one.offer?.key === offer?.key &&
+      c.facts.purchases.some(({ id }) => id === one.origin),
+  );
+  return next ? endOfPurchases(c, next) : until;
+}
