@@ -14,6 +14,8 @@ export interface Loan {
   edits: AppliedEdit[] | null;
   /** What Stripe said at the time. Null if that is not known. */
   billing: BillingState | null;
+  /** It replaced a loan whose put-back may have emptied a status that the product wrote too. */
+  hasLostStatus?: boolean;
   at: IsoTime;
 }
 

@@ -171,6 +171,7 @@ async function putBack(writer: Writer, start: Assessment): Promise<Assessment> {
     // For a purchase that came since, the product may have written the very status that we had.
     const product = await readRows(writer, current);
     const hasLostStatus =
+      loan.hasLostStatus ||
       statesSinceLoan(start).length > 0 ||
       !product?.rows.some(({ raw }) => raw.plan === loan.before?.plan);
     current = reassess(current, { product, loans: [], hasLostStatus });
@@ -205,5 +206,6 @@ function loanFor(
     after: kept(written?.row.raw ?? {}),
     edits,
     billing: billingState(before.expected.stripe),
+    hasLostStatus: before.account.hasLostStatus,
   };
 }

@@ -102,6 +102,20 @@ test("the end of an unlock does not empty a status that the product wrote too, f
   expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
 });
 
+test("an unlock that was written again over the product's record of a purchase ends with the buyer open", async () => {
+  const app = await startSelling({ mode: "unlocks" });
+  await app.product.put("acme");
+  await app.buyOnce("acme", "price_lifetime");
+  await app.unlock("acme", { plan: "team" });
+
+  await app.product.put("acme", { plan: "pro", status: "active" });
+  await app.compare();
+  expect(await app.row("acme")).toMatchObject({ plan: "team" });
+  await app.pass(HOUR);
+
+  expect(await app.row("acme")).toMatchObject({ plan: "pro", status: "active" });
+});
+
 test("the end of an unlock leaves a pass its own end, though the row had an older date", async () => {
   const app = await startSelling({ mode: "unlocks" });
   const end = app.clock.in(7 * DAY);
