@@ -7,7 +7,7 @@ const LAYERS = [
   "app/server/",
   "app/routes/|app/[^/]+$",
   "app/api/",
-  ...inOrder("pages", ["home", "account", "drift", "plans", "route-kit"]),
+  ...inOrder("pages", ["report", "home", "account", "drift", "plans", "route-kit"]),
   ...inOrder("features", [
     "setup",
     "diagnosis",

@@ -11,6 +11,7 @@ const SLOW = [
   "test/packaging/{checkout,command}.test.ts",
   "test/{api,platform/staff}/commands.test.ts",
   "test/features/webhooks/replay/command.test.ts",
+  "test/pages/report/command.test.ts",
   // The browser's tours of each page. Support's two journeys stay with the quick tests.
   "test/browser/!(paid-but-locked|support-journey).test.{ts,tsx}",
   // These simulate whole products or populations.

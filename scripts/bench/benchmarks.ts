@@ -3,6 +3,7 @@ import { checkBenchmark } from "./check/check.ts";
 import { checkoutsBenchmark } from "./checkouts/checkouts.ts";
 import { idleGrantBenchmark } from "./idle-grant.ts";
 import { batchWorkBenchmark } from "./scale/batch-work.ts";
+import { firstReportBenchmark } from "./scale/first-report.ts";
 import { pagesBenchmark } from "./scale/pages.ts";
 import { statementsBenchmark } from "./statements/statements.ts";
 
@@ -13,5 +14,6 @@ export const BENCHMARKS: readonly Benchmark[] = [
   idleGrantBenchmark,
   pagesBenchmark,
   batchWorkBenchmark,
+  firstReportBenchmark,
   statementsBenchmark,
 ];

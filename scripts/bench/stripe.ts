@@ -9,8 +9,8 @@ export async function startStripe(rig: Rig): Promise<Simulator> {
 
   const { billing } = stripe;
   billing.withoutEvents(() => {
-    billing.addPrice({ id: "price_pro", product: "prod_pro", amount: 2000 });
-    billing.addPrice({ id: "price_team", product: "prod_team", amount: 5000 });
+    billing.addPrice({ id: "price_pro", product: "prod_pro", productName: "Pro", amount: 2000 });
+    billing.addPrice({ id: "price_team", product: "prod_team", productName: "Team", amount: 5000 });
   });
   return stripe;
 }

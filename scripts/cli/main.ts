@@ -13,6 +13,7 @@ import { keyCommand } from "./key.ts";
 import { migrateCommand } from "./migrate.ts";
 import { operatorCommand } from "./operator.ts";
 import { replayCommand } from "./replay.ts";
+import { reportCommand } from "./report.ts";
 import { scanCommand } from "./scan.ts";
 import { serveCommand } from "./serve.ts";
 import { startCommand } from "./start.ts";
@@ -23,6 +24,7 @@ const program = new Command("entitlement-inspector")
   .addCommand(startCommand())
   .addCommand(serveCommand())
   .addCommand(demoCommand())
+  .addCommand(reportCommand())
   .addCommand(initCommand())
   .addCommand(doctorCommand())
   .addCommand(explainCommand())

@@ -7,8 +7,10 @@ export interface ReportOptions {
 export const jsonOption = (): Option => new Option("--json", "report as JSON");
 
 /** Control characters are blanked, so that a customer's text cannot steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, " ");
+
 export function report({ json }: ReportOptions, data: unknown, inWords: string): void {
-  console.log(json ? JSON.stringify(data, null, 2) : inWords.replace(/[^\P{Cc}\n]/gu, " "));
+  console.log(json ? JSON.stringify(data, null, 2) : printable(inWords));
 }
 
 export function reportTable<Row>(

@@ -1,12 +1,15 @@
-// Installs this package outside the checkout, as a user would, and runs `demo` and `serve` there.
+// Installs this package outside the checkout, as a user would, and runs `demo`, `report` and `serve`.
 // It needs the npm registry, so it is not part of `npm test`. Installs from git take what is committed.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseArgs } from "node:util";
+import { parseArgs, promisify } from "node:util";
+import postgres from "postgres";
+import { DAY, later } from "#app/platform/lib/instants.ts";
+import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { packagePath } from "#db/package-path.ts";
 import { startSimulator } from "#scripts/simulator/simulator.ts";
 import { BARE_ENVIRONMENT, startCommand } from "./running-command.ts";
@@ -27,8 +30,9 @@ chmodSync(folder, 0o755);
 try {
   const command = install();
   await checkDemo(command);
+  await checkReport(command);
   await checkServe(command);
-  console.log("The installed command runs `demo` and `serve`.");
+  console.log("The installed command runs `demo`, `report` and `serve`.");
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
@@ -75,6 +79,41 @@ function checkDemo(command) {
     const { data } = await callApi(url, key, "GET", "/drift?kind=paid_but_locked");
     assert.ok(data.length > 0, "The demo should have a payer who is locked out");
   });
+}
+
+async function checkReport(command) {
+  const stripe = await startSimulator();
+  const database = await useEmbeddedPostgres(join(folder, "product"));
+  const sql = postgres(database.url, { max: 1 });
+  const cwd = mkdtempSync(join(folder, "report-"));
+
+  try {
+    stripe.billing.addPrice({ id: "price_pro", product: "prod_pro", amount: 2000 });
+    await sql`create table users (id int primary key, stripe_customer_id text, status text)`;
+    for (let id = 0; id < 12; id += 1) {
+      const { customer } = stripe.billing.at(later(new Date(), -DAY), () =>
+        stripe.billing.checkout({ price: "price_pro" }),
+      );
+      await sql`insert into users values (${id}, ${customer.id}, ${id ? "active" : "canceled"})`;
+    }
+
+    const env = {
+      ...BARE_ENVIRONMENT,
+      STRIPE_API_BASE: stripe.url,
+      STRIPE_SECRET_KEY: stripe.secretKey,
+      PRODUCT_DATABASE_URL: database.url,
+    };
+    const ended = await promisify(execFile)(command, ["report"], { cwd, env }).catch((end) => end);
+    assert.equal(ended.code, 2, `\`report\` should find the locked payer:\n${ended.stderr}`);
+    assert.deepEqual(readdirSync(cwd), ["drift-report.html"]);
+    assert.match(
+      readFileSync(join(cwd, "drift-report.html"), "utf8"),
+      /1 paying customer is locked/,
+    );
+  } finally {
+    await sql.end();
+    await Promise.all([database.release(), stripe.close()]);
+  }
 }
 
 async function checkServe(command) {

@@ -62,7 +62,11 @@ export async function adoptFirstCatalog(inspector: Inspector): Promise<void> {
   if (file) await adoptCatalog(inspector, file);
 }
 
-function adoptCatalog(inspector: Inspector, file: CatalogSource, holder?: string): Promise<number> {
+export function adoptCatalog(
+  inspector: Inspector,
+  file: CatalogSource,
+  holder?: string,
+): Promise<number> {
   // Of the meaning, so that an edited comment is no new catalogue.
   const fingerprint = hash("sha256", JSON.stringify(file.catalog));
 
