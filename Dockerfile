@@ -16,9 +16,12 @@ RUN npm ci --omit=dev --omit=optional --ignore-scripts
 FROM node:${NODE_VERSION}-bookworm-slim
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
+# SQLite's binary is an optional package too.
+COPY --from=build /app/node_modules/@libsql node_modules/@libsql
 COPY --from=build /app/package.json package.json
 COPY --from=build /app/scripts/bin.js scripts/bin.js
 COPY --from=build /app/app/api/client/inspector-client.ts app/api/client/inspector-client.ts
+COPY --from=build /app/app/core/product-db/sqlite/child.js app/core/product-db/sqlite/child.js
 COPY --from=build /app/db/migrations db/migrations
 COPY --from=build /app/build build
 RUN ln -s /app/scripts/bin.js /usr/local/bin/entitlement-inspector && install -d -o 1000 /config

@@ -16,7 +16,7 @@ const SLOW = [
   "test/browser/!(paid-but-locked|support-journey).test.{ts,tsx}",
   // These simulate whole products or populations.
   "test/{simulation,products,demo}/**/*.test.ts",
-  "test/core/product-db/presets.test.ts",
+  "test/core/product-db/{presets,drivers,journey,mysql,sqlite}.test.ts",
   "test/core/entitlements/{event-order,access-payments}.test.ts",
   "test/features/webhooks/read-allowance.test.ts",
   "test/features/bulk/!(actions).test.ts",

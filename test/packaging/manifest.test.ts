@@ -15,7 +15,7 @@ async function packagesImportedByBuild() {
       .map((name) => `${folder}/${name}`),
   );
   const { metafile } = await build({
-    entryPoints,
+    entryPoints: [...entryPoints, ...manifest.files.filter((file) => file.endsWith("child.js"))],
     bundle: true,
     external: ["*"],
     format: "esm",
@@ -54,7 +54,10 @@ test("the lock file names no registry, so it installs from anybody's", () => {
 test("the image holds every file that the package does", () => {
   const copied = [...read("Dockerfile").matchAll(/^COPY --from=build \/app\/(\S+) \1$/gm)];
 
-  expect(copied.map(([, path]) => path).sort()).toEqual([...manifest.files, "package.json"].sort());
+  // SQLite's binary is an optional package, which the image's own install leaves out.
+  const needed = [...manifest.files, "package.json", "node_modules/@libsql"];
+
+  expect(copied.map(([, path]) => path).sort()).toEqual(needed.sort());
 });
 
 test(".env.example names every setting, with its true default", () => {

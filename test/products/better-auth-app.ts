@@ -3,6 +3,8 @@ import { stripe as stripePlugin } from "@better-auth/stripe";
 import { betterAuth } from "better-auth";
 import { getMigrations } from "better-auth/db/migration";
 import { organization } from "better-auth/plugins";
+import Sqlite from "libsql";
+import { createPool } from "mysql2/promise";
 import pg from "pg";
 import Stripe from "stripe";
 import { expect, onTestFinished } from "vitest";
@@ -21,10 +23,16 @@ const PLANS = [
   { name: "Team", priceId: "price_team", limits: { projects: 1000 } },
 ];
 
+const CLIENTS = {
+  postgres: ({ url }) => new pg.Pool({ connectionString: url, max: 2 }),
+  mysql: ({ url }) => createPool({ uri: url, timezone: "Z", ssl: { rejectUnauthorized: false } }),
+  sqlite: ({ path }) => new Sqlite(path, { timeout: 30_000 }),
+};
+
 /** With `billsOrganisations`, each organisation has a customer of its own. */
-export async function startBetterAuth(databaseUrl, simulator, { billsOrganisations = true } = {}) {
-  const database = new pg.Pool({ connectionString: databaseUrl, max: 2 });
-  onTestFinished(() => database.end());
+export async function startBetterAuth(product, simulator, { billsOrganisations = true } = {}) {
+  const database = CLIENTS[product.dialect](product);
+  onTestFinished(() => (database.end ?? database.close).call(database));
 
   const { hostname: host, port } = new URL(simulator.url);
   const hooks = [];

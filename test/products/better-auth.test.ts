@@ -2,15 +2,17 @@ import { describe, expect, test } from "vitest";
 import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
 import { HOUR, MINUTE } from "#app/platform/lib/instants.ts";
+import { onEachDialect } from "#test/core/product-db/dialects.ts";
 import { withDrift } from "#test/features/drift/support.ts";
 import { startWithProduct } from "#test/support/product.ts";
-import { wholeTables } from "#test/support/tables.ts";
 import { startBetterAuth } from "./better-auth-app.ts";
 
-async function start({ first = "theirs", mode = "follow", ...options } = {}) {
+async function start({ first = "theirs", mode = "follow", dialect, ...options } = {}) {
   const section = { preset: "better-auth", write: { mode } };
-  const app = withDrift(await startWithProduct({ tables: "", section, settleSeconds: 120 }));
-  const auth = await startBetterAuth(app.product.url, app.stripe, options);
+  const app = withDrift(
+    await startWithProduct({ dialect, tables: "select 1", section, settleSeconds: 120 }),
+  );
+  const auth = await startBetterAuth(app.product, app.stripe, options);
   const { webhooks } = app.stripe;
 
   const receivers = {
@@ -43,7 +45,7 @@ async function start({ first = "theirs", mode = "follow", ...options } = {}) {
     ...auth,
     pass,
     announce,
-    tables: () => wholeTables(app.product.sql),
+    tables: app.product.contents,
     rows: () => app.product.sql`select * from subscription order by status`,
     repair: async ({ id }) => (await app.api.post(`/accounts/${id}/repair`, {})).body,
 
@@ -221,3 +223,29 @@ test("a subscription made in the Dashboard, of which the app never heard, gets a
 
   expect(await ada.active()).toMatchObject([{ plan: "pro", stripeSubscriptionId: id }]);
 });
+
+onEachDialect(
+  (dialect) => {
+    test("its own tables are recognised, repaired and unlocked as the package reads them", async () => {
+      const app = await start({ dialect, mode: "unlocks" });
+      const [ada, free] = [await app.signUp("ada"), await app.signUp("free")];
+      const acme = await ada.found("acme", "organization");
+      expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: "better-auth" });
+      expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 3, faults: [] });
+
+      const { items } = await app.pay(acme, "team", { seats: 2 });
+      await app.announce(ONLY_US);
+      expect(await app.repair(acme)).toMatchObject({ remaining: [] });
+      const periodEnd = new Date(items.data[0].current_period_end * 1000);
+      expect(await acme.active()).toMatchObject([{ plan: "team", seats: 2, periodEnd }]);
+
+      await app.scan();
+      const before = await app.tables();
+      await app.override(free, { plan: "pro" });
+      expect(await plansOf(free)).toEqual(["pro"]);
+      await app.pass(HOUR);
+      expect(await app.tables()).toEqual(before);
+    });
+  },
+  ["mysql", "sqlite"],
+);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isOneStatement, numberParameters } from "#app/platform/lib/sql-text.ts";
+import { isOneStatement, parameterNames } from "#app/platform/lib/sql-text.ts";
 import { didYouMean } from "#app/platform/lib/text.ts";
 
 export const PRESET_NAMES = [
@@ -37,10 +37,13 @@ const statement = z
   .string()
   .trim()
   .min(1)
-  .refine(isOneStatement, "Give one statement. To change several tables, use `with`.");
+  .refine(
+    (text) => isOneStatement(text),
+    "Give one statement. To change several tables in Postgres, use `with`.",
+  );
 
 const writeStatement = statement.superRefine((text, context) => {
-  const { names } = numberParameters(text);
+  const names = parameterNames(text);
 
   for (const name of new Set(names.filter((one) => !isWriteParameter(one)))) {
     const hint = didYouMean(name, WRITE_PARAMETERS) || ` Use ${WRITE_PARAMETERS.join(", ")}.`;
@@ -55,7 +58,7 @@ const writeStatement = statement.superRefine((text, context) => {
 const storedName = z
   .string()
   .trim()
-  .transform((name) => name.replaceAll('"', ""))
+  .transform((name) => name.replace(/["`]/g, ""))
   .pipe(z.string().min(1));
 
 const write = z

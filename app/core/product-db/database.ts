@@ -8,6 +8,7 @@ export type RowsByAccount = Map<string, RawRow[]>;
 /** The adopter's query, and what the product's database says of it. */
 export interface ProductSource {
   query: string;
+  dialect: Dialect;
   /** As the query spells them. */
   columns: string[];
   keyType: "integer" | "uuid" | "other";

@@ -2,11 +2,11 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { resource } from "#app/platform/runtime/resources.ts";
+import { connect } from "./connect.server.ts";
 import type { ProductDatabase, ProductSource } from "./database.ts";
 import { isSchemaError, productError } from "./errors.ts";
-import { connect } from "./postgres/connection.server.ts";
-import { postgresDatabase } from "./postgres/database.server.ts";
 import { presetOf } from "./presets/index.ts";
+import type { Dialect } from "./tables.ts";
 
 /** The read address may be a replica that lags, so whatever leads to a write uses the other. */
 const ADDRESSES = { read: "PRODUCT_DATABASE_URL", write: "PRODUCT_WRITE_DATABASE_URL" } as const;
@@ -27,15 +27,25 @@ const databaseAt = (address: Address): ((inspector: Inspector) => ProductDatabas
     const url = settings[ADDRESSES[address]];
     if (!url) throw productError(`${ADDRESSES[address]} is not set.`);
 
-    const connection = connect(url);
-    onClose(connection.close);
-    return postgresDatabase(connection);
+    const database = connect(url);
+    onClose(database.close);
+    return database;
   });
 
 export const productDatabases = { read: databaseAt("read"), write: databaseAt("write") };
 
-export const queriesOf = (catalog: Catalog): string[] =>
-  presetOf(catalog)?.layouts.map(({ query }) => query) ?? [catalog.product?.query ?? ""];
+/** Throws a product error if the preset's stack does not run on this database. */
+export function queriesOf(catalog: Catalog, dialect: Dialect): string[] {
+  const preset = presetOf(catalog);
+  if (!preset) return [catalog.product?.query ?? ""];
+
+  const queries = preset.layouts(dialect).map(({ query }) => query);
+  if (queries.length > 0) return queries;
+  throw productError(
+    `The preset for ${preset.label} needs Postgres. Give a query instead.`,
+    "schema",
+  );
+}
 
 /** Describes the first of these queries that the database accepts. */
 export async function describeFirst(
@@ -68,7 +78,7 @@ export async function openProduct(
   { address = "read", fresh = false }: { address?: Address; fresh?: boolean } = {},
 ): Promise<Product> {
   const database = productDatabases[address](inspector);
-  const queries = queriesOf(catalog);
+  const queries = queriesOf(catalog, database.dialect);
   const [key, now] = [queries.join(), inspector.now().getTime()];
 
   const kept = described(inspector).get(address);

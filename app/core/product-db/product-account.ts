@@ -2,6 +2,7 @@ import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { isCustomerAccount } from "#app/core/stripe/facts.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import {
+  isZeroDate,
   type Reader,
   readAmount,
   readFlag,
@@ -97,7 +98,7 @@ export function toProductAccount(catalog: Catalog, id: string, raws: RawRow[]): 
   function cell<Value>(raw: RawRow, column: string, read: Reader<Value>): Value | null | undefined {
     if (!Object.hasOwn(raw, column)) return undefined;
     const text = raw[column]?.trim();
-    if (!text) return null;
+    if (!text || isZeroDate(text)) return null;
 
     const value = read(text);
     if (value === undefined) unreadable.push({ accountId: id, column, value: text });

@@ -22,8 +22,9 @@ export async function recogniseProduct(inspector: Inspector): Promise<Recognitio
     const database = productDatabases.read(inspector);
     for (const preset of PRESET_NAMES) {
       const { label, layouts } = PRESETS[preset];
-      const queries = layouts.map(({ query }) => query);
-      if (await runs(database, queries)) return { state: "preset", preset, label };
+      const queries = layouts(database.dialect).map(({ query }) => query);
+      if (queries.length > 0 && (await runs(database, queries)))
+        return { state: "preset", preset, label };
     }
 
     const { dialect } = database;

@@ -29,10 +29,13 @@ export const readStripeId =
       : undefined;
 
 /** As seconds this is the year 5138, and as milliseconds 1973. */
-const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
+export const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
 
 const WRITTEN_TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+
+/** How MySQL stores no date in a column that takes no null. */
+export const isZeroDate = (text: string): boolean => text.startsWith("0000-00-00");
 
 export const readTime: Reader<StoredTime> = (text) => {
   const epoch = readAmount(text);

@@ -1,3 +1,4 @@
+import type { DialectName } from "#app/platform/lib/sql-text.ts";
 import type { RawRow } from "./product-account.ts";
 
 /** As much of a column's type as decides how a query must treat it. */
@@ -61,7 +62,7 @@ export interface Privilege {
 
 /** The pieces of SQL that differ between databases, for queries that we write for the adopter. */
 export interface Dialect {
-  name: "postgres" | "mysql" | "sqlite";
+  name: DialectName;
   /** A column's name, quoted only if it must be. */
   column(name: string): string;
   /** A table's name, likewise. */

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { withoutPrismaOptions } from "#db/address.ts";
 import { listSetting } from "./list-setting.ts";
 import { checkOutgoingSettings, outgoingSettings } from "./outgoing-settings.ts";
+import { checkProductAddresses, productAddressSetting } from "./product-address.ts";
 import { checkSsoSettings, ssoSettings } from "./sso-settings.ts";
 
 const url = (protocol: RegExp, example: string): z.ZodURL =>
@@ -64,8 +65,8 @@ export const settingsSchema = z.object({
     .transform(Number)
     .optional(),
 
-  PRODUCT_DATABASE_URL: postgresUrl.optional(),
-  PRODUCT_WRITE_DATABASE_URL: postgresUrl.optional(),
+  PRODUCT_DATABASE_URL: productAddressSetting.optional(),
+  PRODUCT_WRITE_DATABASE_URL: productAddressSetting.optional(),
   PRODUCT_WEBHOOK_URL: webUrl.optional(),
   PRODUCT_WEBHOOK_SECRET: z.string().optional(),
 
@@ -85,6 +86,7 @@ function validate(environment: Environment): z.ZodSafeParseResult<z.output<typeo
   return settingsSchema
     .superRefine(checkSsoSettings)
     .superRefine(checkOutgoingSettings)
+    .superRefine(checkProductAddresses)
     .safeParse(Object.fromEntries(given));
 }
 

@@ -18,6 +18,7 @@ import {
 import { startProduct } from "#test/products/running-product.ts";
 import { CATALOG } from "#test/support/catalog.ts";
 import { insertRows } from "#test/support/tables.ts";
+import { onEachDialect, translated } from "./dialects.ts";
 import { STACKS } from "./stacks.ts";
 
 const WITH_PRICES = CATALOG.replace("prod_team", "prod_team, price_team");
@@ -203,6 +204,38 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
     }
   });
 });
+
+onEachDialect(
+  (dialect) => {
+    describe.each(["Better Auth", "Cashier", "Pay", "Pay, billing teams"])("%s", (name) => {
+      const original = STACKS[name];
+      const stack = {
+        ...original,
+        dialect,
+        tables: translated(dialect, original.tables),
+        rule: translated(dialect, original.rule),
+        grants: dialect === "mysql" && original.grants.filter((one) => !one.startsWith("usage")),
+      };
+
+      proveOn(name, {
+        ...withAccounts(stack, accountsOn(stack), CATALOG),
+        unlock: "team",
+        opensTo: "team × 1",
+        warnings:
+          stack.preset === "pay" ? [{ problem: expect.stringContaining("pri_sample") }] : [],
+      });
+
+      test("a block locks its payers and is put back exactly", async () => {
+        const { free, seats, trial, leaving } = accountsOn(stack);
+        const app = await startProduct(withAccounts(stack, { free, seats, trial, leaving }));
+        expect(await app.plans()).toMatchObject({ seats: "pro × 5", leaving: "pro × 1" });
+
+        await lendsAndPutsBack(app, { block: "all" }, () => null);
+      });
+    });
+  },
+  ["mysql", "sqlite"],
+);
 
 /** Adds the new subscription's rows, or updates the account's own where the stack has none. */
 async function recordAsHandler({ sql, clock }, rows) {

@@ -113,7 +113,7 @@ const betterAuth = {
       period_end timestamp, cancel_at_period_end boolean default false, seats integer)`,
   grants: ["insert, update, delete on subscription"],
   rule: `select id, (
-    select max(plan || ' × ' || seats) from subscription
+    select max(concat(plan, ' × ', seats)) from subscription
     where reference_id = "user".id and status in ('active', 'trialing')) from "user"`,
 
   marks: (id) => ({
@@ -164,12 +164,13 @@ const cashier = {
 
   // Cashier looks at the newest subscription alone.
   rule: `select id, (
-    select substr(item.stripe_product, 6) || ' × ' || item.quantity
-    from (select * from subscriptions where user_id = users.id and type = 'default'
-      order by created_at desc limit 1) as own
+    select concat(substr(item.stripe_product, 6), ' × ', item.quantity)
+    from subscriptions as own
     join subscription_items as item on subscription_id = own.id and stripe_product <> 'prod_extra'
-    where coalesce(own.stripe_price, item.stripe_price) = item.stripe_price
-      and (greatest(own.ends_at, own.trial_ends_at) > now() or own.ends_at is null
+    where own.id = (select id from subscriptions where user_id = users.id and type = 'default'
+        order by created_at desc limit 1)
+      and coalesce(own.stripe_price, item.stripe_price) = item.stripe_price
+      and (own.ends_at > now() or own.trial_ends_at > now() or own.ends_at is null
         and stripe_status not in ('incomplete', 'incomplete_expired', 'past_due', 'unpaid'))) from users`,
 
   rows: ({ id, kind, email, user }, { subscription, items, ...bought }) => ({
@@ -222,12 +223,12 @@ const pay = (owner_type) => ({
 
   // Pay looks at the newest subscription of the owner's one default customer.
   rule: `select id, (
-    select replace(processor_plan, 'price_', '') || ' × ' || quantity
-    from (select * from pay_subscriptions where name = 'default' and customer_id = (
-        select id from pay_customers where owner_id = users.id and "default" and deleted_at is null)
-      order by created_at desc limit 1) as own
-    where status in ('active', 'trialing') and coalesce(ends_at > now(), true)
-      and (pause_behavior is distinct from 'void' or pause_starts_at > now())) from users`,
+    select concat(replace(processor_plan, 'price_', ''), ' × ', quantity) from pay_subscriptions
+    where id = (select id from pay_subscriptions where name = 'default' and customer_id = (
+          select id from pay_customers where owner_id = users.id and "default" and deleted_at is null)
+        order by created_at desc limit 1)
+      and status in ('active', 'trialing') and coalesce(ends_at > now(), true)
+      and (coalesce(pause_behavior, '') <> 'void' or pause_starts_at > now())) from users`,
 
   marks: (id) => ({ clientReferenceId: `${owner_type}_${id}` }),
   rows({ id, email, processor, own }, bought) {

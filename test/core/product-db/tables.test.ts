@@ -1,72 +1,156 @@
-import { expect, onTestFinished, test } from "vitest";
-import { connect } from "#app/core/product-db/postgres/connection.server.ts";
-import { postgresDatabase } from "#app/core/product-db/postgres/database.server.ts";
-import { createProductDatabase } from "#test/support/product.ts";
+import { randomBytes } from "node:crypto";
+import { expect, test } from "vitest";
+import { connected, numbers, onEachDialect, openDriver, translated } from "./dialects.ts";
 
 const UUID = "0b9f6c1e-7a51-4c0e-9d43-2f1a5b6c7d8e";
+const BYTES = `x'${UUID.replaceAll("-", "")}'`;
+const SETTINGS = JSON.stringify({ a: { "b c": "cus_1" }, on: true, none: null, list: ["x"] });
 
-async function open(tables) {
-  const product = await createProductDatabase(tables);
-  const connection = connect(product.url);
-  onTestFinished(connection.close);
-  const database = postgresDatabase(connection);
-  return { product, database, tables: await database.tables() };
-}
+const OWN_WAYS = {
+  postgres: { before: "create type tier as enum ('free', 'pro');", tier: "tier", id: `'${UUID}'` },
+  mysql: { before: "", tier: "enum('free', 'pro')", id: BYTES },
+  sqlite: { before: "", tier: "text", id: BYTES },
+};
 
-test("tables are described with their keys and words, and sampled as text", async () => {
-  const { product, database, tables } = await open(`
-    create type tier as enum ('free', 'pro');
-    create schema billing;
-    create table "user" (id uuid primary key, tier tier, "isPaid" boolean, photo bytea, bio text,
-      settings jsonb, notes text, ends timestamptz);
-    create table billing.seats (id serial primary key, owner uuid references "user");
-    insert into "user" values ('${UUID}', 'pro', true, 'x', repeat('a', 999),
-      '{"a": {"b": "cus_1"}}', '{"a": {"b": "cus_2"}}', '2999-01-01Z');
-    insert into billing.seats (owner) values ('${UUID}')`);
-  const [seats, user] = tables;
-  const { dialect } = database;
-  const found = async (table, expression, values) =>
-    (await database.sampleTable(table, { limit: 5, where: { expression, values } })).rows.length;
+onEachDialect((dialect) => {
+  async function open() {
+    const { before, tier, id } = OWN_WAYS[dialect];
+    const long = { postgres: "text", mysql: "longtext", sqlite: "text" }[dialect];
+    const opened = await openDriver(
+      dialect,
+      `${translated(
+        dialect,
+        `${before}
+        create table "order" (id uuid primary key, tier ${tier}, "isPaid" boolean, photo bytea,
+          bio LONG, settings jsonb, notes LONG, huge jsonb, ends timestamptz, seconds int);
+        create table seats (id serial primary key, owner uuid, code varchar(9) unique,
+          foreign key (owner) references "order" (id));
+        create view paid as select id from "order";
+        insert into "order" values (${id}, 'pro', true, 'x', '${"a".repeat(999)}',`,
+      ).replaceAll("LONG", long)}
+          '${SETTINGS}', '${SETTINGS}', '["${"a".repeat(30_000)}"]', '2037-01-01 00:00:00', 2000000000);
+        insert into seats (owner, code) values (${id}, 'Ab')`,
+    );
+    const [order, paid, seats] = await opened.database.tables();
+    return { ...opened, order, paid, seats };
+  }
 
-  expect(seats).toMatchObject({ name: "billing.seats", primaryKey: "id", isView: false });
-  expect(seats.columns[1].references).toEqual({ table: "user", column: "id" });
-  expect(user.columns[1]).toEqual({
-    name: "tier",
-    type: "text",
-    isUnique: false,
-    words: ["free", "pro"],
+  test("tables are described with their keys, and sampled as text", async () => {
+    const { database, order, paid, seats } = await open();
+
+    expect(seats).toMatchObject({ name: "seats", primaryKey: "id", isView: false });
+    expect(seats.columns).toEqual([
+      { name: "id", type: "number", isUnique: true },
+      {
+        name: "owner",
+        type: "text",
+        isUnique: false,
+        references: { table: "order", column: "id" },
+      },
+      { name: "code", type: "text", isUnique: true },
+    ]);
+    expect(paid).toMatchObject({ primaryKey: null, isView: true });
+    if (dialect !== "sqlite") expect(order.columns[1].words).toEqual(["free", "pro"]);
+
+    const [row] = (await database.sampleTable(order, { limit: 5 })).rows;
+    expect(row).toMatchObject({ id: UUID, isPaid: "true", bio: "a".repeat(200), huge: null });
+    expect(row).not.toHaveProperty("photo");
+    expect(row.ends).toMatch(/^203\d-\d\d-\d\dT/);
+    expect(JSON.parse(row.settings)).toEqual(JSON.parse(SETTINGS));
+    expect((await database.sampleTable(seats, { limit: 5 })).rows).toEqual([
+      { id: "1", owner: UUID, code: "Ab" },
+    ]);
   });
-  const [row] = (await database.sampleTable(user, { limit: 5 })).rows;
-  expect(row).toMatchObject({
-    isPaid: "true",
-    bio: "a".repeat(200),
-    settings: '{"a": {"b": "cus_1"}}',
+
+  test("a filter finds exactly the values given, in a column, in JSON or by a date", async () => {
+    const { database, order, seats } = await open();
+    const { jsonText, isFuture, literal, asText, column } = database.dialect;
+    const json = (name, type, ...path) => jsonText(name, type, path);
+    const awkward = String.raw`it's a \ "b"`;
+
+    for (const [table, expression, values, rows] of [
+      [order, "id", [UUID, "7"], 1],
+      [order, "id", [], 0],
+      [seats, "id", ["1"], 1],
+      [seats, "id", ["1abc", "01"], 0],
+      [seats, asText("id"), ["1"], 1],
+      [seats, "code", ["AB", "Ab "], 0],
+      [order, "tier", ["pro", "gold"], 1],
+      [order, column("isPaid"), ["true"], 1],
+      [order, literal(awkward), [awkward], 1],
+      [order, json("settings", "json", "a", "b c"), ["cus_1"], 1],
+      [order, json("settings", "json", "on"), ["true"], 1],
+      [order, json("settings", "json", "none"), undefined, 0],
+      [order, json("notes", "text", "list", "0"), ["x"], 1],
+      [order, json("bio", "text", "a"), undefined, 0],
+      [order, isFuture("ends", "time"), ["true"], 1],
+      [order, isFuture("seconds", "seconds"), ["true"], 1],
+      [order, isFuture("seconds", "milliseconds"), ["false"], 1],
+      [order, isFuture("'2037-01-01T00:00:00.000Z'", "text"), ["true"], 1],
+      [order, isFuture("'2020-01-01T00:00:00.000Z'", "text"), ["false"], 1],
+    ]) {
+      const sample = await database.sampleTable(table, { limit: 5, where: { expression, values } });
+      expect(sample.rows, `${expression} in ${values}`).toHaveLength(rows);
+    }
   });
-  expect(row).not.toHaveProperty("photo");
 
-  expect(await found(user, "id", [UUID, "7"])).toBe(1);
-  expect(await found(user, "id", [])).toBe(0);
-  expect(await found(seats, "id", ["1", "acme"])).toBe(1);
-  expect(await found(user, "tier", ["pro", "gold"])).toBe(1);
-  expect(await found(user, dialect.jsonText("settings", "json", ["a", "b"]), ["cus_1"])).toBe(1);
-  expect(await found(user, dialect.jsonText("notes", "text", ["a", "b"]), ["cus_2"])).toBe(1);
-  expect(await found(user, dialect.jsonText("bio", "text", ["a"]))).toBe(0);
-  expect(await found(user, dialect.isFuture("ends", "time"), ["true"])).toBe(1);
+  test.runIf(dialect !== "sqlite")(
+    "a role made as we print it may do that and no more",
+    async () => {
+      const { product, database } = await open();
+      const username = `sample_${randomBytes(6).toString("hex")}`;
+      const privileges = [
+        { table: "order", select: ["id", "isPaid"], update: ["isPaid"] },
+        { table: "seats", select: "all", update: "all", addsRows: true },
+      ];
+      await product.run(database.dialect.createRole(username, privileges).join("\n"));
+      const own = connected(
+        Object.assign(new URL(product.url), { username, password: "CHOOSE_A_PASSWORD" }).href,
+      );
 
-  const role = `sample_${Date.now()}`;
-  const privileges = [
-    { table: "user", select: ["id"], update: ["isPaid"], needsPolicy: true },
-    { table: "billing.seats", select: "all", addsRows: true },
-  ];
-  await product.sql.unsafe(dialect.createRole(role, privileges).join("\n"));
+      const tables = await own.tables();
+      expect(tables.map(({ columns }) => columns.length)).toEqual([2, 3]);
+      expect((await own.sampleTable(tables[0], { limit: 1 })).rows).toEqual([
+        { id: UUID, isPaid: "true" },
+      ]);
+      await own.write(async (transaction) => {
+        await transaction.update("order", { id: UUID }, { isPaid: false });
+        expect(await transaction.lock("order", { id: UUID }, ["isPaid"])).toHaveLength(1);
+        expect(await transaction.insert("seats", { code: "new" })).toBe("2");
+        expect(await transaction.describeTable("seats")).toMatchObject({ mayAddAndRemove: true });
+        expect(await transaction.describeTable("order")).toMatchObject({ mayAddAndRemove: false });
+      });
+      const statement = translated(dialect, `update "order" set tier = :plan`);
+      await expect(own.write(({ check }) => check(statement))).rejects.toMatchObject({
+        kind: "schema",
+      });
+    },
+  );
+
+  test.runIf(dialect !== "sqlite")("a role that may only read is shown the keys too", async () => {
+    const { product, seats } = await open();
+    const tables = await connected((await product.addReader()).url).tables();
+
+    expect(tables.at(-1)).toEqual(seats);
+  });
+
+  test("a sample of a large table holds old and new rows", async () => {
+    const { database } = await openDriver(dialect, numbers(60_000));
+    const [table] = await database.tables();
+    const { rows } = await database.sampleTable(table, { limit: 200, timeout: 60_000 });
+
+    expect(new Set(rows.map(({ n }) => n)).size).toBe(200);
+    expect(new Set(rows.map(({ n }) => Math.ceil(n / 15_000))).size).toBe(4);
+  });
 });
 
-test("a sample of a large table holds old and new rows", async () => {
-  const { database, tables } = await open(
-    "create table events as select generate_series(1, 300000) as id",
+test("a table outside Postgres's search path is named with its schema", async () => {
+  const { database } = await openDriver(
+    "postgres",
+    "create schema billing; create table billing.seats as select 1 as id",
   );
-  const { rows } = await database.sampleTable(tables[0], { limit: 200, timeout: 60_000 });
+  const [table] = await database.tables();
 
-  expect(rows).toHaveLength(200);
-  expect(new Set(rows.map(({ id }) => Math.ceil(id / 60_000))).size).toBe(5);
+  expect(table.name).toBe("billing.seats");
+  expect((await database.sampleTable(table, { limit: 1 })).rows).toEqual([{ id: "1" }]);
 });

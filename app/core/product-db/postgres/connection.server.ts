@@ -1,47 +1,19 @@
 import postgres from "postgres";
-import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
-import { describeError } from "#app/platform/runtime/errors.ts";
 import { withoutPrismaOptions } from "#db/address.ts";
-import { isProductError, type ProductErrorKind, productError } from "../errors.ts";
+import { type Driver, MAX_CONNECTIONS, type Terms, TIMEOUTS } from "../driver.server.ts";
+import type { ProductErrorKind } from "../errors.ts";
 
 export type Session = postgres.TransactionSql;
 
-export const TIMEOUTS = {
-  /** For one account. */
-  lookup: 2 * SECOND,
-  /** For each statement of a write. */
-  write: 5 * SECOND,
-  sample: 5 * SECOND,
-  /** For each step of a pass over all accounts. */
-  pass: 60 * SECOND,
-};
-
-const CONNECT_SECONDS = 5;
-
-/** Short, since the product's own requests queue up behind the locks that we already hold. */
-const WRITE_LOCK_TIMEOUT = 2 * SECOND;
-
-interface Terms {
-  timeout: number;
-  writes?: boolean;
-  /** Makes row-level security an error, where it would otherwise hide rows in silence. */
-  refusesRowSecurity?: boolean;
-}
-
-export interface Connection {
-  transaction<T>(terms: Terms, work: (session: Session) => Promise<T>): Promise<T>;
-  close(): Promise<void>;
-}
-
-export function connect(url: string): Connection {
+export function connect(url: string): Pick<Driver<Session>, "transaction" | "close"> {
   // Nothing is prepared or set for the session, so that a transaction pooler may sit between.
   const client = postgres(withoutPrismaOptions(url, { keepSchema: true }), {
-    max: 4,
+    max: MAX_CONNECTIONS,
     prepare: false,
-    connect_timeout: CONNECT_SECONDS,
-    queue_timeout: CONNECT_SECONDS,
-    idle_timeout: 30,
+    connect_timeout: TIMEOUTS.connect / SECOND,
+    queue_timeout: TIMEOUTS.connect / SECOND,
+    idle_timeout: TIMEOUTS.idle / SECOND,
     onnotice: () => {},
     connection: { application_name: "entitlement-inspector" },
     // Text goes as it is, since a `Date` would shift a time with no zone and drop microseconds.
@@ -57,40 +29,24 @@ export function connect(url: string): Connection {
   };
 }
 
-/** Gives up even on a database that has stopped answering altogether, and then never commits. */
 async function transaction<T>(
   client: postgres.Sql,
   { timeout, writes = false, refusesRowSecurity = false }: Terms,
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
-  let late: Error | undefined;
-  const giveUp = (): Error => {
-    late = productError("The product's database did not answer in time.");
-    return late;
-  };
-
   const mode = writes ? "isolation level repeatable read" : "read only";
-  const running = client.begin(mode, async (session) => {
+  const { result } = await client.begin(mode, async (session) => {
     await session.unsafe(`select
       set_config('statement_timeout', '${timeout}', true),
-      set_config('lock_timeout', '${writes ? WRITE_LOCK_TIMEOUT : 0}', true),
+      set_config('lock_timeout', '${writes ? TIMEOUTS.writeLock : 0}', true),
       set_config('idle_in_transaction_session_timeout', '${TIMEOUTS.pass}', true),
       set_config('row_security', '${!refusesRowSecurity}', true)`);
-    const result = await work(session);
-    if (late) throw late;
-    return { result };
+    return { result: await work(session) };
   });
-
-  try {
-    const deadline = (writes ? 3 : 1) * timeout + CONNECT_SECONDS * SECOND;
-    return (await withDeadline(running, deadline, giveUp)).result;
-  } catch (error) {
-    if (isProductError(error)) throw error;
-    throw productError(`The product's database: ${describeError(error)}`, kindOf(error), error);
-  }
+  return result;
 }
 
-function kindOf(error: unknown): ProductErrorKind {
+export function kindOf(error: unknown): ProductErrorKind {
   const sqlState = error instanceof Error && "code" in error ? String(error.code) : "";
   if (/^(42|3F)/.test(sqlState)) return "schema";
   // Bad data, a constraint, or a trigger's refusal.

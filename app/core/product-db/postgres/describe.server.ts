@@ -1,7 +1,8 @@
 import type { ProductSource, WritableTable } from "../database.ts";
-import { productError } from "../errors.ts";
+import { fromQuery, keyColumn } from "../source.ts";
 import type { Session } from "./connection.server.ts";
-import { fromQuery, selectByKey } from "./rows.server.ts";
+import { postgresDialect as dialect } from "./dialect.ts";
+import { selectByKey } from "./rows.server.ts";
 
 export const KEY_TYPES: Record<number, ProductSource["keyType"]> = {
   20: "integer",
@@ -12,11 +13,9 @@ export const KEY_TYPES: Record<number, ProductSource["keyType"]> = {
 };
 
 export async function describe(session: Session, query: string): Promise<ProductSource> {
-  const probe = `select * ${fromQuery({ query })} limit 0`;
+  const probe = `select * ${fromQuery({ query, dialect })} limit 0`;
   const { columns } = await session.unsafe(probe, [], { simple: false });
-
-  const key = columns.find(({ name }) => name === "account_id");
-  if (!key) throw productError("The product query returns no column called account_id.", "schema");
+  const key = keyColumn(columns);
 
   const hasRowSecurity = await session
     .savepoint(async (inner) => {
@@ -28,6 +27,7 @@ export async function describe(session: Session, query: string): Promise<Product
 
   return {
     query,
+    dialect,
     columns: columns.map(({ name }) => name),
     keyType: KEY_TYPES[key.type] ?? "other",
     hasRowSecurity,

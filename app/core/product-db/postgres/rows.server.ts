@@ -1,25 +1,26 @@
-import { groupBy } from "#app/platform/lib/groups.ts";
-import { bareStatement } from "#app/platform/lib/sql-text.ts";
 import type { ProductSource, RowsByAccount } from "../database.ts";
-import { isKnownColumn, type RawRow } from "../product-account.ts";
+import type { RawRow } from "../product-account.ts";
+import {
+  byAccount,
+  columnsRead,
+  fromQuery,
+  isInteger,
+  isUuid,
+  type KeyType,
+  ROWS_A_PAGE,
+} from "../source.ts";
 import { asText, quoted, type Session } from "./connection.server.ts";
 
-/** Enough that a query whose key has no index is run only a few times in a pass. */
-const ROWS_A_PAGE = 5000;
-
-export const fromQuery = ({ query }: Pick<ProductSource, "query">): string =>
-  `from (${bareStatement(query)}) as product`;
-
 function selectAll(source: ProductSource): string {
-  const list = source.columns
-    .filter((name) => isKnownColumn(name) && name !== "account_id")
-    .map((name) => `${asText(`product.${quoted(name)}`)} as ${quoted(name.toLowerCase())}`);
+  const list = columnsRead(source).map(
+    (name) => `${asText(`product.${quoted(name)}`)} as ${quoted(name.toLowerCase())}`,
+  );
   return `select ${["product.account_id::text", ...list].join(", ")} ${fromQuery(source)}`;
 }
 
-export const CAN_BE_KEY: Record<ProductSource["keyType"], (id: string) => boolean> = {
-  integer: (id) => /^(0|-?[1-9]\d{0,18})$/.test(id) && BigInt.asIntN(64, BigInt(id)) === BigInt(id),
-  uuid: (id) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id),
+export const CAN_BE_KEY: Record<KeyType, (id: string) => boolean> = {
+  integer: (id) => isInteger(id) && BigInt.asIntN(64, BigInt(id)) === BigInt(id),
+  uuid: isUuid,
   other: () => true,
 };
 
@@ -28,8 +29,6 @@ export function selectByKey(source: ProductSource): string {
   const type = { integer: "::int8[]", uuid: "::uuid[]", other: "" }[source.keyType];
   return `${selectAll(source)} where product.account_id = any($1${type})`;
 }
-
-const byAccount = (rows: RawRow[]): RowsByAccount => groupBy(rows, (row) => row.account_id ?? "");
 
 export async function read(
   session: Session,

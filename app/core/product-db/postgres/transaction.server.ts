@@ -1,4 +1,4 @@
-import { numberParameters } from "#app/platform/lib/sql-text.ts";
+import { withPlaceholders } from "#app/platform/lib/sql-text.ts";
 import type { Columns, ProductTransaction, Value } from "../database.ts";
 import type { RawRow } from "../product-account.ts";
 import { asText, quoted, type Session } from "./connection.server.ts";
@@ -15,6 +15,12 @@ function execute(
   const values: (string | null)[] = [];
   const text = build((value) => `$${values.push(value === null ? null : String(value))}`);
   return session.unsafe<RawRow[]>(text, values);
+}
+
+/** A name used twice gets two numbers, so that Postgres may give each the type that its place needs. */
+function numberParameters(statement: string): { text: string; names: string[] } {
+  const names: string[] = [];
+  return { text: withPlaceholders(statement, "postgres", (name) => `$${names.push(name)}`), names };
 }
 
 const matching = (where: Columns, bind: (value: Value) => string): string =>

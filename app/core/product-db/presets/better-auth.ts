@@ -1,4 +1,5 @@
 import type { RowEdit } from "../edits.server.ts";
+import type { Dialect } from "../tables.ts";
 import type { Layout, Preset, PresetWrite } from "./preset.ts";
 
 type Spelling = (column: string) => string;
@@ -9,16 +10,17 @@ const SPELLINGS: Spelling[] = [
   (column) => column,
 ];
 
-function layouts(spell: Spelling, hasSeats: boolean): Layout[] {
-  const customer = `"${spell("stripe_customer_id")}"`;
-  const owners = (table: string, email: string): string => `
+function layouts(dialect: Dialect, spell: Spelling, hasSeats: boolean): Layout[] {
+  const own = (column: string): string => `subscription.${dialect.column(spell(column))}`;
+  const ownersCustomer = `owner.${dialect.column(spell("stripe_customer_id"))}`;
+  const owners = (table: string, email: string, customer = ownersCustomer): string => `
 select owner.id as account_id, owner.name, ${email} as email,
-  coalesce(subscription.${customer}, owner.${customer}) as stripe_customer_id,
-  subscription."${spell("stripe_subscription_id")}" as stripe_subscription_id,
-  subscription.plan, subscription.status, subscription."${spell("period_end")}" as period_end,
+  coalesce(${own("stripe_customer_id")}, ${customer}) as stripe_customer_id,
+  ${own("stripe_subscription_id")} as stripe_subscription_id,
+  subscription.plan, subscription.status, ${own("period_end")} as period_end,
   ${hasSeats ? "subscription.seats as quantity," : ""} subscription.id as key_subscription
-from ${table} as owner
-left join subscription on subscription."${spell("reference_id")}" = owner.id::text`;
+from ${dialect.table(table)} as owner
+left join subscription on ${own("reference_id")} = ${dialect.asText("owner.id")}`;
 
   function edits({ values, row, newId, now }: PresetWrite): RowEdit[] {
     const set = {
@@ -37,10 +39,10 @@ left join subscription on subscription."${spell("reference_id")}" = owner.id::te
     return [{ table, set: { ...owner, ...set }, ifPresent: times, fallbackId: newId }];
   }
 
-  const users = owners('"user"', "owner.email");
+  const users = owners("user", "owner.email");
   // An organisation has a customer of its own only if the plugin is set up for that.
   const organisations = owners("organization", "null");
-  const withoutCustomer = organisations.replace(`, owner.${customer})`, ")");
+  const withoutCustomer = owners("organization", "null", "null");
   return [
     `${users}\nunion all${organisations}`,
     `${users}\nunion all${withoutCustomer}`,
@@ -50,7 +52,10 @@ left join subscription on subscription."${spell("reference_id")}" = owner.id::te
 
 export const betterAuth: Preset = {
   label: "Better Auth's Stripe plugin",
-  layouts: [true, false].flatMap((hasSeats) => SPELLINGS.flatMap((one) => layouts(one, hasSeats))),
+  layouts: (dialect) =>
+    [true, false].flatMap((hasSeats) =>
+      SPELLINGS.flatMap((one) => layouts(dialect, one, hasSeats)),
+    ),
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

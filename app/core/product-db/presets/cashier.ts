@@ -1,15 +1,23 @@
 import type { RowEdit } from "../edits.server.ts";
-import { endsAtFor, type Preset, type PresetWrite, priceIdOf, unlessUnlock } from "./preset.ts";
+import type { Dialect } from "../tables.ts";
+import {
+  endsAtFor,
+  isAhead,
+  type Preset,
+  type PresetWrite,
+  priceIdOf,
+  unlessUnlock,
+} from "./preset.ts";
 
 // With several prices `stripe_price` is null, and each item makes a row.
-const query = (genericTrial: string): string => `
+const query = (dialect: Dialect, genericTrial: string): string => `
 select users.id as account_id, users.name, users.email, users.stripe_id as stripe_customer_id,
   ${unlessUnlock("subscriptions.stripe_id")} as stripe_subscription_id,
   coalesce(items.stripe_price, subscriptions.stripe_price) as plan,
   subscriptions.stripe_status as status,
   coalesce(items.quantity, subscriptions.quantity) as quantity, ${genericTrial}
-  coalesce(subscriptions.ends_at > now() at time zone 'utc'
-    or subscriptions.trial_ends_at > now() at time zone 'utc'
+  coalesce(${isAhead(dialect, "subscriptions.ends_at")}
+    or ${isAhead(dialect, "subscriptions.trial_ends_at")}
     or (subscriptions.ends_at is null and subscriptions.stripe_status
       not in ('incomplete', 'incomplete_expired', 'past_due', 'unpaid')), false) as has_access,
   subscriptions.id as key_subscription, subscriptions.stripe_price as key_price, items.id as key_item
@@ -73,12 +81,15 @@ function edits(write: PresetWrite): RowEdit[] {
 
 export const cashier: Preset = {
   label: "Laravel Cashier",
-  layouts: [
+  layouts: (dialect) => [
     {
-      query: query("case when subscriptions.id is null then users.trial_ends_at end as trial_end,"),
+      query: query(
+        dialect,
+        "case when subscriptions.id is null then users.trial_ends_at end as trial_end,",
+      ),
       edits,
     },
-    { query: query(""), edits },
+    { query: query(dialect, ""), edits },
   ],
   hasSubscriptionRows: true,
   keepsEndedPlan: true,

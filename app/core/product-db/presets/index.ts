@@ -1,10 +1,11 @@
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { PresetName } from "#app/core/catalog/product-section.ts";
+import type { ProductSource } from "../database.ts";
 import { betterAuth } from "./better-auth.ts";
 import { cashier } from "./cashier.ts";
 import { openSaas } from "./open-saas.ts";
 import { pay } from "./pay.ts";
-import type { Preset } from "./preset.ts";
+import type { Layout, Preset } from "./preset.ts";
 import { saasStarter } from "./saas-starter.ts";
 import { subscriptionPayments } from "./subscription-payments.ts";
 
@@ -29,3 +30,9 @@ export function referenceQueries(catalog: Catalog): string[] {
   const meaning = presetOf(catalog)?.checkoutReference;
   return typeof meaning === "object" ? meaning.queries : [];
 }
+
+/** The preset's layout whose query this is. */
+export const layoutOf = (catalog: Catalog, { query, dialect }: ProductSource): Layout | undefined =>
+  presetOf(catalog)
+    ?.layouts(dialect)
+    .find((layout) => layout.query === query);

@@ -1,5 +1,5 @@
 import type { RowEdit } from "../edits.server.ts";
-import type { Preset, PresetWrite } from "./preset.ts";
+import { onPostgres, type Preset, type PresetWrite } from "./preset.ts";
 
 // Those who pay through another processor are left out: Stripe knows nothing of their payments.
 const query = `
@@ -22,7 +22,7 @@ const edits = ({ values, cancelAt }: PresetWrite): RowEdit[] => [
 
 export const openSaas: Preset = {
   label: "Open SaaS",
-  layouts: [{ query, edits }],
+  layouts: onPostgres([{ query, edits }]),
   hasSubscriptionRows: false,
   keepsEndedPlan: true,
   pastDue: "locks",

@@ -1,6 +1,8 @@
 import type { RowEdit } from "../edits.server.ts";
+import type { Dialect } from "../tables.ts";
 import {
   endsAtFor,
+  isAhead,
   isOpen,
   type Preset,
   type PresetWrite,
@@ -8,12 +10,12 @@ import {
   unlessUnlock,
 } from "./preset.ts";
 
-const IS_ACTIVE = `(subscriptions.status in ('active', 'trialing')
-    and coalesce(subscriptions.ends_at > now() at time zone 'utc', true)
-    and (subscriptions.pause_behavior is distinct from 'void'
-      or subscriptions.pause_starts_at > now() at time zone 'utc')
+const isActive = (dialect: Dialect): string => `(subscriptions.status in ('active', 'trialing')
+    and coalesce(${isAhead(dialect, "subscriptions.ends_at")}, true)
+    and (coalesce(subscriptions.pause_behavior, '') <> 'void'
+      or ${isAhead(dialect, "subscriptions.pause_starts_at")})
     and (subscriptions.status = 'active'
-      or coalesce(subscriptions.trial_ends_at > now() at time zone 'utc', true)))`;
+      or coalesce(${isAhead(dialect, "subscriptions.trial_ends_at")}, true)))`;
 
 const isOwners = (customer: string): string =>
   `${customer}.owner_type = owners.type and ${customer}.owner_id = owners.id
@@ -22,35 +24,35 @@ const isOwners = (customer: string): string =>
 const subscriptionId = unlessUnlock("subscriptions.processor_id");
 
 // A live subscription with another processor, Pay's fake one included, is access from outside Stripe.
-const query = (owners: string): string => `
+const query = (dialect: Dialect, owners: string): string => `
 select owners.id as account_id, owners.email,
   coalesce(case when customers.processor = 'stripe' then customers.processor_id end,
     stripe.processor_id) as stripe_customer_id,
   case when customers.processor = 'stripe' then ${subscriptionId} end as stripe_subscription_id,
   subscriptions.processor_plan as plan,
   subscriptions.status, subscriptions.quantity, subscriptions.current_period_end as period_end,
-  coalesce(${IS_ACTIVE}, false) as has_access,
+  coalesce(${isActive(dialect)}, false) as has_access,
   case when ${subscriptionId} is not null then nullif(customers.processor, 'stripe') end as granted_by,
   owners.type as key_type, subscriptions.id as key_subscription, stripe.id as key_stripe_customer,
-  (select id from pay_customers as own where ${isOwners("own")} and own."default" limit 1)
+  (select id from pay_customers as own where ${isOwners("own")} and own.${dialect.column("default")} limit 1)
     as key_default_customer
-from (${owners}) as owners (type, id, email)
-left join lateral (
-  select id, processor_id from pay_customers as own
+from (${owners}) as owners
+left join pay_customers as stripe on stripe.id = (
+  select id from pay_customers as own
   where ${isOwners("own")} and own.processor = 'stripe'
-  order by own."default" is true desc, own.id desc limit 1) as stripe on true
+  order by own.${dialect.column("default")} is true desc, own.id desc limit 1)
 left join (pay_customers as customers
   join pay_subscriptions as subscriptions on subscriptions.customer_id = customers.id
-    and (customers.processor = 'stripe' or ${IS_ACTIVE})) on ${isOwners("customers")}`;
+    and (customers.processor = 'stripe' or ${isActive(dialect)})) on ${isOwners("customers")}`;
 
-const ALL_OWNERS = `select distinct owner_type::text, owner_id, null::text from pay_customers
-  where deleted_at is null`;
+const ALL_OWNERS = `select distinct owner_type as type, owner_id as id, null as email
+  from pay_customers where deleted_at is null`;
 
 // Owners of two types can share an id, so users are the accounts only where nothing else is billed.
-const USERS_OR_OTHERS = `select 'User', id, email::text from users
-  where not exists (select from pay_customers where owner_type <> 'User')
-  union all ${ALL_OWNERS}
-    and owner_type = (select min(owner_type) from pay_customers where owner_type <> 'User')`;
+const USERS_OR_OTHERS = `select 'User' as type, id, email from users
+  where not exists (select 1 from pay_customers where owner_type <> 'User')
+  union all select type, id, null from (${ALL_OWNERS}
+    and owner_type = (select min(owner_type) from pay_customers where owner_type <> 'User')) as others`;
 
 const OWNERS = [USERS_OR_OTHERS, ALL_OWNERS];
 
@@ -99,7 +101,7 @@ function edits(write: PresetWrite): RowEdit[] {
 
 export const pay: Preset = {
   label: "Pay for Rails",
-  layouts: OWNERS.map((owners) => ({ query: query(owners), edits })),
+  layouts: (dialect) => OWNERS.map((owners) => ({ query: query(dialect, owners), edits })),
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",
@@ -107,8 +109,8 @@ export const pay: Preset = {
   // The owner's class and id, such as `User_7`.
   checkoutReference: {
     queries: OWNERS.map(
-      (owners) => `select id as account_id, type || '_' || id as reference
-        from (${owners}) as owners (type, id, email)`,
+      (owners) => `select id as account_id, concat(type, '_', id) as reference
+        from (${owners}) as owners`,
     ),
   },
 };

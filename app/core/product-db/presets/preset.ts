@@ -4,6 +4,8 @@ import type { Columns, Value } from "../database.ts";
 import type { RowEdit } from "../edits.server.ts";
 import { productError } from "../errors.ts";
 import type { RawRow } from "../product-account.ts";
+import { readFlag } from "../stored-values.ts";
+import type { Dialect } from "../tables.ts";
 
 /** What a row is to hold, by the names that `product.write` uses. */
 export type RowValues = Record<WriteParameter, Value>;
@@ -35,7 +37,18 @@ export function priceIdOf({ price_id, plan_name, has_access }: RowValues): Value
   throw productError(problem, "rejected");
 }
 
-export const isOpen = (row: RawRow | null): boolean => row?.has_access === "true";
+export const isOpen = (row: RawRow | null): boolean => readFlag(row?.has_access ?? "") === true;
+
+/** For a stack that stores UTC with no zone, which Postgres would read in the session's own. */
+export const isAhead = (dialect: Dialect, column: string): string =>
+  dialect.name === "postgres"
+    ? `${column} > now() at time zone 'utc'`
+    : dialect.isFuture(column, "time");
+
+export const onPostgres =
+  (layouts: Layout[]): Preset["layouts"] =>
+  ({ name }) =>
+    name === "postgres" ? layouts : [];
 
 /** For a stack in which `ends_at` is when a cancelled subscription ends, or has ended. */
 export function endsAtFor({ values, row, cancelAt, now }: PresetWrite): Columns {
@@ -58,8 +71,11 @@ export interface Layout {
 
 export interface Preset {
   label: string;
-  /** The first whose query runs is used. With no `has_access`, `active` and `trialing` unlock. */
-  layouts: Layout[];
+  /**
+   * The first whose query runs is used. With no `has_access`, `active` and `trialing` unlock. There
+   * are none for a database that the stack does not run on.
+   */
+  layouts(dialect: Dialect): Layout[];
   /** It has a row for each subscription, so a write may add one. */
   hasSubscriptionRows: boolean;
   /** Its handler leaves the plan in the row when access ends. */

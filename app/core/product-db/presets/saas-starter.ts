@@ -30,7 +30,7 @@ function edits({ values, account }: PresetWrite): RowEdit[] {
 
 export const saasStarter: Preset = {
   label: "Next.js SaaS Starter",
-  layouts: [{ query, edits }],
+  layouts: () => [{ query, edits }],
   hasSubscriptionRows: false,
   keepsEndedPlan: false,
   pastDue: "keeps",

@@ -1,5 +1,5 @@
 import type { RowEdit } from "../edits.server.ts";
-import { type Preset, type PresetWrite, priceIdOf, unlessUnlock } from "./preset.ts";
+import { onPostgres, type Preset, type PresetWrite, priceIdOf, unlessUnlock } from "./preset.ts";
 
 const query = (email: string): string => `
 select users.id as account_id, users.full_name as name, ${email}
@@ -41,11 +41,11 @@ function edits({ values, row, account, cancelAt, newId }: PresetWrite): RowEdit[
 
 export const subscriptionPayments: Preset = {
   label: "Next.js Subscription Payments (Supabase)",
-  layouts: [
+  layouts: onPostgres([
     { query: query("(select email from auth.users as own where own.id = users.id),"), edits },
     // A role of ours is often kept out of Supabase's `auth` schema.
     { query: query(""), edits },
-  ],
+  ]),
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

@@ -4,7 +4,7 @@ import type { ProductSource, ProductTransaction } from "#app/core/product-db/dat
 import type { RowEdit } from "#app/core/product-db/edits.server.ts";
 import { productError } from "#app/core/product-db/errors.ts";
 import { openProduct } from "#app/core/product-db/open.server.ts";
-import { presetOf } from "#app/core/product-db/presets/index.ts";
+import { layoutOf } from "#app/core/product-db/presets/index.ts";
 import type { RowValues } from "#app/core/product-db/presets/preset.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 
@@ -32,7 +32,7 @@ function possibleEdits(catalog: Catalog, source: ProductSource, now: Date): RowE
     return [{ table, where: { [key]: null }, set }];
   }
 
-  const layout = presetOf(catalog)?.layouts.find(({ query }) => query === source.query);
+  const layout = layoutOf(catalog, source);
   const values = Object.fromEntries(WRITE_PARAMETERS.map((name) => [name, name])) as RowValues;
   const full = Object.fromEntries(source.columns.map((column) => [column, "read"]));
   const terms = { values, cancelAt: null, now: now.toISOString(), newId: "" };

@@ -57,7 +57,7 @@ export async function checkProduct(inspector: Inspector, draft?: Catalog): Promi
 
   try {
     const database = productDatabases.read(inspector);
-    const source = await describeFirst(database, queriesOf(catalog));
+    const source = await describeFirst(database, queriesOf(catalog, database.dialect));
     if (source.hiddenTables.length > 0) {
       const fix = `Run \`alter role ROLE bypassrls\`, or for each table \`create policy inspector on ${source.hiddenTables[0]} for select to ROLE using (true)\`.`;
       return stopped(error(describeHiddenTables(source.hiddenTables), fix));

@@ -1,12 +1,12 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { isWriteParameter, type WriteParameter } from "#app/core/catalog/product-section.ts";
 import type { Columns, ProductSource, Value } from "#app/core/product-db/database.ts";
 import type { RowEdit } from "#app/core/product-db/edits.server.ts";
-import { presetOf } from "#app/core/product-db/presets/index.ts";
+import { layoutOf } from "#app/core/product-db/presets/index.ts";
 import { UNLOCK_PREFIX } from "#app/core/product-db/presets/preset.ts";
 import { writtenLike } from "#app/core/product-db/stored-values.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
-import { numberParameters } from "#app/platform/lib/sql-text.ts";
+import { parameterNames } from "#app/platform/lib/sql-text.ts";
 import type { Sides } from "../product/compared.ts";
 import { FIELDS, isAccessField } from "../product/field-changes.ts";
 import { type PlannedWrite, parametersOf } from "../product/planned-write.ts";
@@ -24,12 +24,12 @@ export function commandFor(
 ): Statement | RowEdit[] {
   const { sql, table, columns } = sides.catalog.product?.write ?? {};
   if (sql) {
-    const names = distinct(numberParameters(sql).names.filter(isWriteParameter));
+    const names = distinct(parameterNames(sql).filter(isWriteParameter));
     return { sql, parameters: Object.fromEntries(names.map((name) => [name, write.values[name]])) };
   }
   if (table && columns) return mappedEdits(sides, write, table, columns);
 
-  const layout = presetOf(sides.catalog)?.layouts.find(({ query }) => query === source.query);
+  const layout = layoutOf(sides.catalog, source);
   const account = sides.rows[0]?.row.raw;
   if (!layout || !account) return [];
 
@@ -41,7 +41,8 @@ export function commandFor(
     account,
     cancelAt: write.purpose === "repair" ? (endsAt ?? null) : null,
     now: sides.now.toISOString(),
-    newId: UNLOCK_PREFIX + randomUUID(),
+    // Better Auth's ids on MySQL hold 36 characters.
+    newId: UNLOCK_PREFIX + randomBytes(14).toString("hex"),
   });
 }
 

@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { readTime } from "#app/core/product-db/stored-values.ts";
+import { checkProduct } from "#app/features/drift/product/check.server.ts";
+import { HOUR } from "#app/platform/lib/instants.ts";
+import { startWriting, TABLE, WRITES } from "#test/features/drift/repair/writing.ts";
+import { named, withDrift } from "#test/features/drift/support.ts";
+import { startWithProduct } from "#test/support/product.ts";
+import { onEachDialect, translated } from "./dialects.ts";
+
+onEachDialect((dialect) => {
+  const tables = translated(dialect, TABLE);
+
+  test.each(Object.keys(WRITES))(
+    "with %s, a row is scanned, repaired, lent and followed",
+    async (way) => {
+      const app = withDrift(await startWriting({ dialect, tables, write: WRITES[way] }));
+      await app.payer("healthy");
+      const { customer, subscription } = app.buySilently("locked", {
+        price: "price_team",
+        quantity: 3,
+      });
+      await app.product.put("locked", { stripe_customer_id: customer.id });
+      await app.product.put("free");
+      expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 3, faults: [] });
+
+      await app.pass();
+      expect(await app.scan()).toMatchObject({ status: "complete" });
+      await app.pass();
+      expect(named(await app.findings())).toEqual(["locked paid_but_locked"]);
+
+      expect((await app.api.post("/accounts/locked/repair", {})).body.remaining).toEqual([]);
+      const repaired = await app.row("locked");
+      const end =
+        dialect === "postgres" ? repaired.period_end : new Date(readTime(repaired.period_end).at);
+      expect(repaired).toMatchObject({ plan: "team", status: "active", quantity: 3 });
+      expect(end).toEqual(new Date(subscription.items.data[0].current_period_end * 1000));
+
+      const before = await app.product.contents();
+      for (const id of ["free", "healthy"]) {
+        await app.unlock(id, { plan: "team" });
+        expect(await app.row(id)).toMatchObject({ plan: "team", status: "active" });
+      }
+      await app.pass(HOUR);
+      expect(await app.product.contents()).toEqual(before);
+
+      app.billing.cancel(subscription.id);
+      await app.deliver();
+      await app.pass();
+      expect(await app.row("locked")).toMatchObject({ plan: "free", status: "canceled" });
+      expect(await app.unresolvedFindings()).toEqual([]);
+    },
+  );
+});
+
+test("doctor says that a preset's stack does not run on this database", async () => {
+  const app = await startWithProduct({ dialect: "sqlite", section: { preset: "open-saas" } });
+
+  expect((await checkProduct(app.inspector)).faults).toMatchObject([
+    { problem: "The preset for Open SaaS needs Postgres. Give a query instead." },
+  ]);
+});
