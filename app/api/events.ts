@@ -6,8 +6,13 @@ import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
 import { productDelivery, productReplay } from "#app/features/webhooks/replay/product-delivery.ts";
 import { replayResult } from "#app/features/webhooks/replay/replay.ts";
 import { deliveriesOf, replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
-import { listUndelivered, undeliveredEvent } from "#app/features/webhooks/undelivered.server.ts";
-import { succeed } from "#app/platform/lib/outcome.ts";
+import {
+  listUndelivered,
+  undeliveredCount,
+  undeliveredEvent,
+  undeliveredFilters,
+} from "#app/features/webhooks/undelivered.server.ts";
+import { refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
 import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
 
@@ -38,8 +43,8 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
     summary: "List the events that Stripe reports as not delivered to some endpoint",
     permission: "view",
     costly: true,
-    query: pageQuery,
-    response: pageOf(undeliveredEvent),
+    query: pageQuery.extend(undeliveredFilters.shape),
+    response: pageOf(undeliveredEvent).extend(undeliveredCount.shape),
     handle: ({ inspector, query }) => listUndelivered(inspector, query),
   }),
 
@@ -67,12 +72,15 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
     body: z.strictObject({
       target: z.enum(["inspector", "product"]).default("inspector"),
       dryRun: z.boolean().default(false),
-      confirm: z.boolean().default(false).describe("Send it to the product though it is outdated"),
+      confirm: z.boolean().default(false).describe("Send it to the product despite a warning"),
+      repair: z.boolean().default(false).describe("After a replay here, repair the product's row"),
     }),
     response: z.union([replayResult, productReplay]),
-    handle: ({ inspector, actor, params, body }) =>
-      body.target === "product"
-        ? replayToProduct(inspector, actor, params.id, body)
-        : replayEvent(inspector, actor, params.id, body),
+    async handle({ inspector, actor, params, body }) {
+      if (body.target === "inspector") return replayEvent(inspector, actor, params.id, body);
+      return body.repair
+        ? refuse("invalid_request", "To send and then repair, use POST /api/v1/replays.", "repair")
+        : replayToProduct(inspector, actor, params.id, body);
+    },
   }),
 ];

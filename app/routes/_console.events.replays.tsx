@@ -6,6 +6,7 @@ import { startReplay } from "#app/features/webhooks/replay/bulk.server.ts";
 import { RunBadge } from "#app/features/webhooks/replay/components/run-status.tsx";
 import { dryRunReplay } from "#app/features/webhooks/replay/dry-run.server.ts";
 import { describeSize, type ReplayRun } from "#app/features/webhooks/replay/replay.ts";
+import { withReach } from "#app/features/webhooks/replay/rows.server.ts";
 import { listRuns } from "#app/features/webhooks/replay/runs.server.ts";
 import { selectionFields } from "#app/features/webhooks/replay/selection.ts";
 import {
@@ -34,11 +35,13 @@ const selectionForm = selectionFields.extend({
 });
 
 export const action = intents({
-  preview: intent("replay", selectionForm, ({ inspector, input }) =>
-    dryRunReplay(inspector, input, input.after),
+  preview: intent("replay", selectionForm, async ({ inspector, input }) =>
+    withReach(inspector, await dryRunReplay(inspector, input, input.after)),
   ),
   start: intent("replay", selectionForm, async ({ inspector, actor, input }) =>
-    redirectTo(replayPath(orThrow(await startReplay(inspector, actor, input)).id)),
+    redirectTo(
+      replayPath(orThrow(await startReplay(inspector, actor, input, { repair: true })).id),
+    ),
   ),
 });
 

@@ -14,12 +14,10 @@ import { ProductDeliveries } from "#app/features/webhooks/replay/components/prod
 import { ReplayDialog } from "#app/features/webhooks/replay/components/replay-dialog.tsx";
 import { SendDialog } from "#app/features/webhooks/replay/components/send-dialog.tsx";
 import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
-import { changedIn } from "#app/features/webhooks/replay/replay.ts";
-import {
-  deliveriesOf,
-  replayToProduct,
-  whyNoHandler,
-} from "#app/features/webhooks/replay/to-product.server.ts";
+import { whyNoHandler } from "#app/features/webhooks/replay/prepare.server.ts";
+import { changedIn, describeRow } from "#app/features/webhooks/replay/replay.ts";
+import { withReach } from "#app/features/webhooks/replay/rows.server.ts";
+import { deliveriesOf, replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
 import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
 import { refuse } from "#app/platform/lib/outcome.ts";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -38,19 +36,22 @@ export const loader = page("view", async ({ inspector, params: { id = "" } }) =>
 const noFields = z.object({});
 
 export const action = intents({
-  preview: intent("replay", noFields, ({ inspector, actor, params: { id = "" } }) =>
-    replayEvent(inspector, actor, id, { dryRun: true }),
+  preview: intent("replay", noFields, async ({ inspector, actor, params: { id = "" } }) =>
+    withReach(inspector, await replayEvent(inspector, actor, id, { dryRun: true })),
   ),
   replay: intent(
     "replay",
     noFields,
     async ({ inspector, actor, params: { id = "" } }) => {
-      const replayed = await replayEvent(inspector, actor, id);
+      const replayed = await replayEvent(inspector, actor, id, { repair: true });
       const { outcome, reason } = orThrow(replayed);
       return outcome === "failed" ? refuse("unavailable", `It failed again. ${reason}`) : replayed;
     },
     (result) =>
-      `Replayed. Access ${changedIn(result).length > 0 ? "has changed" : "is as it was"}.`,
+      [
+        `Replayed. Access ${changedIn(result).length > 0 ? "has changed" : "is as it was"}.`,
+        ...(result.rows ?? []).map(describeRow),
+      ].join(" "),
   ),
   previewSend: intent("replay", noFields, ({ inspector, actor, params: { id = "" } }) =>
     replayToProduct(inspector, actor, id, { dryRun: true }),

@@ -2,12 +2,13 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
+import { describeTally } from "#app/features/drift/repair/row-outcome.ts";
 import { REPLAYS_PATH } from "#app/features/webhooks/paths.ts";
 import { cancelReplay } from "#app/features/webhooks/replay/bulk.server.ts";
 import { resultColumns } from "#app/features/webhooks/replay/components/customer-results.tsx";
 import { RunBadge } from "#app/features/webhooks/replay/components/run-status.tsx";
 import { describeSize, resultFilters, runParams } from "#app/features/webhooks/replay/replay.ts";
-import { findRun, listResults } from "#app/features/webhooks/replay/runs.server.ts";
+import { findRun, listResults, tallyAccess } from "#app/features/webhooks/replay/runs.server.ts";
 import { intent, intents, orThrow, page } from "#app/pages/route-kit/route.server.ts";
 import { parseInput } from "#app/platform/lib/outcome.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
@@ -32,6 +33,7 @@ const idIn = (params: unknown): number => orThrow(parseInput(runParams, params))
 export const loader = page("view", async ({ inspector, params, query }) => ({
   run: orThrow(await findRun(inspector, idIn(params))),
   results: await listResults(inspector, idIn(params), query(pageQuery.extend(resultFilters.shape))),
+  access: await tallyAccess(inspector, idIn(params)),
 }));
 
 export const action = intents({
@@ -48,10 +50,11 @@ const COLUMNS = resultColumns({ isDryRun: false });
 const SHOW_ONLY = [
   { value: "changed", label: "Access changed" },
   { value: "failed", label: "Failed again" },
+  { value: "wrong", label: "Still wrong in your app" },
 ];
 
 export default function Replay(): ReactNode {
-  const { run, results } = useLoaderData<typeof loader>();
+  const { run, results, access } = useLoaderData<typeof loader>();
   const forbidden = useForbidden("replay");
   const isRunning = run.status === "running";
   useLiveRefresh({ everyMs: 1000, enabled: isRunning });
@@ -89,6 +92,11 @@ export default function Replay(): ReactNode {
           them again.
         </Callout>
       )}
+      {!isRunning && access.length > 0 && (
+        <Callout role="status" tone={run.stillWrong ? "warning" : "success"}>
+          {describeTally(access)}
+        </Callout>
+      )}
       <Card>
         <Progress label="Customers replayed" value={run.done} max={run.customers} />
       </Card>
@@ -100,6 +108,17 @@ export default function Replay(): ReactNode {
           tone="danger"
           to="?only=failed"
         />
+        {(access.length > 0 || Boolean(run.stillWrong)) && (
+          <>
+            <Stat label="Repaired in your app" value={run.repaired} />
+            <Stat
+              label="Still wrong in your app"
+              value={run.stillWrong}
+              tone="danger"
+              to="?only=wrong"
+            />
+          </>
+        )}
       </StatGrid>
       <DataTable
         label="What the replay did"

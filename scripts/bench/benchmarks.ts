@@ -1,4 +1,5 @@
 import type { Benchmark } from "./benchmark.ts";
+import { bulkRepairBenchmark } from "./bulk-repair.ts";
 import { checkBenchmark } from "./check/check.ts";
 import { checkoutsBenchmark } from "./checkouts/checkouts.ts";
 import { idleGrantBenchmark } from "./idle-grant.ts";
@@ -15,5 +16,6 @@ export const BENCHMARKS: readonly Benchmark[] = [
   pagesBenchmark,
   batchWorkBenchmark,
   firstReportBenchmark,
+  bulkRepairBenchmark,
   statementsBenchmark,
 ];

@@ -27,7 +27,7 @@ const namesArgument = new Argument("[names...]", "which to run; all, by default"
 await new Command("npm run bench --")
   .description("measure the built product against its targets, on loopback")
   .addArgument(namesArgument)
-  .option("--quick", "run `pages`, `import` and `report` at a twentieth of their size", false)
+  .option("--quick", "run those that have sizes at a twentieth of them", false)
   .action(async (names: string[], { quick }: { quick: boolean }) => {
     process.exitCode = (await runBenchmarks(names, quick)) ? 0 : 1;
   })

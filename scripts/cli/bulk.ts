@@ -51,6 +51,8 @@ export function bulkCommand(): Command {
     .option("--hours <hours>", "grant, extend: for or by how long")
     .option("--expires-at <time>", "grant, extend: until this ISO 8601 time")
     .option("--ticket <ticket>", "grant, extend: a link or a number")
+    .option("--confirm", "send: also events that are outdated, or in another API version")
+    .option("--repair", "send: then repair the rows that are still wrong")
     .option("--dry-run", "print what would be done, and change nothing")
     .addOption(jsonOption())
     .action((action: ActionName, ids: string[], options: BulkOptions) => {

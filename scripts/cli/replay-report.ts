@@ -4,6 +4,7 @@ import {
   type CustomerResult,
   changedIn,
   type DryRun,
+  describeRow,
   describeSize,
   type ReplayRun,
 } from "#app/features/webhooks/replay/replay.ts";
@@ -20,7 +21,7 @@ const changeLines = ({ account, before, after, features }: AccessChange): string
 const resultLines = (result: CustomerResult): string[] =>
   result.outcome === "failed"
     ? [`${result.customer}: failed. ${result.reason}`]
-    : changedIn(result).flatMap(changeLines);
+    : [...changedIn(result).flatMap(changeLines), ...(result.rows ?? []).map(describeRow)];
 
 export function describeDryRun(dryRun: DryRun): string {
   const accounts = plural(dryRun.results.flatMap(changedIn).length, "account");

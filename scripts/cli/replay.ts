@@ -1,4 +1,5 @@
 import { Command, Option } from "commander";
+import { asTarget } from "#app/features/bulk/as-replay.ts";
 import { EVENT_STATUSES } from "#app/features/webhooks/event.ts";
 import {
   cancelReplay,
@@ -14,6 +15,7 @@ import { parseInput } from "#app/platform/lib/outcome.ts";
 import { everyRow } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { runInBulk } from "./bulk-run.ts";
 import { orExit, untilStopped, withCatalog } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./output.ts";
 import { describeDryRun, describeProductReplay, describeRun } from "./replay-report.ts";
@@ -24,6 +26,7 @@ interface Options extends ReportOptions {
   target: "inspector" | "product";
   dryRun?: boolean;
   confirm?: boolean;
+  repair?: boolean;
 }
 
 interface Result {
@@ -44,11 +47,12 @@ export function replayCommand(): Command {
     .option("--type <type>", "events of this type")
     .option("--account <id>", "events of this account or customer")
     .addOption(
-      new Option("--target <target>", "where to replay; product takes one event id")
+      new Option("--target <target>", "here, or to the product's own handler")
         .choices(["inspector", "product"])
         .default("inspector"),
     )
     .option("--confirm", "send an event to the product even if it could undo a later change")
+    .option("--repair", "then repair the product's rows that are missing something")
     .option("--dry-run", "read Stripe and print each change in access, but write nothing")
     .addOption(jsonOption())
     .action(async (ids: string[], options: Options) => {
@@ -56,9 +60,20 @@ export function replayCommand(): Command {
       const given = { ...options, status, ids: ids.length > 0 ? ids : undefined };
       const selection = orExit(parseInput(selectionFields, given));
 
+      const { confirm = false, repair = false } = options;
+      const target = asTarget(selection);
+      const only = ids.length === 1 && !target.filter && !repair ? ids[0] : undefined;
+
+      if (options.target === "product" && !only) {
+        const request = { action: "send", target, terms: { confirm, repair } } as const;
+        return runInBulk(request, { ...options, reason: "Replayed from the command line" });
+      }
+
       const { data, text, succeeded } = await withCatalog((inspector) => {
-        if (options.target === "product") return sendToProduct(inspector, selection, options);
-        return options.dryRun ? rehearse(inspector, selection) : replay(inspector, selection);
+        if (options.target === "product" && only) return sendToProduct(inspector, only, options);
+        return options.dryRun
+          ? rehearse(inspector, selection)
+          : replay(inspector, selection, repair);
       });
       report(options, data, text);
       if (!succeeded) process.exitCode = 1;
@@ -79,8 +94,12 @@ async function rehearse(inspector: Inspector, selection: Selection): Promise<Res
   return { data: dryRun, text: describeDryRun(dryRun), succeeded };
 }
 
-async function replay(inspector: Inspector, selection: Selection): Promise<Result> {
-  let run = orExit(await startReplay(inspector, COMMAND_LINE, selection, { driven: true }));
+async function replay(
+  inspector: Inspector,
+  selection: Selection,
+  repair: boolean,
+): Promise<Result> {
+  let run = orExit(await startReplay(inspector, COMMAND_LINE, selection, { driven: true, repair }));
   const { id } = run;
   void untilStopped().then(() => cancelReplay(inspector, COMMAND_LINE, id));
 
@@ -93,20 +112,11 @@ async function replay(inspector: Inspector, selection: Selection): Promise<Resul
   for await (const result of everyRow((page) => listResults(inspector, id, page), "asc")) {
     results.push(result);
   }
-  const succeeded = run.status === "complete" && run.failed === 0;
+  const succeeded = run.status === "complete" && run.failed === 0 && !run.stillWrong;
   return { data: { ...run, results }, text: describeRun(run, results), succeeded };
 }
 
-async function sendToProduct(
-  inspector: Inspector,
-  { ids = [], ...filters }: Selection,
-  options: Options,
-): Promise<Result> {
-  const [id] = ids;
-  if (!id || ids.length > 1 || Object.values(filters).some(Boolean)) {
-    throw new Error("--target product takes one event id, and no filter.");
-  }
-
+async function sendToProduct(inspector: Inspector, id: string, options: Options): Promise<Result> {
   const sent = orExit(await replayToProduct(inspector, COMMAND_LINE, id, options));
   const succeeded = !sent.delivery || (sent.delivery.accepted && sent.row.state !== "wrong");
   return { data: sent, text: describeProductReplay(sent), succeeded };

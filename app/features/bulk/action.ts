@@ -20,6 +20,8 @@ export interface RunStep<Terms> extends Step<Terms> {
   runId: number;
   startedAt: Date;
   position: number;
+  /** 1 on the first. */
+  tries: number;
 }
 
 export interface Result {

@@ -30,7 +30,7 @@ export interface List {
   order?: SQL;
   /** Accounts with more of it go first. */
   urgency?: SQLWrapper;
-  matching(inspector: Inspector, filter: object): Promise<Outcome<Condition>>;
+  matching(inspector: Inspector, filter: Record<string, string>): Promise<Outcome<Condition>>;
   /** What stands here for the findings that meet a condition. */
   ofFindings(condition: Condition): Condition;
   /** Turns the ids that a person gave into those of this list. */
@@ -38,7 +38,7 @@ export interface List {
 }
 
 /** Strict, because a misspelt filter would select more than was meant. */
-export const filteredBy =
+const filteredBy =
   <Schema extends z.ZodObject>(
     schema: Schema,
     condition: (inspector: Inspector, filter: z.output<Schema>) => Condition | Promise<Condition>,
@@ -50,7 +50,7 @@ export const filteredBy =
       : parsed;
   };
 
-export const hasFinding = (...conditions: Condition[]): SQL =>
+const hasFinding = (...conditions: Condition[]): SQL =>
   sql`exists (select from ${findings} where ${and(...conditions)})`;
 
 export const FINDINGS: List = {

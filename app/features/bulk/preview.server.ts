@@ -27,10 +27,10 @@ export async function previewRun(
   request: Request,
   { after = "", timeAllowed = 10 * SECOND }: { after?: string; timeAllowed?: number } = {},
 ): Promise<Outcome<Preview>> {
-  const asOf = request.target.asOf ?? inspector.now().toISOString();
   const selection = await prepare(inspector, actor, request);
   if (!selection.ok) return selection;
 
+  const asOf = request.target.asOf ?? inspector.now().toISOString();
   const action = ACTIONS[request.action];
   const { items, ids, ...size } = selection.value;
   const warnings = (await action.warnings?.(inspector, ids)) ?? [];

@@ -7,6 +7,7 @@ export const ACTION_NAMES = [
   "grant",
   "extend",
   "revoke",
+  "send",
 ] as const;
 
 export type ActionName = (typeof ACTION_NAMES)[number];

@@ -1,5 +1,6 @@
 import { and, count, desc, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import type { z } from "zod";
+import type { AccessTally } from "#app/features/drift/repair/row-outcome.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Page, PageQuery } from "#app/platform/lib/page.ts";
@@ -71,10 +72,7 @@ export async function listResults(
 }
 
 /** What the product gives the run's accounts, as it was read for each, the commonest first. */
-export const tallyAccess = (
-  { db }: Inspector,
-  id: number,
-): Promise<{ has: string | null; accounts: number }[]> =>
+export const tallyAccess = ({ db }: Inspector, id: number): Promise<AccessTally> =>
   db
     .select({ has: bulkItems.has, accounts: count() })
     .from(bulkItems)

@@ -62,6 +62,14 @@ export const ABOUT: Record<ActionName, About> = {
     noun: "override",
     description: "Each ends now, and a request for approval is withdrawn.",
   },
+  send: {
+    permission: "replay",
+    verb: "Send",
+    done: "Sent",
+    noun: "event",
+    description:
+      "Your app's own webhook handler gets each customer's events in order, and the result is checked.",
+  },
 };
 
 /** "Repair 40 accounts", "Snooze 3 findings". */
@@ -83,7 +91,7 @@ export const labelOf = (action: ActionName, outcome: ItemOutcome): string =>
     done: ABOUT[action].done,
     requested: "Awaiting approval",
     unchanged: "Nothing to do",
-    refused: "Left alone",
+    refused: action === "send" ? "Not fixed" : "Left alone",
     failed: "Failed",
   })[outcome];
 

@@ -146,13 +146,13 @@ async function claim({ db }: Inspector, id: number, lane: number): Promise<Item 
 
 async function attempt(inspector: Inspector, run: StoredRun, item: Item): Promise<Result> {
   const { id: runId, actor, reason, startedAt } = run;
-  const { accountId, ids, position } = item;
+  const { accountId, ids, position, tries } = item;
 
   try {
     const action = ACTIONS[run.action];
     const terms = action.terms.parse(run.terms);
     const step = { inspector, actor, reason, terms, accountId, ids };
-    return await action.run({ ...step, runId, startedAt, position });
+    return await action.run({ ...step, runId, startedAt, position, tries });
   } catch (error) {
     inspector.log.error({ err: error, run: runId, accountId }, "An account of a bulk run failed");
     return { outcome: "failed", message: "The inspector met an error, which is in its log." };

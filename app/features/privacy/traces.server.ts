@@ -8,7 +8,7 @@ import { findings, trialMarks } from "#db/schema/findings.ts";
 import { notes } from "#db/schema/notes.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { loans, overrideOutcomes, productGrants } from "#db/schema/product.ts";
-import { productDeliveries } from "#db/schema/replays.ts";
+import { productDeliveries, replayItems } from "#db/schema/replays.ts";
 import { sightings } from "#db/schema/scans.ts";
 
 /** Of the product's query. `granted_by` is free text, and may well name somebody. */
@@ -107,6 +107,16 @@ export async function eraseProductCopies(
 
   // These sentences may quote the row, or an error from the product's database.
   await db.update(bulkItems).set({ message: null }).where(inArray(bulkItems.accountId, accountIds));
+  await db
+    .update(replayItems)
+    .set({ rows: [] })
+    .where(
+      or(
+        ...accountIds.map(
+          (account) => sql`${replayItems.rows} @> ${JSON.stringify([{ account }])}::jsonb`,
+        ),
+      ),
+    );
 
   const theirs = db
     .select({ id: overrides.id })

@@ -2,6 +2,7 @@ import type { Action } from "../action.ts";
 import type { ActionName } from "../run.ts";
 import { extend, grant, revoke } from "./overrides.server.ts";
 import { repair } from "./repair.server.ts";
+import { send } from "./send.server.ts";
 import { acknowledge, snooze } from "./triage.server.ts";
 
 export const ACTIONS: Record<ActionName, Action> = {
@@ -11,4 +12,5 @@ export const ACTIONS: Record<ActionName, Action> = {
   grant,
   extend,
   revoke,
+  send,
 };

@@ -1,14 +1,23 @@
-import { BellOff, CalendarPlus, Check, LockOpen, type LucideIcon, Wrench, X } from "lucide-react";
+import {
+  BellOff,
+  CalendarPlus,
+  Check,
+  LockOpen,
+  type LucideIcon,
+  Send,
+  Wrench,
+  X,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import { LengthField } from "#app/features/overrides/components/length-field.tsx";
-import { ReasonField, TermsFields } from "#app/features/overrides/components/terms-fields.tsx";
+import { TermsFields } from "#app/features/overrides/components/terms-fields.tsx";
 import { descending } from "#app/platform/lib/groups.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { DataTable } from "#app/platform/ui/data-table.tsx";
-import { SelectField, TextField } from "#app/platform/ui/fields.tsx";
+import { CheckboxField, SelectField, TextField } from "#app/platform/ui/fields.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import { filtersIn } from "#app/platform/ui/table/use-table-url.ts";
 import { type ActionName, countOutcomes, OUTCOMES, type Preview } from "../run.ts";
@@ -61,11 +70,30 @@ const FORMS: Record<ActionName, Form> = {
     before: (
       <>
         <LengthField label="By how long" />
-        <ReasonField />
+        <Reason />
       </>
     ),
   },
   revoke: { icon: X, label: "Revoke" },
+  send: {
+    icon: Send,
+    label: "Send to your app",
+    before: (
+      <>
+        <CheckboxField
+          name="repair"
+          label="Repair whoever is still missing something afterwards"
+          hint="The inspector must be allowed to write to your app's database."
+        />
+        <CheckboxField
+          name="confirm"
+          label="Also send events that are outdated or in another API version"
+          hint="Your app may then undo a later change, or store something wrong."
+        />
+        <Reason defaultValue="The app missed these events" />
+      </>
+    ),
+  },
 };
 
 /** A button that previews an action on many accounts, starts it, and leads to its progress. */
@@ -94,21 +122,25 @@ export function BulkDialog(props: BulkDialogProps): ReactNode {
           <PreviewReport action={action} preview={preview} />
           <input type="hidden" name="asOf" value={preview.asOf} />
           {preview.accounts > 0 && beside}
-          {preview.accounts > 0 && !before && (
-            <TextField
-              name="reason"
-              label="Reason"
-              hint="Kept in the audit trail. The customers never see it."
-              defaultValue={reason}
-              maxLength={1000}
-              required
-            />
-          )}
+          {preview.accounts > 0 && !before && <Reason defaultValue={reason} />}
         </>
       )}
     >
       {before}
     </PreviewDialog>
+  );
+}
+
+function Reason({ defaultValue }: { defaultValue?: string }): ReactNode {
+  return (
+    <TextField
+      name="reason"
+      label="Reason"
+      hint="Kept in the audit trail. The customers never see it."
+      defaultValue={defaultValue}
+      maxLength={1000}
+      required
+    />
   );
 }
 

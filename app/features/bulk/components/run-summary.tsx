@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
+import { type AccessTally, describeTally } from "#app/features/drift/repair/row-outcome.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
-import { andList, plural } from "#app/platform/lib/text.ts";
+import { plural } from "#app/platform/lib/text.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -11,7 +12,7 @@ import { ABOUT, describeCounts, labelOf } from "../words.ts";
 
 interface RunSummaryProps {
   run: Serialized<Run>;
-  access: { has: string | null; accounts: number }[];
+  access: AccessTally;
 }
 
 /** Progress while it runs. Afterwards what came of it, and what the customers now have. */
@@ -30,9 +31,6 @@ export function RunSummary({ run, access }: RunSummaryProps): ReactNode {
   }
 
   const isAllWell = counts.done + counts.unchanged === accounts;
-  const tallies = access.map(
-    ({ has, accounts }) => `${plural(accounts, "now has", "now have")} ${has}`,
-  );
   const others = OUTCOMES.filter((outcome) => outcome !== "done" && counts[outcome] > 0);
 
   return (
@@ -46,7 +44,7 @@ export function RunSummary({ run, access }: RunSummaryProps): ReactNode {
         </LinkButton>
       ))}
     >
-      {tallies.length > 0 && `In your app, ${andList(tallies)}. `}
+      {describeTally(access)}{" "}
       {whyCanceled && `${whyCanceled} Not reached: ${formatCount(accounts - finished)}. `}
       {counts.requested > 0 && "An admin can approve the requests together, on Overrides. "}
       {counts.failed > 0 && "Those that failed were tried three times, and can be run again."}

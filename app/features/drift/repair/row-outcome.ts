@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { andList, plural } from "#app/platform/lib/text.ts";
 
 /** How an account stands in the product after a repair that nobody watched. */
 export const rowOutcome = z.object({
@@ -11,3 +12,13 @@ export const rowOutcome = z.object({
 });
 
 export type RowOutcome = z.output<typeof rowOutcome>;
+
+export type AccessTally = { has: string | null; accounts: number }[];
+
+/** "In your app, 38 now have Pro and 1 now has Free." Empty if no row was read. */
+export function describeTally(tally: AccessTally): string {
+  const parts = tally.map(
+    ({ has, accounts }) => `${plural(accounts, "now has", "now have")} ${has}`,
+  );
+  return parts.length > 0 ? `In your app, ${andList(parts)}.` : "";
+}

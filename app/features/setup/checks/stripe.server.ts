@@ -8,7 +8,7 @@ import { lookUpNames, readPrices } from "#app/core/stripe/read-products.server.t
 import type { StripeReader } from "#app/core/stripe/reader.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { fault, ok, type Result, skipped, warning } from "./check.ts";
-import { judgeEndpoints } from "./endpoint.ts";
+import { judgeEndpoints, judgeVersions } from "./endpoint.ts";
 import { judgePrices, namesNotAmong, type SoldPrice } from "./prices.ts";
 
 export async function checkKey({ mode }: Inspector, reader: StripeReader): Promise<Result[]> {
@@ -28,7 +28,13 @@ export async function checkKey({ mode }: Inspector, reader: StripeReader): Promi
 
 export async function checkEndpoint(inspector: Inspector, reader: StripeReader): Promise<Result[]> {
   const endpoints = await readWebhookEndpoints(reader).catch(tolerate(["permission"], null));
-  if (endpoints) return judgeEndpoints(endpoints, inspector.settings.PUBLIC_URL);
+  const { settings } = inspector;
+  if (endpoints) {
+    return [
+      ...judgeEndpoints(endpoints, settings.PUBLIC_URL),
+      ...judgeVersions(endpoints, settings),
+    ];
+  }
 
   const detail = "The key may not read webhook endpoints, so their events were not checked.";
   return [warning(detail, "Give it Read on Webhook Endpoints.")];

@@ -1,5 +1,6 @@
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
+import type { RowOutcome } from "#app/features/drift/repair/row-outcome.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { MINUTE } from "#app/platform/lib/instants.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -9,7 +10,14 @@ import type { Module } from "#app/platform/runtime/module.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { replayItems, replays } from "#db/schema/replays.ts";
 import { replayBatch } from "./batch.server.ts";
-import { changedIn, EVENTS_GONE, type ReplayResult, type ReplayRun } from "./replay.ts";
+import {
+  changedIn,
+  EVENTS_GONE,
+  isStillWrong,
+  type ReplayResult,
+  type ReplayRun,
+} from "./replay.ts";
+import { repairRows } from "./rows.server.ts";
 import { findRun } from "./runs.server.ts";
 import { loadBatch, select } from "./selection.server.ts";
 import { describeSelection, type Selection } from "./selection.ts";
@@ -40,7 +48,7 @@ export function startReplay(
   inspector: Inspector,
   actor: Actor,
   selection: Selection,
-  { driven = false }: { driven?: boolean } = {},
+  { driven = false, repair = false }: { driven?: boolean; repair?: boolean } = {},
 ): Promise<Outcome<ReplayRun>> {
   return transact(inspector, async (tx) => {
     const selected = await select(tx, selection);
@@ -50,7 +58,14 @@ export function startReplay(
     const description = describeSelection(selection);
     const [run] = await tx.db
       .insert(replays)
-      .values({ ...size, description, actor: actor.name, status: "running", startedAt: tx.now() })
+      .values({
+        ...size,
+        description,
+        repair,
+        actor: actor.name,
+        status: "running",
+        startedAt: tx.now(),
+      })
       .returning();
     if (!run) throw new Error("An insert returned no row.");
 
@@ -131,7 +146,32 @@ async function replayItem(
 
   const batch = await loadBatch(inspector, eventIds);
   if (!batch) return transact(inspector, (tx) => record(tx, EVENTS_GONE));
-  await replayBatch(inspector, batch, { purpose: "replay", replayedBy: run.actor, record });
+
+  const options = { purpose: "replay", replayedBy: run.actor, record } as const;
+  const result = await replayBatch(inspector, batch, options);
+  if (!run.repair) return;
+
+  const rows = await repairRows(inspector, starterOf(run), result);
+  if (rows.length > 0) await transact(inspector, (tx) => recordRows(tx, run, subject, rows));
+}
+
+async function recordRows(
+  { db }: InTransaction,
+  { id }: ReplayRun,
+  subject: string,
+  rows: RowOutcome[],
+): Promise<void> {
+  const isThisItem = and(eq(replayItems.replayId, id), eq(replayItems.subject, subject));
+  await db.update(replayItems).set({ rows }).where(isThisItem);
+
+  const repaired = rows.filter(({ state }) => state === "repaired").length;
+  await db
+    .update(replays)
+    .set({
+      repaired: sql`${replays.repaired} + ${repaired}`,
+      stillWrong: sql`${replays.stillWrong} + ${rows.filter(isStillWrong).length}`,
+    })
+    .where(eq(replays.id, id));
 }
 
 async function recordItem(

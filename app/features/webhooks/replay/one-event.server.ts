@@ -9,6 +9,7 @@ import { NO_CUSTOMER, whyWrongMode } from "../event-types.ts";
 import { recordAttempts } from "../record-attempt.server.ts";
 import { rehearseBatch, replayBatch } from "./batch.server.ts";
 import type { ReplayResult } from "./replay.ts";
+import { repairRows } from "./rows.server.ts";
 
 /**
  * Reads the event's customer from Stripe again, now. An ignored event stays ignored, unless that
@@ -18,7 +19,7 @@ export async function replayEvent(
   inspector: Inspector,
   actor: Actor,
   id: string,
-  { dryRun = false }: { dryRun?: boolean } = {},
+  { dryRun = false, repair = false }: { dryRun?: boolean; repair?: boolean } = {},
 ): Promise<Outcome<ReplayResult>> {
   const [row] = await inspector.db
     .select({ event: events, account: customers.accountId })
@@ -53,9 +54,9 @@ export async function replayEvent(
     return succeed(result);
   }
 
-  return succeed(
-    dryRun
-      ? await rehearseBatch(inspector, [event], "staff")
-      : await replayBatch(inspector, [event], { purpose: "staff", replayedBy: actor.name, record }),
-  );
+  if (dryRun) return succeed(await rehearseBatch(inspector, [event], "staff"));
+
+  const options = { purpose: "staff", replayedBy: actor.name, record } as const;
+  const result = await replayBatch(inspector, [event], options);
+  return succeed(repair ? { ...result, rows: await repairRows(inspector, actor, result) } : result);
 }

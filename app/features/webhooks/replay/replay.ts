@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type RowOutcome, rowOutcome } from "#app/features/drift/repair/row-outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { type AccessChange, accessChange } from "../access-change.ts";
 
@@ -7,6 +8,7 @@ export const replayResult = z.object({
   outcome: z.enum(["processed", "ignored", "failed"]),
   reason: z.string().nullable(),
   accounts: z.array(accessChange),
+  rows: z.array(rowOutcome).optional().describe("With `repair`: how each stands in the product"),
 });
 
 export type ReplayResult = z.output<typeof replayResult>;
@@ -36,12 +38,19 @@ export type DryRun = z.output<typeof dryRunResult>;
 
 export const replayRun = size.extend({
   id: z.int(),
+  target: z.literal("product").optional(),
   actor: z.string(),
   description: z.string(),
   status: z.enum(["running", "complete", "cancelled"]),
   done: z.int().describe("Customers so far"),
-  failed: z.int().describe("Customers who could not be read"),
-  changed: z.int().describe("Accounts whose access changed"),
+  failed: z.int().describe("Customers who could not be read, or whose events the product refused"),
+  changed: z.int().describe("Accounts whose access changed, or whose events the product took"),
+  repair: z.boolean().optional(),
+  repaired: z.int().optional().describe("With `repair`: accounts whose row was written"),
+  stillWrong: z
+    .int()
+    .optional()
+    .describe("Accounts that were checked in the product, and not fixed"),
   startedAt: z.date(),
   endedAt: z.date().nullable(),
 });
@@ -51,12 +60,22 @@ export type RunStatus = ReplayRun["status"];
 
 export const runParams = z.object({ id: z.coerce.number("Expected a replay's number").int() });
 
-export const resultFilters = z.object({ only: z.enum(["changed", "failed"]).optional() });
+export const resultFilters = z.object({ only: z.enum(["changed", "failed", "wrong"]).optional() });
 
 export type ResultFilters = z.output<typeof resultFilters>;
 
 export const changedIn = ({ accounts }: ReplayResult): AccessChange[] =>
   accounts.filter(({ changed }) => changed);
+
+export const isStillWrong = ({ state }: RowOutcome): boolean =>
+  state !== "repaired" && state !== "right";
+
+/** "Your app now gives acme Pro." */
+export function describeRow(row: RowOutcome): string {
+  const { account, has, summary } = row;
+  const gives = has && `Your app ${row.state === "repaired" ? "now " : ""}gives ${account} ${has}.`;
+  return [gives, (isStillWrong(row) || !gives) && summary].filter(Boolean).join(" ");
+}
 
 export const EVENTS_GONE: ReplayResult = {
   outcome: "ignored",

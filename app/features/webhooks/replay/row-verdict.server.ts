@@ -8,6 +8,7 @@ import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
+import { accessIn } from "#app/features/drift/repair/in-bulk.server.ts";
 import { reconcileLater } from "#app/features/drift/repair/jobs.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { RowVerdict } from "./product-delivery.ts";
@@ -64,12 +65,15 @@ async function judgeAccount(
   if (reading.state === "no_row") return unknown(`The product has no row for ${accountId}.`);
 
   const catalog = await catalogInForce(inspector);
-  const { observations } = await assessAccount(inspector, catalog, accountId, reading.account, {
-    facts,
-  });
-  const errors = observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
+  const seen = await assessAccount(inspector, catalog, accountId, reading.account, { facts });
+  const has = accessIn(seen);
+  const errors = seen.observations.filter(({ kind }) => REPAIRABLE_KINDS.includes(kind));
 
   return errors.length > 0
-    ? { state: "wrong", summary: errors.map(({ summary }) => summary).join(" ") }
-    : { state: "right", summary: `The product's row for ${accountId} agrees with Stripe.` };
+    ? { state: "wrong", has, summary: errors.map(({ summary }) => summary).join(" ") }
+    : {
+        state: "right",
+        has,
+        summary: `Your app agrees with Stripe${has ? `, and gives ${accountId} ${has}` : ""}.`,
+      };
 }

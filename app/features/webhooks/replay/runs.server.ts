@@ -1,4 +1,5 @@
 import { and, eq, isNotNull, sql } from "drizzle-orm";
+import type { AccessTally } from "#app/features/drift/repair/row-outcome.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import type { Page, PageQuery } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
@@ -33,6 +34,7 @@ export async function listResults(
     all: isNotNull(replayItems.outcome),
     changed: eq(replayItems.changed, true),
     failed: eq(replayItems.outcome, "failed"),
+    wrong: sql`jsonb_path_exists(${replayItems.rows}, '$[*] ? (@.state != "repaired" && @.state != "right")')`,
   };
 
   const rows = await db
@@ -42,10 +44,20 @@ export async function listResults(
       outcome: sql<ReplayResult["outcome"]>`${replayItems.outcome}`,
       reason: replayItems.reason,
       accounts: replayItems.accounts,
+      rows: replayItems.rows,
     })
     .from(replayItems)
     .where(and(eq(replayItems.replayId, id), wanted[query.only ?? "all"], paging.after))
     .orderBy(...paging.orderBy)
     .limit(paging.limit);
-  return paging.page(rows, ({ customer }) => [customer, customer]);
+  const results = rows.map((one) => ({ ...one, rows: one.rows.length > 0 ? one.rows : undefined }));
+  return paging.page(results, ({ customer }) => [customer, customer]);
 }
+
+/** What the product gives the run's accounts, as it was read for each, the commonest first. */
+export const tallyAccess = ({ db }: Inspector, id: number): Promise<AccessTally> =>
+  db.execute<AccessTally[number]>(sql`
+    select one ->> 'has' as has, count(distinct one ->> 'account')::int as accounts
+    from ${replayItems}, jsonb_array_elements(${replayItems.rows}) as one
+    where ${replayItems.replayId} = ${id} and one ->> 'has' is not null
+    group by 1 order by 2 desc, 1`);

@@ -46,7 +46,7 @@ export async function select(
   return succeed({ ...size, subjects });
 }
 
-async function conditionOf(
+export async function conditionOf(
   inspector: Inspector,
   selection: Selection,
 ): Promise<Outcome<SQL | undefined>> {

@@ -8,13 +8,17 @@ import { createProductDatabase, startWithProduct } from "#test/support/product.t
 const SECRET = "whsec_product";
 
 /** The inspector, beside a product whose handler verifies with the SDK and trusts each event. */
-export async function startWithHandler({ env } = {}) {
+export async function startWithHandler({ env, ...options } = {}) {
   const product = await createProductDatabase();
-  const handler = { paths: [], answerWith: null };
+  const handler = { paths: [], events: [], answerWith: null, refuses: null };
 
   async function handle(request) {
     const signature = request.headers["stripe-signature"];
-    const { object } = Stripe.webhooks.constructEvent(await text(request), signature, SECRET).data;
+    const event = Stripe.webhooks.constructEvent(await text(request), signature, SECRET);
+    handler.events.push(event);
+    if (handler.refuses?.(event)) throw new Error("Refused");
+
+    const { object } = event.data;
     if (object.object !== "subscription") return;
 
     const plan = object.items.data[0].price.id.replace("price_", "");
@@ -35,6 +39,7 @@ export async function startWithHandler({ env } = {}) {
 
   const url = `http://127.0.0.1:${server.address().port}/stripe`;
   const app = await startWithProduct({
+    ...options,
     product,
     env: { PRODUCT_WEBHOOK_URL: url, PRODUCT_WEBHOOK_SECRET: SECRET, ...env },
   });

@@ -11,7 +11,7 @@ async function startLockedOut(options) {
   const bought = await app.buy("acme", "price_pro", {
     subscriptionMetadata: { account_id: "acme" },
   });
-  const [{ id }] = await eventsOf(app, "type=customer.subscription.updated");
+  const { id } = (await eventsOf(app)).find(({ type }) => type.endsWith("subscription.updated"));
 
   const send = (more = {}, eventId = id) =>
     app.api.post(`/events/${eventId}/replay`, { target: "product", ...more });
@@ -157,4 +157,41 @@ test("events that Stripe reports as not delivered are listed, and can be sent", 
   const { id } = listed.find(({ type }) => type === "customer.subscription.updated");
   expect((await app.send({}, id)).body.row.state).toBe("right");
   expect(await detailOf(app, id)).toMatchObject({ origin: "recovered" });
+});
+
+test("an event in a newer API version than the product's endpoint needs confirming", async () => {
+  const app = await startLockedOut();
+  app.stripe.webhooks.addEndpoint({ url: app.handler.url, shape: "legacy" });
+
+  const refused = await app.send();
+  expect([refused.status, refused.body.error.message]).toEqual([
+    409,
+    expect.stringContaining("takes API version 2024-06-20"),
+  ]);
+  expect(app.handler.paths).toEqual([]);
+  expect((await app.send({ confirm: true })).body.delivery.accepted).toBe(true);
+});
+
+test("the product gets Stripe's copy if that is in its version and ours is not", async () => {
+  const app = await startLockedOut({ shape: "legacy" });
+  const { api_version } = app.stripe.webhooks.addEndpoint({ url: app.handler.url });
+
+  expect((await app.send()).body).toMatchObject({ warning: null, row: { state: "right" } });
+  expect(app.handler.events).toMatchObject([{ id: app.id, api_version }]);
+});
+
+test("a thin event is sent as its snapshot twin, and never without one", async () => {
+  const app = await startLockedOut({ shape: "thin" });
+  const twin = app.id.replace("thin_", "");
+
+  expect((await app.send()).body).toMatchObject({ copy: { event: twin }, row: { state: "right" } });
+  expect(app.handler.events).toMatchObject([{ id: twin, object: "event" }]);
+
+  const [{ id }] = await eventsOf(app, "type=v1.invoice.paid");
+  app.stripe.webhooks.forget([{ id: id.replace("thin_", "") }]);
+  const refused = await app.send({ confirm: true }, id);
+  expect([refused.status, refused.body.error.message]).toEqual([
+    409,
+    expect.stringMatching(/thin/),
+  ]);
 });

@@ -27,7 +27,7 @@ const COLUMNS = resultColumns({ isDryRun: true });
 
 export function BulkReplayDialog({ selection, ...look }: BulkReplayDialogProps): ReactNode {
   return (
-    <PreviewDialog<DryRun>
+    <PreviewDialog<DryRun & { reach: string }>
       {...look}
       wide
       title={look.label}
@@ -38,7 +38,12 @@ export function BulkReplayDialog({ selection, ...look }: BulkReplayDialogProps):
       previewLabel="Dry run"
       intent="start"
       values={selection}
-      renderPreview={(dryRun) => <DryRunReport first={dryRun} selection={selection} />}
+      renderPreview={(dryRun) => (
+        <>
+          <DryRunReport first={dryRun} selection={selection} />
+          <p className="text-muted">{dryRun.reach}</p>
+        </>
+      )}
       canConfirm={({ events }) => events > 0}
       submitLabel={({ events }) => `Replay ${plural(events, "event")}`}
     />
@@ -102,7 +107,7 @@ function DryRunReport(props: { first: DryRun; selection: SelectionFields }): Rea
         {answer?.ok === false && ` ${answer.error.message}`}
       </Callout>
       {results.length > 0 && (
-        <div className="max-h-[45dvh] overflow-y-auto rounded-xl border">
+        <div className="max-h-[38dvh] overflow-y-auto rounded-xl border">
           <DataTable
             embedded
             label="What the replay would do"

@@ -1,11 +1,12 @@
+import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { AccessChangeSummary } from "#app/features/webhooks/components/access-change.tsx";
 import { CustomerLink } from "#app/features/webhooks/components/customer-link.tsx";
 import type { Column } from "#app/platform/ui/data-table.tsx";
-import type { CustomerResult, ReplayResult } from "../replay.ts";
+import { type CustomerResult, describeRow, isStillWrong, type ReplayResult } from "../replay.ts";
 
 export function ReplayOutcome({ result }: { result: ReplayResult }): ReactNode {
-  const { outcome, reason, accounts } = result;
+  const { outcome, reason, accounts, rows = [] } = result;
 
   if (outcome === "failed") return <p className="wrap-anywhere text-danger">{reason}</p>;
   if (outcome === "ignored") return <p className="text-muted">Ignored. {reason}</p>;
@@ -17,6 +18,11 @@ export function ReplayOutcome({ result }: { result: ReplayResult }): ReactNode {
           {accounts.length > 1 && <p className="font-mono text-xs">{change.account}</p>}
           <AccessChangeSummary change={change} />
         </div>
+      ))}
+      {rows.map((row) => (
+        <p key={row.account} className={clsx("wrap-anywhere", isStillWrong(row) && "text-danger")}>
+          {describeRow(row)}
+        </p>
       ))}
     </div>
   );

@@ -16,14 +16,18 @@ import { BulkReplayDialog, ReplaySince } from "./bulk-replay-dialog.tsx";
 export function EventTable({
   page,
   account,
+  send,
 }: {
   page: Page<ShownEvent>;
   account?: string;
+  /** The button that sends these events, or all that match, to the product. */
+  send?: (target: { events: string[] } | { filter: object }) => ReactNode;
 }): ReactNode {
   const [params] = useSearchParams();
   const filters = [...params].filter(
     ([name, value]) => value && Object.hasOwn(eventFilters.shape, name),
   );
+  const filter = { ...Object.fromEntries(filters), ...(account && { account }) };
   const canReplayAll = page.data.length > 0 && (account !== undefined || filters.length > 0);
 
   return (
@@ -40,11 +44,15 @@ export function EventTable({
       canSelect={({ status }) => status !== "ignored"}
       actions={
         canReplayAll && (
-          <BulkReplayDialog
-            label="Replay all that match"
-            description="Every event that matches the filters, on this page and the others."
-            selection={{ ...Object.fromEntries(filters), ...(account && { account }) }}
-          />
+          <>
+            {send?.({ filter })}
+            <BulkReplayDialog
+              size="sm"
+              label="Replay all that match"
+              description="Every event that matches the filters, on this page and the others."
+              selection={filter}
+            />
+          </>
         )
       }
       bulkActions={(selected) => (
@@ -56,6 +64,7 @@ export function EventTable({
             description="Each of their customers is read from Stripe once."
             selection={{ ids: selected.map(({ id }) => id) }}
           />
+          {send?.({ events: selected.map(({ id }) => id) })}
           {selected.length === 1 && selected[0] && (
             <ReplaySince size="sm" eventId={selected[0].id} />
           )}

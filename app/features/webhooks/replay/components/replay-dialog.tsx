@@ -8,7 +8,7 @@ import { ReplayOutcome } from "./customer-results.tsx";
 /** For an event's own page. */
 export function ReplayDialog(): ReactNode {
   return (
-    <PreviewDialog<ReplayResult>
+    <PreviewDialog<ReplayResult & { reach: string }>
       label="Replay"
       title="Replay this event"
       description="Its customer is read from Stripe again, so an old event cannot undo a newer one. This is what would happen:"
@@ -18,7 +18,12 @@ export function ReplayDialog(): ReactNode {
       previewIntent="preview"
       previewLabel="Dry run"
       intent="replay"
-      renderPreview={(result) => <ReplayOutcome result={result} />}
+      renderPreview={(result) => (
+        <>
+          <ReplayOutcome result={result} />
+          <p className="text-muted">{result.reach}</p>
+        </>
+      )}
       canConfirm={({ outcome }) => outcome !== "ignored"}
       submitLabel="Replay event"
     />

@@ -34,15 +34,20 @@ export function SendDialog({ eventId, unavailable, size }: SendDialogProps): Rea
   );
 }
 
-function SendPreview({ warning, row }: ProductReplay): ReactNode {
+function SendPreview({ warning, copy, row }: ProductReplay): ReactNode {
   return (
     <>
       <p className="wrap-anywhere">
         <RowBadge row={row} /> {row.summary}
       </p>
+      <p className="wrap-anywhere text-muted">
+        It gets {copy.event}, in API version {copy.apiVersion ?? "unknown"}.
+        {!copy.isVersionChecked &&
+          " Your app's endpoint was not found in Stripe, so we cannot tell whether it reads that version."}
+      </p>
       {warning ? (
         <>
-          <Callout tone="danger" title="Sending it could undo a later change">
+          <Callout tone="danger" title="Sending it could do harm">
             {warning}
           </Callout>
           <CheckboxField name="confirm" label="Send it anyway" required />
