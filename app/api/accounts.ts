@@ -3,6 +3,7 @@ import { unlinkCustomer, unlinkReason } from "#app/core/accounts/link/unlink-cus
 import { accountInput, customerIdInput, saveAccount } from "#app/core/accounts/save.server.ts";
 import { accountRow } from "#app/core/accounts/search/account-row.ts";
 import { listAccounts } from "#app/core/accounts/search/list.server.ts";
+import { matchView } from "#app/core/accounts/search/match.ts";
 import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
 import { syncAccount } from "#app/core/accounts/sync.server.ts";
 import { accountView, viewAccount } from "#app/core/accounts/view.server.ts";
@@ -18,7 +19,7 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
     summary: "Search accounts, best match first, or without `q` list them all, newest first",
     permission: "view",
     query: searchQuery,
-    response: pageOf(accountRow),
+    response: pageOf(accountRow.extend({ match: matchView.optional().describe("Given with `q`") })),
     async handle({ inspector, query }) {
       const { data, next } = query.q
         ? await searchAccounts(inspector, query)

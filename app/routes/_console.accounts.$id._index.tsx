@@ -1,6 +1,7 @@
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
+import { MembersCard } from "#app/core/accounts/members/components/members-card.tsx";
 import { NotesCard } from "#app/core/accounts/notes/components/notes-card.tsx";
 import { addNote, deleteNote, noteInput } from "#app/core/accounts/notes/notes.server.ts";
 import { accountPath } from "#app/core/accounts/paths.ts";
@@ -76,7 +77,12 @@ export default function Overview(): ReactNode {
       />
       <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
         <TimelineCard timelineEntries={timeline} />
-        {!isPast && <NotesCard notes={notes} />}
+        {!isPast && (
+          <div className="space-y-5">
+            <MembersCard {...overview.members} />
+            <NotesCard notes={notes} />
+          </div>
+        )}
       </div>
       {!isPast && (
         <div className="flex justify-end">

@@ -4,7 +4,7 @@ import { Search as SearchIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
-import { accountColumns } from "#app/core/accounts/search/components/account-columns.tsx";
+import { resultColumns } from "#app/core/accounts/search/components/account-columns.tsx";
 import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { eventPath } from "#app/features/webhooks/paths.ts";
@@ -26,7 +26,7 @@ export const loader = page("view", async ({ inspector, query }) => {
 });
 
 const HINT =
-  "Try a name, an e-mail address, an account id, an invoice or receipt number, or a Stripe id.";
+  "Try a name, an e-mail address, a company's domain, an invoice or receipt number, a card's last four digits, or an id.";
 
 export default function Search(): ReactNode {
   const { text, matches, plans } = useLoaderData<typeof loader>();
@@ -42,7 +42,7 @@ export default function Search(): ReactNode {
           aria-label="Search for"
           defaultValue={text}
           maxLength={500}
-          placeholder="Name, e-mail address or id"
+          placeholder="Name, address, invoice, card or id"
           className="control min-w-0 flex-1"
         />
         <Button type="submit" icon={SearchIcon}>
@@ -60,14 +60,14 @@ export default function Search(): ReactNode {
       )}
       {matches.isGuess && (
         <Callout tone="warning" title={`Nothing matches "${text}" as typed`}>
-          These are spelled almost the same. Make sure that you open the right customer.
+          These are guesses. Make sure that you open the right customer.
         </Callout>
       )}
       {matches.caveat && <Callout tone="warning">{matches.caveat}</Callout>}
       <DataTable
         label="Matching accounts"
         page={matches}
-        columns={accountColumns(plans, { sortable: false })}
+        columns={resultColumns(plans)}
         rowId={({ id }) => id}
         rowLabel={titleOf}
         rowHref={({ id }) => accountPath(id)}

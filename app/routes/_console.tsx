@@ -2,6 +2,7 @@ import { Outlet } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { dashboardHome } from "#app/core/stripe/dashboard.ts";
 import { stripeAccountId } from "#app/core/stripe/stripe-account.server.ts";
+import { commandsFor } from "#app/pages/route-kit/commands.ts";
 import { NAVIGATION } from "#app/pages/route-kit/navigation.ts";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { useViewer, type Viewer } from "#app/platform/staff/use-viewer.ts";
@@ -31,7 +32,7 @@ function Frame({ children }: { children: ReactNode }): ReactNode {
         detail: viewer.role,
         links: [{ to: "/security", label: "Your security" }],
       }}
-      search={<CommandSearch url="/search/suggestions" />}
+      search={<CommandSearch url="/search/suggestions" commands={commandsFor(viewer.role)} />}
     >
       {children}
     </Shell>

@@ -1,5 +1,5 @@
 import { accountPath } from "#app/core/accounts/paths.ts";
-import { titleOf } from "#app/core/accounts/search/account-row.ts";
+import { type MatchedAccount, titleOf } from "#app/core/accounts/search/account-row.ts";
 import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
 import { planName } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
@@ -10,7 +10,7 @@ const SUGGESTIONS = 8;
 
 export const loader = page("view", async ({ inspector, query }) => {
   const asked = { ...query(searchQuery), limit: SUGGESTIONS };
-  const [{ data, isGuess }, catalog] = await Promise.all([
+  const [{ data }, catalog] = await Promise.all([
     // Stripe and the product's database are spared a query at every keystroke.
     searchAccounts(inspector, asked, { askElsewhere: false }),
     catalogInForce(inspector),
@@ -20,11 +20,16 @@ export const loader = page("view", async ({ inspector, query }) => {
     (account): SearchResult => ({
       href: accountPath(account.id),
       title: titleOf(account),
-      detail: [isGuess && "Similar spelling", account.email, account.id]
-        .filter(Boolean)
-        .join(" · "),
+      detail: detailOf(account),
       badge: planName(catalog, account.plan),
     }),
   );
   return Response.json({ results });
 });
+
+/** A match on what the suggestion shows anyway needs no reason. */
+function detailOf({ match, email, id }: MatchedAccount): string {
+  if (match.isGuess) return `Guess · ${match.reason}`;
+  const isShown = ["id", "email", "name", "text"].includes(match.kind);
+  return isShown ? [email, id].filter(Boolean).join(" · ") : match.reason;
+}

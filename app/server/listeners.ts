@@ -1,3 +1,4 @@
+import { forgetMembers } from "#app/core/accounts/members/copy.server.ts";
 import { recomputeAccounts } from "#app/core/accounts/recompute.server.ts";
 import { wakeClock } from "#app/core/entitlements/clock.server.ts";
 import { storeUnknownAccountAnswers } from "#app/core/entitlements/unknown-accounts.server.ts";
@@ -28,7 +29,12 @@ import type { Listeners } from "#app/platform/runtime/hooks.ts";
 /** Who listens to each hook, in the order in which they are called. */
 export const LISTENERS: Listeners = {
   discoverAccount: [discoverAccount],
-  onCatalogChange: [storeUnknownAccountAnswers, recomputeAccounts, reviewAllAccounts],
+  onCatalogChange: [
+    storeUnknownAccountAnswers,
+    recomputeAccounts,
+    forgetMembers,
+    reviewAllAccounts,
+  ],
   onCustomersMoved: [carryBlocks],
   onCustomersRead: [retryFailedEvents, compareReadAccounts, reviewReadAccounts],
   onEntitlementsChanged: [

@@ -2,6 +2,13 @@ import postgres from "postgres";
 import type { SampleAccount } from "./population/sample-account.ts";
 import { createProductTables } from "./sample-product/tables.ts";
 
+/** The members of each sample account, at a domain of its own. A free one has only its owner. */
+const PEOPLE = [
+  { name: "Ada", role: "owner" },
+  { name: "Ben", role: "member" },
+  { name: "Cleo", role: "member" },
+];
+
 async function connected(url: string, work: (sql: postgres.Sql) => Promise<void>): Promise<void> {
   const sql = postgres(url, { max: 1, onnotice: () => {} });
   try {
@@ -52,9 +59,19 @@ export function fillProductDatabase(url: string, samples: SampleAccount[]): Prom
     })),
   );
 
+  const members = known.flatMap(({ id, plan }) =>
+    PEOPLE.slice(0, plan === "free" ? 1 : undefined).map(({ name, role }) => ({
+      user_id: id,
+      email: `${name.toLowerCase()}@${id.replaceAll("_", "-")}.example`,
+      name: `${name} Sample`,
+      role,
+    })),
+  );
+
   return connected(url, async (sql) => {
     await createProductTables(sql);
     await sql`insert into users ${sql(users)}`;
     await sql`insert into projects ${sql(projects)}`;
+    await sql`insert into members ${sql(members)}`;
   });
 }

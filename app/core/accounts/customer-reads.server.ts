@@ -7,7 +7,7 @@ import {
   anonymousFacts,
   anonymousPurchase,
 } from "#app/core/stripe/anonymous.ts";
-import type { BillingFacts, Purchase } from "#app/core/stripe/facts.ts";
+import type { BillingFacts } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure } from "#app/core/stripe/failure.ts";
 import {
   type CustomerState,
@@ -27,6 +27,7 @@ import { checkReferences } from "./link/references.server.ts";
 import { type LinkRules, linkingKeys, linkRules } from "./link/rules.ts";
 import { withPurchases } from "./purchases.ts";
 import { nextRecheck } from "./recheck-time.ts";
+import { referencesIn } from "./references.ts";
 import {
   type Customer,
   lockCustomers,
@@ -227,12 +228,12 @@ function withRead(known: Customer, read: CustomerRead, catalog: Catalog, now: Da
   return { ...customer, claims: read.claims?.(customer, rules) ?? customer.claims };
 }
 
-export const withoutPersonalData = (customer: Customer, keys: string[]): Customer => ({
-  ...customer,
-  facts: customer.facts && anonymousFacts(customer.facts, keys),
-  purchases: customer.purchases.map((one) => anonymousPurchase(one, keys)),
-  checkouts: customer.checkouts.map((one) => anonymousCheckout(one, keys)),
-});
+export function withoutPersonalData(customer: Customer, keys: string[]): Customer {
+  const facts = customer.facts && anonymousFacts(customer.facts, keys);
+  const purchases = customer.purchases.map((one) => anonymousPurchase(one, keys));
+  const checkouts = customer.checkouts.map((one) => anonymousCheckout(one, keys));
+  return { ...customer, facts, purchases, checkouts, references: referencesIn(facts, purchases) };
+}
 
 /** Stripe strips a deleted customer bare. What we knew is kept, so that its links outlive it. */
 function survivingDeletion(facts: BillingFacts, known: BillingFacts | null): BillingFacts {
@@ -241,22 +242,4 @@ function survivingDeletion(facts: BillingFacts, known: BillingFacts | null): Bil
     customer: { ...known.customer, state: facts.customer.state },
     subscriptions: facts.subscriptions.length > 0 ? facts.subscriptions : known.subscriptions,
   };
-}
-
-function referencesIn(facts: BillingFacts | null, purchases: Purchase[]): string[] {
-  const subscriptions = facts?.subscriptions ?? [];
-  const bills = [...subscriptions.flatMap(({ invoices }) => invoices), ...purchases];
-  const references = [
-    ...subscriptions.map(({ id }) => id),
-    ...bills.flatMap(({ id, number, lastAttempt: paid }) => [
-      id,
-      number,
-      paid?.receiptNumber,
-      paid?.chargeId,
-      paid?.intentId,
-    ]),
-    ...purchases.map(({ invoiceId }) => invoiceId),
-    facts?.customer.customerAccount,
-  ];
-  return distinct(references.flatMap((reference) => reference?.toLowerCase() ?? []));
 }

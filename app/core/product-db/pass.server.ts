@@ -71,7 +71,7 @@ export async function passOver(
  * Each page is a transaction of its own. One held for the whole pass would make a migration of the
  * product's wait for it, and every query of the product's wait behind that.
  */
-async function* everyBatch({
+export async function* everyBatch({
   database,
   source,
 }: Product): AsyncGenerator<[accountId: string, rows: RawRow[]][]> {

@@ -27,7 +27,7 @@ export const anonymousCustomer = (customer: CustomerFacts, keys: string[]): Cust
 });
 
 export const anonymousSubscription = (
-  subscription: SubscriptionFacts,
+  { cardLast4, ...subscription }: SubscriptionFacts,
   keys: string[],
 ): SubscriptionFacts => ({
   ...subscription,

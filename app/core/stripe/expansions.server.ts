@@ -8,7 +8,7 @@ const SALE = ["line_items", "payment_intent.latest_charge"];
 
 /** Each expanded object needs a permission of its own. These go from the most to the least. */
 const EXPANSIONS = {
-  // The card only finds repeat trials.
+  // The card only serves search, and finds repeat trials.
   subscription: [[...SUBSCRIPTION, "default_payment_method"], SUBSCRIPTION],
   scheduledSubscription: [
     [...SUBSCRIPTION, "schedule", "default_payment_method"],

@@ -52,6 +52,8 @@ export interface SubscriptionFacts {
   pausedCollection: { resumesAt: IsoTime | null } | null;
   hasPendingUpdate: boolean;
   cardFingerprint: string | null;
+  /** Of the same card. */
+  cardLast4?: string;
   scheduleId?: string;
   /** Newest first: the recent ones, and any that is unpaid or that access rests on. */
   invoices: InvoiceFacts[];
@@ -108,6 +110,8 @@ export interface Bill {
   id: string;
   /** The invoice number. */
   number: string | null;
+  /** On the receipt for an invoice, once Stripe has sent one. */
+  receiptNumber?: string;
   /** As an invoice's: `draft`, `open`, `paid`, `uncollectible` or `void`. */
   status: string;
   total: number;

@@ -107,10 +107,13 @@ async function eraseProfiles(
   const erasedAt = tx.now();
 
   for (const customer of linked) {
-    const { id, facts, purchases, checkouts } = withoutPersonalData(customer, linkingKeys(catalog));
+    const { id, facts, purchases, checkouts, references } = withoutPersonalData(
+      customer,
+      linkingKeys(catalog),
+    );
     await tx.db
       .update(customers)
-      .set({ facts, purchases, checkouts, erasedAt })
+      .set({ facts, purchases, checkouts, references, erasedAt })
       .where(eq(customers.id, id));
   }
   await tx.db

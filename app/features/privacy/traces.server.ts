@@ -5,6 +5,7 @@ import { customers } from "#db/schema/accounts.ts";
 import { bulkItems } from "#db/schema/bulk.ts";
 import { events } from "#db/schema/events.ts";
 import { findings, trialMarks } from "#db/schema/findings.ts";
+import { members } from "#db/schema/members.ts";
 import { notes } from "#db/schema/notes.ts";
 import { overrides } from "#db/schema/overrides.ts";
 import { loans, overrideOutcomes, productGrants } from "#db/schema/product.ts";
@@ -88,6 +89,8 @@ export async function eraseProductCopies(
   { db }: InTransaction,
   accountIds: string[],
 ): Promise<void> {
+  await db.delete(members).where(inArray(members.accountId, accountIds));
+
   const anonymousGrants = sql`(
     select coalesce(jsonb_agg(
       case when one ->> 'reason' is null then one else one || '{"reason": "(erased)"}' end

@@ -1,4 +1,6 @@
 import { eq } from "drizzle-orm";
+import { membersOf } from "#app/core/accounts/members/list.server.ts";
+import type { MemberList } from "#app/core/accounts/members/member.ts";
 import type { Note } from "#app/core/accounts/notes/note.ts";
 import { notesOn } from "#app/core/accounts/notes/notes.server.ts";
 import type { Catalog, CatalogFeature, PlanOrAddon } from "#app/core/catalog/catalog.ts";
@@ -45,17 +47,19 @@ interface Overview {
   lanes: Lane[];
   timeline: TimelineEntry[];
   notes: Note[];
+  members: MemberList;
 }
 
 export async function loadOverview(inspector: Inspector, subject: Subject): Promise<Overview> {
   const { accountId, catalog, version, orders, moment, past, clockTime } = subject;
   const accountIds = [accountId, ...(await placeholdersOf(inspector, accountId))];
 
-  const [versions, notes, findings, overrides] = await Promise.all([
+  const [versions, notes, findings, overrides, members] = await Promise.all([
     versionsUpTo(inspector, accountId, version?.version ?? 0, MAX_TIMELINE_ENTRIES + 1),
     notesOn(inspector, accountIds, past),
     past ? [] : unresolvedFindings(inspector, accountId),
     past ? [] : activeOverrides(inspector, accountId),
+    membersOf(inspector, accountId),
   ]);
   const changes = changesIn(catalog, versions, moment);
 
@@ -72,6 +76,7 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
     lanes: lanesOf(catalog, orders, versions),
     timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
     notes,
+    members,
   };
 }
 

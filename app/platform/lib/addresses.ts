@@ -5,3 +5,7 @@ export const foldedAddress = (email: string | null | undefined): string =>
 /** The mailbox behind an address, whatever its case and `+tag`. */
 export const mailboxOf = (email: string): string =>
   foldedAddress(email).replace(/(?<=.)\+[^@]*(?=@)/, "");
+
+/** Empty if the text is no address. */
+export const domainOf = (email: string): string =>
+  /@([^@\s]+)$/.exec(foldedAddress(email))?.[1] ?? "";

@@ -33,7 +33,11 @@ export function PageHeader(props: PageHeaderProps): ReactNode {
           </div>
           {description && <div className="mt-1 max-w-3xl text-muted">{description}</div>}
         </div>
-        {actions && <div className="flex flex-wrap items-center gap-2">{actions}</div>}
+        {actions && (
+          <div data-page-actions className="flex flex-wrap items-center gap-2">
+            {actions}
+          </div>
+        )}
       </div>
     </div>
   );

@@ -51,6 +51,7 @@ product:
       plan <> 'free' as has_access, comp_reason as granted_by, comp_ends as granted_until,
       (select count(*)::int from projects where projects.user_id = users.id) as usage_projects
     from users
+  members: select user_id as account_id, email, name, role from members
   write:
     mode: unlocks
     sql: |

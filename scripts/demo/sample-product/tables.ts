@@ -43,6 +43,14 @@ export async function createProductTables(sql: Sql): Promise<void> {
     )`;
   await sql`create index if not exists projects_user_id on projects (user_id)`;
   await sql`
+    create table if not exists members (
+      user_id text not null references users on delete cascade,
+      email text not null,
+      name text not null,
+      role text not null,
+      primary key (user_id, email)
+    )`;
+  await sql`
     create table if not exists export_jobs (
       id integer primary key generated always as identity,
       user_id text not null references users on delete cascade,

@@ -7,6 +7,7 @@ import { expand } from "./expand.ts";
 import * as listings from "./listings.ts";
 import { type Listing, page } from "./paging.ts";
 import { Query } from "./query.ts";
+import { search } from "./search.ts";
 
 const ACCOUNT_ID = "acct_simulator";
 
@@ -57,6 +58,14 @@ export function readRoutes(state: State): Hono {
     list(path, (query) => select(state, query));
     retrieve(path, source);
   }
+
+  function searchable(path: string, source: { all(): readonly object[] }, fields: string[]): void {
+    const objects = (): Json[] => source.all().map((object) => toWire(state, object));
+    get(`${path}/search`, (query) => search(objects(), fields, query));
+  }
+
+  searchable("invoices", state.invoices, ["number", "receipt_number"]);
+  searchable("charges", state.charges, ["payment_method_details.card.last4"]);
 
   resource("customers", state.customers, listings.customers);
   resource("subscriptions", state.subscriptions, listings.subscriptions);

@@ -51,8 +51,9 @@ export function deriveFields(state: State, stored: object): Json | undefined {
         ...(source.coupon && { discounts: [source.coupon.discount] }),
       };
     case "subscription_schedule":
-    case "invoice":
       return customerLinks(state, source);
+    case "invoice":
+      return { ...customerLinks(state, source), receipt_number: receiptNumberOf(state, source) };
     case "credit_note":
       return {
         ...accountLink(state, source),
@@ -89,6 +90,16 @@ function customerLinks(state: State, owned: { customer: string }): Json {
     ...accountLink(state, owned),
     test_clock: state.customers.find(owned.customer)?.test_clock ?? null,
   };
+}
+
+/** That of the charge which paid it. */
+function receiptNumberOf(state: State, { id }: Objects.Invoice): string | null {
+  const charges = state.invoicePayments
+    .of(id)
+    .flatMap(({ payment }) =>
+      payment.payment_intent ? state.charges.of(payment.payment_intent) : [],
+    );
+  return charges.find(({ receipt_number }) => receipt_number)?.receipt_number ?? null;
 }
 
 function chargeFields(state: State, charge: Objects.Charge): Json {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SOURCE_KINDS } from "#app/core/entitlements/entitlement.ts";
+import type { Match } from "./match.ts";
 
 /** An account in a list. */
 export const accountRow = z.object({
@@ -14,6 +15,9 @@ export const accountRow = z.object({
 });
 
 export type AccountRow = z.output<typeof accountRow>;
+
+/** An account in a search's results. */
+export type MatchedAccount = AccountRow & { match: Match };
 
 export const titleOf = ({ name, email, id }: Pick<AccountRow, "name" | "email" | "id">): string =>
   name ?? email ?? id;

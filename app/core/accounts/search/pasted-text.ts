@@ -41,5 +41,5 @@ export const searchText = z
   .max(500)
   .overwrite(unwrapPasted)
   .describe(
-    "A name, an e-mail address, an account id, an invoice or receipt number, or a Stripe id",
+    "A name, an account's or a member's e-mail address, a domain, an account id, an invoice or receipt number, a card's last four digits, or a Stripe id",
   );

@@ -1,42 +1,151 @@
+// What search asks Stripe: about payments that we do not keep, and payers of whom we have not heard.
+import { and, eq, isNotNull, isNull } from "drizzle-orm";
 import { customerOf } from "#app/core/stripe/customer-accounts.server.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
 import { isStripeFailure, stripeFailure, tolerate } from "#app/core/stripe/failure.ts";
 import { customerBehind, ownedTypeOf } from "#app/core/stripe/find-owner.server.ts";
+import { customerObject } from "#app/core/stripe/objects/customer.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
+import { payersByCard, payersByNumber } from "#app/core/stripe/search-payers.server.ts";
+import { foldedAddress } from "#app/platform/lib/addresses.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
+import { distinct } from "#app/platform/lib/groups.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
-import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { exactMatches } from "./exact.server.ts";
+import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
+import { isAnyOf } from "#db/any-of.ts";
+import { customers, links } from "#db/schema/accounts.ts";
+import { fetchCustomer, storeReads } from "../customer-reads.server.ts";
+import { previewReads } from "../preview.server.ts";
+import { type Candidate, findByAddress } from "../same-address.server.ts";
+import type { Clues } from "./clues.ts";
+import { type Found, type Match, matchOf, matchOfNumber } from "./match.ts";
 
 const DEADLINE = 5 * SECOND;
 
+/** Each new customer costs several reads. */
+const MAX_READ = 3;
+
+const INVOICE_OR_RECEIPT = /^[a-z\d]+(-\d{4,})+$/;
+
 export interface Lookup {
-  accountIds: string[];
+  found: Found[];
   /** Why no account was found, where "there is none" would mislead. */
   caveat: string | null;
 }
 
-/** The accounts behind a Stripe id that we have not stored, such as a payment's or an old invoice's. */
-export async function lookUpInStripe(inspector: Inspector, text: string): Promise<Lookup> {
-  const type = ownedTypeOf(text);
-  if (!type && !/^acct_\w{8,}$/.test(text)) return { accountIds: [], caveat: null };
+export const NOTHING_FOUND: Lookup = { found: [], caveat: null };
+
+interface Question {
+  match: Match;
+  ask(): Promise<Candidate[]>;
+}
+
+/** The accounts of whoever Stripe has for the text. */
+export async function lookUpInStripe(
+  inspector: Inspector,
+  text: string,
+  clues: Clues,
+): Promise<Lookup> {
+  const question = questionFor(inspector, text, clues);
+  if (!question) return NOTHING_FOUND;
 
   try {
-    const asked = type
-      ? customerBehind(stripeReader(inspector, "staff"), type, text)
-      : customerOf(inspector, text, "staff");
-    const customerId = await withDeadline(asked, DEADLINE, () => stripeFailure("timeout")).catch(
-      tolerate(["missing"], null),
+    return await withDeadline(answer(inspector, question), DEADLINE, () =>
+      stripeFailure("timeout"),
     );
-    if (!customerId) return { accountIds: [], caveat: null };
-
-    const accountIds = await exactMatches(inspector, customerId);
-    const stranger = isGuest(customerId)
-      ? "It is a guest's payment, which no account has yet. Open their account, choose Link customer and paste this id."
-      : `It belongs to the Stripe customer ${customerId}, who has no account here yet. Open their account and choose Link customer.`;
-    return { accountIds, caveat: accountIds.length === 0 ? stranger : null };
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
-    return { accountIds: [], caveat: `Stripe could not be asked whose it is. ${error.message}` };
+    return { found: [], caveat: `Stripe could not be asked whose it is. ${error.message}` };
   }
 }
+
+function questionFor(inspector: Inspector, text: string, clues: Clues): Question | null {
+  const read = stripeReader(inspector, "staff");
+  const asking = (match: Match, ids: () => Promise<string | string[] | null>): Question => ({
+    match,
+    ask: async () =>
+      [(await ids().catch(tolerate(["missing"], null))) ?? []]
+        .flat()
+        .map((id) => ({ id, checkouts: [] })),
+  });
+
+  const { address, card } = clues;
+  const type = ownedTypeOf(text);
+  const number = clues.numbers.find((one) => INVOICE_OR_RECEIPT.test(one))?.toUpperCase();
+
+  if (type) return asking(matchOfNumber(text), () => customerBehind(read, type, text));
+  if (/^cus_\w{8,}$/.test(text)) {
+    return asking(matchOfNumber(text), () =>
+      read.one(customerObject, (stripe) => stripe.customers.retrieve(text)).then(({ id }) => id),
+    );
+  }
+  if (/^acct_\w{8,}$/.test(text)) {
+    return asking(matchOfNumber(text), () => customerOf(inspector, text, "staff"));
+  }
+  if (address) {
+    return { match: matchOf("billing_email", address), ask: () => payersAt(inspector, address) };
+  }
+  if (number) return asking(matchOfNumber(number), () => payersByNumber(read, number));
+  return card ? asking(matchOf("card", card), () => payersByCard(read, card)) : null;
+}
+
+/** Stripe's filters mind the case, which a mail program may have changed. */
+async function payersAt(inspector: Inspector, address: string): Promise<Candidate[]> {
+  for (const spelling of distinct([address, foldedAddress(address)])) {
+    const { candidates } = await findByAddress(inspector, spelling);
+    if (candidates.length > 0) return candidates;
+  }
+  return [];
+}
+
+async function answer(inspector: Inspector, { match, ask }: Question): Promise<Lookup> {
+  const { db } = inspector;
+  const payers = await ask();
+  const isPayer = isAnyOf(
+    customers.id,
+    payers.map(({ id }) => id),
+  );
+
+  const known = await db
+    .select({ id: customers.id })
+    .from(customers)
+    .where(and(isPayer, isNotNull(customers.facts)));
+  const unheardOf = payers.filter(({ id }) => !known.some((one) => one.id === id));
+  const caveats = await Promise.all(
+    unheardOf.slice(0, MAX_READ).map((payer) => takeIn(inspector, payer, match)),
+  );
+
+  // Stripe still has the address and the card of somebody whom we have erased.
+  const isPersonal = match.kind === "billing_email" || match.kind === "card";
+  const linked = await db
+    .selectDistinct({ id: links.accountId })
+    .from(links)
+    .innerJoin(customers, eq(customers.id, links.customerId))
+    .where(and(isPayer, isPersonal ? isNull(customers.erasedAt) : undefined));
+
+  const found = linked.map(({ id }) => ({ id, match }));
+  return { found, caveat: found.length > 0 ? null : (caveats.find(Boolean) ?? null) };
+}
+
+/** Stores a customer as its webhook would have. Returns a caveat if it is left out. */
+async function takeIn(
+  inspector: Inspector,
+  { id, checkouts }: Candidate,
+  match: Match,
+): Promise<string | null> {
+  const read = await fetchCustomer(inspector, id, { purpose: "staff", inFull: true, checkouts });
+  if (read.facts.customer.state === "missing") return null;
+
+  // Whoever pastes an id can link with it, and is told how. An address gives them nothing to paste.
+  if (match.kind === "stripe_id") {
+    const previews = await previewReads(inspector, [read]);
+    if (previews.every(({ accountId }) => accountId === id)) return describeStranger(id);
+  }
+  await transact(inspector, (tx) => storeReads(tx, [read], { kind: "sync", actor: "search" }));
+  return null;
+}
+
+const describeStranger = (id: string): string =>
+  isGuest(id)
+    ? "It is a guest's payment, which no account has yet. Open their account, choose Link customer and paste this id."
+    : `It belongs to the Stripe customer ${id}, who has no account here yet. Open their account and choose Link customer.`;

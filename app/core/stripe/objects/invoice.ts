@@ -108,6 +108,7 @@ export const invoiceObject = z
     customer: maybeReference,
     metadata,
     number: maybe(text),
+    receipt_number: maybe(text),
     status: maybe(text),
     billing_reason: maybe(text),
     total: z.number(),
@@ -151,6 +152,7 @@ export const invoiceObject = z
         reason: invoice.billing_reason,
         total: invoice.total,
         ...present({
+          receiptNumber: invoice.receipt_number,
           isPaidByCredit:
             invoice.status === "paid" && invoice.total > 0 && invoice.amount_due === 0,
           isCarriedOver:

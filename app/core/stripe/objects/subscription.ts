@@ -69,7 +69,7 @@ const itemisedSubscription = z
     pending_update: maybe(z.object({})),
     latest_invoice: expanded(invoiceObject),
     default_payment_method: expanded(
-      z.object({ card: maybe(z.object({ fingerprint: maybe(text) })) }),
+      z.object({ card: maybe(z.object({ fingerprint: maybe(text), last4: maybe(text) })) }),
     ),
     // Before the basil version, the period was the subscription's rather than each item's.
     ...period,
@@ -108,7 +108,10 @@ const itemisedSubscription = z
         pausedCollection: paused && { resumesAt: paused.resumes_at },
         hasPendingUpdate: subscription.pending_update !== null,
         cardFingerprint: subscription.default_payment_method?.card?.fingerprint ?? null,
-        ...present({ scheduleId: subscription.schedule }),
+        ...present({
+          scheduleId: subscription.schedule,
+          cardLast4: subscription.default_payment_method?.card?.last4,
+        }),
         invoices: latestInvoice ? [latestInvoice.facts] : [],
       },
     };

@@ -159,7 +159,7 @@ function neverPaid(c: Case): Advice {
     summary: c.money.hasNoPayment
       ? `Stripe has no payment ${where}.`
       : "The account has no subscription. A payment cannot be ruled out, so do not say that there was none.",
-    fix: "Ask for the receipt, then search for its invoice number or the address on it.",
+    fix: "Ask for the receipt, then search for its number, or the address or card on it.",
     action: null,
     happened: [whatItNeeds(c), noPaymentFound(c)],
     next: [`If you have paid, please send us ${WHAT_TO_SEND}, so that we can trace it.`],

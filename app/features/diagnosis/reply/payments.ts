@@ -136,5 +136,6 @@ export const DO_NOT_PAY_AGAIN = "If you have paid, please do not pay again in th
 export const doNotPayAgain = ({ money }: Case): Sentence =>
   money.debts.length === 0 && DO_NOT_PAY_AGAIN;
 
-/** Search finds these two for every payment, and a receipt number only for some. */
-export const WHAT_TO_SEND = "the invoice number, or the e-mail address on the receipt";
+/** Search finds each of these. It also finds a card's last digits, but many customers share those. */
+export const WHAT_TO_SEND =
+  "the receipt number, the invoice number, or the e-mail address on the receipt";

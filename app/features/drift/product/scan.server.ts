@@ -1,4 +1,5 @@
 import { and, like, lt } from "drizzle-orm";
+import { copyAllMembers } from "#app/core/accounts/members/copy.server.ts";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { withStoredCustomers } from "#app/core/product-db/customers.server.ts";
@@ -43,7 +44,7 @@ export function linkProductAccounts(inspector: Inspector): Promise<ProductPass> 
       await linkAccounts(inspector, batch.accounts, { shared: batch.shared });
       onRows(batch.rows);
     });
-    return [unreadable];
+    return [unreadable, await copyAllMembers(inspector, catalog)];
   });
 }
 

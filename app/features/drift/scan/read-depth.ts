@@ -105,7 +105,7 @@ function showsNews(listed: ListedCustomer, stored: BillingFacts): boolean {
 /** The part of a subscription that a page and the customer's own read both show. */
 function essenceOf(subscription: SubscriptionFacts): object {
   // The card is seen only while the key may read payment methods.
-  const { invoices, pendingCredits, cardFingerprint, ...essence } = subscription;
+  const { invoices, pendingCredits, cardFingerprint, cardLast4, ...essence } = subscription;
   return hasEnded(subscription) ? { status: subscription.status } : essence;
 }
 

@@ -1,9 +1,10 @@
 import { SourceBadge } from "#app/core/entitlements/components/sources.tsx";
 import { SubscriptionStatusBadge } from "#app/core/entitlements/components/stripe-statuses.tsx";
+import { Badge } from "#app/platform/ui/badge.tsx";
 import type { Column } from "#app/platform/ui/data-table.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import { type AccountRow, titleOf } from "../account-row.ts";
+import { type AccountRow, type MatchedAccount, titleOf } from "../account-row.ts";
 
 export function accountColumns(
   plans: readonly { key: string; name: string }[],
@@ -59,3 +60,22 @@ export function accountColumns(
     },
   ];
 }
+
+const WHY_IT_MATCHED: Column<MatchedAccount> = {
+  id: "match",
+  header: "Why it matched",
+  cell: ({ match }) => (
+    <span className="wrap-anywhere flex flex-wrap items-center gap-x-2">
+      {match.isGuess && <Badge tone="warning">Guess</Badge>}
+      {match.reason}
+    </span>
+  ),
+};
+
+/** The reason takes the place of the day on which the account was first seen. */
+export const resultColumns = (
+  plans: readonly { key: string; name: string }[],
+): Column<MatchedAccount>[] =>
+  accountColumns(plans, { sortable: false })
+    .filter(({ id }) => id !== "created")
+    .flatMap((column) => (column.id === "name" ? [column, WHY_IT_MATCHED] : [column]));
