@@ -121,7 +121,9 @@ async function lastinglyUnlinked(
   if (payers.length === 0) return found;
 
   // Until the product's database has been read once, every customer that it links looks unlinked.
-  if (catalog.product && (await tx.db.$count(scans, eq(scans.hasLinkedProduct, true))) === 0) {
+  const isBeingSetUp = tx.settings.PRODUCT_DATABASE_URL && catalog.features.length === 0;
+  const hasProduct = catalog.product || isBeingSetUp;
+  if (hasProduct && (await tx.db.$count(scans, eq(scans.hasLinkedProduct, true))) === 0) {
     return found;
   }
 
