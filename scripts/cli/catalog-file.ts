@@ -14,7 +14,7 @@ export function requireCatalogFile(given?: string): { path: string; catalog: Cat
   const file = readCatalogFile(path);
   if (!file) {
     throw new Error(
-      `There is no ${path}. Name the file, or write one with \`entitlement-inspector init\`.`,
+      `There is no ${path}. Name the file, or write one with \`entitlement-inspector init\`. \`catalog export\` prints one that was saved in the console.`,
     );
   }
   return { path, catalog: file.catalog };

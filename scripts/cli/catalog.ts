@@ -1,6 +1,8 @@
 import { Command } from "commander";
 import { z } from "zod";
 import { publish } from "#app/core/catalog/published.ts";
+import { detachFile } from "#app/core/catalog/save.server.ts";
+import { storedInForce } from "#app/core/catalog/versions.server.ts";
 import {
   type CatalogPreview,
   previewCatalog,
@@ -9,12 +11,13 @@ import {
 import { formatCount } from "#app/platform/lib/count.ts";
 import { parseInput } from "#app/platform/lib/outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { CATALOG_FILE_HELP, requireCatalogFile } from "./catalog-file.ts";
 import { orExit, withInspector } from "./command-context.ts";
 import { jsonOption, type ReportOptions, report } from "./output.ts";
 
 export function catalogCommand(): Command {
-  const catalog = new Command("catalog").description("check or preview an edited inspector.yaml");
+  const catalog = new Command("catalog").description("check, preview or export the catalogue");
 
   catalog
     .command("check")
@@ -32,7 +35,28 @@ export function catalogCommand(): Command {
     .addOption(jsonOption())
     .action(preview);
 
+  catalog
+    .command("export")
+    .description("print the catalogue in force, as an inspector.yaml")
+    .action(print);
+
+  catalog
+    .command("detach")
+    .description("keep the catalogue in force without its file, and edit it in the console")
+    .action(detach);
+
   return catalog;
+}
+
+async function print(): Promise<void> {
+  const stored = await withInspector(storedInForce);
+  if (!stored) throw new Error("There is no catalogue yet.");
+  process.stdout.write(stored.source);
+}
+
+async function detach(): Promise<void> {
+  const version = orExit(await withInspector((inspector) => detachFile(inspector, COMMAND_LINE)));
+  console.log(`The console now keeps the catalogue, as version ${version}. Start the server.`);
 }
 
 function check(file: string | undefined, options: ReportOptions): void {

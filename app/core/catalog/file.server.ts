@@ -1,13 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { decodeSavedText } from "#app/platform/lib/saved-text.ts";
 import { storable } from "#app/platform/lib/text.ts";
-import type { Catalog } from "./catalog.ts";
+import type { CatalogSource } from "./document.ts";
 import { parseCatalog } from "./parse.ts";
-
-export interface CatalogSource {
-  text: string;
-  catalog: Catalog;
-}
 
 /** Null if there is no such file. A mistake in it throws, since nothing can start on one. */
 export function readCatalogFile(path: string): CatalogSource | null {

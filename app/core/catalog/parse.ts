@@ -6,7 +6,7 @@ import { type Catalog, toCatalog } from "./catalog.ts";
 import { type CatalogError, referenceErrors } from "./references.ts";
 import { catalogFileSchema } from "./schema.ts";
 
-/** What a new installation runs on until it has an `inspector.yaml`. */
+/** What a new installation runs on until it has a catalogue. */
 export const EMPTY_CATALOG: Catalog = toCatalog(catalogFileSchema.parse({}));
 
 /** A refusal lists every mistake, each with its line, its cause and where possible a suggestion. */
@@ -27,7 +27,18 @@ export function parseCatalog(text: string, filename = "inspector.yaml"): Outcome
   const [syntaxError] = document.errors;
   if (syntaxError) return report([{ offset: syntaxError.pos[0], message: syntaxError.message }]);
 
-  const parsed = catalogFileSchema.safeParse(document.toJS() ?? {}, { error: wordIssue });
+  let written: unknown;
+  try {
+    written = document.toJS();
+  } catch (error) {
+    // An alias with no anchor, or too many aliases, is found only now.
+    return refuse(
+      "invalid_request",
+      `${filename}: ${error instanceof Error ? error.message : error}`,
+    );
+  }
+
+  const parsed = catalogFileSchema.safeParse(written ?? {}, { error: wordIssue });
   const errors = parsed.success ? referenceErrors(parsed.data) : parsed.error.issues.map(toError);
   if (!parsed.success || errors.length > 0) {
     return report(

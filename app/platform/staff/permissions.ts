@@ -26,6 +26,7 @@ export const PERMISSIONS = {
   replay: { to: "replay events", roles: ENGINEERS },
   cancelRuns: { to: "cancel a bulk action", roles: EDITORS },
   configure: { to: "change how the installation runs", roles: ENGINEERS },
+  editCatalog: { to: "edit plans and the mapping to your app", roles: ["admin"] },
   eraseAccount: { to: "erase personal data", roles: ["admin"] },
   manageStaff: { to: "manage staff and API keys", roles: ["admin"] },
 } as const satisfies Record<string, { to: string; roles: readonly Role[] }>;

@@ -68,9 +68,9 @@ test("a changed metadata key relinks customers", async () => {
   expect((await restarted.check("acme", "export")).allowed).toBe(true);
 });
 
-test("a new installation starts with no file, and one that has had a catalogue refuses to", async () => {
+test("a new installation starts with no file, and one whose file has gone refuses to", async () => {
   const empty = await startApp({ catalog: null });
   await empty.startAnother({ catalog: CATALOG });
 
-  await expect(empty.startAnother()).rejects.toThrow("this installation has had a catalogue");
+  await expect(empty.startAnother()).rejects.toThrow("the catalogue in force came from a file");
 });

@@ -24,6 +24,7 @@ const WHO_MAY = {
   replay: "engineer admin",
   cancelRuns: "support engineer admin",
   configure: "engineer admin",
+  editCatalog: "admin",
   eraseAccount: "admin",
   manageStaff: "admin",
 };

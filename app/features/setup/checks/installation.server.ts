@@ -4,6 +4,7 @@ import { gt, sql } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { readCatalogFile } from "#app/core/catalog/file.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isFromFile } from "#app/core/catalog/versions.server.ts";
 import { alertChannelsOn } from "#app/features/notifications/alerts/channels.server.ts";
 import { changeChannel } from "#app/features/notifications/outgoing/entitlement-changed.server.ts";
 import { plural } from "#app/platform/lib/text.ts";
@@ -51,17 +52,28 @@ export async function checkDatabase({ db }: Inspector): Promise<Result[]> {
   ];
 }
 
-/** The file is what the next start will use, so it is what the other checks go by. */
-export function checkCatalogFile(path: string): { result: Result; catalog: Catalog | null } {
+/** Null unless the catalogue in force was saved in the console. */
+export async function consoleCatalog(inspector: Inspector): Promise<Catalog | null> {
+  const { version, ...catalog } = await catalogInForce(inspector);
+  return version === 0 || (await isFromFile(inspector)) ? null : catalog;
+}
+
+/** A file is what the next start will use, so the other checks go by it rather than by `saved`. */
+export function checkCatalogFile(
+  path: string,
+  saved: Catalog | null,
+): { result: Result; catalog: Catalog | null } {
   try {
-    const catalog = readCatalogFile(path)?.catalog ?? null;
+    const file = readCatalogFile(path);
+    const catalog = file?.catalog ?? saved;
     if (!catalog) {
-      const fix = "Draft one with `entitlement-inspector init`, or set INSPECTOR_CONFIG.";
+      const fix =
+        "Review your plans on the Set-up page, or draft a file with `entitlement-inspector init`.";
       return { catalog, result: fault(`There is no ${path}.`, fix) };
     }
 
     const { plans, addons, features } = catalog;
-    const detail = `${path} has ${plural(plans.length, "plan")}, ${plural(addons.length, "add-on")} and ${plural(features.length, "feature")}.`;
+    const detail = `${file ? path : "The catalogue saved in the console"} has ${plural(plans.length, "plan")}, ${plural(addons.length, "add-on")} and ${plural(features.length, "feature")}.`;
     return { catalog, result: ok(detail) };
   } catch (error) {
     const fix = "Mend the file. The server does not start with it as it is.";

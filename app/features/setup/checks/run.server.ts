@@ -15,6 +15,7 @@ import {
   checkDatabase,
   checkOutgoing,
   checkSettings,
+  consoleCatalog,
 } from "./installation.server.ts";
 import { checkProductConnection, checkProductQuery } from "./product.server.ts";
 import { checkEndpoint, checkKey, checkPrices } from "./stripe.server.ts";
@@ -63,7 +64,8 @@ export async function runChecks(
   await begin("settings", () => checkSettings(settings));
   const hasDatabase = await begin("database", () => checkDatabase(inspector));
 
-  const { catalog, result } = checkCatalogFile(settings.INSPECTOR_CONFIG);
+  const saved = hasDatabase ? await consoleCatalog(inspector).catch(() => null) : null;
+  const { catalog, result } = checkCatalogFile(settings.INSPECTOR_CONFIG, saved);
   await check("catalog", () => [result]);
   if (hasDatabase && catalog) await check("catalog", () => checkCatalogInForce(inspector, catalog));
 
