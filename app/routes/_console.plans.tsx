@@ -1,13 +1,19 @@
 import type { MetaFunction } from "@remix-run/node";
-import { useLoaderData } from "@remix-run/react";
+import { useLoaderData, useNavigate } from "@remix-run/react";
+import { Download, Pencil } from "lucide-react";
 import type { ReactNode } from "react";
-import { z } from "zod";
+import { ChangeDialog } from "#app/pages/plans/components/change-dialog.tsx";
 import { PlanMatrix } from "#app/pages/plans/components/plan-matrix.tsx";
 import { StripeMapping } from "#app/pages/plans/components/stripe-mapping.tsx";
 import { VersionsCard } from "#app/pages/plans/components/versions-card.tsx";
-import { type PlansOverview, plansOverview } from "#app/pages/plans/overview.server.ts";
+import {
+  type PlansOverview,
+  plansOverview,
+  versionQuery,
+} from "#app/pages/plans/overview.server.ts";
 import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
 import { plural } from "#app/platform/lib/text.ts";
+import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
@@ -18,8 +24,6 @@ import { PageHeader } from "#app/platform/ui/page-header.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
 
 export const meta: MetaFunction = () => pageTitle("Plans");
-
-const versionQuery = z.object({ version: z.coerce.number().pipe(z.int32().min(1)).optional() });
 
 export const loader = page("view", async ({ inspector, query }) => ({
   overview: orThrow(await plansOverview(inspector, query(versionQuery).version)),
@@ -34,6 +38,7 @@ export default function Plans(): ReactNode {
         title="Plans"
         description="What each plan gives. Every check is answered from these numbers."
         badges={overview && <Badge>Version {overview.version}</Badge>}
+        actions={overview && <Actions {...overview} />}
       />
       {overview ? (
         <Catalogue {...overview} />
@@ -41,7 +46,7 @@ export default function Plans(): ReactNode {
         <Card>
           <EmptyState
             title="There is no catalogue yet"
-            description="Until an inspector.yaml lists your features and plans, every check is denied."
+            description="Until your plans and features are saved, every check is denied."
             action={<LinkButton to="/setup">Go to set-up</LinkButton>}
           />
         </Card>
@@ -50,8 +55,35 @@ export default function Plans(): ReactNode {
   );
 }
 
+function Actions({ version, inForce, source, versionInForce }: PlansOverview): ReactNode {
+  const forbidden = useForbidden("editCatalog");
+  const navigate = useNavigate();
+
+  return (
+    <>
+      <LinkButton to={`/plans/inspector.yaml?version=${version}`} icon={Download} reloadDocument>
+        Export
+      </LinkButton>
+      {inForce ? (
+        <LinkButton to="/plans/edit" icon={Pencil} variant="primary" forbidden={forbidden}>
+          Edit plans
+        </LinkButton>
+      ) : (
+        <ChangeDialog
+          label="Go back to this version"
+          title={`Go back to version ${version}`}
+          variant="primary"
+          note={`Back to version ${version}`}
+          values={{ text: source, basedOn: versionInForce }}
+          onSuccess={() => navigate("/plans")}
+        />
+      )}
+    </>
+  );
+}
+
 function Catalogue(overview: PlansOverview): ReactNode {
-  const { catalog, counts, policy, version, versions, source, inForce, recomputing } = overview;
+  const { catalog, counts, policy, version, inForce, recomputing } = overview;
   const { features, plans, addons } = catalog;
   const planless = counts?.find(({ plan }) => plan === null)?.accounts ?? 0;
   const addedFeatures = features.filter(({ key }) =>
@@ -92,7 +124,7 @@ function Catalogue(overview: PlansOverview): ReactNode {
       <Card title="Policy">
         <Facts items={policy} />
       </Card>
-      <VersionsCard versions={versions} shown={version} source={source} />
+      <VersionsCard {...overview} />
     </>
   );
 }

@@ -2,11 +2,9 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { sendTestAlert } from "#app/features/notifications/alerts/channels.server.ts";
 import { Checklist } from "#app/features/setup/components/checklist.tsx";
 import { ChecksCard } from "#app/features/setup/components/checks-card.tsx";
-import { draftCatalog } from "#app/features/setup/draft/draft.server.ts";
 import { readFirstRun } from "#app/features/setup/first-run.server.ts";
 import { checkAgain, readReport } from "#app/features/setup/report.server.ts";
 import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
@@ -19,16 +17,16 @@ export const meta: MetaFunction = () => pageTitle("Set-up");
 
 export const loader = page("view", async ({ inspector }) => {
   const firstRun = await readFirstRun(inspector);
-  return { firstRun, report: readReport(inspector, firstRun.scans.reads) };
+  return {
+    firstRun,
+    report: readReport(inspector, firstRun.scans.reads, firstRun.catalog?.version ?? 0),
+  };
 });
 
 const noFields = z.object({});
 
 export const action = intents({
   check: intent("configure", noFields, async ({ inspector }) => succeed(checkAgain(inspector))),
-  draft: intent("configure", noFields, ({ inspector }) =>
-    draftCatalog(inspector, stripeReader(inspector, "staff")),
-  ),
   testAlert: intent(
     "configure",
     noFields,
@@ -47,7 +45,7 @@ export default function Setup(): ReactNode {
         title="Set-up"
         description="What is left to connect, and whether what is connected works."
       />
-      <Checklist {...firstRun} />
+      <Checklist run={firstRun} report={report} />
       <ChecksCard {...report} />
     </>
   );

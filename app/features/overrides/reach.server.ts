@@ -39,7 +39,10 @@ export async function expectedReach(
   return reachOf(await productRoutes(inspector, catalog), { effect, status });
 }
 
-async function productRoutes(inspector: Inspector, catalog: Catalog): Promise<ProductRoutes> {
+export async function productRoutes(
+  inspector: Inspector,
+  catalog: Catalog,
+): Promise<ProductRoutes> {
   const database = databaseRoute(inspector, catalog);
   if (await hasRecentChecks(inspector)) return { database, checks: "recent_checks" };
 

@@ -1,36 +1,53 @@
-import { resolve } from "node:path";
-import { eq, gte } from "drizzle-orm";
+import { gte, isNotNull, type SQL } from "drizzle-orm";
+import { isKeptInFile } from "#app/core/catalog/save.server.ts";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { lastWholeRead, newestScan } from "#app/features/drift/scan/history.server.ts";
 import { type ScanOverview, scanOverview } from "#app/features/drift/scan/overview.server.ts";
+import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
 import { alertChannelsOn } from "#app/features/notifications/alerts/channels.server.ts";
+import { productRoutes } from "#app/features/overrides/reach.server.ts";
+import type { ProductRoutes } from "#app/features/overrides/reach.ts";
 import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import { lastDelivery } from "#app/features/webhooks/silence.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import { scans } from "#db/schema/scans.ts";
 import { webhookUrl } from "./checks/endpoint.ts";
+import { type Drafting, readDrafting } from "./drafting.server.ts";
 
 /** How far this installation has come. Neither Stripe nor the product is read for it. */
 export interface FirstRun {
   scans: ScanOverview;
   /** Null until all of Stripe has been read once. */
   imported: { subscriptions: number; customers: number } | null;
-  hasDriftReport: boolean;
+  catalog: { version: number; plans: number; features: number; writes: boolean } | null;
+  isInFile: boolean;
+  /** Null until a scan has ended that had plans to compare with. */
+  findings: FindingSummary | null;
+  routes: ProductRoutes;
+  drafting: Drafting;
   hasDelivery: boolean;
   hasAlerts: boolean;
-  /** Set before the catalogue has a query to run on it. */
-  hasProductUrl: boolean;
-  catalogPath: string;
+  hasReadUrl: boolean;
+  hasWriteUrl: boolean;
   endpoint: { url: string; events: string[]; hasSecret: boolean };
 }
 
 export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
   const { settings } = inspector;
-  const [overview, wholeRead, delivery, hasDriftReport] = await Promise.all([
-    scanOverview(inspector),
+  const catalog = await catalogInForce(inspector);
+  const { version, plans, features, product } = catalog;
+  // First, so that a scan that has ended is never shown with the findings from before it.
+  const overview = await scanOverview(inspector);
+  const [wholeRead, delivery, hasReport, isInFile, routes, drafting] = await Promise.all([
     lastWholeRead(inspector),
     lastDelivery(inspector),
-    hasScannedWithCatalog(inspector),
+    hasScannedWithCatalog(inspector, isNotNull(scans.finishedAt)),
+    isKeptInFile(inspector),
+    productRoutes(inspector, catalog),
+    readDrafting(inspector),
   ]);
 
   return {
@@ -38,11 +55,23 @@ export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
     imported: wholeRead
       ? { subscriptions: wholeRead.subscriptions, customers: wholeRead.customers }
       : null,
-    hasDriftReport,
+    catalog:
+      version === 0
+        ? null
+        : {
+            version,
+            plans: plans.length,
+            features: features.length,
+            writes: Boolean(product?.write),
+          },
+    isInFile,
+    findings: hasReport && !overview.running ? await summariseFindings(inspector) : null,
+    routes,
+    drafting,
     hasDelivery: delivery !== undefined,
     hasAlerts: alertChannelsOn(inspector).length > 0,
-    hasProductUrl: Boolean(settings.PRODUCT_DATABASE_URL),
-    catalogPath: resolve(settings.INSPECTOR_CONFIG),
+    hasReadUrl: Boolean(settings.PRODUCT_DATABASE_URL),
+    hasWriteUrl: Boolean(settings.PRODUCT_WRITE_DATABASE_URL),
     endpoint: {
       url: webhookUrl(settings.PUBLIC_URL),
       events: WANTED_EVENTS,
@@ -51,8 +80,17 @@ export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
   };
 }
 
+/** For a first catalogue that came from a file, after the import had run without one. */
+export async function startFirstReport(inspector: Inspector): Promise<void> {
+  const isDue =
+    (await catalogInForce(inspector)).version > 0 &&
+    (await lastWholeRead(inspector)) &&
+    !(await hasScannedWithCatalog(inspector));
+  if (isDue) await requestScan(inspector, SYSTEM);
+}
+
 /** A scan made before there were plans had nothing to compare with. */
-async function hasScannedWithCatalog(inspector: Inspector): Promise<boolean> {
+async function hasScannedWithCatalog(inspector: Inspector, ...conditions: SQL[]): Promise<boolean> {
   const [first] = await inspector.db
     .select({ adoptedAt: catalogs.adoptedAt })
     .from(catalogs)
@@ -61,5 +99,5 @@ async function hasScannedWithCatalog(inspector: Inspector): Promise<boolean> {
   if (!first) return false;
 
   const since = gte(scans.startedAt, first.adoptedAt);
-  return (await newestScan(inspector, eq(scans.status, "complete"), since)) !== undefined;
+  return (await newestScan(inspector, since, ...conditions)) !== undefined;
 }

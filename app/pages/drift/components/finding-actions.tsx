@@ -7,6 +7,7 @@ import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
 import { FINDING_KINDS, titleOfFinding } from "#app/features/findings/finding.ts";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
+import { MapPriceDialog } from "#app/pages/plans/components/map-price-dialog.tsx";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
@@ -92,11 +93,7 @@ function Remedy({ finding }: Props): ReactNode {
         </>
       );
     case "unmapped_price":
-      return (
-        <LinkButton to="/plans" size="sm">
-          See plans
-        </LinkButton>
-      );
+      return <MapPriceDialog {...values.stripe} />;
     default:
       return null;
   }

@@ -5,28 +5,26 @@ import { Card } from "#app/platform/ui/card.tsx";
 import { CodeBlock } from "#app/platform/ui/code-block.tsx";
 import { Disclosure } from "#app/platform/ui/disclosure.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import type { CatalogVersion } from "../overview.server.ts";
+import type { PlansOverview } from "../overview.server.ts";
 
-interface VersionsCardProps {
-  versions: CatalogVersion[];
-  shown: number;
-  source: string;
-}
-
-export function VersionsCard({ versions, shown, source }: VersionsCardProps): ReactNode {
+export function VersionsCard({
+  versions,
+  version: shown,
+  source,
+  isInFile,
+}: PlansOverview): ReactNode {
   return (
     <Card
       title="Versions"
       description={
-        <>
-          Edit inspector.yaml and restart to make one. Run{" "}
-          <code>entitlement-inspector catalog preview</code> first, to see who gains or loses.
-        </>
+        isInFile
+          ? "Your plans are kept in inspector.yaml. An edited file makes a version when the server restarts."
+          : "Each save makes one. Open an earlier version to go back to it."
       }
     >
       <ul className="mb-4 space-y-2">
-        {versions.map(({ version, inForce, adoptedAt }) => (
-          <li key={version} className="flex flex-wrap items-center gap-x-3">
+        {versions.map(({ version, inForce, adoptedAt, savedBy, note }) => (
+          <li key={version} className="wrap-anywhere flex flex-wrap items-center gap-x-3">
             <Link
               to={`/plans?version=${version}`}
               aria-current={version === shown && "page"}
@@ -35,11 +33,13 @@ export function VersionsCard({ versions, shown, source }: VersionsCardProps): Re
               Version {version}
             </Link>
             <Time value={adoptedAt} />
+            <span className="text-muted">{savedBy ? `by ${savedBy}` : "from the file"}</span>
+            {note && <span>{note}</span>}
             {inForce && <Badge tone="success">In force</Badge>}
           </li>
         ))}
       </ul>
-      <Disclosure label={`The file of version ${shown}`}>
+      <Disclosure label={`The text of version ${shown}`}>
         <CodeBlock label="inspector.yaml" code={source} />
       </Disclosure>
     </Card>

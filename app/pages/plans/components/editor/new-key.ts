@@ -1,0 +1,8 @@
+import { keyMaker, slugOf } from "#app/features/setup/draft/plans-and-addons.ts";
+
+/** A key made from a name, which none of these has. */
+export function newKey(noun: string, name: string, taken: { key: string }[]): string {
+  const make = keyMaker(noun);
+  for (const { key } of taken) make(key);
+  return make(slugOf(name));
+}
