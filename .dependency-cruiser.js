@@ -14,6 +14,7 @@ const LAYERS = [
     "notifications",
     "privacy",
     "bulk",
+    "incidents",
     "webhooks",
     "overrides",
     "decisions",

@@ -22,6 +22,7 @@ const SLOW = [
   "test/features/bulk/!(actions).test.ts",
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/product/agreement.test.ts",
+  "test/features/incidents/incidents.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
 

@@ -9,6 +9,7 @@ import { DRIFT_ENDPOINTS } from "./drift.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { ERASE_ENDPOINT } from "./erase.ts";
 import { EVENT_ENDPOINTS } from "./events.ts";
+import { INCIDENT_ENDPOINTS } from "./incidents.ts";
 import { OVERRIDE_ENDPOINTS } from "./overrides.ts";
 import { PRODUCT_ENDPOINTS } from "./product.ts";
 import { REPLAY_ENDPOINTS } from "./replays.ts";
@@ -21,6 +22,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...AUDIT_ENDPOINTS,
   CATALOG_ENDPOINT,
   ...DRIFT_ENDPOINTS,
+  ...INCIDENT_ENDPOINTS,
   ...DECISION_ENDPOINTS,
   ERASE_ENDPOINT,
   ...EVENT_ENDPOINTS,

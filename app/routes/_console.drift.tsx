@@ -1,6 +1,6 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
-import { History } from "lucide-react";
+import { ChartLine, History, Siren } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import {
@@ -29,6 +29,7 @@ import {
   confirmGroupInput,
   confirmInput,
 } from "#app/features/findings/unconfirmed.server.ts";
+import { countLockedOut } from "#app/features/incidents/locked-out.server.ts";
 import { DriftStats } from "#app/pages/drift/components/drift-stats.tsx";
 import { FindingsPanel } from "#app/pages/drift/components/findings-panel.tsx";
 import { loadDriftLists } from "#app/pages/drift/drift-page.server.ts";
@@ -46,13 +47,14 @@ export const meta: MetaFunction = () => pageTitle("Drift");
 export const loader = page("view", async ({ inspector, query }) => {
   // Read first, so that a scan shown as finished has all its findings in the list.
   const overview = await scanOverview(inspector);
-  const [lists, summary, follow] = await Promise.all([
+  const [lists, summary, lockedOut, follow] = await Promise.all([
     loadDriftLists(inspector, query(pageQuery), query(driftPageFilters)),
     summariseFindings(inspector),
+    countLockedOut(inspector),
     readFollowStatus(inspector),
   ]);
 
-  return { ...lists, overview, summary, follow };
+  return { ...lists, overview, summary, lockedOut, follow };
 });
 
 const oneFinding = z.object({ id: identifier });
@@ -122,19 +124,25 @@ export default function Drift(): ReactNode {
     <>
       <PageHeader
         title="Drift"
-        description="Where Stripe, our record and the product's database disagree, the most harmful first."
+        description="Where Stripe, our record and your app disagree."
         actions={
           <>
+            <LinkButton to="/drift/incidents" icon={Siren}>
+              Incidents
+            </LinkButton>
+            <LinkButton to="/drift/money" icon={ChartLine}>
+              Money
+            </LinkButton>
             <LinkButton to="/drift/scans" icon={History}>
               Scan history
             </LinkButton>
-            <ScanButton />
+            <ScanButton variant={data.summary.open > 0 ? "secondary" : "primary"} />
           </>
         }
       />
       <FollowStopped {...data.follow} />
       <ScanStatus overview={data.overview} />
-      <DriftStats summary={data.summary} overview={data.overview} />
+      <DriftStats {...data} />
       <FindingsPanel {...data} />
     </>
   );

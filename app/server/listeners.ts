@@ -15,6 +15,7 @@ import {
   reviewReadAccounts,
   reviewRelinkedAccounts,
 } from "#app/features/findings/pending-reviews.server.ts";
+import { groupOpenedFindings } from "#app/features/incidents/module.server.ts";
 import {
   alertOnFindings,
   alertOnFollowStop,
@@ -43,7 +44,7 @@ export const LISTENERS: Listeners = {
     reviewChangedAccounts,
     queueChangeWebhooks,
   ],
-  onFindingsOpened: [alertOnFindings],
+  onFindingsOpened: [alertOnFindings, groupOpenedFindings],
   onFindingsResolved: [endFindingAlerts, endOverridesTiedTo],
   onFollowStopped: [alertOnFollowStop],
   onLinksChanged: [reviewRelinkedAccounts],

@@ -6,6 +6,7 @@ import { shadowModule } from "#app/features/decisions/shadow/judge.server.ts";
 import { decisionLogModule } from "#app/features/decisions/upkeep.server.ts";
 import { driftModule } from "#app/features/drift/module.server.ts";
 import { productModule } from "#app/features/drift/product/module.server.ts";
+import { incidentsModule } from "#app/features/incidents/module.server.ts";
 import { alertsModule } from "#app/features/notifications/alerts/module.server.ts";
 import { changeWebhookModule } from "#app/features/notifications/outgoing/entitlement-changed.server.ts";
 import { findingTieModule } from "#app/features/overrides/finding-tie.server.ts";
@@ -27,6 +28,7 @@ export const MODULES: readonly Module[] = [
   replayModule,
   bulkModule,
   driftModule,
+  incidentsModule,
   decisionLogModule,
   shadowModule,
   staffModule,

@@ -25,11 +25,13 @@ test("support scans, links a stray payer to the suggested account, and acknowled
   await page.getByRole("link", { name: "Open 1" }).waitFor();
   expect(await app.check("acme", "export")).toMatchObject({ allowed: true });
 
+  await page.getByRole("button", { name: /^Details of/ }).click();
   await page.getByRole("button", { name: "Acknowledge" }).click();
   await dialog.getByLabel("Note").fill("A legacy deal");
   await dialog.getByRole("button", { name: "Acknowledge" }).click();
   await page.getByText("Those that remain are acknowledged").waitFor();
   await page.getByRole("link", { name: "Acknowledged" }).click();
+  await page.getByRole("button", { name: /^Details of/ }).click();
   await page.getByText("Acknowledged by support@example.com: A legacy deal").waitFor();
 
   await page.getByRole("link", { name: "Scan history" }).click();

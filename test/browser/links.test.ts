@@ -14,6 +14,7 @@ test("support follows a conflict to the account that took the payer, and removes
   await page.goto("/accounts/acme");
   await page.getByText("Two accounts claim the payment").waitFor();
   await page.goto("/drift");
+  await page.getByRole("button", { name: /^Details of/ }).click();
   await page.getByRole("link", { name: "Open the other account" }).click();
   await page.getByText("Linked by").waitFor();
   await page.getByRole("button", { name: "Remove link" }).click();

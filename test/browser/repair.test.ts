@@ -33,7 +33,8 @@ test("a locked payer's finding lines up each side, and offers the plan that they
   const page = await consolePage(app, "support");
 
   await page.goto("/drift");
-  await page.getByRole("row", { name: "Plan team team free" }).waitFor();
+  await page.getByRole("button", { name: /^Details of/ }).click();
+  await page.getByRole("row", { name: "Plan team team free", exact: true }).waitFor();
   await button(page, "Grant override").click();
 
   expect(await page.getByLabel("Plan", { exact: true }).inputValue()).toBe("team");
@@ -77,6 +78,7 @@ test("where a repair cannot work, its button says why and a way forward is offer
     await button(page, "Repair").click({ force: true });
     await page.getByRole("dialog", { name: "Why this is unavailable" }).getByText(reason).waitFor();
   }
+  await page.getByRole("button", { name: /^Details of/ }).click();
   await button(page, "Grant a plan").waitFor();
 
   await page.goto("/accounts/legacy");

@@ -88,11 +88,19 @@ test("a start that is called off stops what it has started", async () => {
 });
 
 test("there are events that the product missed, to send to it", async () => {
-  const { data } = await api("/events/undelivered");
+  const { data } = await api("/events/undelivered?limit=100");
 
-  expect(new Set(data.map(({ account }) => account))).toEqual(
-    new Set(["paid-but-locked", "access-without-payment"]),
-  );
+  const missed = demo.samples.filter(({ missedByProduct }) => missedByProduct).map(({ id }) => id);
+
+  expect(missed).toEqual(expect.arrayContaining(["paid-but-locked", "access-without-payment"]));
+  expect(new Set(data.map(({ account }) => account))).toEqual(new Set(missed));
+});
+
+test("the payers whose events the product missed in the last hours are the only incident", async () => {
+  const { data } = await api("/incidents");
+
+  expect(data).toMatchObject([{ status: "open", accounts: 12 }]);
+  expect(data[0].summary).toContain("has not applied `invoice.paid` for them");
 });
 
 test("there are failed events to practise on", async () => {
@@ -108,7 +116,8 @@ test("a real scan finds every kind of drift among the samples, and none on a hea
   const { data: findings } = await api("/drift?limit=200");
 
   const healthy = demo.samples.filter(
-    ({ scenario, productRow }) => !scenario && !upgrading.includes(productRow.stripeCustomerId),
+    ({ scenario, missedByProduct, productRow }) =>
+      !scenario && !missedByProduct && !upgrading.includes(productRow.stripeCustomerId),
   );
   const standing = findings.filter(({ status }) => status !== "resolved");
   expect(standing.filter(({ account }) => healthy.some((one) => one.id === account))).toEqual([]);

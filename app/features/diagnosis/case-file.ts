@@ -70,6 +70,8 @@ export interface CaseFile {
   productProblem: string | null;
   /** How the row differs. If it could not be read, the lockouts that were last seen. */
   productDifferences: Difference[];
+  /** The events that the product is known not to have applied, a sentence each. For staff only. */
+  missedEvents: string[];
   /** Access that the product gives by itself at present: a grant, or a trial that it keeps. */
   outsideAccess: ProductGrant | null;
   /** Differences that may be innocent, and that nobody has confirmed. */

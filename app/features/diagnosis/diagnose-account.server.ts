@@ -17,6 +17,7 @@ import { type ProductReading, readProductAccount } from "#app/core/product-db/re
 import { gateEvidence } from "#app/features/decisions/evidence.server.ts";
 import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
+import { missedEvents } from "#app/features/incidents/missed-events.server.ts";
 import { listOverrides } from "#app/features/overrides/list.server.ts";
 import { withDeadline } from "#app/platform/lib/deadline.ts";
 import { descending } from "#app/platform/lib/groups.ts";
@@ -102,6 +103,12 @@ export async function diagnoseAccount(
       isStranded: reading.state === "no_row" && stripe.customerIds.includes(accountId),
       linkConflicts: conflicts.map(({ conflict }) => conflict),
       waitingEvents: await waitingEvents(inspector, stripe.customerIds),
+      missedEvents: await missedEvents(
+        inspector,
+        accountId,
+        compared?.observations ?? [],
+        timeZone,
+      ),
       overrides: overrides.data,
       denials: gates.denials,
       denyingGates: gates.disagreements

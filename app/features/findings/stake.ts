@@ -15,6 +15,12 @@ export const STAKE_WORDS: Record<StakeType, string> = {
   over_billed: "over-billed",
 };
 
+export const RECOVERY_WORDS: Record<StakeType, string> = {
+  at_risk: "no longer at risk",
+  given_away: "no longer given away",
+  over_billed: "no longer over-billed",
+};
+
 const amounts = z.record(z.string(), z.number());
 
 export const stakeView = z.object({
@@ -68,9 +74,12 @@ export const formatAmounts = (some: Amounts): string =>
     .map(([currency, amount]) => formatMoney(amount, currency))
     .join(" + ");
 
-/** Such as "$20.00 a month and $199.00 one-time at risk". */
-export function describeStake({ type, monthly, oneTime }: Stake): string {
+/** Such as "$20.00 a month and $199.00 one-time". */
+export function describeMoney({ monthly, oneTime }: Money): string {
   const [recurring, once] = [formatAmounts(monthly), formatAmounts(oneTime)];
   const parts = [recurring && `${recurring} a month`, once && `${once} one-time`].filter(Boolean);
-  return `${parts.join(" and ")} ${STAKE_WORDS[type]}`;
+  return parts.join(" and ");
 }
+
+export const describeStake = (stake: Stake): string =>
+  `${describeMoney(stake)} ${STAKE_WORDS[stake.type]}`;

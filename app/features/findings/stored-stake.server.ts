@@ -40,12 +40,12 @@ export function stakeOf({ kind, values, revenue }: Stored & { kind: FindingKind 
   return type && hasMoney(money) ? { type, ...money } : null;
 }
 
-/** Each amount of the open, confirmed findings, as a row. */
-export const OPEN_AMOUNTS: SQL = sql`
-  select account_id, kind, term, key as currency, value::float8 as amount,
+/** Each amount of these findings, as a row. */
+export const amountsWhere = (condition: SQL | undefined): SQL => sql`
+  select account_id, kind, first_seen_at, resolved_at, term, key as currency, value::float8 as amount,
     coalesce(${findings.values} #>> '{stake,type}', ${JSON.stringify(USUAL_TYPES)}::jsonb ->> kind) as type
   from ${findings},
     lateral (values ('monthly', revenue), ('oneTime', ${findings.values} #> '{stake,oneTime}'))
       as terms (term, amounts),
     jsonb_each_text(amounts)
-  where status = 'open' and confirmed`;
+  where ${condition}`;

@@ -1,4 +1,4 @@
-import { and, count, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, count, eq, gte, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { DAY, later, startOf } from "#app/platform/lib/instants.ts";
 import { recentDays } from "#app/platform/lib/recent-days.ts";
@@ -7,7 +7,7 @@ import { findings } from "#db/schema/findings.ts";
 import type { Amounts } from "./billed.ts";
 import { type FindingKind, KINDS_BY_HARM } from "./finding.ts";
 import { hasMoney, type Money, STAKE_TYPES, type Stake, type StakeType } from "./stake.ts";
-import { OPEN_AMOUNTS } from "./stored-stake.server.ts";
+import { amountsWhere } from "./stored-stake.server.ts";
 
 interface Totals {
   /** Only the types that have money. An account counts once in each, at its largest amount. */
@@ -35,17 +35,18 @@ type Sum = {
   amount: number;
 };
 
-export async function summariseFindings({ db }: Inspector): Promise<FindingSummary> {
+/** Of all findings, or of those `among` which a condition holds. */
+export async function summariseFindings({ db }: Inspector, among?: SQL): Promise<FindingSummary> {
   const { kind, status, confirmed } = findings;
   const [counts, sums] = await Promise.all([
     db
       .select({ kind, status, confirmed, count: count() })
       .from(findings)
-      .where(isNull(findings.resolvedAt))
+      .where(and(isNull(findings.resolvedAt), among))
       .groupBy(kind, status, confirmed),
     db.execute<Sum>(sql`
       select kind, type, term, currency, sum(amount)::float8 as amount from (
-        select kind, type, term, currency, max(amount) as amount from (${OPEN_AMOUNTS}) as amounts
+        select kind, type, term, currency, max(amount) as amount from (${amountsWhere(and(eq(status, "open"), confirmed, among))}) as amounts
         group by account_id, type, term, currency, rollup (kind)
       ) as per_account group by kind, type, term, currency order by currency`),
   ]);

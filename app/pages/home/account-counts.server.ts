@@ -4,7 +4,7 @@ import type { SourceKind } from "#app/core/entitlements/entitlement.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
-import { ENDING_SOON_DAYS } from "./attention.ts";
+import { ENDING_SOON_DAYS } from "./roles.ts";
 
 export interface SourceCount {
   source: SourceKind | null;

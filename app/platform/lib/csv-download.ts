@@ -7,7 +7,7 @@ export type CsvColumns<Row> = Record<string, (row: Row) => Cell>;
 
 /** CSV text, a line at a time. A cell that a spreadsheet would run as a formula stays text. */
 export async function* csvLines<Row>(
-  rows: AsyncIterable<Row>,
+  rows: AsyncIterable<Row> | Row[],
   columns: CsvColumns<Row>,
 ): AsyncGenerator<string> {
   // Without a byte order mark, Excel reads UTF-8 as the local code page.
@@ -46,6 +46,6 @@ export function download(filename: string, type: string, lines: AsyncIterator<st
 
 export const csvDownload = <Row>(
   name: string,
-  rows: AsyncIterable<Row>,
+  rows: AsyncIterable<Row> | Row[],
   columns: CsvColumns<Row>,
 ): Response => download(`${name}.csv`, "text/csv", csvLines(rows, columns));

@@ -13,11 +13,15 @@ function decimalsOf(code: string): number {
   return THREE_DECIMAL.includes(code) ? 3 : 2;
 }
 
+/** 4900 is 49 in usd, and 4900 in jpy. */
+export const inMajorUnits = (amount: number, currency: string): number =>
+  amount / 10 ** decimalsOf(currency.toUpperCase());
+
 /** Formats an amount in Stripe's minor units: 4900 is "$49.00" in usd and "¥4,900" in jpy. */
 export function formatMoney(amount: number, currency: string): string {
   const code = currency.toUpperCase();
   const decimals = decimalsOf(code);
-  const major = amount / 10 ** decimals;
+  const major = inMajorUnits(amount, code);
   const digits = {
     minimumFractionDigits: SHOWN_WHOLE.includes(code) ? 0 : decimals,
     maximumFractionDigits: decimals,

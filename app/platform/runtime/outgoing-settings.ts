@@ -26,6 +26,7 @@ export const outgoingSettings = z.object({
   SLACK_WEBHOOK_URL: receiver.optional(),
   ALERT_WEBHOOK_URL: receiver.optional(),
   ALERT_WEBHOOK_SECRET: signingKey.optional(),
+  WEEKLY_DIGEST: z.enum(["on", "off"]).default("on"),
   ENTITLEMENT_WEBHOOK_URL: receiver.optional(),
   ENTITLEMENT_WEBHOOK_SECRET: signingKey.optional(),
 });

@@ -20,6 +20,8 @@ interface DataTableProps<Row> extends ModelOptions<Row>, ToolbarProps {
   label: string;
   /** Makes the whole row open this path. */
   rowHref?: (row: Row) => string | null | undefined;
+  /** Shown beneath the row when it is clicked. Not for a table with `rowHref`. */
+  rowDetail?: (row: Row) => ReactNode;
   /** Names a row for screen readers. By default, its id. */
   rowLabel?: (row: Row) => string;
   /** Shown when there is no row and no filter. */
@@ -63,6 +65,7 @@ export function DataTable<Row extends object>(props: DataTableProps<Row> & Sourc
         ) : (
           <TableGrid
             keepsColumns={props.keepsColumns}
+            rowDetail={props.rowDetail}
             {...{ table, label, columns, rowHref, rowLabel }}
             selectable={Boolean(bulkActions)}
           />

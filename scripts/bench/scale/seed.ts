@@ -1,3 +1,4 @@
+import type { Sql } from "postgres";
 import { addPartitions } from "#app/features/decisions/partitions.server.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import { openPool } from "#db/client.ts";
@@ -111,6 +112,21 @@ function tablesAt(accounts: number): Multiplication[] {
   ];
 }
 
+/** Every payer who is locked out is in one open incident, and the past ones in one for each week. */
+async function addIncidents(sql: Sql): Promise<void> {
+  const id = sql`'inc_' || case when resolved_at is null then 'open'
+    else to_char(first_seen_at, 'IYYY_IW') end`;
+  await sql`
+    insert into inspector.incidents (id, since, opened_at)
+    select ${id}, min(first_seen_at), min(first_seen_at)
+    from inspector.findings where kind = 'paid_but_locked' group by 1`;
+  await sql`
+    update inspector.findings set incident_id = ${id}, onset = jsonb_build_object(
+      'at', to_char(first_seen_at at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'),
+      'event', '{"id": "evt_0", "type": "invoice.paid", "isMissed": true}'::jsonb)
+    where kind = 'paid_but_locked'`;
+}
+
 /** Grows the model at `url` to this many accounts, with a year of events and a month of checks. */
 export async function growModel(url: string, accounts: number): Promise<void> {
   const { db, client: sql, close } = openPool(url, 1);
@@ -122,6 +138,7 @@ export async function growModel(url: string, accounts: number): Promise<void> {
     // Their copies would keep the workers busy while pages are timed.
     await sql`delete from inspector.events where status = 'pending'`;
     await multiply(sql, accounts / CYCLE, tablesAt(accounts));
+    await addIncidents(sql);
 
     await sql`delete from inspector_jobs._private_jobs`;
     await sql`delete from inspector.decision_counts`;

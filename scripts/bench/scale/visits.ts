@@ -81,7 +81,12 @@ export async function visitsTo(sql: Sql): Promise<Visit[]> {
       "status=resolved",
       "kind=paid_but_locked",
       "severity=medium",
+      "sort=firstSeenAt",
     ]),
+    ...list("Incidents", "/drift/incidents", ["status=open"]),
+    ...list("An incident", "/drift/incidents/inc_open", ["sort=firstSeenAt"]),
+    ...list("Locked out", "/drift/locked-out", []),
+    ...list("Money", "/drift/money", ["days=90"]),
     ...list("Overrides", "/overrides", [
       `status=past&${await deep("overrides", "created_at, id")}`,
       "status=expiring",

@@ -6,6 +6,7 @@ import { BILLING_STORIES } from "./billing-stories.ts";
 import { addPrices } from "./catalogue.ts";
 import { sampleCompanies } from "./companies.ts";
 import { History } from "./history.ts";
+import { ACCOUNTS_IN_INCIDENT, writeIncident } from "./incident.ts";
 import { writeOrdinaryAccount } from "./ordinary-accounts.ts";
 import { OVERRIDE_STORIES } from "./override-stories.ts";
 import { PAYMENT_STORIES } from "./payment-stories.ts";
@@ -46,14 +47,17 @@ export function populate(billing: Billing, options: PopulationOptions): SampleAc
 
   const named = Object.entries(STORIES).map(([key, story]) => tell(billing, now, key, story));
 
-  const ordinary = sampleCompanies(random, ordinaryAccounts).map((company, index) => {
+  const companies = sampleCompanies(random, ordinaryAccounts + ACCOUNTS_IN_INCIDENT);
+  const lockedOut = writeIncident(billing, now, companies.slice(ordinaryAccounts));
+
+  const ordinary = companies.slice(0, ordinaryAccounts).map((company, index) => {
     const account = { id: `account-${1001 + index}`, ...company };
     const productRow = writeOrdinaryAccount(new History(billing, now, account), random);
 
     return { ...account, productRow };
   });
 
-  return [...named, ...ordinary];
+  return [...named, ...lockedOut, ...ordinary];
 }
 
 function tell(billing: Billing, now: Date, key: string, story: Story): SampleAccount {

@@ -52,6 +52,7 @@ export function caseFile(facts = {}, { feature, policy, stored = facts, coverage
     usage: {},
     denials: [],
     denyingGates: [],
+    missedEvents: [],
     ...more,
   };
 }

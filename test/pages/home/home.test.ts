@@ -1,3 +1,4 @@
+import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { demoSamples } from "#app/pages/home/demo-samples.server.ts";
 import { DAY } from "#app/platform/lib/instants.ts";
@@ -20,9 +21,9 @@ async function linksOnHome(person) {
   );
 }
 
-const LOCKED = "/drift?status=open&kind=paid_but_locked";
+const LOCKED = "/drift/locked-out";
 
-test("Home counts locked payers and free riders with the money at stake, once it has looked", async () => {
+test("Home counts locked payers and free riders once it has looked", async () => {
   const app = await startWithProduct();
   const viewer = await signedIn(app, "viewer");
   expect((await linksOnHome(viewer))[LOCKED]).toContain("Not checked");
@@ -35,8 +36,39 @@ test("Home counts locked payers and free riders with the money at stake, once it
   await app.settle();
 
   const links = await linksOnHome(viewer);
-  expect(links[LOCKED]).toBe("Payers locked out 1 $20.00 a month at risk");
+  expect(links[LOCKED]).toBe("Payers locked out 1 1 by your app");
   expect(links["/drift?status=open&kind=access_without_payment"]).toMatch(/payment 1 \$50\.00/);
+});
+
+test("money is exported as numbers, beside the columns that hold it as text", async () => {
+  const app = await startWithProduct();
+  await app.subscribe("locked", { plan: "free", status: null });
+  const viewer = await signedIn(app, "viewer");
+  const csv = async (path) => parse((await viewer.get(path)).text, { columns: true, bom: true });
+
+  expect(await csv("/drift/export")).toMatchObject([
+    { monthly_revenue: "$20.00", currency: "USD", monthly: "20", one_time: "0" },
+  ]);
+  expect(await csv("/drift/money/export")).toMatchObject([
+    { currency: "USD", stake: "at_risk", term: "monthly", at_stake: "20", recovered: "0" },
+  ]);
+});
+
+test("Home puts each role's own work first", async () => {
+  const app = await startWithProduct();
+  await app.subscribe("locked", { plan: "free", status: null });
+  const homeOf = async (role) => linksOnHome(await signedIn(app, role));
+  const [support, engineer, admin] = [
+    await homeOf("support"),
+    await homeOf("engineer"),
+    await homeOf("admin"),
+  ];
+
+  expect(support).toHaveProperty(["/accounts/locked"]);
+  expect(support).not.toHaveProperty(["/events?status=failed"]);
+  expect(engineer).toHaveProperty(["/events?status=failed"]);
+  expect(engineer).not.toHaveProperty(["/overrides?status=pending_approval"]);
+  expect(admin["/overrides?status=pending_approval"]).toContain("Awaiting your approval");
 });
 
 test("a complete scan without the product's database is no all-clear for locked payers", async () => {

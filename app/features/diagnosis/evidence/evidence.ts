@@ -18,6 +18,7 @@ export function evidenceIn(c: Case): string[] {
     ...c.linkConflicts.slice(0, MAX_OF_A_KIND).map(describeConflict),
     recordEvidence(c),
     ...productEvidence(c),
+    ...c.missedEvents,
     ...unlocksInUse(c).map((unlock) => unlock.reach === "pending" && unlock.reachReason),
     ...denyingGates(c).map(({ summary }) => summary),
     denialEvidence(c),

@@ -5,9 +5,9 @@ import { reconcileFindings } from "#app/features/findings/lifecycle.server.ts";
 import { storableJson } from "#app/platform/lib/text.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
-import { productGrants } from "#db/schema/product.ts";
+import { agreements, productGrants } from "#db/schema/product.ts";
 import { type Assessment, findingFor, newObservations, ownObservations } from "./assessment.ts";
-import { PRODUCT_KINDS } from "./kinds.ts";
+import { PRODUCT_KINDS, REPAIRABLE_KINDS } from "./kinds.ts";
 import { PRODUCT_LINK } from "./link.server.ts";
 import { isMappingInDoubt } from "./mapping-trust.server.ts";
 
@@ -45,6 +45,18 @@ export async function recordFindings(
   await transact(inspector, (tx) =>
     reconcileFindings(tx, { accountIds, kinds: PRODUCT_KINDS }, observed),
   );
+}
+
+/** Notes that the row was right just now, so that no earlier event is blamed for later drift. */
+export async function recordAgreement({ db }: Inspector, seen: Assessment): Promise<void> {
+  const { account, observations, now: at } = seen;
+  const differs = observations.some(({ kind }) => REPAIRABLE_KINDS.includes(kind));
+  if (differs || !account.product || !isWhole(seen)) return;
+
+  await db
+    .insert(agreements)
+    .values({ accountId: account.accountId, at })
+    .onConflictDoUpdate({ target: agreements.accountId, set: { at } });
 }
 
 /** Stores what the rows declare with `granted_by` and `trial_end`, so that checks answer from it. */

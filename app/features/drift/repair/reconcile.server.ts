@@ -26,7 +26,7 @@ import {
 } from "../product/assessment.ts";
 import { lookAtAccount } from "../product/look.server.ts";
 import { repairable } from "../product/planner.ts";
-import { recordFindings, recordGrants } from "../product/record.server.ts";
+import { recordAgreement, recordFindings, recordGrants } from "../product/record.server.ts";
 import { readStripeFor } from "./ask-stripe.server.ts";
 import { GAVE_UP, recordOutcomes, type Settled } from "./outcomes.server.ts";
 import { writeRow } from "./write.server.ts";
@@ -284,6 +284,7 @@ async function record(
   const { seen, decision, stripeError } = result;
   await recordGrants(inspector, [seen]);
   await recordFindings(inspector, [seen], () => isConfirmed);
+  await recordAgreement(inspector, seen);
   await recordOutcomes(inspector, [result]);
 
   // A change is kept while a write may still come of it, when an override ends or a new

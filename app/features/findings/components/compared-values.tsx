@@ -7,7 +7,7 @@ import type { ComparedValues as Values } from "../finding.ts";
 const SIDES = [
   { name: "stripe", label: "Stripe" },
   { name: "record", label: "Our record" },
-  { name: "product", label: "Product" },
+  { name: "product", label: "Your app" },
 ] as const;
 
 /** Postgres keeps JSON keys in order of length, so the ones compared most are put first here. */

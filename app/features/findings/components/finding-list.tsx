@@ -51,20 +51,31 @@ function FindingItem<Finding extends FindingView>(
               </Link>
             )}
           </p>
-          <p>{finding.summary}</p>
-          {/* On an account's page, the diagnosis says this. */}
-          {!hideAccount && isDoubtedAccess(finding) && (
-            <p className="text-muted">
-              They may have paid in another way, or been given it. Do not tell them that they have
-              not paid.
-            </p>
-          )}
-          <History finding={finding} />
+          <FindingStory finding={finding} hideAccount={hideAccount} />
         </div>
         {actions && <div className="flex flex-wrap items-center gap-1.5">{actions(finding)}</div>}
       </div>
       {!compact && <ComparedValues values={finding.values} />}
     </div>
+  );
+}
+
+/** What differs, and what has happened to the finding. */
+export function FindingStory(props: { finding: FindingView; hideAccount?: boolean }): ReactNode {
+  const { finding, hideAccount } = props;
+
+  return (
+    <>
+      <p>{finding.summary}</p>
+      {/* On an account's page, the diagnosis says this. */}
+      {!hideAccount && isDoubtedAccess(finding) && (
+        <p className="text-muted">
+          They may have paid in another way, or been given it. Do not tell them that they have not
+          paid.
+        </p>
+      )}
+      <History finding={finding} />
+    </>
   );
 }
 

@@ -7,6 +7,7 @@ export const ALERT_KINDS = {
     title: (count) => `${plural(count, "payer is", "payers are")} locked out`,
     path: "/drift?kind=paid_but_locked",
   },
+  incident: { title: () => "An incident has begun", path: "/drift" },
   payment_not_applied: {
     title: (count) =>
       `${plural(count, "payment has", "payments have")} not restored a subscription`,
@@ -32,6 +33,7 @@ export const ALERT_KINDS = {
     title: () => "Stripe's read allowance is running out",
     path: "/drift/scans",
   },
+  weekly_digest: { title: () => "Your week in drift", path: "/drift/money" },
   test: { title: () => "Test alert", path: "/setup" },
 } as const satisfies Record<string, { title(count: number): string; path: string }>;
 
@@ -46,6 +48,8 @@ export interface AlertCondition {
   detail: string;
 }
 
+export const MAX_LISTED = 10;
+
 /** Every new condition of one kind, as it waits to be sent. */
 export interface Alert {
   kind: AlertKind;
@@ -53,6 +57,7 @@ export interface Alert {
   count: number;
   /** The first few. */
   troubles: Omit<AlertCondition, "subject">[];
+  incident?: { id: string; headline: string; cause: string };
 }
 
 /** An alert as its reader gets it. */
@@ -62,5 +67,6 @@ export interface AlertMessage {
   mode: string;
   url: string;
   count: number;
+  incident: { id: string; summary: string } | null;
   items: { account: string | null; name: string | null; detail: string; url: string | null }[];
 }

@@ -1,5 +1,6 @@
 import { inArray } from "drizzle-orm";
 import { accountPath } from "#app/core/accounts/paths.ts";
+import { incidentPath } from "#app/features/incidents/incident.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
@@ -31,7 +32,7 @@ export const alertChannelsOn = (inspector: Inspector): Channel<Alert>[] =>
   ALERT_CHANNELS.filter((channel) => channel.isOn(inspector));
 
 async function messageOf(inspector: Inspector, alert: Alert): Promise<AlertMessage> {
-  const { kind, count, troubles } = alert;
+  const { kind, count, troubles, incident } = alert;
   const { PUBLIC_URL } = inspector.settings;
   const named = await inspector.db
     .select({ id: accounts.id, name: accounts.name })
@@ -45,10 +46,13 @@ async function messageOf(inspector: Inspector, alert: Alert): Promise<AlertMessa
 
   return {
     kind,
-    title: ALERT_KINDS[kind].title(count),
+    title: incident?.headline ?? ALERT_KINDS[kind].title(count),
     mode: inspector.mode,
-    url: PUBLIC_URL + ALERT_KINDS[kind].path,
+    url: PUBLIC_URL + (incident ? incidentPath(incident.id) : ALERT_KINDS[kind].path),
     count,
+    incident: incident
+      ? { id: incident.id, summary: `${incident.headline}. ${incident.cause}` }
+      : null,
     items: troubles.map(({ accountId, detail }) => ({
       account: accountId,
       name: named.find(({ id }) => id === accountId)?.name ?? null,

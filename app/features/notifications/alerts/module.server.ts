@@ -1,4 +1,3 @@
-import { sql } from "drizzle-orm";
 import { z } from "zod";
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Finding } from "#app/features/findings/lifecycle.server.ts";
@@ -8,9 +7,12 @@ import { defineJob } from "#app/platform/runtime/jobs.server.ts";
 import type { Module } from "#app/platform/runtime/module.ts";
 import { ALERT_KINDS, type AlertCondition, type AlertKind } from "./alert.ts";
 import { ALERT_CHANNELS, alertChannelsOn } from "./channels.server.ts";
+import { sendDigest } from "./digest.server.ts";
+import { isLeftToIncident, takeIncidentAlerts } from "./incidents.server.ts";
 import {
   endAlerts,
   forgetEndedAlerts,
+  lockAlerts,
   raiseAlerts,
   replaceAlerts,
   takeAlert,
@@ -24,16 +26,17 @@ const ALERTING_FINDINGS: [AlertKind, FindingKind[]][] = [
 ];
 
 async function announce(tx: InTransaction): Promise<void> {
-  await tx.db.execute(sql`select pg_advisory_xact_lock(hashtext('inspector.alerts'))`);
+  await lockAlerts(tx);
   await forgetEndedAlerts(tx);
   for (const [kind, look] of WATCHES) await replaceAlerts(tx, kind, await look(tx));
 
+  const due = await takeIncidentAlerts(tx);
   for (const kind of Object.keys(ALERT_KINDS) as AlertKind[]) {
-    const alert = await takeAlert(tx, kind);
-    if (!alert) continue;
-
-    for (const channel of alertChannelsOn(tx)) await channel.queue(tx, [alert]);
+    const [, findingKinds] = ALERTING_FINDINGS.find(([own]) => own === kind) ?? [];
+    const alert = await takeAlert(tx, kind, findingKinds && isLeftToIncident(tx, findingKinds));
+    if (alert) due.push(alert);
   }
+  for (const channel of alertChannelsOn(tx)) await channel.queue(tx, due);
 }
 
 const announceAlerts = defineJob({
@@ -56,7 +59,7 @@ const conditionsAmong = (findings: Finding[], kinds: FindingKind[]): AlertCondit
     }));
 
 export const alertsModule: Module = {
-  jobs: [announceAlerts, ...ALERT_CHANNELS.map(({ job }) => job)],
+  jobs: [announceAlerts, sendDigest, ...ALERT_CHANNELS.map(({ job }) => job)],
 };
 
 export const alertOnFindings: Listener<"onFindingsOpened"> = async (tx, opened) => {

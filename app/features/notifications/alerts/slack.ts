@@ -3,6 +3,10 @@ import type { AlertMessage } from "./alert.ts";
 
 const MAX_NAME_LENGTH = 80;
 const MAX_DETAIL_LENGTH = 400;
+const MAX_SUMMARY_LENGTH = 1000;
+
+/** Slack refuses a header of over 150 characters, and the mode may follow. */
+const MAX_TITLE_LENGTH = 130;
 
 /** Slack refuses a button with a longer address. */
 const MAX_URL_LENGTH = 3000;
@@ -35,8 +39,9 @@ const button = (label: string, url: string): object => ({
   url,
 });
 
-export function slackBody({ title, mode, url, count, items }: AlertMessage): object {
-  const heading = mode === "live" ? title : `${title} (${mode} mode)`;
+export function slackBody({ title, mode, url, count, incident, items }: AlertMessage): object {
+  const short = clipped(title, MAX_TITLE_LENGTH);
+  const heading = mode === "live" ? short : `${short} (${mode} mode)`;
   const more = count - items.length;
 
   return {
@@ -44,6 +49,9 @@ export function slackBody({ title, mode, url, count, items }: AlertMessage): obj
     unfurl_links: false,
     blocks: [
       { type: "header", text: plainText(heading) },
+      ...(incident
+        ? [{ type: "section", text: plainText(clipped(incident.summary, MAX_SUMMARY_LENGTH)) }]
+        : []),
       ...items.map(itemBlock),
       ...(more > 0
         ? [{ type: "context", elements: [plainText(`And ${formatCount(more)} more.`)] }]

@@ -1,11 +1,11 @@
-import { and, eq, gt, inArray, isNull, lte, notInArray, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, lte, not, notInArray, type SQL, sql } from "drizzle-orm";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { HOUR, later, MINUTE } from "#app/platform/lib/instants.ts";
 import { storableJson } from "#app/platform/lib/text.ts";
 import type { InTransaction } from "#app/platform/runtime/inspector.ts";
 import { alerts } from "#db/schema/outgoing.ts";
 import { incoming } from "#db/upsert.ts";
-import type { Alert, AlertCondition, AlertKind } from "./alert.ts";
+import { type Alert, type AlertCondition, type AlertKind, MAX_LISTED } from "./alert.ts";
 
 /** A condition that comes back sooner than this is the same one, and is not sent again. */
 const REMEMBERED_FOR = HOUR;
@@ -13,7 +13,10 @@ const REMEMBERED_FOR = HOUR;
 /** What arises sooner after an alert of its kind waits, and goes out with whatever follows. */
 const BETWEEN_ALERTS = 10 * MINUTE;
 
-const MAX_LISTED = 10;
+/** Until the transaction ends, no other replica sends an alert. */
+export async function lockAlerts(tx: InTransaction): Promise<void> {
+  await tx.db.execute(sql`select pg_advisory_xact_lock(hashtext('inspector.alerts'))`);
+}
 
 export async function raiseAlerts(
   tx: InTransaction,
@@ -64,7 +67,11 @@ export async function forgetEndedAlerts(tx: InTransaction): Promise<void> {
 }
 
 /** Marks what has not been told as told, and returns it; null if there is nothing to tell yet. */
-export async function takeAlert(tx: InTransaction, kind: AlertKind): Promise<Alert | null> {
+export async function takeAlert(
+  tx: InTransaction,
+  kind: AlertKind,
+  heldBack?: SQL,
+): Promise<Alert | null> {
   const now = tx.now();
   const [recent] = await tx.db
     .select({ kind: alerts.kind })
@@ -73,7 +80,12 @@ export async function takeAlert(tx: InTransaction, kind: AlertKind): Promise<Ale
     .limit(1);
   if (recent) return null;
 
-  const unsent = and(eq(alerts.kind, kind), isNull(alerts.announcedAt), isNull(alerts.endedAt));
+  const unsent = and(
+    eq(alerts.kind, kind),
+    isNull(alerts.announcedAt),
+    isNull(alerts.endedAt),
+    heldBack && not(heldBack),
+  );
   const taken = await tx.db
     .update(alerts)
     .set({ announcedAt: now })

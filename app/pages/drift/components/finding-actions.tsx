@@ -12,12 +12,12 @@ import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
 import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
-import { LinkButton } from "#app/platform/ui/button.tsx";
+import { type ButtonStyle, LinkButton } from "#app/platform/ui/button.tsx";
 import { SelectField, TextareaField } from "#app/platform/ui/fields.tsx";
 import { AccountChoice } from "./account-choice.tsx";
 import { ConfirmDialog } from "./confirm-dialog.tsx";
 
-interface Props {
+interface Props extends Pick<ButtonStyle, "variant"> {
   finding: ActionableFinding;
 }
 
@@ -25,14 +25,43 @@ const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plura
 
 /** The way to fix a finding, then the ways to put it aside. They work from any page. */
 export function FindingActions({ finding }: Props): ReactNode {
+  return (
+    <>
+      <FindingFix finding={finding} />
+      <OtherActions finding={finding} />
+    </>
+  );
+}
+
+const isRepairable = ({ confirmed, kind }: ActionableFinding): boolean =>
+  confirmed && REPAIRABLE_KINDS.includes(kind);
+
+/** A conflict takes a look at the other account first, so it has no one button. */
+const isRemedyTheFix = (finding: ActionableFinding): boolean =>
+  !isRepairable(finding) && finding.kind !== "link_conflict";
+
+export function FindingFix({ finding, variant }: Props): ReactNode {
+  if (finding.status === "resolved") return null;
+  if (isRemedyTheFix(finding)) return <Remedy finding={finding} variant={variant} />;
+
+  return (
+    isRepairable(finding) && (
+      <RepairDialog
+        accountId={finding.account}
+        size="sm"
+        variant={variant}
+        unavailable={whyNoRepair(finding)}
+      />
+    )
+  );
+}
+
+export function OtherActions({ finding }: Props): ReactNode {
   if (finding.status === "resolved") return null;
 
   return (
     <>
-      {finding.confirmed && REPAIRABLE_KINDS.includes(finding.kind) && (
-        <RepairDialog accountId={finding.account} size="sm" unavailable={whyNoRepair(finding)} />
-      )}
-      <Remedy finding={finding} />
+      {!isRemedyTheFix(finding) && <Remedy finding={finding} />}
       <Triage finding={finding} />
     </>
   );
@@ -45,7 +74,7 @@ function whyNoRepair({ kind, subject, isPlanInDoubt }: ActionableFinding): strin
   return "A repair writes the plan too, and this account has a price or status that the catalogue does not know. Mend that first.";
 }
 
-function Remedy({ finding }: Props): ReactNode {
+function Remedy({ finding, variant = "primary" }: Props): ReactNode {
   const { id, kind, account, subject, values, suggestions } = finding;
   const paidFor = values.stripe?.plan?.toString();
 
@@ -73,7 +102,7 @@ function Remedy({ finding }: Props): ReactNode {
           action="/drift"
           values={{ customer: account, subscriptions: finding.paysForOthers ? subscriptions : "" }}
           size="sm"
-          variant="primary"
+          variant={variant}
         >
           <AccountChoice suggestions={suggestions} />
         </LinkCustomerDialog>

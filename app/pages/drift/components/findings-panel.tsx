@@ -2,25 +2,24 @@ import type { ReactNode } from "react";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import type { ScanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { SEVERITY_STYLES } from "#app/features/findings/components/finding-badges.tsx";
-import { FindingList } from "#app/features/findings/components/finding-list.tsx";
 import { FINDING_KINDS, KINDS_BY_HARM, SEVERITIES } from "#app/features/findings/finding.ts";
 import type { FindingSummary } from "#app/features/findings/summary.server.ts";
 import type { FindingFilters, UnconfirmedGroup } from "#app/features/findings/view.ts";
+import type { Incident } from "#app/features/incidents/incident.ts";
 import type { Page } from "#app/platform/lib/page.ts";
 import { Card } from "#app/platform/ui/card.tsx";
 import type { Filter } from "#app/platform/ui/data-table.tsx";
-import { EmptyState } from "#app/platform/ui/empty-state.tsx";
-import { TablePager } from "#app/platform/ui/table/table-pager.tsx";
-import { TableToolbar } from "#app/platform/ui/table/table-toolbar.tsx";
 import { useTableUrl } from "#app/platform/ui/table/use-table-url.ts";
 import { Tabs } from "#app/platform/ui/tabs.tsx";
-import { FindingActions } from "./finding-actions.tsx";
+import { FindingsTable } from "./findings-table.tsx";
+import { OpenIncidents } from "./incident-list.tsx";
 import { whyNoFindings } from "./no-findings.ts";
 import { UnconfirmedGroups } from "./unconfirmed-groups.tsx";
 
 interface Props {
   findings: Page<ActionableFinding>;
   groups: UnconfirmedGroup[];
+  incidents: Incident[];
   filters: FindingFilters;
   summary: FindingSummary;
   overview: ScanOverview;
@@ -46,8 +45,8 @@ function filtersFor({ filters, summary }: Props): Filter[] {
 }
 
 export function FindingsPanel(props: Props): ReactNode {
-  const { findings, groups, filters, summary, overview } = props;
-  const { hrefWith, params } = useTableUrl();
+  const { findings, groups, incidents, filters, summary, overview } = props;
+  const { hrefWith } = useTableUrl();
   const showsUnconfirmed = filters.status === "open" && filters.confirmed === false;
 
   const tabs = [
@@ -62,25 +61,18 @@ export function FindingsPanel(props: Props): ReactNode {
     active: status === filters.status && unconfirmed === showsUnconfirmed,
   }));
 
-  const empty = params.has("cursor")
-    ? { title: "No more findings" }
-    : whyNoFindings(filters, overview, summary);
-
   return (
     <>
       <Tabs label="Status" tabs={tabs} />
       {showsUnconfirmed && <UnconfirmedGroups groups={groups} />}
-      <Card flush>
-        <TableToolbar filters={filtersFor(props)} exportHref="/drift/export" />
-        {findings.data.length === 0 ? (
-          <EmptyState {...empty} />
-        ) : (
-          <FindingList
-            findings={findings.data}
-            actions={(finding) => <FindingActions finding={finding} />}
-          />
-        )}
-        <TablePager label="Findings" count={findings.data.length} next={findings.next} />
+      <OpenIncidents incidents={incidents} />
+      <Card flush title={incidents.length > 0 && "Findings in no incident"}>
+        <FindingsTable
+          {...{ findings, filters }}
+          controls={filtersFor(props)}
+          empty={whyNoFindings(filters, overview, summary)}
+          exportHref="/drift/export"
+        />
       </Card>
       {!showsUnconfirmed && <UnconfirmedGroups groups={groups} />}
     </>

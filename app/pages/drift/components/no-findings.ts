@@ -12,7 +12,11 @@ export function whyNoFindings(
     hasCatalog,
     hasProduct,
   }: Pick<ScanOverview, "finished" | "hasCatalog" | "hasProduct">,
-  { acknowledged, unconfirmed }: Pick<FindingSummary, "acknowledged" | "unconfirmed">,
+  {
+    open,
+    acknowledged,
+    unconfirmed,
+  }: Pick<FindingSummary, "open" | "acknowledged" | "unconfirmed">,
 ): EmptyStateProps {
   const unchecked = (title: string, description: string): EmptyStateProps => ({
     kind: "unchecked",
@@ -20,7 +24,7 @@ export function whyNoFindings(
     description,
   });
 
-  if (!finished) {
+  if (!finished && open === 0) {
     return unchecked(
       "Nothing has been checked yet",
       "Findings appear as the first scan reads Stripe.",
@@ -33,7 +37,10 @@ export function whyNoFindings(
   if (filters.status === "acknowledged" || filters.status === "resolved") {
     return { title: `No ${filters.status} findings` };
   }
-  if (finished.status !== "complete") {
+  if (filters.incident === "none" && open > 0) {
+    return { title: "Every open finding is part of an incident" };
+  }
+  if (finished?.status !== "complete") {
     return unchecked("No findings in what could be read", "The rest has not been checked.");
   }
   if (!hasCatalog) {

@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import type { SourceKind } from "#app/core/entitlements/entitlement.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Card } from "#app/platform/ui/card.tsx";
-import { ENDING_SOON_DAYS } from "../attention.ts";
 import type { Home } from "../home.server.ts";
+import { ENDING_SOON_DAYS, WORK } from "../roles.ts";
 
 interface Row {
   label: string;
@@ -14,7 +14,8 @@ interface Row {
   to: string;
 }
 
-export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overrides">): ReactNode {
+export function EndingCard(home: Pick<Home, "role" | "sources" | "overrides">): ReactNode {
+  const { role, sources, overrides } = home;
   const accountsOn = (source: SourceKind, label: string): Row => ({
     label,
     days: ENDING_SOON_DAYS,
@@ -29,12 +30,16 @@ export function EndingCard({ sources, overrides }: Pick<Home, "sources" | "overr
     ...(sources.some(({ source }) => source === "external")
       ? [accountsOn("external", "External plans")]
       : []),
-    {
-      label: "Overrides",
-      days: 3,
-      count: overrides.expiringSoon,
-      to: "/overrides?status=expiring",
-    },
+    ...(WORK[role].counts.includes("expiring")
+      ? []
+      : [
+          {
+            label: "Overrides",
+            days: 3,
+            count: overrides.expiringSoon,
+            to: "/overrides?status=expiring",
+          },
+        ]),
   ];
 
   return (

@@ -9,12 +9,14 @@ import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import type { Home } from "../home.server.ts";
 
-export function WorstFindingsCard(home: Pick<Home, "worst" | "findings" | "scans">): ReactNode {
+export function WorstFindingsCard(
+  home: Pick<Home, "incidents" | "worst" | "findings" | "scans">,
+): ReactNode {
   const { worst, findings, scans } = home;
 
   return (
     <Card
-      title="Start here"
+      title={home.incidents.length > 0 ? "Other findings" : "Start here"}
       description={
         <>
           The most harmful drift.{" "}
@@ -32,6 +34,9 @@ export function WorstFindingsCard(home: Pick<Home, "worst" | "findings" | "scans
               {formatCount(findings.unconfirmed)} unconfirmed
             </LinkButton>
           )}
+          <LinkButton to="/drift/money" size="sm" variant="ghost">
+            Money over time
+          </LinkButton>
           {findings.open > 0 && (
             <LinkButton to="/drift" size="sm">
               {plural(findings.open, "open finding")}
@@ -44,7 +49,7 @@ export function WorstFindingsCard(home: Pick<Home, "worst" | "findings" | "scans
       {worst.length > 0 ? (
         <FindingList findings={worst} compact />
       ) : (
-        <EmptyState {...whyNoFindings({}, scans, findings)} />
+        <EmptyState {...whyNoFindings({ incident: "none" }, scans, findings)} />
       )}
     </Card>
   );

@@ -1,7 +1,7 @@
 import { Link } from "@remix-run/react";
 import { clsx } from "clsx";
-import { ArrowDown, ArrowUp, ChevronRight, ChevronsUpDown } from "lucide-react";
-import type { ReactNode } from "react";
+import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, ChevronsUpDown } from "lucide-react";
+import { Fragment, type ReactNode, useState } from "react";
 import { orBlank } from "../blank.tsx";
 import { onRowClick, onRowKeyDown } from "./row-movement.ts";
 import type { Column, TableModel } from "./table-model.ts";
@@ -13,6 +13,7 @@ interface TableGridProps<Row extends object> {
   selectable: boolean;
   keepsColumns?: boolean;
   rowHref?: (row: Row) => string | null | undefined;
+  rowDetail?: (row: Row) => ReactNode;
   rowLabel: (row: Row) => string;
 }
 
@@ -37,7 +38,8 @@ function cellKind<Row>({ hideHeader, hideOnPhone }: Column<Row>, isFirst: boolea
 }
 
 export function TableGrid<Row extends object>(props: TableGridProps<Row>): ReactNode {
-  const { table, label, columns, selectable, keepsColumns, rowHref, rowLabel } = props;
+  const { table, label, columns, selectable, keepsColumns, rowHref, rowDetail, rowLabel } = props;
+  const [expanded, setExpanded] = useState<Record<string, boolean>>({});
 
   return (
     <table
@@ -49,60 +51,90 @@ export function TableGrid<Row extends object>(props: TableGridProps<Row>): React
         {table.getRowModel().rows.map((row, index) => {
           const href = rowHref?.(row.original);
 
+          const isExpanded = expanded[row.id] === true;
+
           return (
-            <tr
-              key={row.id}
-              tabIndex={index === 0 ? 0 : -1}
-              onKeyDown={onRowKeyDown}
-              onClick={onRowClick}
-              className={clsx(
-                "border-t -outline-offset-2 *:py-2.5",
-                href && "cursor-pointer",
-                row.getIsSelected() ? "bg-accent-soft" : href && "hover:bg-canvas",
-              )}
-            >
-              {selectable && (
-                <td data-cell="select" className={clsx(CELL, "pr-0")}>
-                  <input
-                    type="checkbox"
-                    data-row-select
-                    aria-label={`Select ${rowLabel(row.original)}`}
-                    checked={row.getIsSelected()}
-                    disabled={!row.getCanSelect()}
-                    onChange={row.getToggleSelectedHandler()}
-                    className="block size-4"
-                  />
-                </td>
-              )}
-              {columns.map((column, position) => (
-                <td
-                  key={column.id}
-                  data-cell={cellKind(column, position === 0)}
-                  data-label={column.header}
-                  className={cellClass(column)}
-                >
-                  <div>
-                    {column.hideHeader
-                      ? column.cell(row.original)
-                      : orBlank(column.cell(row.original))}
-                  </div>
-                </td>
-              ))}
-              {rowHref && (
-                <td data-cell="open" className="w-0 pr-2 sm:pr-3">
-                  {href && (
-                    <Link
-                      to={href}
+            <Fragment key={row.id}>
+              <tr
+                tabIndex={index === 0 ? 0 : -1}
+                onKeyDown={onRowKeyDown}
+                onClick={onRowClick}
+                className={clsx(
+                  "border-t -outline-offset-2 *:py-2.5",
+                  (href || rowDetail) && "cursor-pointer",
+                  row.getIsSelected() ? "bg-accent-soft" : (href || rowDetail) && "hover:bg-canvas",
+                )}
+              >
+                {selectable && (
+                  <td data-cell="select" className={clsx(CELL, "pr-0")}>
+                    <input
+                      type="checkbox"
+                      data-row-select
+                      aria-label={`Select ${rowLabel(row.original)}`}
+                      checked={row.getIsSelected()}
+                      disabled={!row.getCanSelect()}
+                      onChange={row.getToggleSelectedHandler()}
+                      className="block size-4"
+                    />
+                  </td>
+                )}
+                {columns.map((column, position) => (
+                  <td
+                    key={column.id}
+                    data-cell={cellKind(column, position === 0)}
+                    data-label={column.header}
+                    className={cellClass(column)}
+                  >
+                    <div>
+                      {column.hideHeader
+                        ? column.cell(row.original)
+                        : orBlank(column.cell(row.original))}
+                    </div>
+                  </td>
+                ))}
+                {rowHref && (
+                  <td data-cell="open" className="w-0 pr-2 sm:pr-3">
+                    {href && (
+                      <Link
+                        to={href}
+                        data-row-link
+                        aria-label={`Open ${rowLabel(row.original)}`}
+                        className="-my-1 block w-fit rounded p-1 text-muted hover:text-accent"
+                      >
+                        <ChevronRight aria-hidden className="size-4" />
+                      </Link>
+                    )}
+                  </td>
+                )}
+                {rowDetail && (
+                  <td data-cell="open" className="w-0 pr-2 sm:pr-3">
+                    <button
+                      type="button"
                       data-row-link
-                      aria-label={`Open ${rowLabel(row.original)}`}
-                      className="-my-1 block w-fit rounded p-1 text-muted hover:text-accent"
+                      aria-label={`Details of ${rowLabel(row.original)}`}
+                      aria-expanded={isExpanded}
+                      onClick={() => setExpanded({ ...expanded, [row.id]: !isExpanded })}
+                      className="-my-1 block rounded p-1 text-muted hover:text-accent"
                     >
-                      <ChevronRight aria-hidden className="size-4" />
-                    </Link>
-                  )}
-                </td>
+                      <ChevronDown
+                        aria-hidden
+                        className={clsx("size-4", isExpanded && "rotate-180")}
+                      />
+                    </button>
+                  </td>
+                )}
+              </tr>
+              {isExpanded && (
+                <tr tabIndex={-1} onKeyDown={onRowKeyDown} className="bg-canvas -outline-offset-2">
+                  <td
+                    colSpan={columns.length + (selectable ? 2 : 1)}
+                    className={clsx(CELL, "py-3")}
+                  >
+                    {rowDetail?.(row.original)}
+                  </td>
+                </tr>
               )}
-            </tr>
+            </Fragment>
           );
         })}
       </tbody>
@@ -111,7 +143,7 @@ export function TableGrid<Row extends object>(props: TableGridProps<Row>): React
 }
 
 function TableHead<Row extends object>(props: TableGridProps<Row>): ReactNode {
-  const { table, columns, selectable, rowHref } = props;
+  const { table, columns, selectable, rowHref, rowDetail } = props;
   const allSelected = table.getIsAllRowsSelected();
 
   return (
@@ -156,7 +188,7 @@ function TableHead<Row extends object>(props: TableGridProps<Row>): ReactNode {
             </th>
           );
         })}
-        {rowHref && (
+        {(rowHref || rowDetail) && (
           <th scope="col">
             <span className="sr-only">Open</span>
           </th>

@@ -4,6 +4,7 @@ import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
 import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
 import { Badge } from "#app/platform/ui/badge.tsx";
+import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { Progress } from "#app/platform/ui/progress.tsx";
@@ -30,12 +31,12 @@ export function ScanBadge({ status }: { status: Status }): ReactNode {
   return <Badge tone={tone}>{label}</Badge>;
 }
 
-export function ScanButton(): ReactNode {
+export function ScanButton({ variant = "primary" }: Pick<ButtonStyle, "variant">): ReactNode {
   return (
     <ActionButton
       intent="scan"
       action="/drift"
-      variant="primary"
+      variant={variant}
       icon={RefreshCw}
       forbidden={useForbidden("scan")}
     >
