@@ -18,8 +18,9 @@ export async function accountsWithAddress(
   if (!source.columns.includes("email")) return [];
 
   const address = foldedAddress(email);
+  const query = bareStatement(source.query, database.dialect.name);
   const folded = await database.describe(
-    `select account_id, lower(trim(email)) as email from (${bareStatement(source.query)}) as addresses`,
+    `select account_id, lower(trim(email)) as email from (${query}) as addresses`,
   );
   const ids = await database.accountsNaming(folded, "email", [address, asciiLowered(email.trim())]);
   if (ids.length === 0) return [];

@@ -128,12 +128,14 @@ async function queryRefusal(
   before: Catalog,
   after: Catalog,
 ): Promise<Refusal | null> {
-  const isSame = isDeepStrictEqual(queriesOf(before), queriesOf(after));
+  const isSame =
+    before.product?.query === after.product?.query &&
+    before.product?.preset === after.product?.preset;
   if (isSame || !isAttached(inspector, after)) return null;
 
   try {
     const database = productDatabases.read(inspector);
-    await database.sample(await describeFirst(database, queriesOf(after)), 1);
+    await database.sample(await describeFirst(database, queriesOf(after, database.dialect)), 1);
     return null;
   } catch (error) {
     if (!isProductError(error)) throw error;

@@ -1,6 +1,6 @@
 import { eq, min } from "drizzle-orm";
 import { adoptCatalog } from "#app/core/catalog/adopt.server.ts";
-import type { CatalogSource } from "#app/core/catalog/file.server.ts";
+import type { CatalogSource } from "#app/core/catalog/document.ts";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
 import { dashboardHome, dashboardUrl } from "#app/core/stripe/dashboard.ts";
 import { collect, stripeReader } from "#app/core/stripe/reader.server.ts";
