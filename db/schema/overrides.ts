@@ -8,7 +8,8 @@ import { inspectorSchema, instant } from "./columns.ts";
 
 /**
  * An override counts once `approvedAt` is set, and until `endedAt` is or it expires.
- * A trigger lets each of those be set once, and refuses any other edit.
+ * A trigger lets each of those be set once, lets an approval bring the expiry forward, and refuses
+ * any other edit.
  */
 export const overrides = inspectorSchema.table(
   "overrides",
@@ -40,6 +41,8 @@ export const overrides = inspectorSchema.table(
     whyApproval: text(),
     approvedAt: instant(),
     approvedBy: text(),
+    /** The expiry that was asked for, if the approver chose an earlier one. */
+    requestedExpiresAt: instant(),
 
     endedAt: instant(),
     endedBy: text(),
