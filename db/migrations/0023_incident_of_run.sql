@@ -1,0 +1,2 @@
+ALTER TABLE "inspector"."bulk_runs" ADD COLUMN "incident" text;--> statement-breakpoint
+CREATE INDEX "bulk_runs_incident_id_index" ON "inspector"."bulk_runs" USING btree ("incident","id") WHERE incident is not null;
