@@ -15,7 +15,7 @@ const SLOW = [
   // The browser's tours of each page. Support's two journeys stay with the quick tests.
   "test/browser/!(paid-but-locked|support-journey).test.{ts,tsx}",
   // These simulate whole products or populations.
-  "test/{simulation,products,demo}/**/*.test.ts",
+  "test/{simulation,products,learning,demo}/**/*.test.ts",
   "test/core/product-db/{presets,drivers,journey,mysql,sqlite}.test.ts",
   "test/core/entitlements/{event-order,access-payments}.test.ts",
   "test/features/webhooks/read-allowance.test.ts",

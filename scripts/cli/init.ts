@@ -5,6 +5,7 @@ import { unlimitedReader } from "#app/core/stripe/reader.server.ts";
 import { draftCatalog } from "#app/features/setup/draft/draft.server.ts";
 import { openWithoutDatabase } from "#app/server/open-inspector.ts";
 import { orExit, readSettings } from "./command-context.ts";
+import { printable } from "./output.ts";
 
 interface Options {
   force?: boolean;
@@ -30,8 +31,9 @@ async function init({ force, print }: Options): Promise<void> {
   }
 
   const inspector = openWithoutDatabase(settings);
-  const { text, remarks } = orExit(
-    await draftCatalog(inspector, unlimitedReader(inspector)).finally(inspector.close),
+  const onStep = (step: string): void => console.error(`${step}…`);
+  const { text, remarks, mapping, roles } = orExit(
+    await draftCatalog(inspector, unlimitedReader(inspector), onStep).finally(inspector.close),
   );
   if (print) return void process.stdout.write(text);
 
@@ -39,5 +41,18 @@ async function init({ force, print }: Options): Promise<void> {
   writeFileSync(path, text, { flag: force ? "w" : "wx" });
 
   const next = `Wrote ${path}. Read it through, then run \`entitlement-inspector doctor\`.`;
-  console.log([...remarks, next].join("\n"));
+  const listed = (heading: string, lines: string[] = []): string[] =>
+    lines.length > 0 ? ["", heading, ...lines] : [];
+  const bullets = (sentences?: string[]): string[] | undefined =>
+    sentences?.map((one) => `- ${one}`);
+
+  const lines = [
+    ...remarks,
+    ...listed("Why:", bullets(mapping?.reasons)),
+    ...listed("Check these:", bullets(mapping?.doubts.filter((one) => !remarks.includes(one)))),
+    ...listed("Roles with only the grants that this needs:", roles?.split("\n")),
+    "",
+    next,
+  ];
+  console.log(lines.map(printable).join("\n"));
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
+import { productDatabases } from "#app/core/product-db/open.server.ts";
+import { recognisePreset } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
 import { HOUR, MINUTE } from "#app/platform/lib/instants.ts";
 import { onEachDialect } from "#test/core/product-db/dialects.ts";
@@ -71,7 +72,9 @@ test.each([true, false])(
     const app = await start({ billsOrganisations });
     await (await app.signUp("ada")).found("acme");
 
-    expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: "better-auth" });
+    expect(await recognisePreset(productDatabases.read(app.inspector))).toMatchObject({
+      preset: "better-auth",
+    });
     expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 2, faults: [] });
   },
 );

@@ -37,7 +37,12 @@ const ownWords = (catalog: Catalog): [own: string, stripes: string][] => [
 /** Stripe's status for a word of the product's; null if the word means "no subscription". */
 export function stripeStatusFor(catalog: Catalog, word: string): string | null {
   const mapped = ownWords(catalog).find(([own]) => folded(own) === folded(word))?.[1];
-  const status = folded(mapped ?? word);
+  return statusSpelled(mapped ?? word);
+}
+
+/** The same, by the spelling alone. */
+export function statusSpelled(word: string): string | null {
+  const status = folded(word);
   return SPELLINGS.has(status) ? (SPELLINGS.get(status) ?? null) : status;
 }
 

@@ -83,9 +83,15 @@ export async function lookUpNames(
   return { prices, products };
 }
 
-/** Every product that can be bought, or could once be subscribed to. Throws a `StripeFailure`. */
-export async function readProducts(reader: StripeReader): Promise<StripeProduct[]> {
-  const pricesOf = groupBy(await readPrices(reader), ({ product }) => product);
+/** Each takes a read, and some checkouts make a new product for every sale. */
+const MAX_WITH_FEATURES = 100;
+
+/** The products of these prices. Throws a `StripeFailure`. */
+export async function readProducts(
+  reader: StripeReader,
+  allPrices: ListedPrice[],
+): Promise<StripeProduct[]> {
+  const pricesOf = groupBy(allPrices, ({ product }) => product);
   const listed = reader.each(productObject, (stripe, paging) => stripe.products.list(paging));
 
   const products: StripeProduct[] = [];
@@ -95,8 +101,10 @@ export async function readProducts(reader: StripeReader): Promise<StripeProduct[
 
     const prices = all.filter(({ interval }) => interval !== null);
     const oneTimePrices = all.filter(({ interval }) => interval === null);
-    const features = prices.length > 0 ? await readFeatures(reader, id) : [];
+    const mayHaveFeatures = prices.length > 0 && products.length < MAX_WITH_FEATURES;
+    const features = mayHaveFeatures ? await readFeatures(reader, id) : [];
     products.push({ id, name: name ?? id, isActive: active, prices, oneTimePrices, features });
+    if (products.length === pricesOf.size) break;
   }
   return products;
 }

@@ -1,5 +1,9 @@
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
-import { type ListedPrice, readProducts } from "#app/core/stripe/read-products.server.ts";
+import {
+  type ListedPrice,
+  readPrices,
+  readProducts,
+} from "#app/core/stripe/read-products.server.ts";
 import { stripeReader } from "#app/core/stripe/reader.server.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -17,7 +21,8 @@ export interface StripeChoice {
 
 export async function stripeChoices(inspector: Inspector): Promise<Outcome<StripeChoice[]>> {
   try {
-    const products = await readProducts(stripeReader(inspector, "staff"));
+    const reader = stripeReader(inspector, "staff");
+    const products = await readProducts(reader, await readPrices(reader));
 
     return succeed(
       products.flatMap(({ id, name, prices, oneTimePrices }): StripeChoice[] => [

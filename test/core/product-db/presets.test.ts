@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
+import { productDatabases } from "#app/core/product-db/open.server.ts";
+import { recognisePreset } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
 import { HOUR } from "#app/platform/lib/instants.ts";
 import { lendsAndPutsBack, proveOn } from "#test/products/harness.ts";
@@ -131,7 +132,9 @@ describe.each(Object.entries(STACKS))("%s", (name, stack) => {
   test("is recognised, and a block locks its payers and is put back exactly", async () => {
     const { free, seats, trial, leaving, "add-on": addOn = {} } = accountsOn(stack);
     const app = await startProduct(withAccounts(stack, { free, seats, trial, leaving, addOn }));
-    expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: stack.preset });
+    expect(await recognisePreset(productDatabases.read(app.inspector))).toMatchObject({
+      preset: stack.preset,
+    });
     expect(await app.plans()).toMatchObject({ seats: word("pro", 5), leaving: word("pro") });
 
     await lendsAndPutsBack(app, { block: "all" }, () => null);

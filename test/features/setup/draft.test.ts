@@ -1,10 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
+import { findAddOns } from "#app/features/setup/draft/add-ons.ts";
+import { offersOf } from "#app/features/setup/draft/offers.ts";
 import { writeDraft } from "#app/features/setup/draft/write.ts";
 import { catalogOf } from "#test/support/catalog.ts";
 
-const NO_PRODUCT = { state: "not_configured" };
+const textOf = (products, more = {}) =>
+  writeDraft({
+    products,
+    offers: offersOf(products, findAddOns(products, [])),
+    notes: [],
+    ...more,
+  });
 
 const price = (unitAmount, more = {}) => ({
   unitAmount,
@@ -15,9 +23,9 @@ const price = (unitAmount, more = {}) => ({
   ...more,
 });
 
-const draftOf = (products, recognition = NO_PRODUCT) =>
+const draftOf = (products, more) =>
   catalogOf(
-    writeDraft(
+    textOf(
       products.map((product, index) => ({
         id: `prod_${index}`,
         isActive: true,
@@ -26,7 +34,7 @@ const draftOf = (products, recognition = NO_PRODUCT) =>
         features: [],
         ...product,
       })),
-      recognition,
+      more,
     ),
   );
 
@@ -40,10 +48,7 @@ test("a one-time price gives nothing until the adopter has said for how long", (
     prices: [],
     oneTimePrices: [price(900, { id, interval: null })],
   });
-  const text = writeDraft(
-    [{ ...once("price_week"), prices: [price(2000)] }, once("price_credits")],
-    NO_PRODUCT,
-  );
+  const text = textOf([{ ...once("price_week"), prices: [price(2000)] }, once("price_credits")]);
   expect(catalogOf(text)).toMatchObject({ plans: { length: 2 }, policy: { paid_time: "keep" } });
   expect(catalogOf(text).purchases).toEqual({});
   expect(text).toContain("#   price_credits: { days: N } # Pass plans:, $9.00 once");
@@ -79,11 +84,11 @@ test("an account with no products still gets a file that starts", () => {
   expect(keysOf(draftOf([]).plans)).toEqual(["free"]);
 });
 
-test("a preset or a proposed query becomes the product section", () => {
+test("a preset or a learnt query becomes the product section", () => {
   const query = 'select id as account_id,\n  "Plan #1" as plan\nfrom users';
 
-  expect(draftOf([], { state: "query", query }).product.query).toBe(query);
-  expect(draftOf([], { state: "preset", preset: "pay", label: "Pay" }).product.preset).toBe("pay");
+  expect(draftOf([], { product: { query } }).product.query).toBe(query);
+  expect(draftOf([], { product: { preset: "pay" } }).product.preset).toBe("pay");
 });
 
 test("whatever things are called, the draft parses and keeps each product and feature", () => {

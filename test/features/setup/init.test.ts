@@ -6,7 +6,7 @@ import { catalogOf } from "#test/support/catalog.ts";
 import { emptyFolder, runCommand } from "#test/support/command.ts";
 import { createProductDatabase } from "#test/support/product.ts";
 
-test("init drafts plans and features from Stripe, and a query from the product's tables", async () => {
+test("init drafts plans and features from Stripe, and says that it has no sales to learn a query from", async () => {
   const [stripe, product, folder] = [
     await startStripe(),
     await createProductDatabase(),
@@ -21,7 +21,8 @@ test("init drafts plans and features from Stripe, and a query from the product's
   const catalog = catalogOf(readFileSync(join(folder, "inspector.yaml"), "utf8"));
   expect(catalog.plans.at(-1)).toMatchObject({ key: "max", name: "Max" });
   expect(catalog.plans.at(-1).features.sort()).toEqual(["audit-log", "sso"]);
-  expect(catalog.product.query).toContain("from users");
+  expect(catalog.product).toBeUndefined();
+  expect(stdout).toContain("Stripe has no subscription or Checkout sale to learn from.");
 });
 
 test("init replaces a file only with --force", async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
-import { recogniseProduct } from "#app/core/product-db/recognise.server.ts";
+import { productDatabases } from "#app/core/product-db/open.server.ts";
+import { recognisePreset } from "#app/core/product-db/recognise.server.ts";
 import { checkProduct } from "#app/features/drift/product/check.server.ts";
 import { STACKS } from "#test/core/product-db/stacks.ts";
 import { CATALOG } from "#test/support/catalog.ts";
@@ -38,7 +39,7 @@ test("row-level security is a fault until a policy shows our role every row", as
   });
 
   const hidden = expect.stringContaining("Row-level security hides rows of customers");
-  expect(await recogniseProduct(app.inspector)).toMatchObject({ preset });
+  expect(await recognisePreset(productDatabases.read(app.inspector))).toMatchObject({ preset });
   expect(await app.compare()).toMatchObject({ complete: false, problem: hidden });
 
   await product.sql`create policy own on customers for select using (id is null)`;
@@ -78,28 +79,4 @@ test.each([
   });
 
   expect(await problems(app)).toEqual(expected);
-});
-
-test("for tables of no known stack, a query is proposed that runs", async () => {
-  const app = await startWithProduct({
-    tables: `
-      create table people (id serial primary key, name text, email text);
-      create table companies (id serial primary key, name text, status text, "stripeCustomerId" text);
-      create table subscriptions (company_id int, stripe_id text, price_id text, status text);
-      insert into companies values (1, 'Acme', 'onboarding', 'cus_1');
-      insert into subscriptions values (1, 'sub_1', 'price_pro', 'active')`,
-  });
-
-  const { query } = await recogniseProduct(app.inspector);
-
-  expect([...(await app.product.sql.unsafe(query))]).toEqual([
-    {
-      account_id: 1,
-      name: "Acme",
-      stripe_customer_id: "cus_1",
-      stripe_subscription_id: "sub_1",
-      plan: "price_pro",
-      status: "active",
-    },
-  ]);
 });

@@ -17,7 +17,7 @@ import {
   checkSettings,
   consoleCatalog,
 } from "./installation.server.ts";
-import { checkProductConnection, checkProductQuery } from "./product.server.ts";
+import { checkAgreement, checkProductConnection, checkProductQuery } from "./product.server.ts";
 import { checkEndpoint, checkKey, checkPrices } from "./stripe.server.ts";
 
 /** Areas that could not even be set up, each with what to report in place of its checks. */
@@ -92,6 +92,9 @@ export async function runChecks(
       ? checkProductQuery(inspector, catalog)
       : checkProductConnection(inspector),
   );
+  if (hasStripe && catalog && !early.product) {
+    await check("product", () => checkAgreement(inspector, reader, catalog));
+  }
   await begin("outgoing", () => (hasDatabase ? checkOutgoing(inspector) : needs("the database")));
   return checks;
 }

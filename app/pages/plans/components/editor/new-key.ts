@@ -1,4 +1,4 @@
-import { keyMaker, slugOf } from "#app/features/setup/draft/plans-and-addons.ts";
+import { keyMaker, slugOf } from "#app/features/setup/draft/keys.ts";
 
 /** A key made from a name, which none of these has. */
 export function newKey(noun: string, name: string, taken: { key: string }[]): string {
