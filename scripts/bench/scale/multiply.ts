@@ -44,7 +44,8 @@ async function refill(sql: Sql, copies: number, wanted: Multiplication): Promise
 
   const columns = await sql<{ name: string; type: string }[]>`
     select attname as name, format_type(atttypid, atttypmod) as type from pg_attribute
-    where attrelid = ${`inspector.${table}`}::regclass and attnum > 0 order by attnum`;
+    where attrelid = ${`inspector.${table}`}::regclass and attnum > 0 and not attisdropped
+    order by attnum`;
   const values = columns.map(({ name, type }) => {
     const value = set[name] ?? `"${name}"`;
     return renamed.includes(name) ? `pg_temp.renamed((${value})::text, copy)::${type}` : value;

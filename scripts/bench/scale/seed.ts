@@ -1,4 +1,5 @@
 import type { Sql } from "postgres";
+import { NO_COUNTS } from "#app/features/bulk/run.ts";
 import { addPartitions } from "#app/features/decisions/partitions.server.ts";
 import { DAY, later } from "#app/platform/lib/instants.ts";
 import { openPool } from "#db/client.ts";
@@ -127,6 +128,31 @@ async function addIncidents(sql: Sql): Promise<void> {
     where kind = 'paid_but_locked'`;
 }
 
+/** Each incident has had a repair. Run 1 is the open incident's, and failed for one account in ten. */
+async function addBulkRuns(sql: Sql): Promise<void> {
+  await sql`
+    insert into inspector.bulk_runs
+      (id, incident, action, actor, description, reason, terms, status, counts, started_at, ended_at)
+    select row_number() over (order by id = 'inc_open' desc, since), id, 'repair',
+      '{"name": "admin@example.com", "role": "admin"}', 'Incident ' || id, 'The handler was down',
+      '{}', 'complete', ${JSON.stringify(NO_COUNTS)}::text::jsonb, since, since
+    from inspector.incidents`;
+  await sql`
+    insert into inspector.bulk_items (run_id, position, account_id, ids, outcome, message, has)
+    select run, place, account_id, array[id], case when place % 10 = 0 then 'failed' else 'done' end,
+      summary, 'Pro'
+    from (
+      select run.id as run, finding.*, row_number() over (partition by run.id) as place
+      from inspector.bulk_runs as run join inspector.findings as finding on incident_id = incident
+    ) as items`;
+  await sql`
+    update inspector.bulk_runs set (accounts, selected, counts) = (
+      select count(*), count(*), counts || jsonb_build_object(
+        'done', count(*) filter (where outcome = 'done'),
+        'failed', count(*) filter (where outcome = 'failed'))
+      from inspector.bulk_items where run_id = id)`;
+}
+
 /** Grows the model at `url` to this many accounts, with a year of events and a month of checks. */
 export async function growModel(url: string, accounts: number): Promise<void> {
   const { db, client: sql, close } = openPool(url, 1);
@@ -139,6 +165,7 @@ export async function growModel(url: string, accounts: number): Promise<void> {
     await sql`delete from inspector.events where status = 'pending'`;
     await multiply(sql, accounts / CYCLE, tablesAt(accounts));
     await addIncidents(sql);
+    await addBulkRuns(sql);
 
     await sql`delete from inspector_jobs._private_jobs`;
     await sql`delete from inspector.decision_counts`;

@@ -87,6 +87,8 @@ export async function visitsTo(sql: Sql): Promise<Visit[]> {
     ...list("An incident", "/drift/incidents/inc_open", ["sort=firstSeenAt"]),
     ...list("Locked out", "/drift/locked-out", []),
     ...list("Money", "/drift/money", ["days=90"]),
+    ...list("Bulk actions", "/bulk", []),
+    ...list("A bulk action", "/bulk/1", ["outcome=failed"]),
     ...list("Overrides", "/overrides", [
       `status=past&${await deep("overrides", "created_at, id")}`,
       "status=expiring",
