@@ -74,7 +74,8 @@ const repairView = runView.extend({
 const asRepair = (run: Run): z.output<typeof repairView> => ({ ...run, ...repairTotals(run) });
 
 const repairInput = options.extend({
-  ...targetInput.pick({ findings: true, incident: true, filter: true, asOf: true }).shape,
+  ...targetInput.pick({ findings: true, incident: true, retry: true, filter: true, asOf: true })
+    .shape,
   kind: z.enum(REPAIRABLE_KINDS).optional(),
 });
 
@@ -90,11 +91,14 @@ export const BULK_ENDPOINTS: readonly Endpoint[] = [
     response: repairView,
     preview: previewView,
     async handle(caller) {
-      const { findings, kind, incident, filter, asOf } = caller.body;
-      if ([findings, kind, incident, filter].filter(Boolean).length !== 1) {
-        return refuse("invalid_request", "Give exactly one of findings, kind, incident or filter.");
+      const { findings, kind, incident, retry, filter, asOf } = caller.body;
+      if ([findings, kind, incident, retry, filter].filter(Boolean).length !== 1) {
+        return refuse(
+          "invalid_request",
+          "Give exactly one of findings, kind, incident, retry or filter.",
+        );
       }
-      const target = { findings, incident, filter: kind ? { kind } : filter, asOf };
+      const target = { findings, incident, retry, filter: kind ? { kind } : filter, asOf };
       return startOrPreview(caller, { action: "repair", target, terms: {} }, caller.body, asRepair);
     },
   }),

@@ -8,7 +8,10 @@ import { OUTCOMES, resultFilters, runParams } from "#app/features/bulk/run.ts";
 import { findRun, listResults, tallyAccess } from "#app/features/bulk/runs.server.ts";
 import { cancelRun } from "#app/features/bulk/start.server.ts";
 import { ABOUT, BULK_PATH, labelOf, titleOf } from "#app/features/bulk/words.ts";
+import { findIncident } from "#app/features/incidents/list.server.ts";
+import { IncidentCard } from "#app/pages/drift/components/incident-list.tsx";
 import { intent, intents, orThrow, page } from "#app/pages/route-kit/route.server.ts";
+import { later, MINUTE } from "#app/platform/lib/instants.ts";
 import { parseInput } from "#app/platform/lib/outcome.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
@@ -26,8 +29,16 @@ const idIn = (params: unknown): number => orThrow(parseInput(runParams, params))
 export const loader = page("view", async ({ inspector, params, query }) => {
   // Read first, so that a run shown as finished has all its results.
   const run = orThrow(await findRun(inspector, idIn(params)));
+  const incident = run.incident ? await findIncident(inspector, run.incident) : null;
+  // The accounts that were under way when it was canceled finish a moment later.
+  const mayChange =
+    run.finished < run.accounts &&
+    (run.endedAt ?? inspector.now()) > later(inspector.now(), -MINUTE);
+
   return {
     run,
+    isLive: run.status === "running" || mayChange,
+    incident: incident?.ok ? incident.value : null,
     results: await listResults(inspector, run.id, query(pageQuery.extend(resultFilters.shape))),
     access: run.status === "running" ? [] : await tallyAccess(inspector, run.id),
   };
@@ -43,10 +54,10 @@ export const action = intents({
 });
 
 export default function BulkRun(): ReactNode {
-  const { run, results, access } = useLoaderData<typeof loader>();
+  const { run, isLive, incident, results, access } = useLoaderData<typeof loader>();
   const forbidden = useForbidden(ABOUT[run.action].permission);
   const isRunning = run.status === "running";
-  useLiveRefresh({ everyMs: 1000, enabled: isRunning });
+  useLiveRefresh({ everyMs: 1000, enabled: isLive });
 
   const columns = resultColumns(run.action, run.status);
   if (results.data.some(({ has }) => has)) {
@@ -65,8 +76,8 @@ export default function BulkRun(): ReactNode {
         badges={<RunBadge {...run} />}
         description={
           <>
-            {run.description}. Started by {run.actor}, <Time value={run.startedAt} />: “{run.reason}
-            ”
+            {!incident && `${run.description}. `}Started by {run.actor},{" "}
+            <Time value={run.startedAt} />: “{run.reason}”
           </>
         }
         actions={
@@ -78,6 +89,7 @@ export default function BulkRun(): ReactNode {
         }
       />
       <RunSummary run={run} access={access} />
+      {incident && <IncidentCard incident={incident} />}
       <DataTable
         label="Result for each account"
         page={results}

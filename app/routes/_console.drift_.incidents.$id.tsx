@@ -1,15 +1,15 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
 import { findingFilters } from "#app/features/findings/view.ts";
 import { IncidentBadge } from "#app/features/incidents/components/incident-badge.tsx";
 import { useIncidentWords } from "#app/features/incidents/components/use-incident-words.ts";
 import { findIncident } from "#app/features/incidents/list.server.ts";
 import { FindingsTable } from "#app/pages/drift/components/findings-table.tsx";
 import { IncidentEvidence } from "#app/pages/drift/components/incident-evidence.tsx";
-import { IncidentFix } from "#app/pages/drift/components/incident-fix.tsx";
-import { loadIncidentLists } from "#app/pages/drift/drift-page.server.ts";
+import { IncidentFix, OtherIncidentActions } from "#app/pages/drift/components/incident-fix.tsx";
+import { IncidentProgressCard } from "#app/pages/drift/components/incident-progress.tsx";
+import { loadIncidentLists, loadIncidentProgress } from "#app/pages/drift/drift-page.server.ts";
 import { orThrow, page } from "#app/pages/route-kit/route.server.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -22,13 +22,11 @@ export const meta: MetaFunction = () => pageTitle("Incident");
 
 export const loader = page("view", async ({ inspector, params, query }) => {
   const incident = orThrow(await findIncident(inspector, params.id ?? ""));
-  const lists = await loadIncidentLists(
-    inspector,
-    incident,
-    query(pageQuery),
-    query(findingFilters),
-  );
-  return { incident, ...lists };
+  const [lists, progress] = await Promise.all([
+    loadIncidentLists(inspector, incident, query(pageQuery), query(findingFilters)),
+    loadIncidentProgress(inspector, incident.id),
+  ]);
+  return { incident, progress, ...lists };
 });
 
 const STATUSES = [
@@ -37,14 +35,9 @@ const STATUSES = [
 ];
 
 export default function IncidentPage(): ReactNode {
-  const { incident, findings, filters, stakes } = useLoaderData<typeof loader>();
+  const { incident, findings, filters, progress } = useLoaderData<typeof loader>();
   const { headline, cause } = useIncidentWords(incident);
   const isOpen = incident.status === "open";
-  const target = { incident: incident.id };
-  // A grant reaches every account of the incident, so it is offered only if all of them pay.
-  const isKeepingPayersOut = incident.tally.effects.every(
-    ({ effect }) => effect === "locked" || effect === "unmapped",
-  );
   useLiveRefresh({ enabled: isOpen });
 
   return (
@@ -57,15 +50,16 @@ export default function IncidentPage(): ReactNode {
         actions={
           isOpen && (
             <>
-              <BulkDialog action="acknowledge" target={target} variant="ghost" />
-              <BulkDialog action="snooze" target={target} variant="ghost" />
-              {isKeepingPayersOut && <BulkDialog action="grant" target={target} />}
+              <OtherIncidentActions incident={incident} />
               <IncidentFix incident={incident} variant="primary" />
             </>
           )
         }
       />
-      <IncidentEvidence incident={incident} stakes={stakes} />
+      <div className="grid gap-5 xl:grid-cols-[3fr_2fr]">
+        <IncidentEvidence incident={incident} />
+        <IncidentProgressCard incident={incident} {...progress} />
+      </div>
       <Card title="Accounts" flush>
         <FindingsTable
           {...{ findings, filters }}

@@ -5,7 +5,6 @@ import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
 import { eventFilters } from "#app/features/webhooks/event.ts";
 import { listEvents } from "#app/features/webhooks/history.server.ts";
 import { EventTable } from "#app/features/webhooks/replay/components/event-table.tsx";
-import { whyNoHandler } from "#app/features/webhooks/replay/prepare.server.ts";
 import { page } from "#app/pages/route-kit/route.server.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
@@ -13,13 +12,12 @@ import { useLiveRefresh } from "#app/platform/ui/use-live-refresh.ts";
 
 export const meta: MetaFunction = () => pageTitle("Webhooks");
 
-export const loader = page("view", async ({ inspector, query }) => ({
-  ...(await listEvents(inspector, query(pageQuery.extend(eventFilters.shape)))),
-  noHandler: whyNoHandler(inspector),
-}));
+export const loader = page("view", ({ inspector, query }) =>
+  listEvents(inspector, query(pageQuery.extend(eventFilters.shape))),
+);
 
 export default function EventList(): ReactNode {
-  const { noHandler, ...events } = useLoaderData<typeof loader>();
+  const events = useLoaderData<typeof loader>();
   useLiveRefresh();
 
   return (
@@ -31,7 +29,6 @@ export default function EventList(): ReactNode {
           size="sm"
           label={"filter" in target ? "Send all to your app" : undefined}
           target={target}
-          unavailable={noHandler}
         />
       )}
     />

@@ -19,6 +19,7 @@ import {
 } from "#app/pages/route-kit/route.server.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { identifier } from "#app/platform/lib/text.ts";
+import { LinkButton } from "#app/platform/ui/button.tsx";
 import { type Column, DataTable } from "#app/platform/ui/data-table.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
 import type { Serialized } from "#app/platform/ui/serialized.ts";
@@ -79,6 +80,11 @@ export default function Replays(): ReactNode {
       rowId={({ id }) => String(id)}
       rowHref={({ id }) => replayPath(id)}
       rowLabel={({ id }) => `Replay ${id}`}
+      actions={
+        <LinkButton to="/bulk?action=send" size="sm">
+          Replays to your app
+        </LinkButton>
+      }
       empty={{
         title: "No bulk replay has run",
         description: "Select events, or filter them by time, to replay many at once.",

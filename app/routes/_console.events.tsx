@@ -1,4 +1,4 @@
-import { Outlet, useLoaderData } from "@remix-run/react";
+import { Outlet, useLoaderData, useMatch } from "@remix-run/react";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { z } from "zod";
@@ -30,6 +30,7 @@ export const action = intents({
 
 export default function Events(): ReactNode {
   const { failed, health } = useLoaderData<typeof loader>();
+  const hasOwnFix = useMatch("/events/undelivered") !== null;
 
   return (
     <>
@@ -47,7 +48,7 @@ export default function Events(): ReactNode {
             </ActionButton>
             {failed > 0 && (
               <BulkReplayDialog
-                variant="primary"
+                variant={hasOwnFix ? "secondary" : "primary"}
                 label="Replay all failed"
                 description="Each customer with a failed event is read from Stripe once."
                 selection={{ status: "failed" }}

@@ -2,11 +2,11 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData, useSearchParams } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
+import { useUnavailable } from "#app/features/bulk/components/use-unavailable.ts";
 import { CustomerLink } from "#app/features/webhooks/components/customer-link.tsx";
 import { EVENT_FILTERS, EventName } from "#app/features/webhooks/components/event-columns.tsx";
 import { eventPath } from "#app/features/webhooks/paths.ts";
 import { SendDialog } from "#app/features/webhooks/replay/components/send-dialog.tsx";
-import { whyNoHandler } from "#app/features/webhooks/replay/prepare.server.ts";
 import {
   listUndelivered,
   type UndeliveredEvent,
@@ -26,7 +26,6 @@ export const meta: MetaFunction = () => pageTitle("Not delivered");
 
 export const loader = page("view", async ({ inspector, query }) => ({
   listed: await listUndelivered(inspector, query(pageQuery.extend(undeliveredFilters.shape))),
-  noHandler: whyNoHandler(inspector),
 }));
 
 const SENT = {
@@ -42,7 +41,7 @@ const columns = (noHandler: string | null): Column<Serialized<UndeliveredEvent>>
     header: "Reached the inspector",
     hideOnPhone: true,
     cell: ({ reachedInspector, status }) => {
-      if (reachedInspector) return "Yes, so another endpoint failed";
+      if (reachedInspector) return "Yes";
       return status ? "No, but it was recovered" : "No";
     },
   },
@@ -71,7 +70,8 @@ const FILTERS: Filter[] = [
 ];
 
 export default function Undelivered(): ReactNode {
-  const { listed, noHandler } = useLoaderData<typeof loader>();
+  const { listed } = useLoaderData<typeof loader>();
+  const { send: noHandler = null } = useUnavailable();
   const [params] = useSearchParams();
 
   if (!listed.ok) {
@@ -83,7 +83,7 @@ export default function Undelivered(): ReactNode {
   }
 
   const { data, count, isCountPartial } = listed.value;
-  const send = { action: "send", size: "sm", variant: "primary", unavailable: noHandler } as const;
+  const send = { action: "send", size: "sm", variant: "primary" } as const;
   const filter = { ...Object.fromEntries(params), undelivered: true, sent: false };
 
   return (
@@ -95,8 +95,9 @@ export default function Undelivered(): ReactNode {
             {plural(count, "event")}.{" "}
           </strong>
         )}
-        Stripe has yet to deliver these to one of your endpoints, often your app's own. Its list
-        covers 30 days, and an event that you send from here stays on it.
+        Stripe has yet to deliver these to one of your endpoints, often your app's own. If one
+        reached the inspector, the endpoint that failed is another. The list covers 30 days, and an
+        event that you send from here stays on it.
       </p>
       <DataTable
         label="Events not delivered"

@@ -2,6 +2,7 @@ import { Outlet } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { dashboardHome } from "#app/core/stripe/dashboard.ts";
 import { stripeAccountId } from "#app/core/stripe/stripe-account.server.ts";
+import { unavailableActions } from "#app/features/bulk/unavailable.server.ts";
 import { commandsFor } from "#app/pages/route-kit/commands.ts";
 import { NAVIGATION } from "#app/pages/route-kit/navigation.ts";
 import { page } from "#app/pages/route-kit/route.server.ts";
@@ -13,7 +14,11 @@ import { Shell } from "#app/platform/ui/shell.tsx";
 export const loader = page("view", async ({ inspector, actor }) => {
   const { personId, displayName: name, name: email, role } = actor;
   const viewer: Viewer = { personId, name, email, role, mode: inspector.mode };
-  return { viewer, dashboard: dashboardHome(inspector.mode, await stripeAccountId(inspector)) };
+  const [account, unavailable] = await Promise.all([
+    stripeAccountId(inspector),
+    unavailableActions(inspector),
+  ]);
+  return { viewer, dashboard: dashboardHome(inspector.mode, account), unavailable };
 });
 
 /** On every navigation, so that buttons follow a change of role without a reload. */

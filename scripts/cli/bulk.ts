@@ -27,6 +27,7 @@ export function repairCommand(): Command {
 
 interface BulkOptions extends RunOptions {
   incident?: string;
+  retry?: number;
   filter?: string[];
   all?: boolean;
   findings?: boolean;
@@ -38,6 +39,7 @@ export function bulkCommand(): Command {
     .addArgument(new Argument("<action>").choices(ACTION_NAMES))
     .argument("[ids...]", "findings, accounts, overrides or events, as the action takes")
     .option("--incident <id>", "the findings of this incident")
+    .option("--retry <run>", "the accounts that this run failed on or did not reach", Number)
     .option("--filter <name=value...>", "what matches these parameters of the API's list")
     .addOption(new Option("--all", "everything that the action can apply to").conflicts("filter"))
     .option("--findings", "the ids or the filter are of findings")
@@ -56,13 +58,14 @@ export function bulkCommand(): Command {
     .option("--dry-run", "print what would be done, and change nothing")
     .addOption(jsonOption())
     .action((action: ActionName, ids: string[], options: BulkOptions) => {
-      const { incident, filter, all, findings, reason, dryRun, json, ...rest } = options;
+      const { incident, retry, filter, all, findings, reason, dryRun, json, ...rest } = options;
       const list = findings ? "findings" : ACTIONS[action].list.name;
       const target = orExit(
         parseInput(targetInput, {
           ...(ids.length > 0 && { [list]: ids }),
           ...((filter || all) && { filter: Object.fromEntries(filter?.map(toPair) ?? []), list }),
           incident,
+          retry,
         }),
       );
       const terms = orExit(parseInput(z.strictObject(ACTIONS[action].terms.shape), rest));

@@ -42,17 +42,16 @@ export const EVENTS: List = {
     return ids.ok ? succeed(isAnyOf(events.id, ids.value)) : ids;
   },
 
-  // The last change before each finding is the one that the product missed.
+  // From the event that the finding was traced to, or failing that the last before the finding.
   ofFindings: (condition) => sql`${events.id} in (
     select missed.id from ${findings}
     join ${links} on ${links.accountId} = ${findings.accountId}
     join ${events} as missed on missed.customer_id = ${links.customerId}
     where ${condition ?? sql`true`} and ${findings.resolvedAt} is null
-      and missed.created_at >= (
-        select coalesce(max(earlier.created_at), ${findings.firstSeenAt}) - ${ONE_CHANGE}
-        from ${events} as earlier
+      and missed.created_at + ${ONE_CHANGE} >= least((${findings.onset} ->> 'at')::timestamptz, (
+        select coalesce(max(earlier.created_at), ${findings.firstSeenAt}) from ${events} as earlier
         where earlier.customer_id = ${links.customerId}
-          and earlier.created_at <= ${findings.firstSeenAt}))`,
+          and earlier.created_at <= ${findings.firstSeenAt})))`,
 
   /** Stripe may list an event that never reached us either. */
   async lookUp(inspector, ids) {

@@ -32,7 +32,7 @@ export async function previewRun(
 
   const asOf = request.target.asOf ?? inspector.now().toISOString();
   const action = ACTIONS[request.action];
-  const { items, ids, ...size } = selection.value;
+  const { items, ids, incident: _, ...size } = selection.value;
   const warnings = (await action.warnings?.(inspector, ids)) ?? [];
   const listed = await inspector.db.execute<Item>(sql`
     select account_id as account, ${ACCOUNT_NAME} as "accountName", ids

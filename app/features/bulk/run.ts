@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { identifier } from "#app/platform/lib/text.ts";
 
 export const ACTION_NAMES = [
   "repair",
   "acknowledge",
   "snooze",
+  "reopen",
   "grant",
   "extend",
   "revoke",
@@ -11,6 +13,9 @@ export const ACTION_NAMES = [
 ] as const;
 
 export type ActionName = (typeof ACTION_NAMES)[number];
+
+/** Why an action cannot work in this installation, whoever asks for it. */
+export type Unavailable = Partial<Record<ActionName, string | null>>;
 
 const counts = z.object({
   done: z.int(),
@@ -32,6 +37,7 @@ export const runView = z.object({
   action: z.enum(ACTION_NAMES),
   actor: z.string(),
   description: z.string().describe("What was selected, in words"),
+  incident: z.string().nullable().describe("The incident that it was started for"),
   reason: z.string(),
   status: z.enum(["running", "complete", "canceled"]),
   accounts: z.int(),
@@ -72,7 +78,10 @@ export type Preview = z.output<typeof previewView>;
 
 export const runParams = z.object({ id: z.coerce.number("Expected a run's number").int() });
 
-export const runFilters = z.object({ action: z.enum(ACTION_NAMES).optional() });
+export const runFilters = z.object({
+  action: z.enum(ACTION_NAMES).optional(),
+  incident: identifier.optional(),
+});
 
 export const resultFilters = z.object({ outcome: z.enum([...OUTCOMES, "unfinished"]).optional() });
 
@@ -81,6 +90,10 @@ export function countOutcomes(results: AccountResult[]): Counts {
   for (const { outcome } of results) if (outcome) found[outcome] += 1;
   return found;
 }
+
+/** The accounts that another run could still help: those that failed, and those not reached. */
+export const leftOver = (run: Pick<Run, "accounts" | "finished" | "counts">): number =>
+  run.accounts - run.finished + run.counts.failed;
 
 export const repairTotals = ({ counts }: Run): { repaired: number; refused: number } => ({
   repaired: counts.done,

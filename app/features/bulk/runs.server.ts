@@ -42,7 +42,13 @@ export async function listRuns(
   const rows = await db
     .select()
     .from(bulkRuns)
-    .where(and(paging.after, query.action && eq(bulkRuns.action, query.action)))
+    .where(
+      and(
+        paging.after,
+        query.action && eq(bulkRuns.action, query.action),
+        query.incident ? eq(bulkRuns.incident, query.incident) : undefined,
+      ),
+    )
     .orderBy(...paging.orderBy)
     .limit(paging.limit);
   return paging.page(rows.map(viewOf), ({ id }) => [id, id]);

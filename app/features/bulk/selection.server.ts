@@ -1,19 +1,23 @@
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNull, or, type SQL, sql } from "drizzle-orm";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { capitalised, plural } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
+import { bulkItems } from "#db/schema/bulk.ts";
 import { findings, incidents } from "#db/schema/findings.ts";
 import type { Action } from "./action.ts";
+import { ACTIONS } from "./actions/index.server.ts";
 import { FINDINGS, type List } from "./lists.server.ts";
+import { findRun } from "./runs.server.ts";
 import { LIST_NAMES, type Target } from "./target.ts";
 
 const MAX_SELECTED = 100_000;
 
 export interface Selection {
   description: string;
+  incident: string | null;
   accounts: number;
   selected: number;
   /** A query for the id of everything selected. */
@@ -26,6 +30,7 @@ interface Source {
   list: List;
   condition: SQL | undefined;
   description: string;
+  incident?: string | null;
 }
 
 /** What a target stands for at this moment. Every action takes its own list, or findings. */
@@ -64,21 +69,22 @@ export async function select(
     select ${list.accountId} as account_id, max(${list.urgency ?? sql`0`}) as urgency,
       array_agg(${list.id} order by ${list.order ?? list.addedAt}, ${list.id}) as ids
     ${from} group by 1`;
-  const { description } = source.value;
-  return succeed({ ...size, description, items, ids: sql`select ${list.id} ${from}` });
+  const { description, incident = null } = source.value;
+  return succeed({ ...size, description, incident, items, ids: sql`select ${list.id} ${from}` });
 }
 
 async function sourceOf(inspector: Inspector, own: List, target: Target): Promise<Outcome<Source>> {
-  const { incident, filter } = target;
+  const { incident, retry, filter } = target;
   const named = LIST_NAMES.filter((name) => target[name]);
   const name = named[0] ?? target.list ?? own.name;
   const list = [own, FINDINGS].find((one) => one.name === name);
 
-  if (!list || [...named, incident, filter].filter(Boolean).length !== 1) {
+  if (!list || [...named, incident, retry, filter].filter(Boolean).length !== 1) {
     const choices = distinct([own.name, "findings", "filter"]).join(", ");
-    return refuse("invalid_request", `Give exactly one of ${choices} or incident.`);
+    return refuse("invalid_request", `Give exactly one of ${choices}, incident or retry.`);
   }
   if (incident) return ofIncident(inspector, incident);
+  if (retry) return leftOverFrom(inspector, own, retry);
   return filter ? filtered(inspector, list, filter) : byId(inspector, list, target[name] ?? []);
 }
 
@@ -87,7 +93,27 @@ async function ofIncident({ db }: Inspector, id: string): Promise<Outcome<Source
     return refuse("not_found", `There is no incident "${id}".`);
   }
   const condition = eq(findings.incidentId, id);
-  return succeed({ list: FINDINGS, condition, description: `Incident ${id}` });
+  return succeed({ list: FINDINGS, condition, description: `Incident ${id}`, incident: id });
+}
+
+async function leftOverFrom(
+  inspector: Inspector,
+  list: List,
+  id: number,
+): Promise<Outcome<Source>> {
+  const found = await findRun(inspector, id);
+  if (!found.ok) return found;
+
+  const { action, status, incident } = found.value;
+  if (status === "running") return refuse("conflict", `Run ${id} has not ended yet.`);
+  if (ACTIONS[action].list !== list) {
+    return refuse("invalid_request", `Run ${id} was not for ${list.name}.`, "retry");
+  }
+
+  const { runId, outcome, ids } = bulkItems;
+  const isLeft = and(eq(runId, id), or(isNull(outcome), eq(outcome, "failed")));
+  const condition = sql`${list.id} in (select unnest(${ids}) from ${bulkItems} where ${isLeft})`;
+  return succeed({ list, condition, description: `What run ${id} left`, incident });
 }
 
 async function filtered(

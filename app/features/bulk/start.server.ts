@@ -54,7 +54,7 @@ export async function startRun(
   if (!selection.ok) return selection;
 
   const { action, reason, terms } = request;
-  const { description, items } = selection.value;
+  const { description, incident, items } = selection.value;
   const { name, role, personId, keyId, address } = actor;
   const requestKey = key ? digest([keyId ?? personId ?? name, key]) : null;
   const requestDigest = digest(request);
@@ -63,7 +63,7 @@ export async function startRun(
     const [run] = await tx.db
       .insert(bulkRuns)
       .values({
-        ...{ action, description, reason, terms, requestKey, requestDigest },
+        ...{ action, description, incident, reason, terms, requestKey, requestDigest },
         actor: { name, role, personId, keyId, address },
         status: "running",
         counts: NO_COUNTS,

@@ -17,13 +17,18 @@ export const LIST_NAMES = ["findings", "accounts", "overrides", "events"] as con
 
 export type ListName = (typeof LIST_NAMES)[number];
 
-/** What a run is for: exactly one list of ids, a filter or an incident. */
+/** What a run is for: exactly one list of ids, a filter, an incident or an earlier run. */
 export const targetInput = z.strictObject({
   findings: ids(identifier),
   accounts: ids(accountIdentifier),
   overrides: ids(identifier),
   events: ids(identifier),
   incident: identifier.optional(),
+  retry: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("A run that has ended: its accounts that failed or were not reached"),
   filter: z
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .optional()

@@ -41,6 +41,13 @@ export const ABOUT: Record<ActionName, About> = {
     noun: "finding",
     description: "They leave the open list, and come back if they are still there by then.",
   },
+  reopen: {
+    permission: "triageFindings",
+    verb: "Reopen",
+    done: "Reopened",
+    noun: "finding",
+    description: "They go back on the open list, and can be repaired together again.",
+  },
   grant: {
     permission: "override",
     verb: "Grant to",

@@ -56,8 +56,9 @@ export const reopenFinding = (
   inspector: Inspector,
   actor: Actor,
   id: string,
+  reason?: string,
 ): Promise<Outcome<FindingView>> =>
-  triage(inspector, actor, id, "finding.reopened", { ...REOPENED, note: null });
+  triage(inspector, actor, id, "finding.reopened", { ...REOPENED, note: null }, reason);
 
 function triage(
   inspector: Inspector,
@@ -65,6 +66,7 @@ function triage(
   id: string,
   action: string,
   change: Triage,
+  reason = change.note,
 ): Promise<Outcome<FindingView>> {
   return transact(inspector, async (tx) => {
     const [before] = await tx.db.select().from(findings).where(eq(findings.id, id)).for("update");
@@ -84,7 +86,7 @@ function triage(
       actor,
       action,
       account: before.accountId,
-      reason: change.note,
+      reason,
       before: stateOf(before),
       after: stateOf(change),
     });

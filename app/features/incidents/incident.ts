@@ -15,6 +15,7 @@ export const incidentView = z.object({
   accounts: z.int().describe("How many accounts it has affected, fixed or not"),
   status: z.enum(INCIDENT_STATUSES),
   remaining: z.int().describe("How many of them are still affected"),
+  setAside: z.int().describe("How many of those have a finding that is acknowledged or snoozed"),
   evidence: z.array(z.string()).describe("What the summary rests on, a sentence each"),
   resolvedAt: z.iso.datetime().nullable(),
 });
@@ -46,5 +47,9 @@ export interface Incident extends Omit<IncidentView, "summary" | "evidence"> {
 }
 
 export const worstEffectOf = ({ tally }: Incident): Effect => tally.effects[0]?.effect ?? "stale";
+
+/** It has not resolved, and somebody has acknowledged or snoozed all that is left of it. */
+export const isSetAside = ({ remaining, setAside }: Incident): boolean =>
+  remaining > 0 && setAside === remaining;
 
 export const incidentPath = (id: string): string => `/drift/incidents/${encodeURIComponent(id)}`;

@@ -8,14 +8,19 @@ import { findings, incidents } from "#db/schema/findings.ts";
 import { EFFECT_OF, EFFECTS } from "./effect.ts";
 import { type Incident, type IncidentFilters, type Tally, worstEffectOf } from "./incident.ts";
 
-/** No status is stored, so an incident resolves in the same commit as its last finding. */
-const isOpen = ({ db }: Inspector): SQL =>
+const MAX_RANKED = 50;
+
+const hasFinding = ({ db }: Inspector, condition: SQL): SQL =>
   exists(
     db
       .select({ id: findings.id })
       .from(findings)
-      .where(and(eq(findings.incidentId, incidents.id), isNull(findings.resolvedAt))),
+      .where(and(eq(findings.incidentId, incidents.id), condition)),
   );
+
+/** It has a finding that is neither resolved nor set aside. */
+export const needsAttention = (inspector: Inspector): SQL =>
+  hasFinding(inspector, eq(findings.status, "open"));
 
 /** The one that began last comes first. */
 export async function listIncidents(
@@ -23,7 +28,9 @@ export async function listIncidents(
   query: PageQuery & IncidentFilters,
   condition?: SQL,
 ): Promise<Page<Incident>> {
-  const hasStatus = { open: isOpen(inspector), resolved: not(isOpen(inspector)) };
+  // No status is stored, so an incident resolves in the same commit as its last finding.
+  const isOpen = hasFinding(inspector, isNull(findings.resolvedAt));
+  const hasStatus = { open: isOpen, resolved: not(isOpen) };
   const paging = keyset(query, incidents.since, incidents.id);
   const rows = await inspector.db
     .select()
@@ -45,9 +52,9 @@ export async function findIncident(inspector: Inspector, id: string): Promise<Ou
   return incident ? succeed(incident) : refuse("not_found", `There is no incident "${id}".`);
 }
 
-/** The most harmful first, and among equals the largest. */
-export async function openIncidents(inspector: Inspector, limit = 20): Promise<Incident[]> {
-  const { data } = await listIncidents(inspector, { ...firstPage(limit), status: "open" });
+/** Those that need attention: the most harmful first, and among equals the largest. */
+export async function openIncidents(inspector: Inspector): Promise<Incident[]> {
+  const { data } = await listIncidents(inspector, firstPage(MAX_RANKED), needsAttention(inspector));
   return data.sort(
     ascending(
       (incident) => EFFECTS.indexOf(worstEffectOf(incident)),
@@ -56,7 +63,8 @@ export async function openIncidents(inspector: Inspector, limit = 20): Promise<I
   );
 }
 
-type Counted = Tally & { id: string; accounts: number; remaining: number; lastResolved: number };
+type Counted = Tally &
+  Pick<Incident, "id" | "accounts" | "remaining" | "setAside"> & { lastResolved: number };
 
 function incidentOf(
   { id, since }: typeof incidents.$inferSelect,
@@ -64,7 +72,7 @@ function incidentOf(
 ): Incident | undefined {
   if (!counted) return undefined;
 
-  const { id: _, accounts, remaining, lastResolved, ...tally } = counted;
+  const { id: _, accounts, remaining, setAside, lastResolved, ...tally } = counted;
   const effects = tally.effects.toSorted(ascending(({ effect }) => EFFECTS.indexOf(effect)));
   return {
     id,
@@ -72,6 +80,7 @@ function incidentOf(
     accounts,
     status: remaining > 0 ? "open" : "resolved",
     remaining,
+    setAside,
     resolvedAt: remaining > 0 ? null : new Date(lastResolved).toISOString(),
     tally: { ...tally, effects },
   };
@@ -86,7 +95,7 @@ async function countMembers({ db }: Inspector, ids: string[]): Promise<Map<strin
   const rows = await db.execute<Counted & Record<string, unknown>>(sql`
     select asked.id, counted.* from unnest(${sql.param(ids)}::text[]) as asked (id), lateral (
       with members as (
-        select account_id collate "C", resolved_at,
+        select account_id collate "C", status, resolved_at,
           ${JSON.stringify(EFFECT_OF)}::jsonb ->> kind as effect,
           onset ->> 'at' as at, onset ->> 'agreedAt' as agreed_at, onset ->> 'price' as price,
           onset #>> '{event,type}' as type,
@@ -96,6 +105,7 @@ async function countMembers({ db }: Inspector, ids: string[]): Promise<Map<strin
       ), whole as (
         select ${accountsWhere("true")} as accounts,
           ${accountsWhere("resolved_at is null")} as remaining,
+          ${accountsWhere("status = 'acknowledged'")} as "setAside",
           (extract(epoch from max(resolved_at)) * 1000)::float8 as "lastResolved"
         from members
       ), told as (

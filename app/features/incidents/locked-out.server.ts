@@ -32,9 +32,12 @@ async function lockedPayers(inspector: Inspector): Promise<SQL> {
       status = 'acknowledged' as "isAcknowledged", (kind <> 'paid_but_locked')::int as place
     from ${findings} as finding
     where resolved_at is null and confirmed
-      and kind in ('paid_but_locked', 'paid_not_applied', 'unmapped_price', 'unknown_status')
+      and kind in ('paid_but_locked', 'gate_disagrees', 'paid_not_applied',
+        'unmapped_price', 'unknown_status')
       and case kind
         when 'paid_but_locked' then true
+        when 'gate_disagrees' then "values" #>> '{product,allowed}' = 'false'
+          and "values" #>> '{record,source}' in ('plan', 'addon')
         when 'paid_not_applied' then ${hasNoPlan(ACCOUNT)} and not ${isOpenAnyway}
         else ${hasNoPlan(ACCOUNT)} and ${followsOurRecord} end
     union all

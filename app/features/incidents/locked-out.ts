@@ -1,6 +1,10 @@
 /** Why a payer is locked out: as a sentence, and as words that follow a count. */
 export const LOCKOUT_REASONS = {
   paid_but_locked: { label: "Your app gives less than they pay for", counted: "by your app" },
+  gate_disagrees: {
+    label: "Your app refuses a feature that they pay for",
+    counted: "by a gate in your app",
+  },
   event_failed: { label: "Their payment's webhook failed here", counted: "by a failed webhook" },
   paid_not_applied: {
     label: "Their payment did not restore the subscription",

@@ -52,6 +52,9 @@ async function readTrails(inspector: Inspector): Promise<(Trail & { id: string }
   const lastAgreed = sql`greatest(
     (select at from ${agreements}
       where account_id = finding.account_id and at between ${adoptedAt} and first_seen_at),
+    (select max(earlier.resolved_at) from ${findings} as earlier
+      where earlier.account_id = finding.account_id and earlier.kind = finding.kind
+        and earlier.resolved_at between ${adoptedAt} and finding.first_seen_at),
     (select started_at - make_interval(secs => ${settle}) from ${scans}
       where status = 'complete' and product_rows > 0 and marks is not null
         and started_at >= ${adoptedAt} and finished_at < first_seen_at

@@ -1,3 +1,7 @@
+import { extend } from "#app/features/bulk/actions/overrides.server.ts";
+import type { Run } from "#app/features/bulk/run.ts";
+import { listRuns } from "#app/features/bulk/runs.server.ts";
+import { select } from "#app/features/bulk/selection.server.ts";
 import { type ActionableFinding, withRemedies } from "#app/features/drift/remedies.server.ts";
 import { listFindings, matching } from "#app/features/findings/list.server.ts";
 import type { Stake } from "#app/features/findings/stake.ts";
@@ -6,10 +10,11 @@ import { listUnconfirmedGroups } from "#app/features/findings/unconfirmed.server
 import type { FindingFilters, UnconfirmedGroup } from "#app/features/findings/view.ts";
 import type { Incident } from "#app/features/incidents/incident.ts";
 import { openIncidents } from "#app/features/incidents/list.server.ts";
-import type { Page, PageQuery } from "#app/platform/lib/page.ts";
+import { firstPage, type Page, type PageQuery } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 
 const GROUPS_SHOWN = 20;
+const RUNS_SHOWN = 5;
 
 interface DriftLists {
   filters: FindingFilters;
@@ -42,21 +47,36 @@ export async function loadDriftLists(
   return { filters, findings, groups, incidents };
 }
 
+export interface IncidentProgress {
+  stakes: Stake[];
+  /** The latest first. */
+  runs: Run[];
+  /** Unlocks that began while its findings lasted, and have yet to end. */
+  unlocks: number;
+}
+
+export async function loadIncidentProgress(
+  inspector: Inspector,
+  incident: string,
+): Promise<IncidentProgress> {
+  const [{ stakes }, runs, unlocks] = await Promise.all([
+    summariseFindings(inspector, matching({ incident })),
+    listRuns(inspector, { ...firstPage(RUNS_SHOWN), incident }),
+    select(inspector, extend, { incident }),
+  ]);
+  return { stakes, runs: runs.data, unlocks: unlocks.ok ? unlocks.value.selected : 0 };
+}
+
 /** While it is open, the accounts that are still affected. */
 export async function loadIncidentLists(
   inspector: Inspector,
   { id, status }: Incident,
   paging: PageQuery,
   asked: FindingFilters,
-): Promise<Pick<DriftLists, "filters" | "findings"> & { stakes: Stake[] }> {
+): Promise<Pick<DriftLists, "filters" | "findings">> {
   const usual = { status: status === "open" ? "unresolved" : "all", sort: "harm" } as const;
   const filters = { ...usual, ...asked, incident: id };
-
-  const [findings, { stakes }] = await Promise.all([
-    listActionable(inspector, { ...paging, ...filters }),
-    summariseFindings(inspector, matching({ incident: id })),
-  ]);
-  return { filters, findings, stakes };
+  return { filters, findings: await listActionable(inspector, { ...paging, ...filters }) };
 }
 
 async function listActionable(

@@ -83,7 +83,7 @@ test("one locked row holds up no other account, and is repaired once it is free"
   expect(await app.unresolvedFindings()).toEqual([]);
 });
 
-test("a run outlives its process, and stops when it is canceled or its key is revoked", async () => {
+test("a run outlives its process, stops when it is canceled or its key is revoked, and can be run again", async () => {
   const first = await startLockedOut(["a", "b", "c", "d"]);
   await first.stop();
   const app = { ...first, ...(await first.startAnother({ worker: false })) };
@@ -106,10 +106,15 @@ test("a run outlives its process, and stops when it is canceled or its key is re
     expect((await finished(app, interrupted)).counts.done).toBe(2);
     expect((await finished(app, canceled)).results.c.outcome).toBeNull();
     expect((await finished(app, orphaned)).whyCanceled).toContain("no longer has the role");
+    expect(await plans(app)).toEqual({ a: "pro", b: "pro", c: "free", d: "free" });
+
+    const retry = (run) => app.api.post("/repairs", { retry: run.body.id, reason: "Outage" });
+    expect((await finished(app, await retry(interrupted))).accounts).toBe(0);
+    expect((await finished(app, await retry(canceled))).counts.done).toBe(1);
   } finally {
     await worker.stop();
   }
-  expect(await plans(app)).toEqual({ a: "pro", b: "pro", c: "free", d: "free" });
+  expect(await plans(app)).toEqual({ a: "pro", b: "pro", c: "pro", d: "free" });
 });
 
 test("what has come since the preview is left out, and a retried request starts one run", async () => {
@@ -138,6 +143,7 @@ test("a request that is unclear, or that no write could follow, starts nothing",
     [{ reason, filter: { knid: "paid_but_locked" } }, 400, /knid/],
     [{ reason, findings: Array(1001).fill("x") }, 400, /1000 ids at most/],
     [{ reason, findings: ["nothing"] }, 404, /no finding "nothing"/],
+    [{ reason, retry: 99 }, 404, /no run 99/],
     [{ reason, incident: "none" }, 404, /no incident "none"/],
   ];
   for (const [body, status, message] of refusals) {

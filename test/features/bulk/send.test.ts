@@ -5,6 +5,7 @@ import { startWithHandler } from "#test/features/webhooks/replay/sample-handler.
 import { finished, lockOut, plans, startLockedOut, WRITABLE } from "./support.ts";
 
 const reason = "The handler was down";
+const CREATED = "customer.subscription.created";
 const UPDATED = "customer.subscription.updated";
 
 const pricesSent = ({ handler }, account) =>
@@ -42,6 +43,32 @@ test("a bulk replay to the product holds back outdated events, or sends all in o
   await replay({ confirm: true });
   expect(pricesSent(app, "a")).toEqual(["price_team", "price_pro", "price_team"]);
   expect((await app.api.post("/replays", { target: "product" })).status).toBe(400);
+});
+
+test("events of one second that reached us backwards are still sent with the newest last", async () => {
+  const app = await startWithHandler();
+  await app.product.put("a");
+  const metadata = { account_id: "a" };
+  const { subscription } = app.billing.checkout({
+    price: "price_pro",
+    metadata,
+    subscriptionMetadata: metadata,
+  });
+  app.billing.changePlan(subscription.id, { price: "price_team" });
+  for (const event of app.stripe.webhooks.take().toReversed())
+    await app.stripe.webhooks.deliver(event);
+  await app.settle();
+
+  const send = async (filter, more) =>
+    finished(app, await app.api.post("/bulk/send", { filter, reason, ...more }));
+  await send({ account: "a" }, { confirm: true });
+
+  expect(app.handler.events.slice(0, 2).map(({ type }) => type)).toEqual([
+    "customer.created",
+    CREATED,
+  ]);
+  expect(await plans(app)).toEqual({ a: "team" });
+  expect((await send({ type: CREATED })).results.a.outcome).toBe("unchanged");
 });
 
 test("after a refusal nothing later is sent, and nothing that got through is sent twice", async () => {

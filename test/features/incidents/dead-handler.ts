@@ -1,18 +1,20 @@
 import { HOUR, MINUTE } from "#app/platform/lib/instants.ts";
+import { WRITABLE } from "#test/features/bulk/support.ts";
 import { withDrift } from "#test/features/drift/support.ts";
-import { startWithProduct, USERS_QUERY, USERS_WRITE } from "#test/support/product.ts";
+import { startWithHandler } from "#test/features/webhooks/replay/sample-handler.ts";
 import { startReceiver } from "#test/support/receiver.ts";
 
 const SETTLE_TIME = 2 * MINUTE;
 
 export const names = (prefix, count) => Array.from({ length: count }, (_, n) => `${prefix}-${n}`);
 
-/** An app whose product's rows change only when the test changes them. */
-export async function startWithDeadHandler() {
+/** An app whose product's handler gets nothing from Stripe, and works again when we send to it. */
+export async function startWithDeadHandler({ section = WRITABLE, ...options } = {}) {
   const hook = await startReceiver();
   const app = withDrift(
-    await startWithProduct({
-      section: { query: USERS_QUERY, write: { sql: USERS_WRITE } },
+    await startWithHandler({
+      ...options,
+      section,
       settleSeconds: SETTLE_TIME / 1000,
       env: { ALERT_WEBHOOK_URL: hook.url },
     }),
@@ -34,7 +36,8 @@ export async function startWithDeadHandler() {
     for (const account of accounts) {
       await app.product.put(account, row);
       const email = `${account}@example.com`;
-      bought.push(app.billing.checkout({ price, email, metadata: { account_id: account } }));
+      const metadata = { account_id: account };
+      bought.push(app.billing.checkout({ price, email, metadata, subscriptionMetadata: metadata }));
     }
     await deliverAndSettle(delivery);
     return bought;
@@ -44,6 +47,13 @@ export async function startWithDeadHandler() {
     ...app,
     deliverAndSettle,
     checkOut,
+
+    /** Grouping skips the findings that a running scan holds, and would come back to them later. */
+    async scan() {
+      await app.scan();
+      await app.runJob("group_incidents");
+    },
+
     incidents: async (query = "") => (await app.api.get(`/incidents?${query}`)).body.data,
 
     /** The alerts that this job sends now. */

@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
 import { countLockedOut } from "#app/features/incidents/locked-out.server.ts";
 import { DAY, HOUR } from "#app/platform/lib/instants.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
+import { finished, WRITABLE } from "#test/features/bulk/support.ts";
+import { CATALOG } from "#test/support/catalog.ts";
+import { signedIn } from "#test/support/console.ts";
 import { names, startWithDeadHandler } from "./dead-handler.ts";
 
 const PAID = { plan: "pro", status: "active", quantity: 1 };
@@ -45,6 +50,8 @@ test("payers locked by a dead handler are one incident with one alert, which gro
 
 test("old drift that the first scan finds is no incident, and rows that go wrong later are one", async () => {
   const app = await startWithDeadHandler();
+  // Otherwise a product in which every payer is locked out would be taken for a wrong mapping.
+  await trustMapping(app.inspector, COMMAND_LINE);
   for (const account of names("old", 6)) {
     await app.product.put(account);
     app.buySilently(account);
@@ -81,6 +88,67 @@ test("an incident that begins to lock payers out alerts again", async () => {
   ]);
 });
 
+const repair = async (app, incident) =>
+  finished(app, await app.api.post("/repairs", { incident, reason: "Outage" }));
+
+test("two causes at once are two incidents with an alert each, and a repair of one leaves the other", async () => {
+  const app = await startWithDeadHandler();
+  await app.checkOut(names("migrated", 5), { row: PAID });
+  await app.product.sql`update users set plan = 'free'`;
+  await app.checkOut(names("new", 3), { isDown: true });
+  await app.scan();
+
+  const [migration, outage] = await app.incidents();
+  expect([migration.summary, outage.summary]).toEqual([
+    expect.stringMatching(/^5 payers.*no Stripe event/),
+    expect.stringMatching(/^3 payers.*has not applied/),
+  ]);
+  expect((await app.alerts()).map(({ count }) => count).sort()).toEqual([3, 5]);
+
+  expect(await repair(app, outage.id)).toMatchObject({ incident: outage.id, counts: { done: 3 } });
+  expect(await app.incidents("status=open")).toMatchObject([{ id: migration.id, remaining: 5 }]);
+});
+
+test("an incident that comes back is a new one with a new alert, and the old events are not blamed", async () => {
+  // Seats cannot be written, so no row agrees in full after the repair.
+  const write = { sql: "update users set plan = :plan, status = :status where id = :account_id" };
+  const app = await startWithDeadHandler({ section: { ...WRITABLE, write } });
+  await app.checkOut(names("payer", 5), { row: { quantity: 7 }, price: "price_team" });
+  const [first] = await app.incidents();
+  await app.alerts();
+  await repair(app, first.id);
+
+  app.clock.advance(HOUR);
+  await app.product.sql`update users set plan = 'free'`;
+  await app.scan();
+
+  const lockouts = (await app.incidents()).filter(({ summary }) => summary.includes("locked out"));
+  expect(lockouts).toMatchObject([
+    { status: "open", remaining: 5, summary: expect.stringContaining("no Stripe event") },
+    { id: first.id, status: "resolved" },
+  ]);
+  expect(await app.alerts()).toContainEqual(
+    expect.objectContaining({ kind: "payer_locked_out", count: 5 }),
+  );
+});
+
+test("money in several currencies is never added up, and is exported in each one's own units", async () => {
+  const app = await startWithDeadHandler({ catalog: CATALOG.replace("[price_pro]", "[prod_pro]") });
+  app.billing.addPrice({ id: "price_yen", product: "prod_pro", amount: 3000, currency: "jpy" });
+  await app.checkOut(names("dollar", 2));
+  await app.checkOut(["yen"], { price: "price_yen" });
+  const [{ id }] = await app.incidents();
+  const viewer = await signedIn(app, "viewer");
+
+  const { stakes } = (await viewer.load(`/drift/incidents/${id}`)).body.progress;
+  expect(stakes).toMatchObject([{ type: "at_risk", monthly: { usd: 4000, jpy: 3000 } }]);
+
+  await repair(app, id);
+  const { text } = await viewer.get("/drift/money/export?days=2");
+  expect(text).toMatch(/,USD,at_risk,monthly,40,40\b/);
+  expect(text).toMatch(/,JPY,at_risk,monthly,3000,3000\b/);
+});
+
 test("an incident does not say how Stripe delivered, if Stripe could not be asked", async () => {
   const app = await startWithDeadHandler();
   app.stripe.faults.fail("server_error", { match: "/v1/events" });
@@ -92,11 +160,17 @@ test("an incident does not say how Stripe delivered, if Stripe could not be aske
   ]);
 });
 
-test("locked-out payers include the acknowledged and those whose payment's webhook failed", async () => {
+test("locked-out payers include the acknowledged, those whom a gate refuses, and those whose webhook failed", async () => {
   const app = await startWithDeadHandler();
   await app.checkOut(names("locked", 2));
   const [{ subscription }] = await app.checkOut(["renewing"], { row: PAID });
   const [{ id }] = await app.findings();
+  await app.checkOut(["refused", "spoilt"], { row: PAID });
+  const decisions = [
+    { account: "refused", feature: "export", gate: "nightly", allowed: false },
+    { account: "spoilt", feature: "sso", gate: "login", allowed: true },
+  ];
+  await app.as("app").post("/decisions", { decisions });
   await app.api.post(`/drift/${id}/acknowledge`, { note: "Known" });
 
   app.stripe.faults.fail("server_error");
@@ -105,10 +179,11 @@ test("locked-out payers include the acknowledged and those whose payment's webho
   await app.deliver();
 
   expect(await countLockedOut(app.inspector)).toEqual({
-    payers: 3,
+    payers: 4,
     reasons: [
       { reason: "paid_but_locked", payers: 2 },
       { reason: "event_failed", payers: 1 },
+      { reason: "gate_disagrees", payers: 1 },
     ],
   });
 });

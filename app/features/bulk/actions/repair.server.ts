@@ -58,7 +58,7 @@ export const repair: Action = {
       losing > 0 &&
         `${plural(losing, "account")} could lose access, seats or time, where your app gives more than is due.`,
       unexplained > 0 &&
-        `${plural(unexplained, "account")} with an unconfirmed or acknowledged finding will be left alone.`,
+        `${plural(unexplained, "account")} with an unconfirmed or acknowledged finding will be left alone. Confirm or reopen the finding to include one.`,
     ].filter((warning) => warning !== false);
   },
 };

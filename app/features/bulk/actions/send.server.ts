@@ -14,7 +14,7 @@ import type { RowVerdict } from "#app/features/webhooks/replay/product-delivery.
 import { takesType } from "#app/features/webhooks/replay/product-endpoint.ts";
 import { judgeRow } from "#app/features/webhooks/replay/row-verdict.server.ts";
 import { checkDelivery, deliver } from "#app/features/webhooks/replay/to-product.server.ts";
-import { distinct } from "#app/platform/lib/groups.ts";
+import { ascending, distinct } from "#app/platform/lib/groups.ts";
 import { SECOND } from "#app/platform/lib/instants.ts";
 import { refuse } from "#app/platform/lib/outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
@@ -72,7 +72,25 @@ async function planFor({ inspector, ids, terms }: Step<Terms>): Promise<Plan | R
     // A thin event and its twin are one event.
     else if (!plan.due.some(({ copy }) => copy.id === event.copy.id)) plan.due.push(event);
   }
+  plan.due.sort(inOrderMade);
   return plan;
+}
+
+/**
+ * Stripe's times are whole seconds, and it delivers in no order. Within a second, a thing is created
+ * before it changes, and an event that is outdated came before one that still holds.
+ */
+const inOrderMade = ascending<Prepared>(
+  ({ copy }) => copy.facts.createdAt ?? "",
+  ({ copy }) => Number(copy.facts.type !== "customer.created"),
+  ({ copy }) => Number(copy.facts.type !== "customer.subscription.created"),
+  ({ isOutdated }) => Number(!isOutdated),
+);
+
+/** With nothing to send, only a row that is known to be right makes that no failure. */
+function outcomeOf({ due }: Plan, row: RowVerdict): Result["outcome"] {
+  if (due.length > 0) return "done";
+  return row.state === "right" ? "unchanged" : "refused";
 }
 
 function whyHeld({ endpoint }: Sender, { copy, warning }: Prepared, terms: Terms): string | null {
@@ -126,7 +144,7 @@ async function run(step: RunStep<Terms>): Promise<Result> {
 
   const isWrong = row.state === "wrong";
   const result: Result = {
-    outcome: isWrong || plan.due.length === 0 ? "refused" : "done",
+    outcome: isWrong ? "refused" : outcomeOf(plan, row),
     message: describe(plan, "sent", row),
     has: row.has,
   };
@@ -160,7 +178,6 @@ export const send: Action<Terms> = {
     if ("outcome" in plan) return plan;
 
     const row = await judgeRow(step.inspector, plan.any?.present ?? null);
-    const outcome = plan.due.length > 0 ? "done" : "refused";
-    return { outcome, message: describe(plan, "to send", row), has: row.has };
+    return { outcome: outcomeOf(plan, row), message: describe(plan, "to send", row), has: row.has };
   },
 };

@@ -4,11 +4,13 @@ import {
   Check,
   LockOpen,
   type LucideIcon,
+  RotateCcw,
   Send,
   Wrench,
   X,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { SnoozeField } from "#app/features/findings/components/snooze-field.tsx";
 import { LengthField } from "#app/features/overrides/components/length-field.tsx";
 import { TermsFields } from "#app/features/overrides/components/terms-fields.tsx";
 import { descending } from "#app/platform/lib/groups.ts";
@@ -17,19 +19,21 @@ import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { DataTable } from "#app/platform/ui/data-table.tsx";
-import { CheckboxField, SelectField, TextField } from "#app/platform/ui/fields.tsx";
+import { CheckboxField, TextField } from "#app/platform/ui/fields.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import { filtersIn } from "#app/platform/ui/table/use-table-url.ts";
 import { type ActionName, countOutcomes, OUTCOMES, type Preview } from "../run.ts";
 import type { ListName } from "../target.ts";
 import { ABOUT, BULK_PATH, describeCounts, titleOf } from "../words.ts";
 import { resultColumns } from "./results.tsx";
+import { useUnavailable } from "./use-unavailable.ts";
 
 /** A filter is for the action's own list, unless `list` says that it is for findings. */
 type BulkTarget =
   | Partial<Record<ListName, string[]>>
   | { filter: object; list?: "findings" }
-  | { incident: string };
+  | { incident: string }
+  | { retry: number };
 
 interface BulkDialogProps extends Pick<ButtonStyle, "variant" | "size"> {
   action: ActionName;
@@ -38,8 +42,6 @@ interface BulkDialogProps extends Pick<ButtonStyle, "variant" | "size"> {
   label?: string;
   /** Filled in as the reason, so that confirming takes no typing. */
   reason?: string;
-  /** Why it cannot work, if that is known before the preview. */
-  unavailable?: string | null;
 }
 
 interface Form {
@@ -52,17 +54,16 @@ interface Form {
   reason?: string;
 }
 
-const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
-
 const FORMS: Record<ActionName, Form> = {
   repair: { icon: Wrench, label: "Repair", reason: "Make the app match Stripe" },
   acknowledge: { icon: Check, label: "Acknowledge" },
   snooze: {
     icon: BellOff,
     label: "Snooze",
-    beside: <SelectField name="days" label="For" options={SNOOZES} defaultValue="7" />,
+    beside: <SnoozeField />,
     reason: "To look at later",
   },
+  reopen: { icon: RotateCcw, label: "Reopen", reason: "To be fixed now" },
   grant: { icon: LockOpen, label: "Grant override", before: <TermsFields /> },
   extend: {
     icon: CalendarPlus,
@@ -78,27 +79,14 @@ const FORMS: Record<ActionName, Form> = {
   send: {
     icon: Send,
     label: "Send to your app",
-    before: (
-      <>
-        <CheckboxField
-          name="repair"
-          label="Repair whoever is still missing something afterwards"
-          hint="The inspector must be allowed to write to your app's database."
-        />
-        <CheckboxField
-          name="confirm"
-          label="Also send events that are outdated or in another API version"
-          hint="Your app may then undo a later change, or store something wrong."
-        />
-        <Reason defaultValue="The app missed these events" />
-      </>
-    ),
+    before: <SendFields />,
   },
 };
 
 /** A button that previews an action on many accounts, starts it, and leads to its progress. */
 export function BulkDialog(props: BulkDialogProps): ReactNode {
-  const { action, target, variant, size, unavailable } = props;
+  const { action, target, variant, size } = props;
+  const unavailable = useUnavailable()[action];
   const { icon, before, beside, ...form } = FORMS[action];
   const { label = form.label, reason = form.reason } = props;
   const sent = "filter" in target ? { ...target, filter: filtersIn(target.filter) } : target;
@@ -128,6 +116,28 @@ export function BulkDialog(props: BulkDialogProps): ReactNode {
     >
       {before}
     </PreviewDialog>
+  );
+}
+
+function SendFields(): ReactNode {
+  const canRepair = !useUnavailable().repair;
+
+  return (
+    <>
+      {canRepair && (
+        <CheckboxField
+          name="repair"
+          label="Repair whoever is still missing something afterwards"
+          hint="The inspector then writes to your app's database. It takes nothing away."
+        />
+      )}
+      <CheckboxField
+        name="confirm"
+        label="Also send events that are outdated or in another API version"
+        hint="Your app may then undo a later change, or store something wrong."
+      />
+      <Reason defaultValue="The app missed these events" />
+    </>
   );
 }
 

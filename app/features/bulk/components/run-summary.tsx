@@ -7,8 +7,9 @@ import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { Progress } from "#app/platform/ui/progress.tsx";
 import type { Serialized } from "#app/platform/ui/serialized.ts";
-import { OUTCOMES, type Run } from "../run.ts";
+import { leftOver, OUTCOMES, type Run } from "../run.ts";
 import { ABOUT, describeCounts, labelOf } from "../words.ts";
+import { BulkDialog } from "./bulk-dialog.tsx";
 
 interface RunSummaryProps {
   run: Serialized<Run>;
@@ -38,16 +39,30 @@ export function RunSummary({ run, access }: RunSummaryProps): ReactNode {
       role="status"
       tone={isAllWell ? "success" : "warning"}
       title={`${ABOUT[action].done}: ${formatCount(counts.done)} of ${plural(accounts, "account")}`}
-      actions={others.map((outcome) => (
-        <LinkButton key={outcome} to={`?outcome=${outcome}`} size="sm">
-          {labelOf(action, outcome)}: {formatCount(counts[outcome])}
-        </LinkButton>
-      ))}
+      actions={
+        <>
+          {others.map((outcome) => (
+            <LinkButton key={outcome} to={`?outcome=${outcome}`} size="sm">
+              {labelOf(action, outcome)}: {formatCount(counts[outcome])}
+            </LinkButton>
+          ))}
+          {leftOver(run) > 0 && (
+            <BulkDialog
+              action={action}
+              target={{ retry: run.id }}
+              label={`Run again for ${plural(leftOver(run), "account")}`}
+              reason={run.reason}
+              size="sm"
+              variant="primary"
+            />
+          )}
+        </>
+      }
     >
       {describeTally(access)}{" "}
       {whyCanceled && `${whyCanceled} Not reached: ${formatCount(accounts - finished)}. `}
       {counts.requested > 0 && "An admin can approve the requests together, on Overrides. "}
-      {counts.failed > 0 && "Those that failed were tried three times, and can be run again."}
+      {counts.failed > 0 && "Those that failed were tried three times."}
     </Callout>
   );
 }

@@ -5,7 +5,7 @@ import { isAttached } from "#app/core/product-db/open.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { type Assessment, findingFor } from "../product/assessment.ts";
-import { type Field, takes } from "../product/field-changes.ts";
+import { type Field, type FieldChange, takes } from "../product/field-changes.ts";
 import type { PlannedWrite } from "../product/planned-write.ts";
 import { repairable } from "../product/planner.ts";
 import { givesAccess, type RowRank } from "../product/ranks.ts";
@@ -115,21 +115,22 @@ function nameOf({ catalog }: Assessment, rank: RowRank): string | null {
 const FIELD_WORDS: Partial<Record<Field, string>> = {
   plan: "plan",
   status: "status",
-  has_access: "access",
   quantity: "seats",
   period_end: "paid until",
 };
 
-/** "Nothing is taken away: plan free → pro, status none → active." */
-function describeWrite({ seen, written }: Reconciled, { changes }: PlannedWrite): string {
-  const shown = (column: Field, value: unknown): string =>
-    column === "period_end" && value ? String(value).slice(0, 10) : String(value ?? "none");
-  const listed = changes.flatMap(({ column, from, to }) =>
-    FIELD_WORDS[column]
-      ? `${FIELD_WORDS[column]} ${shown(column, from)} → ${shown(column, to)}`
-      : [],
-  );
+function describeChange({ column, from, to }: FieldChange): string | null {
+  if (column === "has_access") return to ? "access switched on" : "access switched off";
+  if (!FIELD_WORDS[column]) return null;
 
+  const shown = (value: FieldChange["to"]): string =>
+    column === "period_end" && value ? String(value).slice(0, 10) : String(value ?? "none");
+  return `${FIELD_WORDS[column]} ${from === null ? "" : `${shown(from)} → `}${shown(to)}`;
+}
+
+/** "Nothing is taken away: plan free → pro, status active." */
+function describeWrite({ seen, written }: Reconciled, { changes }: PlannedWrite): string {
+  const listed = changes.flatMap((change) => describeChange(change) ?? []);
   const heading = changes.some(takes) ? "Access is reduced" : "Nothing is taken away";
   const left = written ? whatIsWrong(seen) : "";
   return `${heading}: ${listed.join(", ") || "its Stripe ids are corrected"}. ${left}`.trim();

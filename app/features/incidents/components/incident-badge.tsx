@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import type { Effect } from "../effect.ts";
-import { type Incident, worstEffectOf } from "../incident.ts";
+import { type Incident, isSetAside, worstEffectOf } from "../incident.ts";
 
 const TONES: Record<Effect, Tone> = {
   locked: "danger",
@@ -11,13 +11,12 @@ const TONES: Record<Effect, Tone> = {
   stale: "info",
 };
 
-const toneOf = (incident: Incident): Tone =>
-  incident.status === "resolved" ? "success" : TONES[worstEffectOf(incident)];
-
 export function IncidentBadge({ incident }: { incident: Incident }): ReactNode {
-  return (
-    <Badge tone={toneOf(incident)}>
-      {incident.status === "open" ? "Open incident" : "Resolved"}
-    </Badge>
+  if (incident.status === "resolved") return <Badge tone="success">Resolved</Badge>;
+
+  return isSetAside(incident) ? (
+    <Badge>Acknowledged</Badge>
+  ) : (
+    <Badge tone={TONES[worstEffectOf(incident)]}>Open incident</Badge>
   );
 }

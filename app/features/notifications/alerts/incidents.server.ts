@@ -2,7 +2,7 @@ import { and, eq, gt, inArray, isNotNull, isNull, or, type SQL, sql } from "driz
 import type { FindingKind } from "#app/features/findings/finding.ts";
 import type { Effect } from "#app/features/incidents/effect.ts";
 import { worstEffectOf } from "#app/features/incidents/incident.ts";
-import { listIncidents } from "#app/features/incidents/list.server.ts";
+import { listIncidents, needsAttention } from "#app/features/incidents/list.server.ts";
 import { isUntraced } from "#app/features/incidents/trace.server.ts";
 import { causeOf, headlineOf } from "#app/features/incidents/words.ts";
 import { later, MINUTE } from "#app/platform/lib/instants.ts";
@@ -25,10 +25,10 @@ const INCIDENTS_A_ROUND = 10;
 /** If grouping is stuck, a locked payer's own alert waits no longer than this. */
 const WAIT_FOR_GROUPING = 5 * MINUTE;
 
-/** One alert for each open incident that has had none. */
+/** One alert for each open incident that has had none, unless it has been set aside. */
 export async function takeIncidentAlerts(tx: InTransaction): Promise<Alert[]> {
-  const query = { ...firstPage(INCIDENTS_A_ROUND), status: "open" as const };
-  const unsent = await listIncidents(tx, query, isNull(incidents.announcedAt));
+  const isDue = and(isNull(incidents.announcedAt), needsAttention(tx));
+  const unsent = await listIncidents(tx, firstPage(INCIDENTS_A_ROUND), isDue);
 
   const taken: Alert[] = [];
   for (const incident of unsent.data) {

@@ -94,6 +94,8 @@ interface Comparison {
   /** Null if the event concerns no customer, or Stripe could not be read. */
   present: UnsavedRead | null;
   warning: string | null;
+  /** Stripe has changed since in a way that the event could undo. */
+  isOutdated?: boolean;
 }
 
 async function compareWithStripe(
@@ -113,7 +115,8 @@ async function compareWithStripe(
     reads.set(customerId, present);
 
     const risk = undoRisk(event.type, snapshotIn(payload), present.facts);
-    return { customerId, present, warning: risk && `${risk} Sending it could undo that.` };
+    const warning = risk && `${risk} Sending it could undo that.`;
+    return { customerId, present, warning, isOutdated: risk !== null };
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
     const warning = `The customer may have changed since, and Stripe cannot say (${error.message}).`;

@@ -5,23 +5,21 @@ import { accountPath } from "#app/core/accounts/paths.ts";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
+import { SnoozeField } from "#app/features/findings/components/snooze-field.tsx";
 import { FINDING_KINDS, titleOfFinding } from "#app/features/findings/finding.ts";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
 import { MapPriceDialog } from "#app/pages/plans/components/map-price-dialog.tsx";
-import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
 import { ActionDialog } from "#app/platform/ui/action-dialog.tsx";
 import { type ButtonStyle, LinkButton } from "#app/platform/ui/button.tsx";
-import { SelectField, TextareaField } from "#app/platform/ui/fields.tsx";
+import { TextareaField } from "#app/platform/ui/fields.tsx";
 import { AccountChoice } from "./account-choice.tsx";
 import { ConfirmDialog } from "./confirm-dialog.tsx";
 
 interface Props extends Pick<ButtonStyle, "variant"> {
   finding: ActionableFinding;
 }
-
-const SNOOZES = [1, 3, 7, 30].map((days) => ({ value: String(days), label: plural(days, "day") }));
 
 /** The way to fix a finding, then the ways to put it aside. They work from any page. */
 export function FindingActions({ finding }: Props): ReactNode {
@@ -167,7 +165,7 @@ function Triage({ finding }: Props): ReactNode {
         description={`${what} It opens again if it is still there by then.`}
         submitLabel="Snooze"
       >
-        <SelectField name="days" label="For" options={SNOOZES} defaultValue="7" />
+        <SnoozeField />
         <TextareaField name="note" label="Note (optional)" />
       </ActionDialog>
     </>

@@ -2,11 +2,12 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { BulkDialog } from "#app/features/bulk/components/bulk-dialog.tsx";
+import type { ActionName } from "#app/features/bulk/run.ts";
 import type { ActionableFinding } from "#app/features/drift/remedies.server.ts";
 import { ComparedValues } from "#app/features/findings/components/compared-values.tsx";
 import { FindingBadge } from "#app/features/findings/components/finding-badges.tsx";
 import { FindingStory } from "#app/features/findings/components/finding-list.tsx";
-import { titleOfFinding } from "#app/features/findings/finding.ts";
+import { type FindingStatus, titleOfFinding } from "#app/features/findings/finding.ts";
 import { describeMoney, STAKE_WORDS } from "#app/features/findings/stake.ts";
 import type { FindingFilters } from "#app/features/findings/view.ts";
 import { incidentPath } from "#app/features/incidents/incident.ts";
@@ -25,7 +26,15 @@ interface Props {
   exportHref: string;
 }
 
-const BULK_ACTIONS = ["repair", "grant", "acknowledge", "snooze"] as const;
+/** Each with the statuses of the findings that it can act on. */
+const BULK_ACTIONS: [ActionName, FindingStatus[]][] = [
+  ["repair", ["open"]],
+  ["send", ["open", "acknowledged"]],
+  ["grant", ["open", "acknowledged"]],
+  ["acknowledge", ["open"]],
+  ["snooze", ["open"]],
+  ["reopen", ["acknowledged"]],
+];
 
 const nameOf = ({ accountName, account }: ActionableFinding): string => accountName ?? account;
 
@@ -99,7 +108,11 @@ export function FindingsTable({ findings, filters, controls, ...rest }: Props): 
       ? ({ filter: filters, list: "findings" } as const)
       : { findings: selected.map(({ id }) => id) };
 
-    return BULK_ACTIONS.map((action) => (
+    const isMixed = widened && (filters.status === "all" || filters.status === "unresolved");
+    const offered = BULK_ACTIONS.filter(
+      ([, statuses]) => isMixed || selected.some(({ status }) => statuses.includes(status)),
+    );
+    return offered.map(([action]) => (
       <BulkDialog key={action} action={action} size="sm" target={target} />
     ));
   }

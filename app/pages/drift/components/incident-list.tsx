@@ -9,12 +9,32 @@ import { Card } from "#app/platform/ui/card.tsx";
 import { withCode } from "#app/platform/ui/with-code.tsx";
 import { IncidentFix } from "./incident-fix.tsx";
 
+const SHOWN = 5;
+
 export function OpenIncidents({ incidents }: { incidents: readonly Incident[] }): ReactNode {
   if (incidents.length === 0) return null;
 
   return (
     <Card flush>
-      <IncidentList incidents={incidents} />
+      <IncidentList incidents={incidents.slice(0, SHOWN)} />
+      {incidents.length > SHOWN && (
+        <p className="border-t px-4 py-2.5 sm:px-5">
+          <Link to="/drift/incidents?status=open" className="link">
+            More incidents are open
+          </Link>
+        </p>
+      )}
+    </Card>
+  );
+}
+
+/** How an incident stands, without its fix. */
+export function IncidentCard({ incident }: { incident: Incident }): ReactNode {
+  return (
+    <Card flush>
+      <ul aria-label="Incident">
+        <IncidentItem incident={incident} />
+      </ul>
     </Card>
   );
 }
@@ -24,13 +44,21 @@ export function IncidentList({ incidents }: { incidents: readonly Incident[] }):
   return (
     <ul aria-label="Incidents" className="divide-y">
       {incidents.map((incident, index) => (
-        <IncidentItem key={incident.id} incident={incident} isFirst={index === 0} />
+        <IncidentItem key={incident.id} incident={incident}>
+          <IncidentFix incident={incident} variant={index === 0 ? "primary" : "secondary"} />
+        </IncidentItem>
       ))}
     </ul>
   );
 }
 
-function IncidentItem({ incident, isFirst }: { incident: Incident; isFirst: boolean }): ReactNode {
+function IncidentItem({
+  incident,
+  children,
+}: {
+  incident: Incident;
+  children?: ReactNode;
+}): ReactNode {
   const { id, status, accounts, remaining } = incident;
   const { headline, cause } = useIncidentWords(incident);
   const fixed = status === "open" ? accounts - remaining : 0;
@@ -52,7 +80,7 @@ function IncidentItem({ incident, isFirst }: { incident: Incident; isFirst: bool
         <LinkButton to={incidentPath(id)} variant="ghost">
           See the evidence
         </LinkButton>
-        <IncidentFix incident={incident} variant={isFirst ? "primary" : "secondary"} />
+        {children}
       </div>
     </li>
   );
