@@ -23,6 +23,7 @@ const SLOW = [
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/product/agreement.test.ts",
   "test/features/incidents/incidents.test.ts",
+  "test/pages/account/experience.test.ts",
   "test/features/drift/{many-suspects,thousand-accounts}.test.ts",
 ];
 

@@ -18,8 +18,10 @@ import { syncAccount } from "#app/core/accounts/sync.server.ts";
 import { eraseAccount, erasureInput } from "#app/features/privacy/erase.server.ts";
 import { PastBanner, StripeBanners } from "#app/pages/account/components/account-banners.tsx";
 import { AccountHeader } from "#app/pages/account/components/account-header.tsx";
+import { experienceOf, Opening } from "#app/pages/account/components/opening.tsx";
+import { type AccountContext, useLive } from "#app/pages/account/components/use-live.ts";
 import { asOfQuery, loadSubject } from "#app/pages/account/subject.server.ts";
-import { summarise } from "#app/pages/account/summary.server.ts";
+import { type Summary, summarise } from "#app/pages/account/summary.server.ts";
 import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
@@ -89,22 +91,36 @@ const TABS = [
 
 export default function Account(): ReactNode {
   const account = useLoaderData<typeof loader>();
-  const { id, asOf } = account;
-  useLiveRefresh({ enabled: !asOf, everyMs: 15_000 });
+  useLiveRefresh({ enabled: !account.asOf, everyMs: 15_000 });
 
-  const tabs = TABS.map(({ label, tab, looksBack }) => ({
-    label,
-    to: accountPath(id, tab) + (asOf && looksBack ? `?at=${asOf}` : ""),
-  }));
+  // Keyed, so that neither a diagnosis nor a half-written note follows to another account.
+  return <AccountPage key={account.id} account={account} />;
+}
+
+function AccountPage({ account }: { account: Summary }): ReactNode {
+  const { id, asOf } = account;
+  const state = useLive(account);
+  const experience = experienceOf(account, state);
+  const context: AccountContext = { ...state, isLockedOut: experience?.tone === "danger" };
+
+  const tabs = TABS.map(({ label, tab, looksBack }) => {
+    const query = new URLSearchParams({
+      ...(asOf && looksBack && { at: asOf }),
+      ...(state.feature && { feature: state.feature }),
+    });
+    return { label, to: accountPath(id, tab) + (query.size > 0 ? `?${query}` : "") };
+  });
 
   return (
     <>
       <PastBanner {...account} />
-      <AccountHeader account={account} />
+      <div className="space-y-3">
+        <AccountHeader account={account} />
+        <Opening account={account} experience={experience} tone={state.live?.tone} />
+      </div>
       <StripeBanners {...account} />
       <Tabs tabs={tabs} label="Account sections" />
-      {/* Keyed, so that a half-written note never follows to another account. */}
-      <Outlet key={id} />
+      <Outlet context={context} />
     </>
   );
 }

@@ -17,7 +17,7 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
   await page.goto(`/search?q=${encodeURIComponent(" ACME@example.com ")}`);
   await waitForHydration(page);
   const diagnosis = page.locator("#diagnosis");
-  await diagnosis.getByRole("heading", { name: "The product is out of date" }).waitFor();
+  await diagnosis.getByRole("heading", { name: "Your app is out of date" }).waitFor();
   await expectAccessible(page);
 
   await diagnosis.getByRole("button", { name: /^Repair/ }).click();
@@ -32,6 +32,37 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
   );
   expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
   expect(await findings()).toMatchObject([{ kind: "paid_but_locked", status: "resolved" }]);
+});
+
+test("a locked-out payer's page has nothing green and one primary button, and its link keeps the feature", async () => {
+  const app = await startWithProduct();
+  await app.subscribe("acme", { plan: "free", status: null, projects: 7 });
+  const page = await consolePage(app, "support");
+  const opening = page.getByRole("region", { name: "What the customer experiences" });
+  const features = page.getByRole("list", { name: "Features and limits" });
+
+  await page.goto("/accounts/acme");
+  await opening.getByText("Locked out of Pro in your app.").waitFor();
+  await page.getByRole("row", { name: /^Plan Pro Pro No paid plan Differs$/i }).waitFor();
+  expect(await features.locator("summary", { hasText: "Projects" }).textContent()).toMatch(
+    /7 of 20 used.*Lower in your app/,
+  );
+  // The timeline's icons are left out: an invoice that was paid is still good news.
+  const green = page.locator("main [class*=-success]:visible:not(ol *)");
+  expect(await green.count()).toBe(0);
+  expect(await page.locator("main button.bg-accent-solid").allTextContents()).toEqual(["Repair"]);
+
+  await page.getByLabel("What is locked?").selectOption("Single sign-on");
+  await page.waitForURL(/\?feature=sso$/);
+  await page.getByRole("link", { name: "Billing" }).click();
+  await page.waitForURL(/billing\?feature=sso$/);
+  await opening.getByText("Locked out of Pro in your app.").waitFor();
+
+  await page.goto("/accounts/acme?feature=sso");
+  await page.getByRole("heading", { name: "Not in the plan" }).waitFor();
+  expect(await page.getByLabel("What is locked?").inputValue()).toBe("sso");
+  expect(await opening.getAttribute("data-tone")).toBe("danger");
+  await expectAccessible(page);
 });
 
 test("support links a payment made under another customer, from the diagnosis", async () => {

@@ -36,7 +36,7 @@ export interface StripeCoverage {
   searchProblem: string | null;
 }
 
-export type Difference = Pick<Observation, "kind" | "summary" | "values">;
+export type Difference = Pick<Observation, "kind" | "summary" | "values" | "doubt">;
 
 /** Everything gathered about one complaint. The diagnosis follows from this alone. */
 export interface CaseFile {

@@ -16,6 +16,7 @@ import {
 import { type ProductReading, readProductAccount } from "#app/core/product-db/read.server.ts";
 import { gateEvidence } from "#app/features/decisions/evidence.server.ts";
 import { assessAccount } from "#app/features/drift/product/assess.server.ts";
+import type { Plan } from "#app/features/drift/product/planner.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { missedEvents } from "#app/features/incidents/missed-events.server.ts";
 import { listOverrides } from "#app/features/overrides/list.server.ts";
@@ -27,7 +28,7 @@ import { didYouMean, identifier } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
 import { events, isWaiting } from "#db/schema/events.ts";
-import type { WaitingEvent } from "./case-file.ts";
+import type { CaseFile, WaitingEvent } from "./case-file.ts";
 import { diagnose } from "./diagnose.ts";
 import type { Diagnosis } from "./diagnosis.ts";
 import { inquireOfStripe, type Subject } from "./inquiry/stripe-inquiry.server.ts";
@@ -36,13 +37,23 @@ import { productSide } from "./product-side.ts";
 /** The two run side by side, and leave room for our own queries within three seconds. */
 const DEADLINES = { stripeMs: 2300, productMs: 1200 };
 
+/** A case file with no feature named, and what it was drawn from. */
+export interface Inquiry {
+  file: CaseFile;
+  /** What our record rests on, where `file.facts` are those read just now. */
+  storedFacts: AccountFacts;
+  productState: ProductReading["state"];
+  /** Null if the product's row was not read. */
+  compared: Pick<Plan, "observations" | "rows"> | null;
+}
+
 /** Reads Stripe and the product's row afresh, and names one cause. It changes nothing. */
 export async function diagnoseAccount(
   inspector: Inspector,
   id: string,
   featureKey?: string,
   timeZone = "UTC",
-  { stripeMs, productMs } = DEADLINES,
+  deadlines = DEADLINES,
 ): Promise<Outcome<Diagnosis>> {
   const catalog = await catalogInForce(inspector);
   const feature = featureKey === undefined ? null : findFeature(catalog, featureKey);
@@ -56,6 +67,17 @@ export async function diagnoseAccount(
     );
   }
 
+  const inquiry = await inquire(inspector, catalog, id, timeZone, deadlines);
+  return inquiry.ok ? succeed(diagnose({ ...inquiry.value.file, feature })) : inquiry;
+}
+
+export async function inquire(
+  inspector: Inspector,
+  catalog: Catalog,
+  id: string,
+  timeZone: string,
+  { stripeMs, productMs } = DEADLINES,
+): Promise<Outcome<Inquiry>> {
   const found = await requireAccount(inspector, id);
   if (!found.ok && !(await isAwaited(inspector, id))) return found;
 
@@ -88,34 +110,28 @@ export async function diagnoseAccount(
   // The row in hand is newer than our stored copy of what it declares.
   const facts = compared?.account.facts ?? known;
 
-  return succeed(
-    diagnose({
-      ...stripe,
-      ...productSide(catalog, { facts, reading, compared, findings: findings.data }, now),
-      accountId,
-      hasEmail: subject.email !== null,
-      catalog,
-      now,
-      timeZone,
-      feature,
-      recorded: periodAt(timeline, now),
-      facts,
-      isStranded: reading.state === "no_row" && stripe.customerIds.includes(accountId),
-      linkConflicts: conflicts.map(({ conflict }) => conflict),
-      waitingEvents: await waitingEvents(inspector, stripe.customerIds),
-      missedEvents: await missedEvents(
-        inspector,
-        accountId,
-        compared?.observations ?? [],
-        timeZone,
-      ),
-      overrides: overrides.data,
-      denials: gates.denials,
-      denyingGates: gates.disagreements
-        .filter(({ allowed }) => !allowed)
-        .map((gate) => ({ feature: gate.feature, summary: gate.finding.summary })),
-    }),
-  );
+  const file: CaseFile = {
+    ...stripe,
+    ...productSide(catalog, { facts, reading, compared, findings: findings.data }, now),
+    accountId,
+    hasEmail: subject.email !== null,
+    catalog,
+    now,
+    timeZone,
+    feature: null,
+    recorded: periodAt(timeline, now),
+    facts,
+    isStranded: reading.state === "no_row" && stripe.customerIds.includes(accountId),
+    linkConflicts: conflicts.map(({ conflict }) => conflict),
+    waitingEvents: await waitingEvents(inspector, stripe.customerIds),
+    missedEvents: await missedEvents(inspector, accountId, compared?.observations ?? [], timeZone),
+    overrides: overrides.data,
+    denials: gates.denials,
+    denyingGates: gates.disagreements
+      .filter(({ allowed }) => !allowed)
+      .map((gate) => ({ feature: gate.feature, summary: gate.finding.summary })),
+  };
+  return succeed({ file, storedFacts, productState: reading.state, compared });
 }
 
 /** An account has no record yet if the event of its first payment is still waiting. */

@@ -50,10 +50,10 @@ export function describeOutsideAccess(file: CaseFile): string | null {
   const name = findPlan(file.catalog, plan)?.name;
   const end = dated(file, ", until", until);
   if (kind === "trial") {
-    return `The product keeps a trial${name ? ` of ${name}` : ""} for this account, outside Stripe${end}.`;
+    return `Your app keeps a trial${name ? ` of ${name}` : ""} for this account, outside Stripe${end}.`;
   }
   const why = reason ? ` Its reason is "${reason}".` : "";
-  return `The product gives this account ${name ?? "access"} from outside Stripe${end}.${why}`;
+  return `Your app gives this account ${name ?? "access"} from outside Stripe${end}.${why}`;
 }
 
 export const namesOf = (named: { name: string }[]): string =>

@@ -11,15 +11,15 @@ import { decisions } from "#db/schema/decisions.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { events } from "#db/schema/events.ts";
 import { findings } from "#db/schema/findings.ts";
-import type { LockedPayer, LockoutCounts, LockoutReason } from "./locked-out.ts";
+import type { LockedPayer, Lockout, LockoutCounts, LockoutReason } from "./locked-out.ts";
 
 const hasNoPlan = (accountId: SQL): SQL => sql`not exists (
   select from ${entitlements} as record where record.account_id = ${accountId} and source <> 'default')`;
 
 const ACCOUNT = sql`finding.account_id`;
 
-/** One row for each account, with the first of its reasons. */
-async function lockedPayers(inspector: Inspector): Promise<SQL> {
+/** One row for each account, or for the `only` one, with the first of its reasons. */
+async function lockedPayers(inspector: Inspector, only?: string): Promise<SQL> {
   // A product with a database of its own may well know a price that our catalogue lacks.
   const followsOurRecord = isAttached(inspector, await catalogInForce(inspector))
     ? sql`exists (select from ${decisions} where account_id = ${ACCOUNT})`
@@ -48,7 +48,8 @@ async function lockedPayers(inspector: Inspector): Promise<SQL> {
     where type ~ '(invoice.paid|payment_succeeded|session.completed)$'
       and (read_at is null or read_at <= received_at)
       and (${hasNoPlan(sql`customer.account_id`)} or strpos(payload, '"subscription_update"') > 0)
-  ) as reasons order by account collate "C", place, since`;
+  ) as reasons where ${only === undefined ? sql`true` : sql`account = ${only}`}
+  order by account collate "C", place, since`;
 }
 
 export async function countLockedOut(inspector: Inspector): Promise<LockoutCounts> {
@@ -56,6 +57,17 @@ export async function countLockedOut(inspector: Inspector): Promise<LockoutCount
     select reason, count(*)::int as payers from (${await lockedPayers(inspector)}) as locked
     group by reason order by payers desc, reason`);
   return { payers: reasons.reduce((sum, { payers }) => sum + payers, 0), reasons: [...reasons] };
+}
+
+/** Null unless the account is among them. */
+export async function findLockedOut(
+  inspector: Inspector,
+  accountId: string,
+): Promise<Lockout | null> {
+  const [locked] = await inspector.db.execute<Lockout & Record<string, unknown>>(sql`
+    select reason, incident, to_json(since) #>> '{}' as since
+    from (${await lockedPayers(inspector, accountId)}) as locked`);
+  return locked ?? null;
 }
 
 /** By when each was first seen to be locked out. */

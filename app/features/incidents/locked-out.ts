@@ -25,6 +25,8 @@ export interface LockedPayer {
   isAcknowledged: boolean;
 }
 
+export type Lockout = Pick<LockedPayer, "reason" | "since" | "incident">;
+
 export interface LockoutCounts {
   payers: number;
   /** The most common first. A payer counts under one. */

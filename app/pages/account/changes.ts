@@ -72,7 +72,7 @@ export function changesIn(
 }
 
 /** A version's periods that had begun by the time it was replaced. */
-function stepsOf(version: EntitlementVersion, replacedAt: Date): Step[] {
+export function stepsOf(version: EntitlementVersion, replacedAt: Date): Step[] {
   const { timeline, updatedAt, cause } = version;
 
   return timeline.flatMap((access, index): Step[] => {

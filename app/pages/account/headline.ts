@@ -100,7 +100,7 @@ const isBoughtForGood = (entitlement: Entitlement, access: Access, at: IsoTime):
   grantsOfPlan(entitlement.sources, access, at).some(({ until }) => until === null);
 
 function whatWouldKeepIt(source: SourceKind | null, next: SourceKind | null): string {
-  if (source === "external") return " unless the product extends it";
+  if (source === "external") return " unless your app extends it";
   return source === "grace" || (source === "trial" && next !== "plan") ? " unless they pay" : "";
 }
 

@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { and, desc, eq, inArray } from "drizzle-orm";
 import { membersOf } from "#app/core/accounts/members/list.server.ts";
 import type { MemberList } from "#app/core/accounts/members/member.ts";
 import type { Note } from "#app/core/accounts/notes/note.ts";
@@ -10,6 +10,7 @@ import {
   periodAt,
 } from "#app/core/entitlements/entitlement.ts";
 import { type Trace, traceFeature } from "#app/core/entitlements/trace.ts";
+import { isAttached } from "#app/core/product-db/open.server.ts";
 import { type ActionableFinding, withRemedies } from "#app/features/drift/remedies.server.ts";
 import { listFindings } from "#app/features/findings/list.server.ts";
 import { listOverrides } from "#app/features/overrides/list.server.ts";
@@ -18,7 +19,9 @@ import type { IsoTime } from "#app/platform/lib/instants.ts";
 import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
+import { findings as findingRows } from "#db/schema/findings.ts";
 import { changesIn } from "./changes.ts";
+import type { LockoutFinding } from "./lockouts.ts";
 import { type Lane, lanesOf } from "./spans.ts";
 import type { Subject } from "./subject.server.ts";
 import { loadTimeline, MAX_TIMELINE_ENTRIES } from "./timeline.server.ts";
@@ -26,6 +29,7 @@ import type { TimelineEntry } from "./timeline-entry.ts";
 import { versionsUpTo } from "./versions.server.ts";
 
 const OVERRIDES_SHOWN = 3;
+const MAX_LOCKOUTS = 20;
 
 export interface ExplainedFeature {
   feature: CatalogFeature;
@@ -33,9 +37,8 @@ export interface ExplainedFeature {
   trace: Trace;
 }
 
-interface Overview {
+export interface Overview {
   accountId: string;
-  version: number;
   moment: IsoTime;
   isPast: boolean;
   clockTime: IsoTime | null;
@@ -45,6 +48,7 @@ interface Overview {
   /** The newest of those in force. */
   overrides: Override[];
   lanes: Lane[];
+  lockouts: Lane;
   timeline: TimelineEntry[];
   notes: Note[];
   members: MemberList;
@@ -54,18 +58,19 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
   const { accountId, catalog, version, orders, moment, past, clockTime } = subject;
   const accountIds = [accountId, ...(await placeholdersOf(inspector, accountId))];
 
-  const [versions, notes, findings, overrides, members] = await Promise.all([
+  const [versions, notes, findings, overrides, members, lockouts] = await Promise.all([
     versionsUpTo(inspector, accountId, version?.version ?? 0, MAX_TIMELINE_ENTRIES + 1),
     notesOn(inspector, accountIds, past),
     past ? [] : unresolvedFindings(inspector, accountId),
     past ? [] : activeOverrides(inspector, accountId),
     membersOf(inspector, accountId),
+    lockoutFindings(inspector, accountId),
   ]);
   const changes = changesIn(catalog, versions, moment);
+  const hasOwnRecord = isAttached(inspector, catalog);
 
   return {
     accountId,
-    version: version?.version ?? 0,
     moment: moment.toISOString(),
     isPast: past !== undefined,
     clockTime,
@@ -73,7 +78,7 @@ export async function loadOverview(inspector: Inspector, subject: Subject): Prom
     offers: [...catalog.plans, ...catalog.addons],
     findings,
     overrides,
-    lanes: lanesOf(catalog, orders, versions),
+    ...lanesOf(catalog, orders, { versions, findings: lockouts, moment, hasOwnRecord }),
     timeline: await loadTimeline(inspector, subject, { accountIds, changes, notes }),
     notes,
     members,
@@ -90,7 +95,20 @@ async function unresolvedFindings(
     status: "unresolved",
     sort: "harm",
   } as const;
-  return withRemedies(inspector, (await listFindings(inspector, query)).data);
+  const { data } = await listFindings(inspector, query);
+  return data.length > 0 ? withRemedies(inspector, data) : [];
+}
+
+function lockoutFindings({ db }: Inspector, account: string): Promise<LockoutFinding[]> {
+  const { accountId, kind, confirmed, values, onset, firstSeenAt, resolvedAt } = findingRows;
+  return db
+    .select({ kind, values, onset, firstSeenAt, resolvedAt })
+    .from(findingRows)
+    .where(
+      and(eq(accountId, account), confirmed, inArray(kind, ["paid_but_locked", "gate_disagrees"])),
+    )
+    .orderBy(desc(firstSeenAt))
+    .limit(MAX_LOCKOUTS);
 }
 
 async function activeOverrides(inspector: Inspector, account: string): Promise<Override[]> {

@@ -20,10 +20,11 @@ import { isGivenBack, isPayment } from "#app/core/stripe/payment.ts";
 import { ascending } from "#app/platform/lib/groups.ts";
 import { earliest, type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
+import { type LockoutFinding, lockoutsByApp, lockoutsByRecord, outside } from "./lockouts.ts";
 import { nameOfPhase } from "./outlook.ts";
 import { nameOfPrice } from "./purchases.ts";
 
-interface Stretch {
+export interface Stretch {
   label: string;
   from: IsoTime;
   to: IsoTime | null;
@@ -34,12 +35,35 @@ export interface Lane {
   spans: (Stretch & { tone: Tone })[];
 }
 
+interface History {
+  versions: EntitlementVersion[];
+  findings: LockoutFinding[];
+  moment: Date;
+  /** The product keeps access in a database of its own. */
+  hasOwnRecord: boolean;
+}
+
 /** Trials and payments come from Stripe, which knows of those before our first record too. */
 export function lanesOf(
   catalog: Catalog,
   { subscriptions, purchases, schedules }: Orders,
-  versions: EntitlementVersion[],
-): Lane[] {
+  history: History,
+): { lockouts: Lane; lanes: Lane[] } {
+  const { versions, findings, moment } = history;
+  const paid = subscriptions.flatMap((one) => paymentsOf(catalog, one));
+  const bought = purchases.flatMap((one) => termsOf(catalog, one));
+  const forPlans = [...paid, ...bought].filter(({ label }) =>
+    catalog.plans.some((plan) => plan.name === label && plan !== catalog.defaultPlan),
+  );
+  // A test clock's dates cannot be held against those of our record.
+  const isOnClock = [...subscriptions, ...purchases].some(({ clockTime }) => clockTime);
+  const lockouts = [
+    ...lockoutsByApp(catalog, findings, moment),
+    ...lockoutsByRecord(versions, forPlans, history),
+  ].filter(() => !isOnClock);
+  const enjoyed = (stretches: Stretch[]): Stretch[] =>
+    stretches.flatMap((stretch) => outside(lockouts, stretch));
+
   const granted = (kind: SourceKind, origin?: string): Stretch[] =>
     recorded(versions, ({ sources }) =>
       sources.grants
@@ -53,15 +77,12 @@ export function lanesOf(
     })),
   );
 
-  return [
+  const lanes = [
     lane(describeSource("trial"), [
-      ...subscriptions.flatMap((one) => trialOf(catalog, one)),
+      ...enjoyed(subscriptions.flatMap((one) => trialOf(catalog, one))),
       ...granted("trial", PRODUCT_ORIGIN),
     ]),
-    lane(
-      describeSource("plan"),
-      subscriptions.flatMap((one) => paymentsOf(catalog, one)),
-    ),
+    lane(describeSource("plan"), enjoyed(paid)),
     lane(
       {
         label: "Paid time left",
@@ -69,10 +90,7 @@ export function lanesOf(
       },
       subscriptions.flatMap((one) => cutShort(catalog, one)),
     ),
-    lane(
-      { label: "Bought once", tone: "success" },
-      purchases.flatMap((one) => termsOf(catalog, one)),
-    ),
+    lane({ label: "Bought once", tone: "success" }, enjoyed(bought)),
     lane(
       { label: "Scheduled", tone: "info" },
       schedules.flatMap((one) => phasesOf(catalog, one)),
@@ -82,6 +100,8 @@ export function lanesOf(
     lane(describeSource("override"), granted("override")),
     lane({ label: "Blocked", tone: "danger" }, blocked),
   ].filter(({ spans }) => spans.length > 0);
+
+  return { lanes, lockouts: lane({ label: "Locked out", tone: "danger" }, lockouts) };
 }
 
 const labelOf = (catalog: Catalog, { offer, gives }: Grant): string =>
@@ -167,7 +187,7 @@ function lane({ label, tone }: { label: string; tone: Tone }, stretches: Stretch
     if (last && (last.to === null || last.to >= stretch.from)) {
       last.to = last.to && stretch.to && latest([last.to, stretch.to]);
     } else {
-      spans.push({ ...stretch, tone });
+      spans.push({ label: stretch.label, from: stretch.from, to: stretch.to, tone });
     }
   }
   return { label, spans };

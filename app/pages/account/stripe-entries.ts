@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import type { Orders } from "#app/core/entitlements/resolve/resolve.ts";
 import { idsOfBill } from "#app/core/stripe/bills.ts";
@@ -11,6 +12,7 @@ import { MINUTE } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import type { Tone } from "#app/platform/ui/tone.ts";
 import { nameOfPurchase } from "./purchases.ts";
+import { subscriptionChanges } from "./subscription-changes.ts";
 import type { TimelineEntry } from "./timeline-entry.ts";
 
 export interface HeardEvent {
@@ -19,7 +21,11 @@ export interface HeardEvent {
   objectId: string | null;
   status: EventStatus;
   receivedAt: Date;
+  /** Read only for a subscription's change, and null once it is no longer kept. */
+  payload: string | null;
 }
+
+export const SUBSCRIPTION_CHANGED = "customer.subscription.updated";
 
 type Billed = InvoiceFacts | Purchase;
 
@@ -94,6 +100,7 @@ const repeats = (one: Telling, other: Telling): boolean =>
   one.bill === other.bill &&
   one.entry.title === other.entry.title &&
   one.entry.detail === other.entry.detail &&
+  isDeepStrictEqual(one.entry.changes, other.entry.changes) &&
   Math.abs(Date.parse(one.entry.at) - Date.parse(other.entry.at)) < MINUTE;
 
 function eventEntry(catalog: Catalog, event: HeardEvent, bill: Billed | undefined): TimelineEntry {
@@ -110,6 +117,9 @@ function eventEntry(catalog: Catalog, event: HeardEvent, bill: Billed | undefine
     href: eventPath(event.id),
   };
 
+  if (snapshotType(event.type) === SUBSCRIPTION_CHANGED) {
+    return { ...entry, changes: subscriptionChanges(catalog, event.payload) };
+  }
   if (isPaid && isPurchase(bill)) return { ...entry, title: PURCHASE_PAID };
   if (isPaid && bill?.total === 0)
     return { ...entry, title: "Invoice with nothing to pay", tone: "neutral" };

@@ -2,9 +2,11 @@ import { eq } from "drizzle-orm";
 import { readExternalGrant } from "#app/core/entitlements/product-grants.server.ts";
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
 import { isGuest } from "#app/core/stripe/facts.ts";
+import { findLockedOut } from "#app/features/incidents/locked-out.server.ts";
 import { earliest, type IsoTime } from "#app/platform/lib/instants.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { accounts } from "#db/schema/accounts.ts";
+import { type Experience, knownExperience } from "./experience.ts";
 import { type Headline, headlineOf, type Sentence } from "./headline.ts";
 import { outlookOf } from "./outlook.ts";
 import type { LinkedCustomer, Subject } from "./subject.server.ts";
@@ -16,6 +18,10 @@ export interface Summary {
   email: string | null;
   /** Set when the page looks back. */
   asOf: IsoTime | null;
+  /** Of its record. */
+  version: number;
+  /** Set if it is known to be locked out, unless the page looks back. */
+  experience: Experience | null;
   /** Null before the account's first record. */
   headline: Headline | null;
   /** Paid time left, and what is scheduled. Empty when the page looks back. */
@@ -36,7 +42,11 @@ export interface Summary {
 
 export async function summarise(inspector: Inspector, subject: Subject): Promise<Summary> {
   const { accountId: id, catalog, version, customers, orders, moment, past, clockTime } = subject;
-  const [account] = await inspector.db.select().from(accounts).where(eq(accounts.id, id));
+  const [[account], external, lockout] = await Promise.all([
+    inspector.db.select().from(accounts).where(eq(accounts.id, id)),
+    past ? null : readExternalGrant(inspector, id),
+    past ? null : findLockedOut(inspector, id),
+  ]);
   const headline =
     version && headlineOf(catalog, version, past ? [] : orders.subscriptions, moment);
 
@@ -45,10 +55,12 @@ export async function summarise(inspector: Inspector, subject: Subject): Promise
     name: account?.name ?? null,
     email: account?.email ?? null,
     asOf: past?.toISOString() ?? null,
+    version: version?.version ?? 0,
+    experience: lockout && knownExperience(lockout),
     headline,
     outlook: headline && !past ? outlookOf(catalog, orders, headline, moment) : [],
     clockTime,
-    external: past ? null : await readExternalGrant(inspector, id),
+    external,
     isUnlinked: customers.some(({ linkedBy }) => linkedBy === "none"),
     isGuest: customers.length > 0 && customers.every((customer) => isGuest(customer.id)),
     isErased: Boolean(account?.erasedAt),

@@ -1,4 +1,4 @@
-import { and, desc, eq, inArray, lte, ne, notInArray } from "drizzle-orm";
+import { and, desc, eq, inArray, lte, ne, notInArray, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { Note } from "#app/core/accounts/notes/note.ts";
 import { accountPath } from "#app/core/accounts/paths.ts";
@@ -14,7 +14,7 @@ import {
   toneOfChange,
 } from "./change-words.ts";
 import type { Change } from "./changes.ts";
-import { type HeardEvent, stripeEntries } from "./stripe-entries.ts";
+import { type HeardEvent, SUBSCRIPTION_CHANGED, stripeEntries } from "./stripe-entries.ts";
 import type { Subject } from "./subject.server.ts";
 import type { TimelineEntry } from "./timeline-entry.ts";
 
@@ -46,10 +46,13 @@ export async function loadTimeline(
 
 async function heardEvents({ db }: Inspector, { customers, past }: Subject): Promise<HeardEvent[]> {
   const { id, type, objectId, status, receivedAt } = events;
+  const payload = sql<
+    string | null
+  >`case when ${type} like ${`%${SUBSCRIPTION_CHANGED}`} then ${events.payload} end`;
 
   const lists = customers.map((customer) =>
     db
-      .select({ id, type, objectId, status, receivedAt })
+      .select({ id, type, objectId, status, receivedAt, payload })
       .from(events)
       .where(
         and(

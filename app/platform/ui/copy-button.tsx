@@ -1,11 +1,11 @@
 import { Check, Copy } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { Button } from "./button.tsx";
+import { Button, type ButtonStyle } from "./button.tsx";
 import { useToast } from "./toast.tsx";
 
 const CONFIRMATION_MS = 1500;
 
-interface CopyButtonProps {
+interface CopyButtonProps extends Pick<ButtonStyle, "variant"> {
   value: string;
   /** The accessible name of the icon-only form. */
   label?: string;
@@ -13,7 +13,12 @@ interface CopyButtonProps {
   children?: ReactNode;
 }
 
-export function CopyButton({ value, label = "Copy", children }: CopyButtonProps): ReactNode {
+export function CopyButton({
+  value,
+  label = "Copy",
+  variant,
+  children,
+}: CopyButtonProps): ReactNode {
   const [copied, setCopied] = useState(false);
   const toast = useToast();
   const Icon = copied ? Check : Copy;
@@ -38,7 +43,7 @@ export function CopyButton({ value, label = "Copy", children }: CopyButtonProps)
   return (
     <>
       {children ? (
-        <Button size="sm" icon={Icon} onClick={copy}>
+        <Button size="sm" variant={variant} icon={Icon} onClick={copy}>
           {children}
         </Button>
       ) : (

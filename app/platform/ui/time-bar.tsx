@@ -53,7 +53,7 @@ export function TimeBar(props: TimeBarProps): ReactNode {
             {rows.map((row, index) => (
               <ul key={index} className="relative h-7 overflow-hidden rounded-md bg-canvas">
                 {row.map((span) => (
-                  <Span key={`${span.label} ${span.from}`} span={span} range={range} />
+                  <Span key={`${span.label} ${span.from}`} {...{ span, range, now }} />
                 ))}
               </ul>
             ))}
@@ -82,24 +82,27 @@ export function TimeBar(props: TimeBarProps): ReactNode {
   );
 }
 
-function Span({ span, range }: { span: TimeSpan; range: TimeRange }): ReactNode {
+function Span({ span, range, now }: { span: TimeSpan; range: TimeRange; now: number }): ReactNode {
   const { timeZone } = useViewerClock();
   const { label, from, to, tone } = span;
   const left = percentOf(from, range);
   const right = percentOf(to ?? range.to, range);
   const end = to === null ? "with no end" : `until ${formatDateTime(to, timeZone)}`;
   const dates = `from ${formatDateTime(from, timeZone)} ${end}`;
+  // A short span is drawn wider than it is, and one that is over must not spill past now.
+  const place =
+    to !== null && toMillis(to) <= now ? { right: `${100 - right}%` } : { left: `${left}%` };
 
   return (
     <li
       title={`${label}, ${dates}`}
-      style={{ left: `${left}%`, width: `${right - left}%` }}
+      style={{ ...place, width: `${right - left}%` }}
       className={clsx(
         "absolute inset-y-0 min-w-1.5 truncate rounded-md indent-2 font-medium leading-7",
         "ring-1 ring-current/35 ring-inset",
         toMillis(from) < range.from && "rounded-l-none",
         (to === null || toMillis(to) > range.to) && "rounded-r-none",
-        TONE_SOFT[tone],
+        tone === "danger" ? "bg-danger-solid text-white" : TONE_SOFT[tone],
       )}
     >
       <span className="relative z-10 bg-inherit">{label}</span>

@@ -151,9 +151,9 @@ test("it answers while the product's database hangs, saying what it could not ch
     const { unchecked, evidence } = await diagnosisOf(app, "acme");
 
     expect(unchecked).toContainEqual(
-      expect.stringContaining("The product's database was not checked."),
+      expect.stringContaining("Your app's database was not checked."),
     );
-    expect(evidence).not.toContain("The product's database gives the same access.");
+    expect(evidence).not.toContain("Your app's database gives the same access.");
   });
 });
 

@@ -142,7 +142,7 @@ test("seats that the product's row lacks are the complaint", async () => {
 
   expect(await diagnosisOf("seated")).toMatchObject({
     cause: "product_out_of_date",
-    title: "The product is missing seats",
+    title: "Your app is missing seats",
   });
 });
 
@@ -154,7 +154,7 @@ test("a customer that the row names and Stripe lacks is no proof that they never
 });
 
 test("the product agrees only if its query says what access it gives", async () => {
-  const AGREES = "The product's database gives the same access.";
+  const AGREES = "Your app's database gives the same access.";
   await app.subscribe("compared");
   expect(await diagnosisOf("compared")).toMatchObject({
     tone: "success",

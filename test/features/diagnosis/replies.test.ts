@@ -81,7 +81,7 @@ You get Pro as soon as it is paid.`);
       cause: "payment_failed",
       says: [LINK],
       omits: ["You keep"],
-      staff: ["The product's database gives no paid access."],
+      staff: ["Your app's database gives no paid access."],
     });
   });
 

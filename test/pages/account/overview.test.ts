@@ -64,6 +64,18 @@ test("one timeline tells of payments, staff, notes and an expiry that no job saw
   ]);
 });
 
+test("the timeline tells apart two changes to a subscription in one minute", async () => {
+  const { buy, billing, deliver, pageText } = await start();
+  const { subscription } = await buy("acme");
+  billing.changePlan(subscription.id, { price: "price_team", quantity: 3 });
+  billing.scheduleCancel(subscription.id);
+  await deliver();
+
+  const text = await pageText("/accounts/acme");
+  expect(text).toContain("Moved from Pro to 3 × Team.");
+  expect(text).toContain("Set to end on 1 Apr 2040.");
+});
+
 test("the timeline does not give a plan's end as that of an override", async () => {
   const app = await start();
   await app.buy("acme", "price_pro", { trialDays: 14 });

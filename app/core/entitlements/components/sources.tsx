@@ -12,7 +12,7 @@ const SOURCES: Record<SourceKind, Wording> = {
   external: {
     label: "External",
     tone: "success",
-    description: "Given by the product itself, such as a lifetime or complimentary plan.",
+    description: "Given by your app itself, such as a lifetime or complimentary plan.",
   },
   trial: { label: "Trial", tone: "info", description: "Free to try until the trial ends." },
   grace: {

@@ -99,7 +99,7 @@ function StepRow({ outcome, title, origin, from, until }: Step): ReactNode {
           <Bound word="Until" time={until} />
         </p>
         {origin === PRODUCT_ORIGIN ? (
-          <p className="text-[13px] text-muted">From the product's own database.</p>
+          <p className="text-[13px] text-muted">From your app's own database.</p>
         ) : (
           origin && <StripeId id={origin} />
         )}

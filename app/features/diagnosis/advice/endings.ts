@@ -36,7 +36,7 @@ function trialEnded(c: Case): Advice {
 
   return {
     summary: isProducts
-      ? `The trial that the product keeps ended${when}, and no subscription followed in Stripe.`
+      ? `The trial that your app keeps ended${when}, and no subscription followed in Stripe.`
       : `The trial ended${when}, and no paid period followed.`,
     fix: "They need to subscribe. Grant an unlock to extend the trial.",
     action: GRANT,
@@ -120,8 +120,8 @@ function grantEnded(c: Case): Advice {
   const when = dated(c, " on", lapse?.from);
   if (!lapse?.purchase) {
     return {
-      summary: `By the product's own date, the plan that they had from outside Stripe ended${when}.`,
-      fix: "If they have renewed it elsewhere, the product has not recorded that: tell engineering, and grant an unlock meanwhile.",
+      summary: `By your app's own date, the plan that they had from outside Stripe ended${when}.`,
+      fix: "If they have renewed it elsewhere, your app has not recorded that: tell engineering, and grant an unlock meanwhile.",
       action: GRANT,
       happened: [`Our records show that your plan ended${when}.`],
       next: ["If you have renewed it since, please tell us where."],

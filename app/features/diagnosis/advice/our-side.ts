@@ -57,13 +57,13 @@ const askForReceipt = (happened: string): Words & Pick<Advice, "isTerse"> => ({
 
 function productOutOfDate(c: Case): Advice {
   const repair = {
-    fix: "Correct the product's database. You see the change first.",
+    fix: "Correct your app's database. You see the change first.",
     action: { type: "repair" },
   } as const;
   if (isWithheldByProduct(c)) {
     return {
       ...repair,
-      summary: `The account is entitled to ${describeAccess(c, c.actual)}, but the product's own database gives less.`,
+      summary: `The account is entitled to ${describeAccess(c, c.actual)}, but your app's own database gives less.`,
       ...lockedByProduct(c),
     };
   }
@@ -73,8 +73,8 @@ function productOutOfDate(c: Case): Advice {
     const { name, bought, given } = missing;
     return {
       ...repair,
-      title: `The product is missing ${name}`,
-      summary: `The subscription has ${bought} ${name} and the product gives ${given}, so it lacks ${bought - given}.`,
+      title: `Your app is missing ${name}`,
+      summary: `The subscription has ${bought} ${name} and your app gives ${given}, so it lacks ${bought - given}.`,
       ...ourMistake(
         c,
         `Your subscription has ${bought} ${name}, but a fault on our side has left your account with ${given}, which is ${bought - given} too few.`,
@@ -84,8 +84,8 @@ function productOutOfDate(c: Case): Advice {
 
   const unlock = unlocksInUse(c).find(({ reach }) => reach === "none");
   return {
-    title: "The unlock does not reach the product",
-    summary: `Our record unlocks ${unlock ? grantName(c, unlock) : whatIsAsked(c)}, but nothing shows that the product follows it.`,
+    title: "The unlock does not reach your app",
+    summary: `Our record unlocks ${unlock ? grantName(c, unlock) : whatIsAsked(c)}, but nothing shows that your app follows it.`,
     fix: unlock?.reachReason ?? repair.fix,
     action: { type: "review_overrides" },
     happened: [],
@@ -144,7 +144,7 @@ function gateDisagrees(c: Case): Advice {
   const denied = new Set(denyingGates(c).map(({ feature }) => feature));
   const names = namesOf(c.catalog.features.filter(({ key }) => denied.has(key)));
   return {
-    summary: `The account is entitled to ${names}, but a check in the product's own code denies it.`,
+    summary: `The account is entitled to ${names}, but a check in your app's own code denies it.`,
     fix: "Pass this to engineering: the gate named above needs mending. An unlock will not get past it.",
     action: null,
     ...ourMistake(c, `You should have ${names}, and a fault on our side is keeping it locked.`),

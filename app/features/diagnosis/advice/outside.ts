@@ -9,7 +9,7 @@ import type { Advice, Adviser } from "./advice.ts";
 /** The product's reason is an internal note, so it is in the summary and never in the reply. */
 function grantedElsewhere(c: Case): Advice {
   const { catalog, actual, outsideAccess } = c;
-  const summary = describeOutsideAccess(c) ?? "The product gives this access by itself.";
+  const summary = describeOutsideAccess(c) ?? "Your app gives this access by itself.";
   const until = dated(c, " until", outsideAccess?.until);
 
   if (actual.source === "external") {
@@ -43,7 +43,7 @@ export const OUTSIDE_CAUSES = {
 
   unconfirmed_access: (c) => ({
     summary:
-      "The product holds something for this account that Stripe does not explain. They may have paid in another way, or been given it.",
+      "Your app holds something for this account that Stripe does not explain. They may have paid in another way, or been given it.",
     fix: "Do not tell them that they have not paid. Ask how they got their plan, and what exactly they see.",
     action: null,
     happened: [],

@@ -38,8 +38,8 @@ function hasAccess(c: Case): Advice {
   if (isStripesAlone && productDifferences.some(({ kind }) => NOTICEABLE.includes(kind))) {
     return {
       title: "Has access, but a detail differs",
-      summary: `The account has ${has}, but a detail in the product's database differs from Stripe.`,
-      fix: "If that is what they see, correct the product's database.",
+      summary: `The account has ${has}, but a detail in your app's database differs from Stripe.`,
+      fix: "If that is what they see, correct your app's database.",
       action: { type: "repair" },
       happened: [...happened, "One of its details is out of date on our side."],
       next: [TELL_US_MORE],

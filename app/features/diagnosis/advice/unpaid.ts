@@ -32,7 +32,7 @@ function standing(c: Case): string {
     );
   }
   return isDeniedGrace(c)
-    ? "The product locks a late payer by a rule of its own."
+    ? "Your app locks a late payer by a rule of its own."
     : `The account has ${describeAccess(c, c.actual)}.`;
 }
 

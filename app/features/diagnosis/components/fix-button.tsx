@@ -6,10 +6,14 @@ import { RepairDialog } from "#app/features/drift/repair/components/repair-dialo
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
-import { LinkButton } from "#app/platform/ui/button.tsx";
+import { type ButtonStyle, LinkButton } from "#app/platform/ui/button.tsx";
 import type { Diagnosis } from "../diagnosis.ts";
 
-export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
+interface FixButtonProps extends Pick<ButtonStyle, "variant"> {
+  diagnosis: Diagnosis;
+}
+
+export function FixButton({ diagnosis, variant }: FixButtonProps): ReactNode {
   const { account, action, feature } = diagnosis;
   const whyNoSync = useForbidden("syncAccount");
 
@@ -18,7 +22,7 @@ export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
       return (
         <ActionButton
           action={accountPath(account, "diagnosis")}
-          variant="primary"
+          variant={variant}
           intent="sync"
           values={{ customers: action.customers }}
           icon={RefreshCw}
@@ -34,18 +38,26 @@ export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
           action={accountPath(account)}
           values={{ customer: action.customer }}
           reason={diagnosis.summary}
-          variant="primary"
+          variant={variant}
         />
       );
 
     case "open_account":
-      return <LinkButton to={accountPath(action.account)}>Open the other account</LinkButton>;
+      return (
+        <LinkButton to={accountPath(action.account)} variant={variant}>
+          Open the other account
+        </LinkButton>
+      );
 
     case "review_overrides":
-      return <LinkButton to={accountPath(account, "overrides")}>See the override</LinkButton>;
+      return (
+        <LinkButton to={accountPath(account, "overrides")} variant={variant}>
+          See the override
+        </LinkButton>
+      );
 
     case "repair":
-      return <RepairDialog accountId={account} />;
+      return <RepairDialog accountId={account} variant={variant} />;
 
     case "grant":
       return (
@@ -53,6 +65,7 @@ export function FixButton({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
           accountId={account}
           feature={feature ?? undefined}
           label="Unlock for a while"
+          variant={variant}
         />
       );
 

@@ -1,21 +1,26 @@
 import { Undo2 } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { Button } from "#app/platform/ui/button.tsx";
+import { Button, type ButtonStyle } from "#app/platform/ui/button.tsx";
 import { CopyButton } from "#app/platform/ui/copy-button.tsx";
 
 const TEXT = "col-start-1 row-start-1 whitespace-pre-wrap px-3 py-2.5 text-base sm:text-sm";
 
-export function ReplyEditor({ draft }: { draft: string }): ReactNode {
+export function ReplyEditor({
+  draft,
+  variant,
+}: { draft: string } & Pick<ButtonStyle, "variant">): ReactNode {
   const [text, setText] = useState(draft);
   const id = useId();
 
   return (
     <div className="min-w-0 self-start rounded-lg bg-neutral-soft p-3.5">
-      <div className="mb-2 flex flex-wrap items-center justify-end gap-2">
+      <div data-page-actions className="mb-2 flex flex-wrap items-center justify-end gap-2">
         <label htmlFor={id} className="mr-auto font-medium text-[13px]">
           Reply to the customer
         </label>
-        <CopyButton value={text}>Copy reply</CopyButton>
+        <CopyButton value={text} variant={variant}>
+          Copy reply
+        </CopyButton>
       </div>
 
       <div className="grid grid-cols-1">

@@ -86,7 +86,10 @@ export function describeBill(c: Case, billed: Billed): string {
   return `${capitalised(name)}${what ? ` for ${what}` : ""} (${amountOf(billed)}) ${fateOf(c, billed)}.`;
 }
 
-function describeSubscription(c: Case, subscription: SubscriptionFacts): string {
+const stripeName = ({ coverage }: Case): string =>
+  coverage.problem ? "Stripe, when last read" : "Stripe";
+
+export function subscriptionEvidence(c: Case, subscription: SubscriptionFacts): string {
   const { status, items, endedAt, cancelAt } = subscription;
   const bought = items.map(
     ({ price }) => planOrAddonForPrice(c.catalog, price)?.name ?? `the unmapped price ${price.id}`,
@@ -94,15 +97,14 @@ function describeSubscription(c: Case, subscription: SubscriptionFacts): string 
   const state = STATUS_WORDS.get(status) ?? `has the unknown status "${status}"`;
   const ending =
     dated(c, "ended on", endedAt) || `${state}${dated(c, ", set to end on", cancelAt)}`;
-  return `the subscription to ${andList(bought)} ${ending}.`;
+  return `${stripeName(c)}: the subscription to ${andList(bought)} ${ending}.`;
 }
 
 export function stripeEvidence(c: Case): Sentence[] {
-  const { facts, customerIds, coverage, money } = c;
+  const { facts, customerIds, money } = c;
   const { subscriptions, purchases } = facts;
   if (customerIds.length === 0) return ["No Stripe customer is linked to this account."];
 
-  const stripe = coverage.problem ? "Stripe, when last read" : "Stripe";
   // From the facts and not from `money`, which is empty when those are only the stored ones.
   const bills = billsOf(c.catalog, facts, c.now);
   const live = subscriptions.filter((one) => !hasEnded(one));
@@ -113,12 +115,12 @@ export function stripeEvidence(c: Case): Sentence[] {
     clockTime &&
       `This customer is on a test clock, so today is${dated(c, "", clockTime)} for them.`,
     subscriptions.length === 0 &&
-      `${stripe}: there is no subscription under ${andList(customerIds.slice(0, MAX_OF_A_KIND))}.`,
+      `${stripeName(c)}: there is no subscription under ${andList(customerIds.slice(0, MAX_OF_A_KIND))}.`,
     // Two subscriptions to one plan read alike, and would pass for one.
     live.length > 1 && `They have ${live.length} subscriptions running.`,
     ...(live.length > 0 ? live : subscriptions).slice(0, MAX_OF_A_KIND).flatMap((one) => {
       const latest = bills.find(({ bill }) => bill === one.invoices[0]);
-      return [`${stripe}: ${describeSubscription(c, one)}`, latest && describeBill(c, latest)];
+      return [subscriptionEvidence(c, one), latest && describeBill(c, latest)];
     }),
     ...bills
       .filter(({ purchase }) => purchase)

@@ -74,7 +74,7 @@ export function FindingStory(props: { finding: FindingView; hideAccount?: boolea
           paid.
         </p>
       )}
-      <History finding={finding} />
+      <FindingHistory finding={finding} />
     </>
   );
 }
@@ -82,7 +82,7 @@ export function FindingStory(props: { finding: FindingView; hideAccount?: boolea
 const isDoubtedAccess = ({ kind, confirmed, status }: FindingView): boolean =>
   !confirmed && status !== "resolved" && kind !== "paid_but_locked" && kind !== "active_but_unpaid";
 
-function History({ finding }: { finding: FindingView }): ReactNode {
+export function FindingHistory({ finding }: { finding: FindingView }): ReactNode {
   const { stake, firstSeenAt, lastSeenAt, resolvedAt, acknowledgedBy, snoozedUntil, note } =
     finding;
 

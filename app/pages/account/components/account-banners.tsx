@@ -69,8 +69,8 @@ export function StripeBanners({ stale, isUnlinked, isGuest, clockTime, asOf }: S
           tone="info"
           title={`No account is linked to this ${isGuest ? "guest's purchase" : "Stripe customer"}`}
         >
-          What they pay for unlocks nothing in your product. Find their account, choose Link
-          customer there, and paste the id above.
+          What they pay for unlocks nothing in your app. Find their account, choose Link customer
+          there, and paste the id above.
         </Callout>
       )}
     </>

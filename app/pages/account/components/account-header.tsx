@@ -1,10 +1,8 @@
-import { clsx } from "clsx";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
-import { describeSource, SourceBadge } from "#app/core/entitlements/components/sources.tsx";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionButton } from "#app/platform/ui/action-button.tsx";
@@ -12,36 +10,30 @@ import { TextField } from "#app/platform/ui/fields.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
-import { TONE_SOLID } from "#app/platform/ui/tone.ts";
-import type { Headline } from "../headline.ts";
 import type { Summary } from "../summary.server.ts";
 
 export function AccountHeader({ account }: { account: Summary }): ReactNode {
-  const { id, name, email, headline, hasCustomer, readAt, asOf } = account;
+  const { id, name, email, hasCustomer, readAt, asOf } = account;
 
   return (
-    <div className="space-y-3">
-      <PageHeader
-        title={titleOf(account)}
-        badges={headline && <SourceBadge source={headline.source} />}
-        description={
-          <div className="flex flex-wrap items-center gap-x-4">
-            {name && email && <span>{email}</span>}
-            <Id value={id} />
-            {account.isErased && <span>Personal data erased</span>}
-            {account.isGuest && <span>Paid as a guest</span>}
-            {!hasCustomer && <span>No Stripe customer</span>}
-            {readAt && !asOf && (
-              <span>
-                Read from Stripe <Time value={readAt} format="age" />
-              </span>
-            )}
-          </div>
-        }
-        actions={!asOf && <Actions {...account} />}
-      />
-      {headline && <Opening {...account} headline={headline} />}
-    </div>
+    <PageHeader
+      title={titleOf(account)}
+      description={
+        <div className="flex flex-wrap items-center gap-x-4">
+          {name && email && <span>{email}</span>}
+          <Id value={id} />
+          {account.isErased && <span>Personal data erased</span>}
+          {account.isGuest && <span>Paid as a guest</span>}
+          {!hasCustomer && <span>No Stripe customer</span>}
+          {readAt && !asOf && (
+            <span>
+              Read from Stripe <Time value={readAt} format="age" />
+            </span>
+          )}
+        </div>
+      }
+      actions={!asOf && <Actions {...account} />}
+    />
   );
 }
 
@@ -78,7 +70,7 @@ function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
           />
         </LinkCustomerDialog>
       )}
-      <GrantDialog accountId={id} variant="primary" />
+      <GrantDialog accountId={id} />
     </>
   );
 }
@@ -89,41 +81,5 @@ function ShortOnPhone({ word, rest }: { word: string; rest: string }): ReactNode
     <span>
       {word} <span className="max-sm:sr-only">{rest}</span>
     </span>
-  );
-}
-
-function Opening({ headline, outlook, external }: Summary & { headline: Headline }): ReactNode {
-  const { source, opening, time, closing } = headline;
-
-  return (
-    <div className="flex gap-3">
-      <span
-        aria-hidden
-        className={clsx("w-1 shrink-0 rounded-full", TONE_SOLID[describeSource(source).tone])}
-      />
-      <div className="wrap-anywhere min-w-0 space-y-0.5">
-        <p className="font-medium text-[17px] leading-snug tracking-tight">
-          {external &&
-            !external.plan &&
-            "Has access from outside Stripe, on a plan that we cannot name. By our record: "}
-          {opening}
-          {time && <Time value={time} format="datetime" />}
-          {closing}
-        </p>
-        {outlook.map((sentence, index) => (
-          <p key={index}>
-            {sentence.opening}
-            <Time value={sentence.time} format="date" />
-            {sentence.closing}
-          </p>
-        ))}
-        {external && (
-          <p className="text-muted">
-            Granted by the product, for the reason{" "}
-            <q className="font-medium text-ink">{external.reason}</q>.
-          </p>
-        )}
-      </div>
-    </div>
   );
 }

@@ -42,16 +42,23 @@ export function TimelineCard({
   );
 }
 
-const itemOf = ({ kind, detail, until, ...item }: TimelineEntry): TimelineItem => ({
+const itemOf = ({ kind, detail, until, changes = [], ...item }: TimelineEntry): TimelineItem => ({
   ...item,
   icon: ICONS[kind],
-  detail: (detail || until) && (
+  detail: (detail || until || changes.length > 0) && (
     <p className="line-clamp-4 whitespace-pre-wrap">
       {until && (
         <>
           Until <Time value={until} format="datetime" />.{" "}
         </>
       )}
+      {changes.map(({ opening, time, closing }) => (
+        <span key={opening}>
+          {opening}
+          {time && <Time value={time} format="date" />}
+          {closing}{" "}
+        </span>
+      ))}
       {detail}
     </p>
   ),
