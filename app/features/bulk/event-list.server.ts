@@ -46,12 +46,15 @@ export const EVENTS: List = {
   ofFindings: (condition) => sql`${events.id} in (
     select missed.id from ${findings}
     join ${links} on ${links.accountId} = ${findings.accountId}
+    cross join lateral (
+      select least((${findings.onset} ->> 'at')::timestamptz,
+        coalesce(max(earlier.created_at), ${findings.firstSeenAt})) as at
+      from ${events} as earlier
+      where earlier.customer_id = ${links.customerId}
+        and earlier.created_at <= ${findings.firstSeenAt}) as change
     join ${events} as missed on missed.customer_id = ${links.customerId}
     where ${condition ?? sql`true`} and ${findings.resolvedAt} is null
-      and missed.created_at + ${ONE_CHANGE} >= least((${findings.onset} ->> 'at')::timestamptz, (
-        select coalesce(max(earlier.created_at), ${findings.firstSeenAt}) from ${events} as earlier
-        where earlier.customer_id = ${links.customerId}
-          and earlier.created_at <= ${findings.firstSeenAt})))`,
+      and missed.created_at >= change.at - ${ONE_CHANGE})`,
 
   /** Stripe may list an event that never reached us either. */
   async lookUp(inspector, ids) {

@@ -6,7 +6,6 @@ import { matching as findingsMatching } from "#app/features/findings/list.server
 import { findingFilters } from "#app/features/findings/view.ts";
 import { overrideFilters } from "#app/features/overrides/input.ts";
 import { matching as overridesMatching } from "#app/features/overrides/list.server.ts";
-import { OWNED_ROW } from "#app/features/overrides/rows.server.ts";
 import { type Outcome, parseInput, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { isAnyOf } from "#db/any-of.ts";
@@ -90,12 +89,16 @@ export const ACCOUNTS: List = {
   },
 };
 
+const OWNER = sql`coalesce(${accounts.mergedInto}, ${overrides.accountId})`;
+
 export const OVERRIDES: List = {
   name: "overrides",
   noun: "override",
-  from: sql`${overrides} join ${accounts} on ${accounts.id} = ${overrides.accountId}`,
+  // Only merged accounts are joined, since they are few and have an index of their own.
+  from: sql`${overrides} left join ${accounts}
+    on ${accounts.id} = ${overrides.accountId} and ${accounts.mergedInto} is not null`,
   id: overrides.id,
-  accountId: OWNED_ROW.ownerId,
+  accountId: OWNER,
   addedAt: overrides.createdAt,
   matching: filteredBy(overrideFilters, overridesMatching),
   // A block, or an unlock that began at another time, was not made because of the finding.
@@ -104,7 +107,7 @@ export const OVERRIDES: List = {
       sql`${overrides.effect} ->> 'type' <> 'block'`,
       hasFinding(
         condition,
-        eq(findings.accountId, OWNED_ROW.ownerId),
+        eq(findings.accountId, OWNER),
         sql`${overrides.startsAt} >= ${findings.firstSeenAt}`,
         sql`${overrides.startsAt} <= coalesce(${findings.resolvedAt}, 'infinity')`,
       ),

@@ -18,28 +18,33 @@ const RECOVERABLE: FindingKind[] = [
 
 /** A payer who has left, or a leak that became a gift, has ended with nothing recovered. */
 const IS_RECOVERED = sql`${inArray(sql`kind`, RECOVERABLE)} and resolved_at is not null and (
-  select case when type = 'at_risk' then source is not distinct from 'plan'
-    else coalesce(source, '') not in ('override', 'external') end
-  from ${entitlements} as record where record.account_id = amounts.account_id) is true`;
+  case when type = 'at_risk' then source = 'plan' else source not in ('override', 'external') end
+) is true`;
 
 /** The last UTC days, oldest first. Findings that are acknowledged are left out, as in the totals. */
 export async function moneyHistory({ db, now }: Inspector, count: number): Promise<MoneySeries[]> {
   const days = recentDays(now(), count);
   const [first] = days;
-  const stood = sql`confirmed and kind <> 'missed_event'
-    and (status = 'open' or resolved_at >= ${`${first}T00:00Z`}::timestamptz)`;
+  const hasEnded = sql`resolved_at >= ${`${first}T00:00Z`}::timestamptz`;
+  const stood = sql`confirmed and kind <> 'missed_event' and (status = 'open' or ${hasEnded})`;
+  // Once for each account. Asked for each amount, it looks so costly that Postgres turns to JIT.
+  const sources = sql`select account_id, coalesce(source, '') as source from ${entitlements}
+    where account_id = any(array(
+      select account_id from ${findings} where ${inArray(findings.kind, RECOVERABLE)} and ${hasEnded}))`;
 
   // Accounts share few prices and days, so counting the alike keeps a bad night to a few rows.
   const rows = await db.execute<AccountSpans & Record<string, unknown>>(sql`
+    with sources as materialized (${sources})
     select type, term, currency, spans::text::jsonb, count(*)::int as accounts from (
       select type, term, currency, json_agg(json_build_object(
         'amount', amount,
         'from', greatest((first_seen_at at time zone 'UTC')::date, ${first}::date),
         'until', (resolved_at at time zone 'UTC')::date,
         'isRecovered', ${IS_RECOVERED}))::text collate "C" as spans
-      from (${amountsWhere(stood)}) as amounts where type is not null and amount > 0
-      group by account_id, type, term, currency
-    ) as per_account group by type, term, currency, per_account.spans 
+      from (${amountsWhere(stood)}) as amounts left join sources using (account_id)
+      where type is not null and amount > 0
+      group by account_id collate "C", type, term, currency
+    ) as per_account group by type, term, currency, per_account.spans
     order by sum(count(*)) over (partition by currency) desc, currency, term, type`);
   // A day before anything was checked has no figure, which is not the same as nothing.
   const [began] = await db.execute<{ day: string | null }>(sql`

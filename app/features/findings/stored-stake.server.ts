@@ -40,6 +40,9 @@ export function stakeOf({ kind, values, revenue }: Stored & { kind: FindingKind 
   return type && hasMoney(money) ? { type, ...money } : null;
 }
 
+/** It limits nothing, but Postgres then expects 10 currencies, not 100, and spends no time on JIT. */
+const A_FEW = sql`limit (select null::bigint)`;
+
 /** Each amount of these findings, as a row. */
 export const amountsWhere = (condition: SQL | undefined): SQL => sql`
   select account_id, kind, first_seen_at, resolved_at, term, key as currency, value::float8 as amount,
@@ -47,5 +50,5 @@ export const amountsWhere = (condition: SQL | undefined): SQL => sql`
   from ${findings},
     lateral (values ('monthly', revenue), ('oneTime', ${findings.values} #> '{stake,oneTime}'))
       as terms (term, amounts),
-    jsonb_each_text(amounts)
+    lateral (select * from jsonb_each_text(amounts) ${A_FEW}) as by_currency
   where ${condition}`;

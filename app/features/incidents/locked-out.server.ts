@@ -1,5 +1,5 @@
 // Everybody who has paid and is kept from it, whatever the reason and whoever has acknowledged it.
-import { type SQL, sql } from "drizzle-orm";
+import { inArray, type SQL, sql } from "drizzle-orm";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isAttached } from "#app/core/product-db/open.server.ts";
 import { MAX_COUNTED } from "#app/features/webhooks/summary.server.ts";
@@ -15,6 +15,14 @@ import type { LockedPayer, Lockout, LockoutCounts, LockoutReason } from "./locke
 
 const hasNoPlan = (accountId: SQL): SQL => sql`not exists (
   select from ${entitlements} as record where record.account_id = ${accountId} and source <> 'default')`;
+
+/** With their thin twins. */
+const PAYMENTS = [
+  "invoice.paid",
+  "invoice.payment_succeeded",
+  "checkout.session.completed",
+  "checkout.session.async_payment_succeeded",
+].flatMap((type) => [type, `v1.${type}`]);
 
 const ACCOUNT = sql`finding.account_id`;
 
@@ -45,7 +53,7 @@ async function lockedPayers(inspector: Inspector, only?: string): Promise<SQL> {
     from (select customer_id, type, payload, received_at from ${events}
       where status = 'failed' order by received_at desc limit ${MAX_COUNTED}) as failed
       join ${customers} as customer on customer.id = customer_id
-    where type ~ '(invoice.paid|payment_succeeded|session.completed)$'
+    where ${inArray(sql`type`, PAYMENTS)}
       and (read_at is null or read_at <= received_at)
       and (${hasNoPlan(sql`customer.account_id`)} or strpos(payload, '"subscription_update"') > 0)
   ) as reasons where ${only === undefined ? sql`true` : sql`account = ${only}`}
