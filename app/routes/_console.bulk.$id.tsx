@@ -29,16 +29,15 @@ const idIn = (params: unknown): number => orThrow(parseInput(runParams, params))
 export const loader = page("view", async ({ inspector, params, query }) => {
   // Read first, so that a run shown as finished has all its results.
   const run = orThrow(await findRun(inspector, idIn(params)));
-  const incident = run.incident ? await findIncident(inspector, run.incident) : null;
-  // The accounts that were under way when it was canceled finish a moment later.
-  const mayChange =
-    run.finished < run.accounts &&
-    (run.endedAt ?? inspector.now()) > later(inspector.now(), -MINUTE);
+  const found = run.incident ? await findIncident(inspector, run.incident) : null;
+  const incident = found?.ok ? found.value : null;
+  // Accounts that were under way at a cancellation finish a moment later, and findings resolve then.
+  const mayChange = run.finished < run.accounts || incident?.status === "open";
 
   return {
     run,
-    isLive: run.status === "running" || mayChange,
-    incident: incident?.ok ? incident.value : null,
+    incident,
+    isLive: !run.endedAt || (mayChange && run.endedAt > later(inspector.now(), -MINUTE)),
     results: await listResults(inspector, run.id, query(pageQuery.extend(resultFilters.shape))),
     access: run.status === "running" ? [] : await tallyAccess(inspector, run.id),
   };

@@ -47,20 +47,13 @@ export default function IncidentPage(): ReactNode {
         title={headline}
         badges={<IncidentBadge incident={incident} />}
         description={withCode(cause)}
-        actions={
-          isOpen && (
-            <>
-              <OtherIncidentActions incident={incident} />
-              <IncidentFix incident={incident} variant="primary" />
-            </>
-          )
-        }
+        actions={<IncidentFix incident={incident} variant="primary" />}
       />
       <div className="grid gap-5 xl:grid-cols-[3fr_2fr]">
         <IncidentEvidence incident={incident} />
         <IncidentProgressCard incident={incident} {...progress} />
       </div>
-      <Card title="Accounts" flush>
+      <Card title="Accounts" actions={isOpen && <OtherIncidentActions incident={incident} />} flush>
         <FindingsTable
           {...{ findings, filters }}
           controls={[

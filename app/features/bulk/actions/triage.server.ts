@@ -53,7 +53,7 @@ async function whoStaysLocked({ db }: Inspector, ids: SQL): Promise<string[]> {
     .where(and(isLocked, sql`${findings.id} in (${ids})`));
 
   const consequence =
-    "Until you reopen them, only a repair of one account at a time writes to your app for them.";
+    "They cannot be repaired or unlocked in bulk until these findings are reopened.";
   return payers > 0
     ? [`${plural(payers, "payer stays", "payers stay")} locked out. ${consequence}`]
     : [];

@@ -51,7 +51,7 @@ export function OtherIncidentActions({ incident }: Props): ReactNode {
   const { id, remaining, setAside, tally } = incident;
   const unavailable = useUnavailable();
   const fix = fixFor(incident, unavailable);
-  const target = { incident: id };
+  const button = { target: { incident: id }, size: "sm" } as const;
   // A grant reaches every account of the incident, so it is offered only if all of them pay.
   const areAllPayers = tally.effects.every(({ effect }) => ["locked", "unmapped"].includes(effect));
 
@@ -59,16 +59,16 @@ export function OtherIncidentActions({ incident }: Props): ReactNode {
     <>
       {setAside < remaining && (
         <>
-          <BulkDialog action="acknowledge" target={target} variant="ghost" />
-          <BulkDialog action="snooze" target={target} variant="ghost" />
+          <BulkDialog action="acknowledge" {...button} variant="ghost" />
+          <BulkDialog action="snooze" {...button} variant="ghost" />
         </>
       )}
       {setAside > 0 && fix !== "reopen" && (
-        <BulkDialog action="reopen" target={target} variant="ghost" />
+        <BulkDialog action="reopen" {...button} variant="ghost" />
       )}
-      {areAllPayers && <BulkDialog action="grant" target={target} />}
+      {areAllPayers && <BulkDialog action="grant" {...button} />}
       {fix !== "send" && canSend(incident, unavailable) && (
-        <BulkDialog action="send" target={target} label={SEND_LABEL} />
+        <BulkDialog action="send" {...button} label={SEND_LABEL} />
       )}
     </>
   );
