@@ -7,9 +7,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs, promisify } from "node:util";
-import postgres from "postgres";
+import Database from "libsql";
 import { DAY, later } from "#app/platform/lib/instants.ts";
-import { useEmbeddedPostgres } from "#db/embedded/launcher.ts";
 import { packagePath } from "#db/package-path.ts";
 import { startSimulator } from "#scripts/simulator/simulator.ts";
 import { BARE_ENVIRONMENT, startCommand } from "./running-command.ts";
@@ -81,27 +80,29 @@ function checkDemo(command) {
   });
 }
 
+/** On SQLite, whose driver needs a binary and a script that the bundle does not hold. */
 async function checkReport(command) {
   const stripe = await startSimulator();
-  const database = await useEmbeddedPostgres(join(folder, "product"));
-  const sql = postgres(database.url, { max: 1 });
+  const path = join(folder, "product.db");
+  const product = new Database(path);
   const cwd = mkdtempSync(join(folder, "report-"));
 
   try {
     stripe.billing.addPrice({ id: "price_pro", product: "prod_pro", amount: 2000 });
-    await sql`create table users (id int primary key, stripe_customer_id text, status text)`;
+    product.exec("create table users (id int primary key, stripe_customer_id text, status text)");
     for (let id = 0; id < 12; id += 1) {
       const { customer } = stripe.billing.at(later(new Date(), -DAY), () =>
         stripe.billing.checkout({ price: "price_pro" }),
       );
-      await sql`insert into users values (${id}, ${customer.id}, ${id ? "active" : "canceled"})`;
+      const status = id ? "active" : "canceled";
+      product.exec(`insert into users values (${id}, '${customer.id}', '${status}')`);
     }
 
     const env = {
       ...BARE_ENVIRONMENT,
       STRIPE_API_BASE: stripe.url,
       STRIPE_SECRET_KEY: stripe.secretKey,
-      PRODUCT_DATABASE_URL: database.url,
+      PRODUCT_DATABASE_URL: `file:${path}`,
     };
     const ended = await promisify(execFile)(command, ["report"], { cwd, env }).catch((end) => end);
     assert.equal(ended.code, 2, `\`report\` should find the locked payer:\n${ended.stderr}`);
@@ -111,8 +112,8 @@ async function checkReport(command) {
       /1 paying customer is locked/,
     );
   } finally {
-    await sql.end();
-    await Promise.all([database.release(), stripe.close()]);
+    product.close();
+    await stripe.close();
   }
 }
 

@@ -25,7 +25,11 @@ const PLANS = [
 
 const CLIENTS = {
   postgres: ({ url }) => new pg.Pool({ connectionString: url, max: 2 }),
-  mysql: ({ url }) => createPool({ uri: url, timezone: "Z", ssl: { rejectUnauthorized: false } }),
+  mysql({ url }) {
+    const pool = createPool({ uri: url, timezone: "Z", ssl: { rejectUnauthorized: false } });
+    // The client takes a `timestamp` for UTC, and the test's server is in another zone.
+    return pool.on("connection", (connection) => connection.query("set time_zone = '+00:00'"));
+  },
   sqlite: ({ path }) => new Sqlite(path, { timeout: 30_000 }),
 };
 

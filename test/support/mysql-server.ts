@@ -49,7 +49,7 @@ async function startMysql(binary, folder) {
   const [key, certificate, users] = ["key.pem", "cert.pem", "users.sql"].map((name) =>
     join(folder, name),
   );
-  const selfSigned = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost".split(" ");
+  const selfSigned = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=sample".split(" ");
   await run("openssl", [...selfSigned, "-keyout", key, "-out", certificate]);
   writeFileSync(
     users,
@@ -58,7 +58,8 @@ async function startMysql(binary, folder) {
 
   const isMariadb = (await run(binary, ["--version"])).stdout.includes("MariaDB");
   const base = ["--no-defaults", `--datadir=${folder}/data`, `--user=${userInfo().username}`];
-  if (isMariadb) await run("mariadb-install-db", [...base, "--skip-test-db"]);
+  if (isMariadb)
+    await run("mariadb-install-db", [...base, "--skip-test-db", "--skip-name-resolve"]);
   else await run(binary, [...base, "--initialize-insecure"]);
 
   const port = await freePort(0);

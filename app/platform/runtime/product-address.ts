@@ -1,4 +1,5 @@
 // The address of the product's database. No message repeats any of it, since it holds a password.
+import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
@@ -118,10 +119,19 @@ function mysqlAddress(text: string): MysqlAddress {
 
   const asked = given.flatMap(([name, value]) => encryptionAskedBy(name, value) ?? []);
   if (ca) asked.push("verify-ca");
+  const encryption = ENCRYPTION.findLast((one) => asked.includes(one)) ?? "if-offered";
+
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  // The client would check the certificate against `localhost`.
+  if (encryption === "verify-identity" && isIP(host)) {
+    throw new Error(
+      "Cannot check a certificate's name against an IP address. Give the host's name, or use ssl-mode=VERIFY_CA",
+    );
+  }
   return {
     dialect: "mysql",
     server: {
-      host: url.hostname.replace(/^\[|\]$/g, ""),
+      host,
       port: Number(url.port || 3306),
       socketPath: options.get("socket") ?? options.get("socketpath"),
     },
@@ -131,7 +141,7 @@ function mysqlAddress(text: string): MysqlAddress {
       database,
       allowPublicKeyRetrieval: options.get("allowpublickeyretrieval") === "true",
     },
-    encryption: ENCRYPTION.findLast((one) => asked.includes(one)) ?? "if-offered",
+    encryption,
     files: { ca, ...(key && { cert, key }) },
   };
 }

@@ -39,6 +39,7 @@ test.each([
   [`${MYSQL}?ssl=`, "TLS option"],
   [`${MYSQL}?sslidentity=own.p12`, "TLS option"],
   [`${MYSQL}?requireSSL=true`, "TLS option"],
+  ["mysql://app:s3cret@127.0.0.1/shop?sslaccept=strict", "against an IP address"],
   [`${MYSQL}#?ssl=true`, "Percent-encode"],
   ["mysql://app:1/s3cret@db.example.com/shop", "Percent-encode"],
   ["mysql://app:s3cret%@db.example.com/shop", "%25"],

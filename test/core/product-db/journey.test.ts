@@ -4,6 +4,8 @@ import { checkProduct } from "#app/features/drift/product/check.server.ts";
 import { HOUR } from "#app/platform/lib/instants.ts";
 import { startWriting, TABLE, WRITES } from "#test/features/drift/repair/writing.ts";
 import { named, withDrift } from "#test/features/drift/support.ts";
+import { CATALOG } from "#test/support/catalog.ts";
+import { signedIn } from "#test/support/console.ts";
 import { startWithProduct } from "#test/support/product.ts";
 import { onEachDialect, translated } from "./dialects.ts";
 
@@ -50,6 +52,58 @@ onEachDialect((dialect) => {
       expect(await app.unresolvedFindings()).toEqual([]);
     },
   );
+
+  test("buyers are linked by reference and by address, and their people are found", async () => {
+    const app = withDrift(
+      await startWithProduct({
+        dialect,
+        catalog: `${CATALOG}accounts: { match_email: true }`,
+        tables: translated(
+          dialect,
+          `create table teams (id int primary key, email text, plan text);
+          create table people (id int, team int, email text, name text);
+          insert into teams values (0, null, 'free'), (1, null, 'free'),
+            (2, ' Owner@Example.com', 'free'), (3, 'ówner@example.com', 'free');
+          insert into people values (0, 0, null, null), (7, 1, 'Ann@example.com', 'Ann')`,
+        ),
+        section: {
+          query: "select id as account_id, email, plan from teams",
+          references: "select team as account_id, id as reference from people",
+          members: "select team as account_id, email, name from people",
+        },
+      }),
+    );
+    const found = async (text) =>
+      (await app.api.get(`/accounts?q=${encodeURIComponent(text)}`)).body.data.map(({ id }) => id);
+    const buy = (terms) => app.billing.checkout({ price: "price_pro", ...terms }).customer.id;
+
+    buy({ clientReferenceId: "7" });
+    buy({ email: "owner@example.com" });
+    // MySQL would take this for 0.
+    const stranger = buy({ clientReferenceId: "guest" });
+    await app.deliver();
+    await app.runDelayedJobs();
+    expect(await app.scan()).toMatchObject({ status: "complete" });
+
+    expect(await checkProduct(app.inspector)).toMatchObject({ faults: [] });
+    expect((await app.findings()).map((one) => one.account ?? one.customer).sort()).toEqual([
+      "1",
+      "2",
+      stranger,
+    ]);
+    expect(await found("ann@example.com")).toEqual(["1"]);
+
+    await app.product.run(`insert into teams values (4, 'New@example.com', 'free'), (5, null, 'free');
+      insert into people values (8, 5, 'Émile@example.com', 'Émile')`);
+    const support = await signedIn(app, "support");
+    for (const [address, account] of [
+      ["new@example.com", 4],
+      ["Émile@example.com", 5],
+    ]) {
+      const { location } = await support.get(`/search?q=${encodeURIComponent(address)}`);
+      expect(location, address).toMatch(new RegExp(`^/accounts/${account}\\b`));
+    }
+  });
 });
 
 test("doctor says that a preset's stack does not run on this database", async () => {

@@ -5,7 +5,7 @@ import { applyEdits, undoEdits } from "#app/core/product-db/edits.server.ts";
 import { toProductAccount } from "#app/core/product-db/product-account.ts";
 import { catalogOf } from "#test/support/catalog.ts";
 import { mysqlServer } from "#test/support/product-databases.ts";
-import { connected, numbers, onEachDialect, openDriver } from "./dialects.ts";
+import { connected, ENDLESS, numbers, onEachDialect, openDriver } from "./dialects.ts";
 
 const UUID = "0b9f6c1e-7a51-4c0e-9d43-2f1a5b6c7d8e";
 const LATER = "2031-05-06T07:08:09.000Z";
@@ -30,7 +30,7 @@ async function tapped(url, { offersTls }) {
   onTestFinished(() => void tap.close());
 
   return {
-    url: Object.assign(new URL(url), { port: tap.address().port }).href,
+    url: Object.assign(new URL(url), { hostname: "localhost", port: tap.address().port }).href,
     sent: () => Buffer.concat(sent.splice(0)).toString(),
   };
 }
@@ -58,6 +58,7 @@ onEachDialect(() => {
       ["sslaccept=accept_invalid_certs", /^encrypted/],
       [`ssl-mode=VERIFY_CA&ssl-ca=${certificate}`, /^encrypted/],
       [`sslcert=${certificate}`, /^encrypted/],
+      [`ssl-mode=VERIFY_IDENTITY&ssl-ca=${certificate}`, /localhost. is not cert's CN: sample/],
       ["ssl-mode=VERIFY_CA", /self.signed/],
       ["sslaccept=strict", /self.signed/],
       ["ssl=true", /self.signed/],
@@ -70,6 +71,19 @@ onEachDialect(() => {
     expect(await outcome(secure, "")).toBe("encrypted");
     expect(await outcome(plain, "allowPublicKeyRetrieval=true")).toBe("clear");
     expect(await outcome(secure, "ssl-mode=DISABLED&allowPublicKeyRetrieval=true")).toBe("clear");
+  });
+
+  test("without TLS, MySQL's refusal of a first sign-in says what to do", async () => {
+    const { product } = await open("create table users (id int)");
+    const { isMariadb } = await mysqlServer();
+    const url = `${(await product.addReader()).url}?ssl-mode=DISABLED`;
+    const signIn = (address) =>
+      connected(address)
+        .describe(QUERY)
+        .then(() => "signed in", String);
+
+    expect(await signIn(url)).toContain(isMariadb ? "signed in" : "Use TLS, or on a network");
+    expect(await signIn(`${url}&allowPublicKeyRetrieval=true`)).toBe("signed in");
   });
 
   test("a wrong password or database is an outage, and shows no password", async () => {
@@ -128,6 +142,38 @@ onEachDialect(() => {
 
     await database.write((own) => undoEdits(own, applied));
     expect(await product.contents()).toEqual(before);
+  });
+
+  test("sums, comparisons and numbers in JSON are read exactly", async () => {
+    const { read } = await open(`create table users (id int, seats decimal(20), data json);
+      insert into users values (1, 9007199254740993, '{"paid": false, "team": 9007199254740993}')`);
+    const query = `select id as account_id, sum(seats) as quantity, count(*) as usage_projects,
+      id = 2 as has_access, json_extract(min(concat(data)), '$.team') as name from users group by id`;
+
+    expect(await read(query, "1")).toEqual([
+      {
+        account_id: "1",
+        quantity: "9007199254740993",
+        usage_projects: "1",
+        has_access: "0",
+        name: "9007199254740993",
+      },
+    ]);
+  });
+
+  test("a read gives up on a locked table, and leaves nothing open on the server", async () => {
+    const { product, database, read } = await open(
+      "create table users (id int); insert into users values (1)",
+    );
+    const source = await database.describe(QUERY);
+
+    await product.run("lock tables users write");
+    await expect(database.read(source, ["1"])).rejects.toMatchObject({ kind: "outage" });
+    await product.run("unlock tables");
+    expect(await read(QUERY, "1")).toHaveLength(1);
+
+    // A transaction that was left open would hold up this migration.
+    await product.run("set lock_wait_timeout = 5; alter table users add plan text");
   });
 
   test("a timestamp is read and written in UTC, and ends in 2038 at the latest", async () => {
@@ -203,6 +249,23 @@ onEachDialect(() => {
 
     await expect(database.write(({ run }) => run(slow, {}))).rejects.toThrow(/time/);
     expect(await product.values("select plan from users for update")).toEqual([["free"]]);
+  });
+
+  test("a connection that dies in mid-query fails it at once", async () => {
+    const { product } = await open(numbers(1000));
+    const { url, role } = await product.addReader();
+    const database = connected(url);
+    const endless = database.sample(await database.describe(ENDLESS), 5).catch((error) => error);
+    const running = () =>
+      product.values(`select id from information_schema.processlist
+        where user = '${role}' and info like '%limit 5'`);
+
+    await expect.poll(running).toHaveLength(1);
+    await product.run(`kill ${await running()}`);
+    expect(await endless).toMatchObject({
+      kind: "outage",
+      message: expect.not.stringMatching(/time/),
+    });
   });
 
   test("a connection that the server has ended is replaced", async () => {

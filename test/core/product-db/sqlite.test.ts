@@ -108,6 +108,15 @@ test("a file that the product has locked is an outage until it lets go", async (
   expect(await read(QUERY, "1")).toMatchObject([{ plan: "pro" }]);
 });
 
+test("a read does not wait for the product's open write, and sees it once committed", async () => {
+  const { product, read } = await open(USERS);
+
+  await product.run("begin immediate; update users set plan = 'pro'");
+  expect(await read(QUERY, "1")).toMatchObject([{ plan: "free" }]);
+  await product.run("commit");
+  expect(await read(QUERY, "1")).toMatchObject([{ plan: "pro" }]);
+});
+
 test("no lock is left on the file after a check, a failure or a read", async () => {
   const { product, database, read } = await open(`pragma journal_mode = delete; ${USERS}`);
 

@@ -59,6 +59,13 @@ export async function openConnection(address: MysqlAddress): Promise<Connection>
   };
 }
 
+const SIGN_IN_PROBLEMS: Record<string, string> = {
+  HANDSHAKE_NO_SSL_SUPPORT:
+    "The address asks for TLS, and the product's database does not offer it.",
+  PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED:
+    "The product's database takes no password without TLS. Use TLS, or on a network that you trust add allowPublicKeyRetrieval=true to the address.",
+};
+
 async function signIn(address: MysqlAddress): Promise<Client> {
   const { createConnection } = await import("mysql2/promise");
   try {
@@ -78,12 +85,12 @@ async function signIn(address: MysqlAddress): Promise<Client> {
       jsonStrings: true,
     });
   } catch (error) {
-    const hasNoTls = codeOf(error, "code") === "HANDSHAKE_NO_SSL_SUPPORT";
-    if (hasNoTls && address.encryption === "if-offered") {
+    const code = String(codeOf(error, "code"));
+    if (code === "HANDSHAKE_NO_SSL_SUPPORT" && address.encryption === "if-offered") {
       return signIn({ ...address, encryption: "none" });
     }
-    if (!hasNoTls) throw error;
-    throw productError("The address asks for TLS, and the product's database does not offer it.");
+    const problem = SIGN_IN_PROBLEMS[code];
+    throw problem ? productError(problem) : error;
   }
 }
 

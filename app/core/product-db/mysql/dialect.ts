@@ -29,7 +29,8 @@ export const mysqlDialect: Dialect = {
   isFuture: (expression, storedAs) =>
     ({
       time: `${expression} > utc_timestamp()`,
-      text: `cast(nullif(left(${expression}, 19), '') as datetime) > utc_timestamp()`,
+      // With `nullif` outermost, MySQL casts every value to null.
+      text: `cast(left(nullif(${expression}, ''), 19) as datetime) > utc_timestamp()`,
       seconds: `${expression} > unix_timestamp()`,
       milliseconds: `${expression} > unix_timestamp() * 1000`,
     })[storedAs],
