@@ -30,7 +30,11 @@ const CLIENTS = {
     // The client takes a `timestamp` for UTC, and the test's server is in another zone.
     return pool.on("connection", (connection) => connection.query("set time_zone = '+00:00'"));
   },
-  sqlite: ({ path }) => new Sqlite(path, { timeout: 30_000 }),
+  // Better Auth tells clients apart by their fields, so this one shows only better-sqlite3's.
+  sqlite({ path }) {
+    const client = new Sqlite(path, { timeout: 30_000 });
+    return { aggregate: null, prepare: (sql) => client.prepare(sql), close: () => client.close() };
+  },
 };
 
 /** With `billsOrganisations`, each organisation has a customer of its own. */

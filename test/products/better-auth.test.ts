@@ -233,7 +233,9 @@ onEachDialect(
       const app = await start({ dialect, mode: "unlocks" });
       const [ada, free] = [await app.signUp("ada"), await app.signUp("free")];
       const acme = await ada.found("acme", "organization");
-      expect(await recogniseProduct(app.inspector)).toMatchObject({ preset: "better-auth" });
+      expect(await recognisePreset(productDatabases.read(app.inspector))).toMatchObject({
+        preset: "better-auth",
+      });
       expect(await checkProduct(app.inspector)).toMatchObject({ accounts: 3, faults: [] });
 
       const { items } = await app.pay(acme, "team", { seats: 2 });
