@@ -110,7 +110,7 @@ const aboutStripe = ({ mode }: Inspector, products: StripeProduct[]): string =>
 
 function aboutMapping({ agreement, isUsable, doubts }: MappingReport): string[] {
   const verdict = agreement?.compared
-    ? `The mapping to your app's tables ${describeAgreement(agreement)}.`
+    ? [`The mapping to your app's tables ${describeAgreement(agreement)}.`]
     : [];
   const warning = isUsable ? [] : ["The mapping cannot be trusted yet.", ...doubts.slice(0, 1)];
   return [...verdict, ...warning];
