@@ -48,14 +48,7 @@ export const bulkRepairBenchmark: Benchmark = {
 };
 
 async function repairAt(rig: Rig, payers: number): Promise<{ seconds: number; checkP99: number }> {
-  const { product, lockedOut } = await lockOut(rig, payers);
-  const headers = { Authorization: `Bearer ${await product.createKey("admin")}` };
-  const call = async (path: string, body?: object): Promise<Record<string, unknown>> => {
-    const request = { headers, method: body ? "POST" : "GET", body: JSON.stringify(body) };
-    const response = await fetch(`${product.url}/api/v1${path}`, request);
-    if (!response.ok) throw new Error(`${path} was refused: ${await response.text()}`);
-    return response.json();
-  };
+  const { product, call, lockedOut } = await lockOut(rig, payers);
 
   const startedAt = performance.now();
   const { id } = await call("/repairs", { kind: "paid_but_locked", reason: "Benchmark" });
@@ -79,11 +72,23 @@ async function repairAt(rig: Rig, payers: number): Promise<{ seconds: number; ch
   return { seconds, checkP99: percentile(latencies, 99) };
 }
 
-/** Everybody paid yesterday, and the product has them all on Free. The first scan finds them. */
+type Call = (path: string, body?: object) => Promise<Record<string, unknown>>;
+
+async function apiOf(product: Product): Promise<Call> {
+  const headers = { Authorization: `Bearer ${await product.createKey("admin")}` };
+  return async (path, body) => {
+    const request = { headers, method: body ? "POST" : "GET", body: JSON.stringify(body) };
+    const response = await fetch(`${product.url}/api/v1${path}`, request);
+    if (!response.ok) throw new Error(`${path} was refused: ${await response.text()}`);
+    return response.json();
+  };
+}
+
+/** Everybody paid yesterday, and a scan has found that the product has them all on Free. */
 async function lockOut(
   rig: Rig,
   payers: number,
-): Promise<{ product: Product; lockedOut(): Promise<number> }> {
+): Promise<{ product: Product; call: Call; lockedOut(): Promise<number> }> {
   const stripe = await startStripe(rig);
   const { billing } = stripe;
   const buyAll = (): { id: string; customer: string }[] =>
@@ -96,7 +101,7 @@ async function lockOut(
   const { sql, url } = await rig.createDatabase();
   await sql`create table users (id text primary key, stripe_customer_id text unique, plan text)`;
   await sql`
-    insert into users select *, 'free' from jsonb_to_recordset(${sql.json(users)})
+    insert into users select *, 'pro' from jsonb_to_recordset(${sql.json(users)})
       as given (id text, customer text)`;
 
   const catalogue = join(rig.folder, "inspector.yaml");
@@ -110,6 +115,12 @@ async function lockOut(
     },
   });
 
+  // Had the first scan found everybody locked out, it would have doubted the mapping instead.
+  await product.settle(PATIENCE);
+  await sql`update users set plan = 'free'`;
+  const call = await apiOf(product);
+  await call("/drift/scans", {});
+
   const areAllFound = async (): Promise<boolean> => {
     const [found] = await product.database.sql`
       select count(*)::int from inspector.findings where kind = 'paid_but_locked'`;
@@ -120,5 +131,5 @@ async function lockOut(
 
   const lockedOut = async (): Promise<number> =>
     (await sql`select count(*)::int from users where plan <> 'pro'`)[0]?.count;
-  return { product, lockedOut };
+  return { product, call, lockedOut };
 }
