@@ -17,6 +17,7 @@ const LAYERS = [
     "incidents",
     "webhooks",
     "overrides",
+    "reach",
     "decisions",
     "drift",
     "findings",

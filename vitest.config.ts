@@ -20,6 +20,7 @@ const SLOW = [
   "test/core/entitlements/{event-order,access-payments}.test.ts",
   "test/features/webhooks/read-allowance.test.ts",
   "test/features/bulk/!(actions).test.ts",
+  "test/features/reach/*.test.ts",
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/product/agreement.test.ts",
   "test/features/incidents/incidents.test.ts",

@@ -7,10 +7,37 @@ import { matchView } from "#app/core/accounts/search/match.ts";
 import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
 import { syncAccount } from "#app/core/accounts/sync.server.ts";
 import { accountView, viewAccount } from "#app/core/accounts/view.server.ts";
+import { allTheWay } from "#app/features/reach/carry.server.ts";
 import { instantInput } from "#app/platform/lib/instants.ts";
-import { succeed } from "#app/platform/lib/outcome.ts";
+import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import { pageOf } from "#app/platform/lib/page.ts";
-import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { refusalFor } from "#app/platform/staff/authorize.server.ts";
+import { type Caller, type Endpoint, endpoint, idParams } from "./endpoint.ts";
+import { repairOption, rowsField } from "./repair-option.ts";
+
+const changedView = accountView.extend(rowsField);
+
+/** `act` returns the id of the account that it changed. */
+async function change(
+  { inspector, actor }: Pick<Caller, "inspector" | "actor">,
+  { repair, reason }: { repair?: boolean; reason: string },
+  act: (inspector: Inspector) => Promise<Outcome<string>>,
+): Promise<Outcome<z.output<typeof changedView>>> {
+  if (!repair) {
+    const changed = await act(inspector);
+    return changed.ok ? viewAccount(inspector, changed.value) : changed;
+  }
+
+  // The product's own key may sync and link, but never write the product's database.
+  const refusal = await refusalFor(inspector, actor, "repair", "repair: true");
+  if (refusal) return refusal;
+
+  const done = await allTheWay(inspector, actor, { reason }, act, (id) => ({ now: [id] }));
+  if (!done.ok) return done;
+  const account = await viewAccount(inspector, done.value.value);
+  return account.ok ? succeed({ ...account.value, rows: done.value.rows }) : account;
+}
 
 export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
   endpoint({
@@ -45,12 +72,12 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
     summary: "Register an account, link a customer to it, or mark a checkout as started",
     permission: "editAccount",
     params: idParams,
-    body: accountInput,
-    response: accountView,
-    async handle({ inspector, actor, params, body }) {
-      const saved = await saveAccount(inspector, actor, params.id, body);
-      return saved.ok ? viewAccount(inspector, saved.value) : saved;
-    },
+    body: accountInput.extend(repairOption),
+    response: changedView,
+    handle: ({ inspector, actor, params, body: { repair, ...input } }) =>
+      change({ inspector, actor }, { repair, reason: "The account was updated." }, (one) =>
+        saveAccount(one, actor, params.id, input),
+      ),
   }),
 
   endpoint({
@@ -63,7 +90,7 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
     response: accountView,
     async handle({ inspector, actor, params: { id, customer }, body }) {
       const unlinked = await unlinkCustomer(inspector, actor, { ...body, account: id, customer });
-      return unlinked.ok ? viewAccount(inspector, unlinked.value) : unlinked;
+      return unlinked.ok ? viewAccount(inspector, unlinked.value[0]) : unlinked;
     },
   }),
 
@@ -78,11 +105,17 @@ export const ACCOUNT_ENDPOINTS: readonly Endpoint[] = [
       stripeCustomerId: customerIdInput
         .nullish()
         .describe("The customer of the account's Checkout session, which may not be linked yet"),
+      ...repairOption,
     }),
-    response: accountView,
-    async handle({ inspector, actor, params, body }) {
-      const synced = await syncAccount(inspector, actor, params.id, body.stripeCustomerId);
-      return synced.ok ? viewAccount(inspector, synced.value.accountId) : synced;
-    },
+    response: changedView,
+    handle: ({ inspector, actor, params, body: { repair, stripeCustomerId } }) =>
+      change(
+        { inspector, actor },
+        { repair, reason: "The account was synced from Stripe." },
+        async (one) => {
+          const synced = await syncAccount(one, actor, params.id, stripeCustomerId);
+          return synced.ok ? succeed(synced.value.accountId) : synced;
+        },
+      ),
   }),
 ];

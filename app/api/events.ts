@@ -2,7 +2,7 @@ import { z } from "zod";
 import { eventDetail, eventFilters, eventSummary } from "#app/features/webhooks/event.ts";
 import { failureGroup, failuresByCause } from "#app/features/webhooks/failures.server.ts";
 import { findEvent, listEvents } from "#app/features/webhooks/history.server.ts";
-import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
+import { replayAllTheWay, replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
 import { productDelivery, productReplay } from "#app/features/webhooks/replay/product-delivery.ts";
 import { replayResult } from "#app/features/webhooks/replay/replay.ts";
 import { deliveriesOf, replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
@@ -77,7 +77,11 @@ export const EVENT_ENDPOINTS: readonly Endpoint[] = [
     }),
     response: z.union([replayResult, productReplay]),
     async handle({ inspector, actor, params, body }) {
-      if (body.target === "inspector") return replayEvent(inspector, actor, params.id, body);
+      if (body.target === "inspector") {
+        return body.repair && !body.dryRun
+          ? replayAllTheWay(inspector, actor, params.id)
+          : replayEvent(inspector, actor, params.id, body);
+      }
       return body.repair
         ? refuse("invalid_request", "To send and then repair, use POST /api/v1/replays.", "repair")
         : replayToProduct(inspector, actor, params.id, body);

@@ -1,9 +1,12 @@
 import { z } from "zod";
 import { approveOverride, rejectOverride } from "#app/features/overrides/approval.server.ts";
+import { backgroundOf } from "#app/features/overrides/background.server.ts";
+import { backgroundView } from "#app/features/overrides/background.ts";
 import { bulkView, grantInBulk } from "#app/features/overrides/bulk.server.ts";
 import { extendOverride } from "#app/features/overrides/extend.server.ts";
 import { grantOverride } from "#app/features/overrides/grant.server.ts";
 import {
+  approvalInput,
   bulkInput,
   extensionInput,
   grantInput,
@@ -11,14 +14,30 @@ import {
   reasonInput,
 } from "#app/features/overrides/input.ts";
 import { listOverrides } from "#app/features/overrides/list.server.ts";
-import { overrideView } from "#app/features/overrides/override.ts";
+import { type Override, overrideView } from "#app/features/overrides/override.ts";
 import { revokeOverride } from "#app/features/overrides/revoke.server.ts";
 import { readOverride } from "#app/features/overrides/rows.server.ts";
-import { succeed } from "#app/platform/lib/outcome.ts";
+import { overrideAllTheWay } from "#app/features/overrides/to-product.server.ts";
+import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import { pageOf, pageQuery } from "#app/platform/lib/page.ts";
-import { type Endpoint, endpoint, idParams } from "./endpoint.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import { type Caller, type Endpoint, endpoint, idParams } from "./endpoint.ts";
+import { repairOption, rowsField } from "./repair-option.ts";
 
 const KEY_HEADER = "Idempotency-Key";
+
+const changedView = overrideView.extend(rowsField);
+
+async function change(
+  { inspector, actor }: Pick<Caller, "inspector" | "actor">,
+  options: { verb: string; repair?: boolean; wholeBatch?: boolean },
+  act: (inspector: Inspector) => Promise<Outcome<Override>>,
+): Promise<Outcome<z.output<typeof changedView>>> {
+  if (!options.repair) return act(inspector);
+
+  const done = await overrideAllTheWay(inspector, actor, options, act);
+  return done.ok ? succeed({ ...done.value.value, rows: done.value.rows }) : done;
+}
 
 export const OVERRIDE_ENDPOINTS: readonly Endpoint[] = [
   endpoint({
@@ -28,10 +47,12 @@ export const OVERRIDE_ENDPOINTS: readonly Endpoint[] = [
       "Grant or block until an expiry; a retry with the same Idempotency-Key makes no second",
     permission: "override",
     status: 201,
-    body: grantInput,
-    response: overrideView,
-    handle: ({ inspector, actor, body, header }) =>
-      grantOverride(inspector, actor, body, header(KEY_HEADER)),
+    body: grantInput.extend(repairOption),
+    response: changedView,
+    handle: ({ body: { repair, ...terms }, actor, header, inspector }) =>
+      change({ inspector, actor }, { verb: "granted", repair }, (one) =>
+        grantOverride(one, actor, terms, header(KEY_HEADER)),
+      ),
   }),
 
   endpoint({
@@ -69,15 +90,27 @@ export const OVERRIDE_ENDPOINTS: readonly Endpoint[] = [
   }),
 
   endpoint({
+    method: "GET",
+    path: "/api/v1/overrides/:id/background",
+    summary: "Read what an approver needs: the account's billing and its earlier unlocks",
+    permission: "view",
+    params: idParams,
+    response: backgroundView,
+    handle: ({ inspector, params }) => backgroundOf(inspector, params.id),
+  }),
+
+  endpoint({
     method: "DELETE",
     path: "/api/v1/overrides/:id",
     summary: "Revoke an override, or withdraw a request for one",
     permission: "override",
     params: idParams,
-    body: reasonInput.extend({ wholeBatch: z.boolean().optional() }),
-    response: overrideView,
+    body: reasonInput.extend({ wholeBatch: z.boolean().optional(), ...repairOption }),
+    response: changedView,
     handle: ({ inspector, actor, params, body }) =>
-      revokeOverride(inspector, actor, params.id, body),
+      change({ inspector, actor }, { ...body, verb: "revoked" }, (one) =>
+        revokeOverride(one, actor, params.id, body),
+      ),
   }),
 
   endpoint({
@@ -87,22 +120,27 @@ export const OVERRIDE_ENDPOINTS: readonly Endpoint[] = [
     permission: "override",
     status: 201,
     params: idParams,
-    body: extensionInput,
-    response: overrideView,
-    handle: ({ inspector, actor, params, body, header }) =>
-      extendOverride(inspector, actor, params.id, body, header(KEY_HEADER)),
+    body: extensionInput.extend(repairOption),
+    response: changedView,
+    handle: ({ inspector, actor, params, body: { repair, ...terms }, header }) =>
+      change({ inspector, actor }, { verb: "extended", repair }, (one) =>
+        extendOverride(one, actor, params.id, terms, header(KEY_HEADER)),
+      ),
   }),
 
   endpoint({
     method: "POST",
     path: "/api/v1/overrides/:id/approve",
-    summary: "Approve someone else's request, with the rest of its bulk grant",
+    summary:
+      "Approve someone else's request and the rest of its bulk grant, as asked or for less time",
     permission: "approveOverrides",
     params: idParams,
-    body: reasonInput.partial(),
-    response: overrideView,
+    body: approvalInput.extend(repairOption),
+    response: changedView,
     handle: ({ inspector, actor, params, body }) =>
-      approveOverride(inspector, actor, params.id, body),
+      change({ inspector, actor }, { ...body, verb: "approved", wholeBatch: true }, (one) =>
+        approveOverride(one, actor, params.id, body),
+      ),
   }),
 
   endpoint({

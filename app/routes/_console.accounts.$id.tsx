@@ -2,27 +2,32 @@ import type { MetaFunction } from "@remix-run/node";
 import { Outlet, useLoaderData, useParams } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import {
-  customerChoice,
-  linkCustomer,
-  previewLink,
-} from "#app/core/accounts/link/link-customer.server.ts";
-import {
-  previewUnlink,
-  unlinkCustomer,
-  unlinkReason,
-} from "#app/core/accounts/link/unlink-customer.server.ts";
+import { customerChoice, previewLink } from "#app/core/accounts/link/link-customer.server.ts";
+import { previewUnlink, unlinkReason } from "#app/core/accounts/link/unlink-customer.server.ts";
 import { accountPath } from "#app/core/accounts/paths.ts";
+import { customerIdInput } from "#app/core/accounts/save.server.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
-import { syncAccount } from "#app/core/accounts/sync.server.ts";
+import { previewSync } from "#app/core/accounts/sync.server.ts";
+import { syncAllTheWay } from "#app/features/diagnosis/sync-customers.server.ts";
 import { eraseAccount, erasureInput } from "#app/features/privacy/erase.server.ts";
+import { linkAllTheWay, unlinkAllTheWay } from "#app/features/reach/billing-actions.server.ts";
+import { forecastBy } from "#app/features/reach/notices.server.ts";
 import { PastBanner, StripeBanners } from "#app/pages/account/components/account-banners.tsx";
 import { AccountHeader } from "#app/pages/account/components/account-header.tsx";
 import { experienceOf, Opening } from "#app/pages/account/components/opening.tsx";
 import { type AccountContext, useLive } from "#app/pages/account/components/use-live.ts";
 import { asOfQuery, loadSubject } from "#app/pages/account/subject.server.ts";
 import { type Summary, summarise } from "#app/pages/account/summary.server.ts";
-import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
+import {
+  accepted,
+  announced,
+  intent,
+  intents,
+  orThrow,
+  page,
+  redirectTo,
+  repeated,
+} from "#app/pages/route-kit/route.server.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
 import { RouteError } from "#app/platform/ui/route-error.tsx";
@@ -42,34 +47,38 @@ export const loader = page("view", async ({ inspector, request, params, query })
 });
 
 const unlinkInput = customerChoice.extend(unlinkReason.shape);
+const syncInput = z.object({ customers: repeated(customerIdInput), accepted });
 
 export const action = intents({
+  previewSync: intent("syncAccount", syncInput, ({ inspector, params, input }) =>
+    previewSync(inspector, params.id ?? "", input.customers, forecastBy(inspector)),
+  ),
   sync: intent(
     "syncAccount",
-    z.object({}),
-    ({ inspector, actor, params }) => syncAccount(inspector, actor, params.id ?? ""),
-    ({ changed }) =>
-      `Synced from Stripe. ${changed ? "The record was updated" : "Nothing changed"}.`,
+    syncInput,
+    ({ inspector, actor, params, input }) =>
+      syncAllTheWay(inspector, actor, params.id ?? "", input),
+    announced,
   ),
   previewLink: intent("editAccount", customerChoice, ({ inspector, actor, params, input }) =>
-    previewLink(inspector, actor, { ...input, account: params.id ?? "" }),
+    previewLink(inspector, actor, { ...input, account: params.id ?? "" }, forecastBy(inspector)),
   ),
   link: intent(
     "editAccount",
-    customerChoice,
+    customerChoice.extend({ accepted }),
     ({ inspector, actor, params, input }) =>
-      linkCustomer(inspector, actor, { ...input, account: params.id ?? "" }),
-    "Customer linked.",
+      linkAllTheWay(inspector, actor, { ...input, account: params.id ?? "" }),
+    announced,
   ),
   previewUnlink: intent("editAccount", unlinkInput, ({ inspector, actor, params, input }) =>
-    previewUnlink(inspector, actor, { ...input, account: params.id ?? "" }),
+    previewUnlink(inspector, actor, { ...input, account: params.id ?? "" }, forecastBy(inspector)),
   ),
   unlink: intent(
     "editAccount",
-    unlinkInput,
+    unlinkInput.extend({ accepted }),
     ({ inspector, actor, params, input }) =>
-      unlinkCustomer(inspector, actor, { ...input, account: params.id ?? "" }),
-    "Link removed.",
+      unlinkAllTheWay(inspector, actor, { ...input, account: params.id ?? "" }),
+    announced,
   ),
   erase: intent(
     "eraseAccount",

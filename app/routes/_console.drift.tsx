@@ -6,7 +6,6 @@ import { z } from "zod";
 import {
   accountChoice,
   customerChoice,
-  linkCustomer,
   previewLink,
 } from "#app/core/accounts/link/link-customer.server.ts";
 import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
@@ -30,11 +29,13 @@ import {
   confirmInput,
 } from "#app/features/findings/unconfirmed.server.ts";
 import { countLockedOut } from "#app/features/incidents/locked-out.server.ts";
+import { linkAllTheWay } from "#app/features/reach/billing-actions.server.ts";
+import { forecastBy } from "#app/features/reach/notices.server.ts";
 import { DriftStats } from "#app/pages/drift/components/drift-stats.tsx";
 import { FindingsPanel } from "#app/pages/drift/components/findings-panel.tsx";
 import { loadDriftLists } from "#app/pages/drift/drift-page.server.ts";
 import { driftPageFilters } from "#app/pages/drift/page-query.ts";
-import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { accepted, announced, intent, intents, page } from "#app/pages/route-kit/route.server.ts";
 import { succeed } from "#app/platform/lib/outcome.ts";
 import { pageQuery } from "#app/platform/lib/page.ts";
 import { identifier, plural } from "#app/platform/lib/text.ts";
@@ -107,13 +108,13 @@ export const action = intents({
     ({ confirmed }) => `${plural(confirmed, "finding")} confirmed.`,
   ),
   previewLink: intent("editAccount", linkInput, ({ inspector, actor, input }) =>
-    previewLink(inspector, actor, input),
+    previewLink(inspector, actor, input, forecastBy(inspector)),
   ),
   link: intent(
     "editAccount",
-    linkInput,
-    ({ inspector, actor, input }) => linkCustomer(inspector, actor, input),
-    (account) => `Customer linked to ${account}.`,
+    linkInput.extend({ accepted }),
+    ({ inspector, actor, input }) => linkAllTheWay(inspector, actor, input),
+    announced,
   ),
 });
 

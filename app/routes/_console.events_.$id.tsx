@@ -2,6 +2,8 @@ import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
+import { announce } from "#app/features/reach/notice.ts";
+import { forecastBy, resultNotices } from "#app/features/reach/notices.server.ts";
 import { AttemptHistory } from "#app/features/webhooks/components/attempt-history.tsx";
 import { EventBadges } from "#app/features/webhooks/components/event-columns.tsx";
 import { EventFacts, EventPayload } from "#app/features/webhooks/components/event-facts.tsx";
@@ -13,13 +15,20 @@ import { ReplaySince } from "#app/features/webhooks/replay/components/bulk-repla
 import { ProductDeliveries } from "#app/features/webhooks/replay/components/product-deliveries.tsx";
 import { ReplayDialog } from "#app/features/webhooks/replay/components/replay-dialog.tsx";
 import { SendDialog } from "#app/features/webhooks/replay/components/send-dialog.tsx";
-import { replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
+import { replayAllTheWay, replayEvent } from "#app/features/webhooks/replay/one-event.server.ts";
 import { whyNoHandler } from "#app/features/webhooks/replay/prepare.server.ts";
-import { changedIn, describeRow } from "#app/features/webhooks/replay/replay.ts";
-import { withReach } from "#app/features/webhooks/replay/rows.server.ts";
+import { changedIn } from "#app/features/webhooks/replay/replay.ts";
 import { deliveriesOf, replayToProduct } from "#app/features/webhooks/replay/to-product.server.ts";
-import { intent, intents, orThrow, page, redirectTo } from "#app/pages/route-kit/route.server.ts";
-import { refuse } from "#app/platform/lib/outcome.ts";
+import {
+  accepted,
+  announced,
+  intent,
+  intents,
+  orThrow,
+  page,
+  redirectTo,
+} from "#app/pages/route-kit/route.server.ts";
+import { refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { Card } from "#app/platform/ui/card.tsx";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
 import { pageTitle } from "#app/platform/ui/page-title.ts";
@@ -36,22 +45,28 @@ export const loader = page("view", async ({ inspector, params: { id = "" } }) =>
 const noFields = z.object({});
 
 export const action = intents({
-  preview: intent("replay", noFields, async ({ inspector, actor, params: { id = "" } }) =>
-    withReach(inspector, await replayEvent(inspector, actor, id, { dryRun: true })),
+  preview: intent("replay", noFields, ({ inspector, actor, params: { id = "" } }) =>
+    replayEvent(inspector, actor, id, { dryRun: true, forecast: forecastBy(inspector) }),
   ),
   replay: intent(
     "replay",
-    noFields,
-    async ({ inspector, actor, params: { id = "" } }) => {
-      const replayed = await replayEvent(inspector, actor, id, { repair: true });
-      const { outcome, reason } = orThrow(replayed);
-      return outcome === "failed" ? refuse("unavailable", `It failed again. ${reason}`) : replayed;
+    z.object({ accepted }),
+    async ({ inspector, actor, input, params: { id = "" } }) => {
+      const result = orThrow(await replayAllTheWay(inspector, actor, id, input.accepted));
+      const {
+        outcome,
+        reason,
+        accounts: [first],
+        rows = [],
+      } = result;
+      if (outcome === "failed") return refuse("unavailable", `It failed again. ${reason}`);
+
+      const lead = `Replayed. Our record ${changedIn(result).length > 0 ? "was updated" : "was already right"}.`;
+      return succeed(
+        announce(lead, first ? await resultNotices(inspector, first.account, rows) : []),
+      );
     },
-    (result) =>
-      [
-        `Replayed. Access ${changedIn(result).length > 0 ? "has changed" : "is as it was"}.`,
-        ...(result.rows ?? []).map(describeRow),
-      ].join(" "),
+    announced,
   ),
   previewSend: intent("replay", noFields, ({ inspector, actor, params: { id = "" } }) =>
     replayToProduct(inspector, actor, id, { dryRun: true }),

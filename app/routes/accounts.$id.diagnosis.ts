@@ -1,9 +1,7 @@
 import type { ShouldRevalidateFunction } from "@remix-run/react";
 import { z } from "zod";
-import { customerIdInput } from "#app/core/accounts/save.server.ts";
-import { syncCustomers } from "#app/features/diagnosis/sync-customers.server.ts";
 import { loadLive } from "#app/pages/account/live.server.ts";
-import { intent, intents, page, repeated } from "#app/pages/route-kit/route.server.ts";
+import { page } from "#app/pages/route-kit/route.server.ts";
 import { isTimeZone } from "#app/platform/ui/time-format.ts";
 
 const diagnosisQuery = z.object({
@@ -19,13 +17,3 @@ export const loader = page("view", ({ inspector, params, query }) => {
 
 /** Each load reads Stripe, so it follows what staff do and never the page's timer. */
 export const shouldRevalidate: ShouldRevalidateFunction = ({ formMethod }) => formMethod === "POST";
-
-export const action = intents({
-  sync: intent(
-    "syncAccount",
-    z.object({ customers: repeated(customerIdInput) }),
-    ({ inspector, actor, params, input }) =>
-      syncCustomers(inspector, actor, params.id ?? "", input.customers),
-    "Synced from Stripe.",
-  ),
-});

@@ -1,42 +1,64 @@
 import { z } from "zod";
+import { announceList, announceOverride } from "#app/features/overrides/announce.server.ts";
 import { approveOverride, rejectOverride } from "#app/features/overrides/approval.server.ts";
 import { grantInBulk, previewBulk } from "#app/features/overrides/bulk.server.ts";
 import { bulkForm, readAccountList } from "#app/features/overrides/bulk-form.server.ts";
-import { choicesFor } from "#app/features/overrides/choices.server.ts";
-import { extendOverride, previewExtension } from "#app/features/overrides/extend.server.ts";
-import { grantOverride, previewGrant } from "#app/features/overrides/grant.server.ts";
-import { extensionInput, grantInput, reasonInput } from "#app/features/overrides/input.ts";
-import type { Override } from "#app/features/overrides/override.ts";
-import { previewStored } from "#app/features/overrides/preview.server.ts";
+import { choicesFor, choicesQuery } from "#app/features/overrides/choices.server.ts";
+import { extendOverride, proposeExtension } from "#app/features/overrides/extend.server.ts";
+import {
+  forecastApproval,
+  forecastDraft,
+  forecastRevocation,
+} from "#app/features/overrides/forecast.server.ts";
+import { grantOverride, proposeGrant } from "#app/features/overrides/grant.server.ts";
+import {
+  approvalInput,
+  extensionInput,
+  grantInput,
+  reasonInput,
+} from "#app/features/overrides/input.ts";
 import { revokeOverride } from "#app/features/overrides/revoke.server.ts";
-import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
-import { identifier, plural } from "#app/platform/lib/text.ts";
+import { listAllTheWay, overrideAllTheWay } from "#app/features/overrides/to-product.server.ts";
+import { accepted, announced, intent, intents, page } from "#app/pages/route-kit/route.server.ts";
+import { identifier } from "#app/platform/lib/text.ts";
+import { isTimeZone } from "#app/platform/ui/time-format.ts";
 
-export const loader = page("view", ({ inspector, actor }) => choicesFor(inspector, actor));
+export const loader = page("view", ({ inspector, actor, query }) =>
+  choicesFor(inspector, actor, query(choicesQuery)),
+);
 
 const named = z.object({ id: identifier });
-const keyed = { key: identifier.optional() };
+const confirmation = {
+  key: identifier.optional(),
+  accepted,
+  // A browser may know a zone that this server does not.
+  zone: z.string().refine(isTimeZone).optional().catch(undefined),
+};
 
-const grantForm = z.object({ ...grantInput.shape, ...keyed });
-const extensionForm = named.extend({ ...extensionInput.shape, ...keyed });
+const grantForm = z.object({ ...grantInput.shape, ...confirmation });
+const extensionForm = named.extend({ ...extensionInput.shape, ...confirmation });
+const approvalForm = named.extend({ ...approvalInput.shape, ...confirmation });
 const reasonForm = named.extend(reasonInput.shape);
-
-const announce = (
-  done: string,
-  { status, description, reachReason }: Override,
-  what = description,
-): string =>
-  `${status === "pending_approval" ? "Sent for approval" : done}: ${what}. ${reachReason}`;
+const revocationForm = reasonForm.extend({ wholeBatch: z.stringbool().optional(), accepted });
 
 export const action = intents({
-  previewGrant: intent("override", grantForm, ({ inspector, actor, input }) =>
-    previewGrant(inspector, actor, input),
+  previewGrant: intent("override", grantForm, async ({ inspector, actor, input }) =>
+    forecastDraft(inspector, await proposeGrant(inspector, actor, input)),
   ),
   grant: intent(
     "override",
     grantForm,
-    ({ inspector, actor, input }) => grantOverride(inspector, actor, input, input.key),
-    (override) => announce("Saved", override),
+    async ({ inspector, actor, input }) => {
+      const { key, accepted, zone, ...terms } = input;
+      const done = await overrideAllTheWay(
+        inspector,
+        actor,
+        { verb: "granted", accepted },
+        (attended) => grantOverride(attended, actor, terms, key),
+      );
+      return announceOverride(inspector, done, zone);
+    },
+    announced,
   ),
 
   previewBulk: intent("override", bulkForm, async ({ inspector, actor, input }) => {
@@ -48,40 +70,67 @@ export const action = intents({
     bulkForm,
     async ({ inspector, actor, input }) => {
       const list = await readAccountList(input);
-      return list.ok ? grantInBulk(inspector, actor, list.value, input, input.key) : list;
+      if (!list.ok) return list;
+
+      const done = await listAllTheWay(inspector, actor, (attended) =>
+        grantInBulk(attended, actor, list.value, input, input.key),
+      );
+      return announceList(inspector, done);
     },
-    ({ data: [first], data }) =>
-      first ? announce("Saved", first, plural(data.length, "override")) : "Saved.",
+    announced,
   ),
 
-  previewExtension: intent("override", extensionForm, ({ inspector, actor, input }) =>
-    previewExtension(inspector, actor, input.id, input),
+  previewExtension: intent("override", extensionForm, async ({ inspector, actor, input }) =>
+    forecastDraft(inspector, await proposeExtension(inspector, actor, input.id, input)),
   ),
   extend: intent(
     "override",
     extensionForm,
-    ({ inspector, actor, input }) => extendOverride(inspector, actor, input.id, input, input.key),
-    (override) => announce("Extended", override),
+    async ({ inspector, actor, input }) => {
+      const { id, key, accepted, zone, ...terms } = input;
+      const done = await overrideAllTheWay(
+        inspector,
+        actor,
+        { verb: "extended", accepted },
+        (attended) => extendOverride(attended, actor, id, terms, key),
+      );
+      return announceOverride(inspector, done, zone);
+    },
+    announced,
   ),
 
   previewRevocation: intent("override", named, ({ inspector, input }) =>
-    previewStored(inspector, input.id, "revoke"),
+    forecastRevocation(inspector, input.id),
   ),
   revoke: intent(
     "override",
-    reasonForm.extend({ wholeBatch: z.stringbool().optional() }),
-    ({ inspector, actor, input }) => revokeOverride(inspector, actor, input.id, input),
-    ({ approvedAt }) => (approvedAt ? "Revoked." : "Withdrawn."),
+    revocationForm,
+    async ({ inspector, actor, input }) => {
+      const done = await overrideAllTheWay(
+        inspector,
+        actor,
+        { ...input, verb: "revoked" },
+        (attended) => revokeOverride(attended, actor, input.id, input),
+      );
+      return announceOverride(inspector, done);
+    },
+    announced,
   ),
 
   previewApproval: intent("approveOverrides", named, ({ inspector, input }) =>
-    previewStored(inspector, input.id, "approve"),
+    forecastApproval(inspector, input.id),
   ),
   approve: intent(
     "approveOverrides",
-    named,
-    ({ inspector, actor, input }) => approveOverride(inspector, actor, input.id),
-    ({ reachReason }) => `Approved. ${reachReason}`,
+    approvalForm,
+    async ({ inspector, actor, input }) => {
+      const options = { verb: "approved", accepted: input.accepted, wholeBatch: true };
+      const done = await overrideAllTheWay(inspector, actor, options, (attended) =>
+        approveOverride(attended, actor, input.id, input),
+      );
+      return announceOverride(inspector, done, input.zone);
+    },
+    announced,
   ),
   reject: intent(
     "approveOverrides",

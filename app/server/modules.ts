@@ -11,6 +11,7 @@ import { alertsModule } from "#app/features/notifications/alerts/module.server.t
 import { changeWebhookModule } from "#app/features/notifications/outgoing/entitlement-changed.server.ts";
 import { findingTieModule } from "#app/features/overrides/finding-tie.server.ts";
 import { privacyModule } from "#app/features/privacy/module.server.ts";
+import { reachModule } from "#app/features/reach/carry.server.ts";
 import { setupModule } from "#app/features/setup/module.server.ts";
 import { catchUpModule } from "#app/features/webhooks/catch-up.server.ts";
 import { processingModule } from "#app/features/webhooks/process.server.ts";
@@ -24,6 +25,7 @@ export const MODULES: readonly Module[] = [
   recomputeModule,
   processingModule,
   productModule,
+  reachModule,
   catchUpModule,
   replayModule,
   bulkModule,

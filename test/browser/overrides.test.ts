@@ -54,7 +54,7 @@ test("a limit is raised between two times in the viewer's own zone", async () =>
   await button(page, "Grant override").click();
   await form.getByLabel("Raise a limit").check();
   await form.getByLabel("Raise to").fill("fifty");
-  await form.getByLabel("Until").check();
+  await form.getByLabel("Pick a time").check();
   await form.getByLabel("Expires").fill(`${end}T18:00`);
   await form.getByLabel("Start later").check();
   await form.getByLabel("Starts").fill(`${start}T09:00`);
@@ -115,7 +115,7 @@ test("an extended override leads to its extension, and one that adds nothing say
   await button(dialog, "Preview").click();
   await dialog.getByText("This changes no feature or limit").waitFor();
   await button(dialog, "Extend").click();
-  await page.getByText("Extended: Pro plan.").first().waitFor();
+  await page.getByText("Extended: Pro plan until").first().waitFor();
 
   await page.getByRole("link", { name: "Open the extension" }).click();
   await page.getByRole("link", { name: "An earlier override" }).waitFor();
@@ -157,7 +157,7 @@ test("a spreadsheet's bad row is named, and the mended list is granted", async (
 
   await page.goto("/overrides");
   await button(page, "Grant to a list").click();
-  await dialog.getByLabel("A weekend").check();
+  await dialog.getByLabel("7 days").check();
   await dialog.getByLabel("Reason").fill("Outage");
 
   await preview("Acme;BILLING@acme.example.com\r\nOther;nobody@example.com");
@@ -170,7 +170,7 @@ test("a spreadsheet's bad row is named, and the mended list is granted", async (
   await button(dialog, "Confirm for 1 account").click();
   await page.getByRole("link", { name: "Acme" }).waitFor();
 
-  expect(await app.listed()).toMatchObject([{ account: "acme", expiresAt: app.inDays(3) }]);
+  expect(await app.listed()).toMatchObject([{ account: "acme", expiresAt: app.inDays(7) }]);
 });
 
 test("the export follows the tab, and a formula stays text", async () => {

@@ -90,7 +90,7 @@ test("a failed event's page says what to do, and its replay gives the payer acce
   await page.getByText("Put a working key in STRIPE_SECRET_KEY").waitFor();
   await page.getByRole("button", { name: "Replay", exact: true }).click();
   await page.getByRole("button", { name: "Replay event" }).click();
-  await page.getByText("Replayed. Access has changed.").first().waitFor();
+  await page.getByText("Replayed. Our record was updated.").first().waitFor();
 
   expect(await app.check("acme", "export")).toMatchObject({ allowed: true });
 });

@@ -9,6 +9,7 @@ import {
   resolve,
 } from "#app/core/entitlements/resolve/resolve.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import { customers } from "#db/schema/accounts.ts";
 import {
   type CustomerRead,
@@ -31,6 +32,11 @@ export interface AccountPreview {
   resolution: Resolution;
 }
 
+export type Change = (tx: InTransaction) => Promise<Relinked>;
+
+/** Says how far a change would get in the product, for each of these accounts. */
+export type Forecast = (accountIds: string[], change: Change) => Promise<Notice[]>;
+
 /** Reads a customer and leaves no mark, even on failure. Throws a `StripeFailure`. */
 export async function readWithoutSaving(
   inspector: Inspector,
@@ -47,22 +53,18 @@ export async function previewReads(
   inspector: Inspector,
   reads: UnsavedRead[],
 ): Promise<AccountPreview[]> {
-  if (reads.length === 0) return [];
+  return reads.length === 0 ? [] : rehearse(inspector, storing(reads));
+}
 
+/** Stores the reads as if none were newer, so it is only for a rehearsal. */
+export function storing(reads: UnsavedRead[]): Change {
   const latest = reads.map((read) => ({ ...read, sequence: Number.MAX_SAFE_INTEGER }));
-  return rehearse(inspector, (tx) => storeReads(tx, latest, { kind: "sync" }));
+  return (tx) => storeReads(tx, latest, { kind: "sync" });
 }
 
 /** Runs the change itself and rolls it back, so that a preview cannot differ from its action. */
-export async function rehearse(
-  inspector: Inspector,
-  change: (tx: InTransaction) => Promise<Relinked>,
-): Promise<AccountPreview[]> {
-  // These raise findings and queue jobs. None of them changes access.
-  const muted = { onCustomersRead: [], onEntitlementsChanged: [], onLinksChanged: [] };
-  const quiet = { ...inspector, listeners: { ...inspector.listeners, ...muted } };
-
-  const { catalog, changed } = await rolledBack(quiet, async (tx) => {
+export async function rehearse(inspector: Inspector, change: Change): Promise<AccountPreview[]> {
+  const { catalog, changed } = await rolledBack(inspector, async (tx) => {
     const ids = (await change(tx)).writes.map(({ accountId }) => accountId);
     return { catalog: await pinCatalog(tx), changed: await loadAccountFacts(tx, ids) };
   });
@@ -83,13 +85,18 @@ export async function rehearse(
   });
 }
 
-async function rolledBack<T>(
+/** Keeps nothing that `work` stores. */
+export async function rolledBack<T>(
   inspector: Inspector,
   work: (tx: InTransaction) => Promise<T>,
 ): Promise<T> {
+  // These raise findings and queue jobs. None of them changes access.
+  const muted = { onCustomersRead: [], onEntitlementsChanged: [], onLinksChanged: [] };
+  const quiet = { ...inspector, listeners: { ...inspector.listeners, ...muted } };
+
   let done: { result: T } | undefined;
   try {
-    return await transact(inspector, async (tx) => {
+    return await transact(quiet, async (tx) => {
       done = { result: await work(tx) };
       return tx.db.rollback();
     });

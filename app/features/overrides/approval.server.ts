@@ -1,10 +1,14 @@
-import { type Outcome, type Refusal, refuse } from "#app/platform/lib/outcome.ts";
+import { inArray } from "drizzle-orm";
+import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
+import { overrides } from "#db/schema/overrides.ts";
+import type { ApprovalInput } from "./input.ts";
 import type { Override } from "./override.ts";
 import { judgeTerms, whyCannotApprove } from "./policy.ts";
 import { forbid, wrongStatus } from "./refusals.server.ts";
 import {
+  findRows,
   historiesOf,
   lockRows,
   noSuchOverride,
@@ -13,20 +17,49 @@ import {
   sameBatchAs,
 } from "./rows.server.ts";
 import { statusOf } from "./status.ts";
-import { approveRows, type Change, endRows } from "./transitions.server.ts";
+import { approvedExpiry } from "./terms.ts";
+import { type Approval, approveRows, type Change, endRows } from "./transitions.server.ts";
 
-/** The expiry stays as it was asked for, however long the request has waited. */
+/** Unless the approver shortens it, the expiry stays as asked for, however long the request waited. */
 export const approveOverride = (
   inspector: Inspector,
   actor: Actor,
   id: string,
-  { reason }: { reason?: string } = {},
+  input: ApprovalInput = {},
 ): Promise<Outcome<Override>> =>
   answerRequest(inspector, actor, id, "approved", async (change, waiting) => {
-    const refusal = await whyNotNow(change, waiting);
-    if (!refusal) await approveRows(change, waiting, reason ?? null);
+    const approvals = await shorten(change, waiting, input);
+    if (!approvals.ok) return approvals;
+
+    const refusal = await whyNotNow(change, approvals.value);
+    if (!refusal) await approveRows(change, approvals.value, input.reason ?? null);
     return refusal;
   });
+
+async function shorten(
+  { tx }: Change,
+  waiting: OwnedRow[],
+  input: ApprovalInput,
+): Promise<Outcome<Approval[]>> {
+  const now = tx.now();
+  const extendedIds = waiting.flatMap(({ supersedesId }) => supersedesId ?? []);
+  const extended = await findRows(tx, inArray(overrides.id, extendedIds));
+  // The rows of a bulk grant may end at different times, and none is made longer.
+  const longest = new Date(Math.max(...waiting.map(({ expiresAt }) => expiresAt.getTime())));
+
+  const approvals: Approval[] = [];
+  for (const row of waiting) {
+    const old = extended.find(({ id }) => id === row.supersedesId);
+    const from = new Date(Math.max(...[now, row.startsAt, old?.expiresAt ?? now].map(Number)));
+    const expiry = approvedExpiry(longest, input, from, now);
+    if (!expiry.ok) return expiry;
+    approvals.push({
+      row,
+      expiresAt: new Date(Math.min(...[expiry.value, row.expiresAt].map(Number))),
+    });
+  }
+  return succeed(approvals);
+}
 
 export const rejectOverride = (
   inspector: Inspector,
@@ -60,19 +93,24 @@ function answerRequest(
   });
 }
 
-async function whyNotNow(change: Change, waiting: OwnedRow[]): Promise<Refusal | null> {
+async function whyNotNow(change: Change, approvals: Approval[]): Promise<Refusal | null> {
   const { tx, actor, catalog } = change;
   const histories = await historiesOf(
     tx,
-    waiting.map(({ ownerId }) => ownerId),
+    approvals.map(({ row }) => row.ownerId),
   );
 
-  for (const row of waiting) {
+  for (const { row, expiresAt } of approvals) {
     const why = whyCannotApprove(actor, row);
     if (why) return forbid(tx, actor, row, "approve", why);
 
     // Others may have been approved since it was asked for, and together pass a year.
-    const verdict = judgeTerms(catalog, row.creatorRole, row, histories.get(row.ownerId) ?? []);
+    const verdict = judgeTerms(
+      catalog,
+      row.creatorRole,
+      { ...row, expiresAt },
+      histories.get(row.ownerId) ?? [],
+    );
     if (!verdict.ok) return refuse("conflict", `${row.ownerId}: ${verdict.error.message}`);
   }
   return null;

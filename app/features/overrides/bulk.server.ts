@@ -10,6 +10,7 @@ import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/o
 import { plural } from "#app/platform/lib/text.ts";
 import { type Inspector, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import type { AccountList } from "./account-list.ts";
 import { createOnce } from "./idempotency.server.ts";
 import { MAX_IN_BULK, type TermsInput } from "./input.ts";
@@ -22,8 +23,7 @@ import {
 import { overrideView, toOverride } from "./override.ts";
 import { judgeTerms } from "./policy.ts";
 import { type Preview, previewAdding } from "./preview.server.ts";
-import { expectedReach, viewContextFor } from "./reach.server.ts";
-import type { Reach } from "./reach.ts";
+import { noticeOfList, viewContextFor } from "./reach.server.ts";
 import { historiesOf } from "./rows.server.ts";
 import { type Terms, termsOf } from "./terms.ts";
 import { createRows } from "./transitions.server.ts";
@@ -37,9 +37,9 @@ export const bulkView = z.object({
 });
 
 export interface BulkPreview
-  extends Reach,
-    Pick<Preview, "description" | "from" | "expiresAt" | "whyApproval"> {
+  extends Pick<Preview, "description" | "from" | "expiresAt" | "whyApproval"> {
   accounts: (MatchedAccount & Pick<Preview, "differences">)[];
+  notice: Notice;
   problems: RowError[];
   skipped: string[];
   /** Sent back with the confirmation, which then applies to exactly these accounts or to none. */
@@ -72,7 +72,7 @@ export async function previewBulk(
     from,
     expiresAt,
     whyApproval,
-    ...(await expectedReach(inspector, catalog, { ...terms, whyApproval })),
+    notice: await noticeOfList(inspector, { ...terms, whyApproval }),
     problems,
     skipped: matches.value.skipped,
     previewed: fingerprint(matches.value),

@@ -54,12 +54,21 @@ export async function previewExtension(
   id: string,
   input: ExtensionInput,
 ): Promise<Outcome<Preview & Reach>> {
+  return previewDraft(inspector, await proposeExtension(inspector, actor, id, input));
+}
+
+/** The override that an extension would make. Nothing is locked or stored. */
+export async function proposeExtension(
+  inspector: Inspector,
+  actor: Actor,
+  id: string,
+  input: ExtensionInput,
+): Promise<Outcome<Draft>> {
   const [old] = await findRows(inspector, eq(overrides.id, id));
   if (!old) return noSuchOverride(id);
 
   const catalog = await catalogInForce(inspector);
-  const draft = await draftExtension(inspector, actor, catalog, old, input);
-  return draft.ok ? succeed(await previewDraft(inspector, catalog, draft.value)) : draft;
+  return draftExtension(inspector, actor, catalog, old, input);
 }
 
 async function draftExtension(

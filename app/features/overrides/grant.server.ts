@@ -46,13 +46,21 @@ export async function previewGrant(
   actor: Actor,
   input: GrantInput,
 ): Promise<Outcome<Preview & Reach>> {
+  return previewDraft(inspector, await proposeGrant(inspector, actor, input));
+}
+
+/** The override that a grant would make. Nothing is locked or stored. */
+export async function proposeGrant(
+  inspector: Inspector,
+  actor: Actor,
+  input: GrantInput,
+): Promise<Outcome<Draft>> {
   const found = await requireAccount(inspector, input.account);
   if (!found.ok) return found;
 
   const catalog = await catalogInForce(inspector);
   const account = found.value.accountId;
-  const draft = await draftGrant(inspector, actor, catalog, { ...input, account });
-  return draft.ok ? succeed(await previewDraft(inspector, catalog, draft.value)) : draft;
+  return draftGrant(inspector, actor, catalog, { ...input, account });
 }
 
 async function draftGrant(

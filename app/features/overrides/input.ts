@@ -21,6 +21,12 @@ export const extensionInput = z.strictObject({
   ticket: z.preprocess((value) => (value === "" ? null : value), freeText(500).nullish()),
 });
 
+export const approvalInput = z.object({
+  reason: reasonInput.shape.reason.optional(),
+  expiresAt: instantInput.optional().describe("An earlier expiry than was asked for"),
+  hours: extensionInput.shape.hours.describe("The same as a length, from when it takes effect"),
+});
+
 export const termsInput = extensionInput.extend({
   startsAt: instantInput.nullish(),
   plan: identifier.optional(),
@@ -51,6 +57,7 @@ export const overrideFilters = z.object({
 });
 
 export type OverrideFilters = z.output<typeof overrideFilters>;
+export type ApprovalInput = z.output<typeof approvalInput>;
 export type ExtensionInput = z.output<typeof extensionInput>;
 export type TermsInput = z.output<typeof termsInput>;
 export type GrantInput = z.output<typeof grantInput>;

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
+import type { ProductRoutes } from "#app/features/reach/routes.server.ts";
 import type { OverrideRow } from "#db/schema/overrides.ts";
-import { type ProductRoutes, reachOf, reachView, type WriteOutcome } from "./reach.ts";
+import { reachOf, reachView, type WriteOutcome } from "./reach.ts";
 import { OVERRIDE_STATUSES, statusOf } from "./status.ts";
 import { describeEffect } from "./words.ts";
 
@@ -27,6 +28,10 @@ export const overrideView = z.object({
   ticket: z.string().nullable(),
   startsAt: z.date(),
   expiresAt: z.date(),
+  requestedExpiresAt: z
+    .date()
+    .nullable()
+    .describe("What was asked for, if the approver shortened it"),
   finding: z.string().nullable().describe("It ends when this finding is resolved"),
   supersedes: z.string().nullable().describe("The override that this one extends"),
   batch: z.string().nullable().describe("Shared by the overrides of one bulk grant"),
@@ -65,6 +70,7 @@ export const toOverride = (
   ticket: row.ticket,
   startsAt: row.startsAt,
   expiresAt: row.expiresAt,
+  requestedExpiresAt: row.requestedExpiresAt,
   finding: row.findingId,
   supersedes: row.supersedesId,
   batch: row.batchId,

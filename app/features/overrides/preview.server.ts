@@ -23,12 +23,15 @@ export interface Preview extends OverrideImpact {
 
 export async function previewDraft(
   inspector: Inspector,
-  catalog: Catalog,
-  draft: Draft,
-): Promise<Preview & Reach> {
+  proposal: Outcome<Draft>,
+): Promise<Outcome<Preview & Reach>> {
+  if (!proposal.ok) return proposal;
+  const draft = proposal.value;
+
+  const catalog = await catalogInForce(inspector);
   const facts = await factsOf(inspector, draft.accountId);
   const reach = await expectedReach(inspector, catalog, draft);
-  return { ...previewAdding(catalog, facts, draft, inspector.now()), ...reach };
+  return succeed({ ...previewAdding(catalog, facts, draft, inspector.now()), ...reach });
 }
 
 export function previewAdding(
@@ -81,7 +84,7 @@ export async function previewStored(
   return succeed({ ...adding, ...removing, batchSize });
 }
 
-async function factsOf(inspector: Inspector, accountId: string): Promise<AccountFacts> {
+export async function factsOf(inspector: Inspector, accountId: string): Promise<AccountFacts> {
   const [account] = await loadAccountFacts(inspector, [accountId]);
   return account?.facts ?? NOTHING_BOUGHT;
 }

@@ -1,15 +1,13 @@
-import { and, eq, isNull } from "drizzle-orm";
 import type { Catalog } from "#app/core/catalog/catalog.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
-import { isAttached } from "#app/core/product-db/open.server.ts";
-import { hasRecentChecks } from "#app/features/decisions/coverage.server.ts";
-import { isAutomatic, writeMode } from "#app/features/drift/repair/write-mode.ts";
+import { writeMode } from "#app/features/drift/repair/write-mode.ts";
+import { productRoutes } from "#app/features/reach/routes.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import { isAnyOf } from "#db/any-of.ts";
-import { apiKeys } from "#db/schema/keys.ts";
 import { overrideOutcomes } from "#db/schema/product.ts";
 import type { ViewContext } from "./override.ts";
-import { type ProductRoutes, type Reach, reachOf } from "./reach.ts";
+import { fitsInRow, noticeOfReach, type Reach, reachOf } from "./reach.ts";
 import type { Draft } from "./transitions.server.ts";
 
 /** The same few queries for one override as for a page of them. */
@@ -35,28 +33,26 @@ export async function expectedReach(
   { effect, startsAt, whyApproval }: Pick<Draft, "effect" | "startsAt" | "whyApproval">,
 ): Promise<Reach> {
   const onceApproved = startsAt > inspector.now() ? "scheduled" : "active";
-  const status = whyApproval ? "pending_approval" : onceApproved;
-  return reachOf(await productRoutes(inspector, catalog), { effect, status });
+  const routes = await productRoutes(inspector, catalog);
+  // In manual mode nobody is there to write it at its start, approved or not.
+  const waitsForStart = onceApproved === "scheduled" && routes.database === "manual_writes";
+  const status = whyApproval && !waitsForStart ? "pending_approval" : onceApproved;
+  return reachOf(routes, { effect, status });
 }
 
-export async function productRoutes(
+/** The same for a list of accounts that is granted in the console. No row is read for it. */
+export async function noticeOfList(
   inspector: Inspector,
-  catalog: Catalog,
-): Promise<ProductRoutes> {
-  const database = databaseRoute(inspector, catalog);
-  if (await hasRecentChecks(inspector)) return { database, checks: "recent_checks" };
-
-  // Beside a product database, an `app` key may well be only for shadow mode or for syncs.
-  const isLiveAppKey = and(eq(apiKeys.role, "app"), isNull(apiKeys.revokedAt));
-  const hasKey =
-    database === "not_connected" && (await inspector.db.$count(apiKeys, isLiveAppKey)) > 0;
-  return { database, checks: hasKey ? "app_key" : null };
-}
-
-function databaseRoute(inspector: Inspector, catalog: Catalog): ProductRoutes["database"] {
-  if (!isAttached(inspector, catalog)) return "not_connected";
-
-  const mode = writeMode(inspector, catalog);
-  if (!mode) return "read_only";
-  return isAutomatic(mode) ? "automatic_writes" : "manual_writes";
+  terms: Pick<Draft, "effect" | "startsAt" | "whyApproval">,
+): Promise<Notice> {
+  const catalog = await catalogInForce(inspector);
+  const isDue = fitsInRow(terms.effect) && !terms.whyApproval && terms.startsAt <= inspector.now();
+  if (!isDue || !writeMode(inspector, catalog)) {
+    return noticeOfReach(await expectedReach(inspector, catalog, terms));
+  }
+  return {
+    tone: "success",
+    title: "Each is written to your app in a moment",
+    text: "The list of overrides marks any that has to be left alone.",
+  };
 }

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import type { OverrideEffect } from "#app/core/entitlements/resolve/overrides.ts";
+import type { ProductRoutes } from "#app/features/reach/routes.server.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import type { overrideOutcomes } from "#db/schema/product.ts";
 import { isOpen, type OverrideStatus } from "./status.ts";
 
@@ -12,13 +14,6 @@ export const reachView = z.object({
 
 export type Reach = z.output<typeof reachView>;
 
-/** The ways in which an override can get to this installation's product. */
-export interface ProductRoutes {
-  database: "automatic_writes" | "manual_writes" | "read_only" | "not_connected";
-  /** Why we believe that the product asks us; null if nothing says so. */
-  checks: "recent_checks" | "app_key" | null;
-}
-
 export type WriteOutcome = Pick<typeof overrideOutcomes.$inferSelect, "state" | "reason">;
 
 interface Subject {
@@ -29,27 +24,35 @@ interface Subject {
 }
 
 const ASKS_US = {
-  recent_checks: "The product asks the inspector, so its checks follow this override.",
-  app_key: "The product has a key to ask the inspector, and its checks would follow this override.",
+  recent_checks: "Your app asks the inspector, so its checks follow this override.",
+  app_key: "Your app has a key to ask the inspector, and its checks would follow this override.",
 };
 
-const WRITE_AWAITS: Partial<Record<OverrideStatus, string>> = {
-  active: "It will be written to the product's database at once.",
-  scheduled: "It will be written to the product's database when it starts.",
-  pending_approval: "It will be written to the product's database once it is approved.",
+const WRITE_AWAITS: Partial<
+  Record<ProductRoutes["database"], Partial<Record<OverrideStatus, string>>>
+> = {
+  automatic_writes: {
+    active: "It will be written to your app's database at once.",
+    scheduled: "It will be written to your app's database when it starts.",
+    pending_approval: "It will be written to your app's database once it is approved.",
+  },
+  manual_writes: {
+    pending_approval:
+      "It will be written to your app's database once it is approved in the console.",
+  },
 };
 
 const NOT_WRITTEN = {
   manual_writes:
-    "We see no checks from the product, and its database is changed only by hand. Use Repair on the account while the override is active.",
+    "We see no checks from your app, and its database is changed only when someone confirms it. Use Repair on the account while the override is active.",
   read_only:
-    "We see no checks from the product, and we may only read its database. Repair on the account shows the values for an engineer to set.",
+    "We see no checks from your app, and we may only read its database. Repair on the account shows the values for an engineer to set.",
   not_connected:
-    "We see no checks from the product, and its database is not connected, so the customer may see no change. Ask engineering to connect the product.",
+    "We see no checks from your app, and its database is not connected, so the customer may see no change. Ask engineering to connect it.",
 };
 
 /** A product's row holds a plan and whether it is locked, and nothing about single features. */
-const fitsInRow = (effect: OverrideEffect): boolean =>
+export const fitsInRow = (effect: OverrideEffect): boolean =>
   effect.type === "plan" || (effect.type === "block" && effect.feature === "all");
 
 export function reachOf(routes: ProductRoutes, subject: Subject): Reach {
@@ -61,8 +64,8 @@ export function reachOf(routes: ProductRoutes, subject: Subject): Reach {
     return { reach: outcome.state, reachReason: outcome.reason };
   }
 
-  const awaits = WRITE_AWAITS[status];
-  if (!outcome && awaits && fitsInRow(effect) && routes.database === "automatic_writes") {
+  const awaits = WRITE_AWAITS[routes.database]?.[status];
+  if (!outcome && awaits && fitsInRow(effect)) {
     return { reach: "pending", reachReason: awaits };
   }
 
@@ -77,10 +80,22 @@ export function reachOf(routes: ProductRoutes, subject: Subject): Reach {
 }
 
 function whyUnreached({ database }: ProductRoutes, { effect, status }: Subject): string {
-  if (!isOpen(status)) return "It is over, and nothing shows that it reached the product.";
+  if (!isOpen(status)) return "It is over, and nothing shows that it reached your app.";
   if (database === "not_connected") return NOT_WRITTEN[database];
   if (fitsInRow(effect) && database !== "automatic_writes") return NOT_WRITTEN[database];
 
   const instead = effect.type === "block" ? "Block the whole account" : "Grant a plan";
-  return `We see no checks from the product, and its database cannot hold a single feature or limit. ${instead} instead.`;
+  return `We see no checks from your app, and its database cannot hold a single feature or limit. ${instead} instead.`;
 }
+
+const AS_NOTICE: Record<Reach["reach"], Pick<Notice, "tone" | "title">> = {
+  applied: { tone: "success", title: "It is in your app" },
+  pending: { tone: "info", title: "Not in your app yet" },
+  via_checks: { tone: "success", title: "It reaches your app through its checks" },
+  none: { tone: "warning", title: "This will not reach your app by itself" },
+};
+
+export const noticeOfReach = ({ reach, reachReason }: Reach): Notice => ({
+  ...AS_NOTICE[reach],
+  text: reachReason,
+});

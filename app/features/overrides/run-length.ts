@@ -37,6 +37,18 @@ export function runLength(catalog: Catalog, terms: Terms, history: OverrideRow[]
   return length;
 }
 
+/** How long at least one of these has been in force, up to now. */
+export function timeUnlocked(rows: OverrideRow[], now: Date): number {
+  let length = 0;
+  let reached = Number.NEGATIVE_INFINITY;
+
+  for (const { from, until } of rows.flatMap(timeInForce).sort(ascending((one) => one.from))) {
+    length += Math.max(0, Math.min(until, now.getTime()) - Math.max(from, reached));
+    reached = Math.max(reached, until);
+  }
+  return length;
+}
+
 function timeInForce({ startsAt, approvedAt, expiresAt, endedAt }: OverrideRow): Stretch[] {
   if (!approvedAt) return [];
 

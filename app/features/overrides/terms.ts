@@ -4,7 +4,7 @@ import { DAY, HOUR, later } from "#app/platform/lib/instants.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { didYouMean } from "#app/platform/lib/text.ts";
 import type { OverrideRow } from "#db/schema/overrides.ts";
-import type { ExtensionInput, TermsInput } from "./input.ts";
+import type { ApprovalInput, ExtensionInput, TermsInput } from "./input.ts";
 
 export const YEAR = 365 * DAY;
 
@@ -46,7 +46,33 @@ export function extendedTerms(old: Terms, input: ExtensionInput, now: Date): Out
   });
 }
 
-function expiryOf({ expiresAt, hours }: ExtensionInput, from: Date, now: Date): Outcome<Date> {
+/**
+ * The expiry that an approver chose. `from` is when the request takes effect: now, its start, or
+ * the expiry of the override that it extends.
+ */
+export function approvedExpiry(
+  asked: Date,
+  input: ApprovalInput,
+  from: Date,
+  now: Date,
+): Outcome<Date> {
+  if (!input.expiresAt && !input.hours) return succeed(asked);
+
+  const expiry = expiryOf(input, from, now);
+  if (!expiry.ok) return expiry;
+
+  if (expiry.value <= from) {
+    return invalid("expiresAt", "That is before the request would take effect. Reject it instead.");
+  }
+  return expiry.value > asked
+    ? invalid(
+        "expiresAt",
+        "That is later than was asked for. An approval can only shorten a request.",
+      )
+    : expiry;
+}
+
+function expiryOf({ expiresAt, hours }: ApprovalInput, from: Date, now: Date): Outcome<Date> {
   if (expiresAt && hours) return invalid("expiresAt", "Give expiresAt or hours, not both.");
   if (hours) return succeed(later(from, hours * HOUR));
 

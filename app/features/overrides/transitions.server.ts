@@ -68,20 +68,29 @@ function creationAction({ approvedAt, supersedesId }: OverrideRow): string {
   return supersedesId ? "extended" : "granted";
 }
 
+export interface Approval {
+  row: OwnedRow;
+  /** The row's own, or an earlier one. */
+  expiresAt: Date;
+}
+
 export async function approveRows(
   change: Change,
-  rows: OwnedRow[],
+  approvals: Approval[],
   reason: string | null,
 ): Promise<void> {
   const approval = { approvedAt: change.tx.now(), approvedBy: change.actor.name };
-  await change.tx.db.update(overrides).set(approval).where(among(rows));
 
-  const approved = rows.map((before) => ({
-    action: "approved",
-    reason,
-    before,
-    after: { ...before, ...approval },
-  }));
+  const approved: Step[] = [];
+  for (const { row: before, expiresAt } of approvals) {
+    const requestedExpiresAt = expiresAt < before.expiresAt ? before.expiresAt : null;
+    const fields = { ...approval, expiresAt, requestedExpiresAt };
+    await change.tx.db
+      .update(overrides)
+      .set(fields)
+      .where(among([before]));
+    approved.push({ action: "approved", reason, before, after: { ...before, ...fields } });
+  }
   const superseded = await supersede(
     change,
     approved.map(({ after }) => after),

@@ -6,8 +6,7 @@ import { type ScanOverview, scanOverview } from "#app/features/drift/scan/overvi
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
 import { type FindingSummary, summariseFindings } from "#app/features/findings/summary.server.ts";
 import { alertChannelsOn } from "#app/features/notifications/alerts/channels.server.ts";
-import { productRoutes } from "#app/features/overrides/reach.server.ts";
-import type { ProductRoutes } from "#app/features/overrides/reach.ts";
+import { type ProductRoutes, productRoutes } from "#app/features/reach/routes.server.ts";
 import { WANTED_EVENTS } from "#app/features/webhooks/event-types.ts";
 import { lastDelivery } from "#app/features/webhooks/silence.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";

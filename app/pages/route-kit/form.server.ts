@@ -12,6 +12,9 @@ export type Fields = Record<string, FieldValue | FieldValue[]>;
 export const repeated = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
   z.preprocess((value) => [value ?? []].flat(), z.array(item));
 
+/** The offers that were ticked in a preview's notices. */
+export const accepted = repeated(z.string().max(5000));
+
 /** A blank field is absent, and a name that repeats gives an array. */
 export function fieldsOf(entries: Iterable<[string, FieldValue]>): Fields {
   const byName = new Map<string, FieldValue[]>();

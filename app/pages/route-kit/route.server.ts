@@ -6,12 +6,12 @@ import type { RequestContext } from "#app/platform/staff/auth.server.ts";
 import { refusalFor } from "#app/platform/staff/authorize.server.ts";
 import type { Permission } from "#app/platform/staff/permissions.ts";
 import { type StaffActor, signedInActor } from "#app/platform/staff/session.server.ts";
-import type { ActionResult } from "#app/platform/ui/action-result.ts";
+import type { ActionResult, Announcement } from "#app/platform/ui/action-result.ts";
 import { failureJson, refusalJson } from "./failure.server.ts";
 import { type Fields, fieldsOf, readForm } from "./form.server.ts";
 import { withReturnPath } from "./return-path.ts";
 
-export { repeated } from "./form.server.ts";
+export { accepted, repeated } from "./form.server.ts";
 
 /** What a route asks of its visitor. It is kept on the loader or intent, for tests to read. */
 type Access = Permission | "public";
@@ -83,7 +83,10 @@ function loaderFor<Data>(
 }
 
 type Answer<Value> = Promise<Outcome<Value> | Response>;
-type SuccessMessage<Value> = string | ((value: Value) => string);
+type SuccessMessage<Value> = string | ((value: Value) => string | Announcement);
+
+/** The message of an intent whose value is already its announcement. */
+export const announced = (announcement: Announcement): Announcement => announcement;
 
 interface Intent<Visitor extends PublicVisit> {
   access: Access;
@@ -164,7 +167,8 @@ function resultOf<Value>(
 
   const value = orThrow(answer);
   const words = typeof message === "function" ? message(value) : message;
-  return Response.json({ ok: true, message: words, value } satisfies ActionResult<Value>);
+  const announcement = typeof words === "object" ? words : { message: words };
+  return Response.json({ ok: true, ...announcement, value } satisfies ActionResult<Value>);
 }
 
 const withoutIntent = ({ intent: _intent, ...fields }: Fields): Fields => fields;

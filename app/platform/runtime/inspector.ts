@@ -22,6 +22,8 @@ export interface Inspector {
   modules: readonly Module[];
   listeners: Listeners;
   resources: Resources;
+  /** The caller goes on to compare what it changes with the product, so jobs are only a backstop. */
+  isAttended?: boolean;
 }
 
 type Step = (inspector: Inspector) => Promise<void>;

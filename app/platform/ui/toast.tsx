@@ -1,12 +1,18 @@
-import { CircleAlert, CircleCheck, X } from "lucide-react";
+import { CircleAlert, CircleCheck, TriangleAlert, X } from "lucide-react";
 import { createContext, type ReactNode, useCallback, useContext, useRef, useState } from "react";
 
-type ShowToast = (message: string, tone?: "success" | "danger") => void;
+const ICONS = {
+  success: <CircleCheck aria-hidden className="mt-0.5 size-4 shrink-0 text-success" />,
+  warning: <TriangleAlert aria-hidden className="mt-0.5 size-4 shrink-0 text-warning" />,
+  danger: <CircleAlert aria-hidden className="mt-0.5 size-4 shrink-0 text-danger" />,
+};
+
+type ShowToast = (message: string, tone?: Toast["tone"]) => void;
 
 interface Toast {
   id: number;
   message: string;
-  failed: boolean;
+  tone: keyof typeof ICONS;
 }
 
 const SUCCESS_MS = 8000;
@@ -18,7 +24,7 @@ export function useToast(): ShowToast {
   return useContext(ToastContext);
 }
 
-/** A success fades by itself. A failure stays until it is dismissed. */
+/** A success fades by itself. Anything else stays until it is dismissed. */
 export function ToastProvider({ children }: { children: ReactNode }): ReactNode {
   const [toasts, setToasts] = useState<Toast[]>([]);
   const lastId = useRef(0);
@@ -29,12 +35,12 @@ export function ToastProvider({ children }: { children: ReactNode }): ReactNode 
 
   const show = useCallback<ShowToast>(
     (message, tone = "success") => {
-      const toast = { id: ++lastId.current, message, failed: tone === "danger" };
+      const toast = { id: ++lastId.current, message, tone };
 
       setToasts((shown) =>
         [...shown.filter((other) => other.message !== message), toast].slice(-MAX_AT_ONCE),
       );
-      if (!toast.failed) setTimeout(() => dismiss(toast.id), SUCCESS_MS);
+      if (tone === "success") setTimeout(() => dismiss(toast.id), SUCCESS_MS);
     },
     [dismiss],
   );
@@ -47,17 +53,13 @@ export function ToastProvider({ children }: { children: ReactNode }): ReactNode 
         aria-live="polite"
         className="pointer-events-none fixed inset-x-4 bottom-4 z-60 flex flex-col items-center gap-2"
       >
-        {toasts.map(({ id, message, failed }) => (
+        {toasts.map(({ id, message, tone }) => (
           <div
             key={id}
-            role={failed ? "alert" : "status"}
+            role={tone === "success" ? "status" : "alert"}
             className="flex max-w-lg items-start gap-2.5 rounded-lg border border-line-strong bg-surface py-2.5 pr-2 pl-3.5 shadow-overlay motion-safe:animate-appear"
           >
-            {failed ? (
-              <CircleAlert aria-hidden className="mt-0.5 size-4 shrink-0 text-danger" />
-            ) : (
-              <CircleCheck aria-hidden className="mt-0.5 size-4 shrink-0 text-success" />
-            )}
+            {ICONS[tone]}
             <p className="wrap-anywhere font-medium">{message}</p>
             <button
               type="button"

@@ -53,7 +53,7 @@ export function useAction<T>({ onSuccess, onError }: ActionCallbacks<T>): Action
     if (redirected || !result) {
       onSuccess?.(undefined);
     } else if (result.ok) {
-      if (result.message) toast(result.message);
+      if (result.message) toast(result.message, result.tone);
       onSuccess?.(result.value);
     } else {
       onError?.(result.error);

@@ -100,7 +100,16 @@ test("Sync now unlocks a payer whom only a failed checkout event names", async (
   const support = await signedIn(app, "support");
 
   const { action } = await diagnosisOf(app, "acme");
-  await support.submit("/accounts/acme/diagnosis", "sync", { customers: action.customers });
+  const customers = action.customers.map((id) => ["customers", id]);
+  const post = (intent) =>
+    support.request("/accounts/acme?_data=routes/_console.accounts.$id", {
+      method: "POST",
+      body: new URLSearchParams([["intent", intent], ...customers]),
+    });
+
+  expect((await post("previewSync")).body.value.differences[0].direction).toBe("gained");
+  expect((await app.check("acme", "export")).allowed).toBe(false);
+  await post("sync");
 
   expect((await app.check("acme", "export")).allowed).toBe(true);
 });

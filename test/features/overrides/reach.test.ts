@@ -102,7 +102,7 @@ test("support hears that an unlock will not arrive: before, after, on the accoun
     expect((await support.submit("/overrides/actions", intent, form)).text).toContain(warning);
   }
   for (const path of ["/accounts/acme", "/accounts/acme/overrides", "/overrides"]) {
-    expect((await support.get(path)).text).toMatch(/does not reach the product/i);
+    expect((await support.get(path)).text).toMatch(/does not reach your app/i);
   }
   const [row] = parse((await support.get("/overrides/export")).text, { columns: true, bom: true });
   expect(row).toMatchObject({ reach: "none", reach_reason: expect.stringContaining(warning) });

@@ -11,7 +11,9 @@ test("a failed sync shows the answer as stale until Stripe can be read again", a
   expect(await pageText("/accounts/acme")).toMatch(/Pays for Pro.*This may be out of date/s);
 
   stripe.faults.clear();
-  expect((await act("acme", "sync")).body.message).toBe("Synced from Stripe. Nothing changed.");
+  expect((await act("acme", "sync")).body.message).toContain(
+    "Our record was already right. By our record they have Pro.",
+  );
   expect(await pageText("/accounts/acme")).not.toContain("out of date");
 });
 

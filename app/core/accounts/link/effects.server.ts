@@ -7,10 +7,12 @@ import {
   NOTHING_BOUGHT,
   resolve,
 } from "#app/core/entitlements/resolve/resolve.ts";
+import { isCustomerId } from "#app/core/stripe/facts.ts";
 import { ascending } from "#app/platform/lib/groups.ts";
-import type { Inspector, InTransaction } from "#app/platform/runtime/inspector.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import { links } from "#db/schema/accounts.ts";
-import { type AccountPreview, rehearse } from "../preview.server.ts";
+import { type AccountPreview, type Change, type Forecast, rehearse } from "../preview.server.ts";
 import type { Relinked } from "../relink.server.ts";
 
 const orderIdsIn = (
@@ -21,18 +23,34 @@ const orderIdsIn = (
     .filter((one) => one.customerId === customerId)
     .map(({ id }) => id);
 
-export interface LinkEffect {
+interface LinkEffect {
   id: string;
   differences: FeatureDifference[];
 }
 
-/** What a change of link does to the account, then to each other whose orders it changes. */
+/** The account, then each other whose plan the change has moved. */
+export const accountsMoved = (accountId: string, { writes }: Relinked): [string, ...string[]] => [
+  accountId,
+  ...writes
+    .filter((one) => one.accountId !== accountId && !isCustomerId(one.accountId))
+    .filter(({ before, after }) => before?.plan !== after.plan)
+    .map((one) => one.accountId),
+];
+
+export interface LinkEffects {
+  /** The account that was named, then each other whose orders change. */
+  accounts: LinkEffect[];
+  notices: Notice[];
+}
+
+/** What a change of link would do, in our record and in the product. */
 export async function linkEffects(
   inspector: Inspector,
   accountId: string,
   customerId: string,
-  change: (tx: InTransaction) => Promise<Relinked>,
-): Promise<LinkEffect[]> {
+  change: Change,
+  forecast: Forecast,
+): Promise<LinkEffects> {
   const catalog = await catalogInForce(inspector);
   const standing = await inspector.db.select().from(links).where(eq(links.customerId, customerId));
   const previews = await rehearse(inspector, change);
@@ -46,11 +64,22 @@ export async function linkEffects(
   const now = inspector.now();
   const unpaid = periodAt(resolve(catalog, NOTHING_BOUGHT, now).timeline, now);
 
-  return previews
+  const accounts = previews
     .filter(isAffected)
     .map(({ accountId: id, before, after }) => ({
       id,
       differences: accessDifferences(catalog, before ?? unpaid, after),
     }))
     .sort(ascending(({ id }) => Number(id !== accountId)));
+
+  const moved = accounts.filter(
+    ({ id, differences }) => id === accountId || (differences.length > 0 && !isCustomerId(id)),
+  );
+  return {
+    accounts,
+    notices: await forecast(
+      moved.map(({ id }) => id),
+      change,
+    ),
+  };
 }

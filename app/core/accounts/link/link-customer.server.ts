@@ -6,11 +6,12 @@ import { type Inspector, type InTransaction, transact } from "#app/platform/runt
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { type CustomerRead, storeReads } from "../customer-reads.server.ts";
 import { requireAccount } from "../find.server.ts";
+import type { Forecast } from "../preview.server.ts";
 import type { Relinked } from "../relink.server.ts";
 import { audited } from "../save.server.ts";
 import { searchText } from "../search/pasted-text.ts";
 import { linkedByHand } from "./decisions.ts";
-import { type LinkEffect, linkEffects } from "./effects.server.ts";
+import { accountsMoved, type LinkEffects, linkEffects } from "./effects.server.ts";
 import { type Choice, readChoice } from "./read-choice.server.ts";
 
 export const customerChoice = z.object({
@@ -42,17 +43,16 @@ interface LinkRequest extends z.output<typeof customerChoice> {
   isNew?: boolean;
 }
 
-export interface LinkPreview {
+export interface LinkPreview extends LinkEffects {
   customer: Pick<CustomerFacts, "id" | "name" | "email">;
   subscriptions: string[] | null;
-  /** The account that gains the customer, then any that lose it. */
-  accounts: LinkEffect[];
 }
 
 export async function previewLink(
   inspector: Inspector,
   actor: Actor,
   request: LinkRequest,
+  forecast: Forecast,
 ): Promise<Outcome<LinkPreview>> {
   const prepared = await prepareLink(inspector, actor, request);
   if (!prepared.ok) return prepared;
@@ -61,21 +61,21 @@ export async function previewLink(
   return succeed({
     customer: { id: customer.id, name: customer.name, email: customer.email },
     subscriptions: orderIds ?? null,
-    accounts: await linkEffects(inspector, accountId, customer.id, link),
+    ...(await linkEffects(inspector, accountId, customer.id, link, forecast)),
   });
 }
 
-/** Returns the account's own id. */
+/** Returns the account's own id, then those of any whose plan has moved with it. */
 export async function linkCustomer(
   inspector: Inspector,
   actor: Actor,
   request: LinkRequest,
-): Promise<Outcome<string>> {
+): Promise<Outcome<[string, ...string[]]>> {
   const prepared = await prepareLink(inspector, actor, request);
   if (!prepared.ok) return prepared;
 
-  await transact(inspector, prepared.value.link);
-  return succeed(prepared.value.accountId);
+  const { accountId, link } = prepared.value;
+  return succeed(accountsMoved(accountId, await transact(inspector, link)));
 }
 
 interface PreparedLink {

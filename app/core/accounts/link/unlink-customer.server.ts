@@ -6,11 +6,12 @@ import { freeText } from "#app/platform/lib/text.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { requireAccount } from "../find.server.ts";
+import type { Forecast } from "../preview.server.ts";
 import { lockCustomers, type Relinked, relink } from "../relink.server.ts";
 import { customerIdsOf } from "../sync.server.ts";
 import { conflictsOf } from "./conflicts.server.ts";
 import { unlinkedByHand } from "./decisions.ts";
-import { type LinkEffect, linkEffects } from "./effects.server.ts";
+import { accountsMoved, type LinkEffects, linkEffects } from "./effects.server.ts";
 
 export const unlinkReason = z.object({ reason: freeText(1000) });
 
@@ -22,31 +23,31 @@ interface UnlinkRequest {
   reason: string;
 }
 
-/** The account that loses the customer, then any that gain it. */
 export async function previewUnlink(
   inspector: Inspector,
   actor: Actor,
   request: UnlinkRequest,
-): Promise<Outcome<LinkEffect[]>> {
+  forecast: Forecast,
+): Promise<Outcome<LinkEffects>> {
   const found = await requireLink(inspector, request);
   if (!found.ok) return found;
 
   const { account, customer } = found.value;
   const change = (tx: InTransaction): Promise<Relinked> => unlink(tx, actor, found.value);
-  return succeed(await linkEffects(inspector, account, customer, change));
+  return succeed(await linkEffects(inspector, account, customer, change, forecast));
 }
 
-/** Returns the account's own id. Stripe is not read, so it works during an outage. */
+/** Returns as `linkCustomer` does. Stripe is not read, so it works during an outage. */
 export async function unlinkCustomer(
   inspector: Inspector,
   actor: Actor,
   request: UnlinkRequest,
-): Promise<Outcome<string>> {
+): Promise<Outcome<[string, ...string[]]>> {
   const found = await requireLink(inspector, request);
   if (!found.ok) return found;
 
-  await transact(inspector, (tx) => unlink(tx, actor, found.value));
-  return succeed(found.value.account);
+  const relinked = await transact(inspector, (tx) => unlink(tx, actor, found.value));
+  return succeed(accountsMoved(found.value.account, relinked));
 }
 
 /** The request in our own ids. A link that has lost a conflict can be removed too, which ends it. */

@@ -1,11 +1,9 @@
-import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { RepairDialog } from "#app/features/drift/repair/components/repair-dialog.tsx";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
-import { useForbidden } from "#app/platform/staff/use-viewer.ts";
-import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { SyncDialog } from "#app/features/reach/components/sync-dialog.tsx";
 import { type ButtonStyle, LinkButton } from "#app/platform/ui/button.tsx";
 import type { Diagnosis } from "../diagnosis.ts";
 
@@ -15,21 +13,16 @@ interface FixButtonProps extends Pick<ButtonStyle, "variant"> {
 
 export function FixButton({ diagnosis, variant }: FixButtonProps): ReactNode {
   const { account, action, feature } = diagnosis;
-  const whyNoSync = useForbidden("syncAccount");
 
   switch (action?.type) {
     case "sync":
       return (
-        <ActionButton
-          action={accountPath(account, "diagnosis")}
+        <SyncDialog
+          accountId={account}
+          customers={action.customers}
+          label="Sync now"
           variant={variant}
-          intent="sync"
-          values={{ customers: action.customers }}
-          icon={RefreshCw}
-          forbidden={whyNoSync}
-        >
-          Sync now
-        </ActionButton>
+        />
       );
 
     case "link":

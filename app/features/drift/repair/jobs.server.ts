@@ -130,14 +130,22 @@ const reviewDowngradesJob: Job<object> = defineJob({
 
 export const RECONCILE_JOBS = [compareJob, followJob, downgradeJob, reviewDowngradesJob];
 
+/** Two looks at once could record a finding from the older of them, so the job holds back. */
+const headStart = ({ isAttended }: Inspector): number => (isAttended ? 30 * SECOND : 0);
+
 export const reconcileNow = (inspector: Inspector, accountId: string): Promise<void> =>
-  followJob.enqueue(inspector, { accountId }, { key: accountId });
+  followJob.enqueue(inspector, { accountId }, { key: accountId, delayMs: headStart(inspector) });
 
 export const reconcileLater = (
   inspector: Inspector,
   accountId: string,
   delayMs: number,
-): Promise<void> => compareJob.enqueue(inspector, { accountId }, { key: accountId, delayMs });
+): Promise<void> =>
+  compareJob.enqueue(
+    inspector,
+    { accountId },
+    { key: accountId, delayMs: Math.max(delayMs, headStart(inspector)) },
+  );
 
 const hold = (inspector: Inspector, accountId: string): Promise<void> =>
   transact(inspector, async (tx) => {

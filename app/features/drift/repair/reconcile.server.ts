@@ -38,8 +38,10 @@ export interface Request {
   person?: {
     actor: Pick<Actor, "name" | "address">;
     reason?: string;
-    /** It is one of many, so the person has not looked at it. */
-    inBulk?: boolean;
+    inBulk?: Terms["inBulk"];
+    takesFor?: Terms["takesFor"];
+    /** The person waits for this one answer, so Stripe is read first even with `inBulk`. */
+    isWaiting?: boolean;
     /** Says whether to go ahead with what was decided. A preview never does. */
     approves(proposal: Reconciled): boolean;
   };
@@ -86,9 +88,11 @@ export async function reconcile(
   const { person, mayDowngrade, seekSharers } = request;
   const mode = writeMode(inspector, catalog);
   const unattended = isAutomatic(mode) ? "recheck" : "scan";
-  const attended = person?.inBulk ? "replay" : "staff";
+  const attended = person?.inBulk && !person.isWaiting ? "replay" : "staff";
   const purpose: ReadPurpose = person ? attended : unattended;
-  const terms: Terms = { by: person ? "person" : mode, inBulk: person?.inBulk, mayDowngrade };
+  const terms: Terms = person
+    ? { by: "person", inBulk: person.inBulk, takesFor: person.takesFor }
+    : { by: mode, mayDowngrade };
   const errors: Pick<Reconciled, "stripeError" | "writeError"> = {};
 
   async function look(): Promise<Assessment> {

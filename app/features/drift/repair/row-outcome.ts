@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { andList, plural } from "#app/platform/lib/text.ts";
 
-/** How an account stands in the product after a repair that nobody watched. */
+/** How an account stands in the product after an action that carried on to its row. */
 export const rowOutcome = z.object({
   account: z.string(),
   state: z

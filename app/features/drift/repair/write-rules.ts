@@ -32,8 +32,10 @@ export const MAX_REWRITES = 5;
 export interface Terms extends Evidence {
   /** A person who is looking at this one account, else our own mode. Null if we cannot write. */
   by: "person" | WriteMode | null;
-  /** The person asked for many accounts at once, and has not looked at this one. */
+  /** The person asked for many accounts at once, or for something else, and has not studied this row. */
   inBulk?: boolean;
+  /** The only writes for which the person has agreed that they may take. Without it, all may. */
+  takesFor?: PlannedWrite["purpose"][];
   /** The breaker has let this account through. */
   mayDowngrade?: boolean;
 }
@@ -46,6 +48,8 @@ export type Decision =
   | { action: "write"; write: PlannedWrite; warning: string | null };
 
 const ROW_GONE = "The product no longer has a row for this account.";
+
+export const NOT_ASKED = "Nothing is taken away in your app unless you ask for that.";
 
 /** Only a person who has been warned may write a row that we cannot explain. */
 const isWatched = ({ by, inBulk }: Terms): boolean => by === "person" && !inBulk;
@@ -69,36 +73,36 @@ export function decide(seen: Assessment, terms: Terms): Decision {
   const refusal = (!isWatched(terms) && doubt) || whyNotLinked(seen, wanted);
   if (refusal) return { action: "refuse", reason: refusal };
 
-  if (terms.inBulk) {
-    if (!seen.account.product) return { action: "refuse", reason: ROW_GONE };
-    const delayMs = wanted.purpose === "repair" ? timeBeforeFinding(seen) : 0;
-    if (delayMs > 0) return { action: "wait", delayMs };
-  }
-  if (!isPerson) {
-    if (wanted.purpose === "override" && isFighting(seen)) return { action: "give_up" };
+  if (terms.inBulk && !seen.account.product) return { action: "refuse", reason: ROW_GONE };
+  if (!isPerson && wanted.purpose === "override" && isFighting(seen)) return { action: "give_up" };
 
-    // Writing before the product's own handler would make it skip its hooks.
-    const comesFromStripe =
-      wanted.purpose === "repair" || (isRestoring && statesSinceLoan(seen).length > 0);
-    const delayMs = comesFromStripe ? timeBeforeWrite(seen) : 0;
-    if (delayMs > 0) return { action: "wait", delayMs };
-  }
+  const delayMs = timeLeftToHandler(seen, wanted, terms);
+  if (delayMs > 0) return { action: "wait", delayMs };
 
   const isTaking = wanted.changes.some(takes);
-  const mayTake = isTaking && !whyProtected(seen, wanted);
+  const isUnasked = terms.takesFor?.includes(wanted.purpose) === false;
+  const ban = whyProtected(seen, wanted) ?? (isUnasked ? NOT_ASKED : null);
+  const mayTake = isTaking && !ban;
   if (mayTake && !isPerson && !isRestoring && !terms.mayDowngrade && isDowngrade(wanted)) {
     return { action: "hold" };
   }
   if (mayTake && !terms.readError && !terms.fullRead) return { action: "read_in_full" };
   if (terms.readError === undefined) return { action: "read_stripe" };
 
-  const objection = isTaking ? whyNotTaken(seen, wanted, terms) : null;
+  const objection = isTaking ? (ban ?? whyNotTaken(seen, wanted, terms)) : null;
   if (!objection) return { action: "write", write: wanted, warning: doubt };
 
   const write = isRestoring ? null : givingPart(seen, wanted);
   return write
     ? { action: "write", write, warning: doubt }
     : { action: "refuse", reason: objection };
+}
+
+/** Writing before the product's own handler would make it skip its hooks. */
+function timeLeftToHandler(seen: Assessment, { purpose }: PlannedWrite, terms: Terms): number {
+  if (isWatched(terms) || purpose === "override") return 0;
+  if (purpose === "restore") return statesSinceLoan(seen).length > 0 ? timeBeforeWrite(seen) : 0;
+  return terms.inBulk ? timeBeforeFinding(seen) : timeBeforeWrite(seen);
 }
 
 /**

@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
 import { AccessDifferences } from "#app/core/entitlements/components/access-differences.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
+import type { WithNotices } from "../forecast.server.ts";
 import type { OverrideImpact } from "../override-impact.ts";
 import type { Preview } from "../preview.server.ts";
-import type { Reach } from "../reach.ts";
-import { ExpectedReach } from "./reach.tsx";
 import { RequestKey } from "./request-key.tsx";
+import { ZoneField } from "./zone-field.tsx";
 
 export function AccessTable({ change }: { change: OverrideImpact }): ReactNode {
   const { planBefore, planAfter, differences } = change;
@@ -54,21 +55,19 @@ export function ApprovalNotice({ why }: { why: string | null }): ReactNode {
 }
 
 /** The last step before a new override or an extension is confirmed. */
-export function DraftPreview({ preview }: { preview: Preview & Reach }): ReactNode {
+export function DraftPreview({ preview }: { preview: WithNotices<Preview> }): ReactNode {
   return (
     <>
       <TermsSentence {...preview} />
       {preview.differences.length > 0 ? (
         <AccessTable change={preview} />
       ) : (
-        <Callout tone="warning" title="This changes no feature or limit">
-          By our record it makes no difference to this account. If the customer is still locked, the
-          diagnosis on the account's page says why.
-        </Callout>
+        <p className="text-muted">This changes no feature or limit in our record.</p>
       )}
-      <ExpectedReach {...preview} />
+      <Notices notices={preview.notices} />
       <ApprovalNotice why={preview.whyApproval} />
       <RequestKey />
+      <ZoneField />
     </>
   );
 }

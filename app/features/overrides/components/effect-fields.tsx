@@ -7,6 +7,7 @@ import {
   SelectField,
   TextField,
 } from "#app/platform/ui/fields.tsx";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import type { Choices } from "../choices.server.ts";
 
 type Kind = OverrideEffect["type"];
@@ -19,9 +20,9 @@ const KINDS: { value: Kind; label: string }[] = [
 ];
 
 export interface EffectDefaults {
-  /** Chosen to begin with, such as the feature that the customer was denied. */
+  /** What the customer was denied. It is chosen to begin with, unless a plan that they lost has it. */
   feature?: string;
-  /** The same for a plan, such as the one that the customer pays for. */
+  /** Chosen to begin with, whatever the account has lost. */
   plan?: string;
   /** Offers to end the unlock when this finding is resolved. */
   findingId?: string;
@@ -30,8 +31,11 @@ export interface EffectDefaults {
 const toOptions = (items: { key: string; name: string }[]): Option[] =>
   items.map(({ key, name }) => ({ value: key, label: name }));
 
-export function EffectFields(props: EffectDefaults & { choices: Choices }): ReactNode {
-  const { choices, feature, plan, findingId } = props;
+export function EffectFields(props: EffectDefaults & { choices: Serialized<Choices> }): ReactNode {
+  const { choices, findingId } = props;
+  const { effect, why } = (!props.plan && choices.suggestion) || {};
+  const plan = effect?.type === "plan" ? effect.plan : props.plan;
+  const feature = effect && effect.type !== "plan" ? effect.feature : props.feature;
   const options: Record<Kind, Option[]> = {
     plan: toOptions(choices.plans),
     feature: toOptions(choices.features.filter(({ type }) => type === "boolean")),
@@ -41,7 +45,7 @@ export function EffectFields(props: EffectDefaults & { choices: Choices }): Reac
 
   const offered = KINDS.filter(({ value }) => options[value].length > 0);
   const hasFeature = (one: Kind): boolean =>
-    one !== "plan" && options[one].some(({ value }) => value === feature);
+    one === "plan" ? Boolean(plan) : options[one].some(({ value }) => value === feature);
 
   const [picked, setPicked] = useState<string>();
   const chosen = offered.find(({ value }) => (picked ? value === picked : hasFeature(value)));
@@ -64,9 +68,16 @@ export function EffectFields(props: EffectDefaults & { choices: Choices }): Reac
           label={{ plan: "Plan", feature: "Feature", limit: "Limit", block: "What to block" }[kind]}
           options={options[kind]}
           defaultValue={kind === "plan" ? plan : feature}
+          hint={kind === effect?.type ? why : undefined}
         />
         {kind === "limit" && (
-          <TextField name="limit" label="Raise to" placeholder="A number, or unlimited" required />
+          <TextField
+            name="limit"
+            label="Raise to"
+            placeholder="A number, or unlimited"
+            defaultValue={effect?.type === "limit" ? effect.limit : undefined}
+            required
+          />
         )}
       </div>
       {findingId && kind !== "block" && (

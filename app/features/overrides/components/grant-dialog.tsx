@@ -3,9 +3,9 @@ import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { DialogProps } from "#app/platform/ui/dialog.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
+import type { WithNotices } from "../forecast.server.ts";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview } from "../preview.server.ts";
-import type { Reach } from "../reach.ts";
 import { DraftPreview } from "./access-preview.tsx";
 import type { EffectDefaults } from "./effect-fields.tsx";
 import { TermsFields } from "./terms-fields.tsx";
@@ -21,7 +21,7 @@ export function GrantDialog(props: GrantDialogProps): ReactNode {
   const { accountId, label = "Grant override", variant, size, ...defaults } = props;
 
   return (
-    <PreviewDialog<Preview & Reach>
+    <PreviewDialog<WithNotices<Preview>>
       {...{ label, variant, size }}
       icon={LockOpen}
       forbidden={useForbidden("override")}
@@ -35,7 +35,7 @@ export function GrantDialog(props: GrantDialogProps): ReactNode {
       renderPreview={(preview) => <DraftPreview preview={preview} />}
       submitLabel={({ whyApproval }) => (whyApproval ? "Request approval" : "Confirm")}
     >
-      <TermsFields {...defaults} />
+      <TermsFields accountId={accountId} {...defaults} />
     </PreviewDialog>
   );
 }

@@ -4,12 +4,12 @@ import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { FileField, TextareaField } from "#app/platform/ui/fields.tsx";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { BulkPreview } from "../bulk.server.ts";
 import { MAX_IN_BULK } from "../input.ts";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import { ApprovalNotice, TermsSentence } from "./access-preview.tsx";
-import { ExpectedReach } from "./reach.tsx";
 import { RequestKey } from "./request-key.tsx";
 import { TermsFields } from "./terms-fields.tsx";
 
@@ -78,7 +78,7 @@ function ListPreview({ preview }: { preview: BulkPreview }): ReactNode {
           </ScrollingList>
         </div>
       )}
-      <ExpectedReach {...preview} />
+      <Notices notices={[preview.notice]} />
       <ApprovalNotice why={whyApproval} />
       <input type="hidden" name="previewed" value={previewed} />
       <RequestKey />

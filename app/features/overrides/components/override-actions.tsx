@@ -1,20 +1,19 @@
-import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { ActionDialog, type ActionDialogProps } from "#app/platform/ui/action-dialog.tsx";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
-import { Callout } from "#app/platform/ui/callout.tsx";
-import { Facts } from "#app/platform/ui/facts.tsx";
 import { CheckboxField } from "#app/platform/ui/fields.tsx";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
-import { batchPath, OVERRIDE_ACTIONS } from "../paths.ts";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
+import type { ApprovalPreview, WithNotices } from "../forecast.server.ts";
+import { OVERRIDE_ACTIONS } from "../paths.ts";
 import type { Preview, StoredPreview } from "../preview.server.ts";
-import type { Reach } from "../reach.ts";
-import { AccessTable, DraftPreview, TermsSentence } from "./access-preview.tsx";
+import { AccessTable, DraftPreview } from "./access-preview.tsx";
+import { Approval } from "./approval.tsx";
 import { LengthField } from "./length-field.tsx";
 import type { ShownOverride } from "./override-badges.tsx";
 import { ReasonField } from "./terms-fields.tsx";
-import { Ticket } from "./ticket.tsx";
 
 interface Props {
   override: ShownOverride;
@@ -57,41 +56,18 @@ const about = ({
 });
 
 function ApproveDialog(props: Props): ReactNode {
-  const { createdBy, reason, ticket, whyApproval, batch, status, forbidden } = props.override;
-
   return (
-    <PreviewDialog<StoredPreview>
+    <PreviewDialog<Serialized<ApprovalPreview>>
       {...about(props)}
       label="Approve"
       variant="primary"
-      forbidden={forbidden.approve}
+      forbidden={props.override.forbidden.approve}
       title="Approve this request"
+      wide
       previewIntent="previewApproval"
       intent="approve"
       submitLabel={({ batchSize }) => (batchSize > 1 ? `Approve all ${batchSize}` : "Approve")}
-      renderPreview={(preview) => (
-        <>
-          <TermsSentence {...preview} />
-          <Facts
-            items={[
-              { label: "Asked by", value: createdBy },
-              { label: "Reason", value: reason },
-              ticket ? { label: "Ticket", value: <Ticket ticket={ticket} /> } : null,
-              { label: "Why it waits", value: whyApproval },
-            ]}
-          />
-          <AccessTable change={preview} />
-          {batch && preview.batchSize > 1 && (
-            <Callout tone="warning">
-              This is one of{" "}
-              <Link to={batchPath(batch, status)} target="_blank" className="underline">
-                {preview.batchSize} accounts in a bulk grant
-              </Link>
-              . You approve them all.
-            </Callout>
-          )}
-        </>
-      )}
+      renderPreview={(preview) => <Approval override={props.override} preview={preview} />}
     />
   );
 }
@@ -114,7 +90,7 @@ function RejectDialog(props: Props): ReactNode {
 
 function ExtendDialog(props: Props): ReactNode {
   return (
-    <PreviewDialog<Preview & Reach>
+    <PreviewDialog<WithNotices<Preview>>
       {...about(props)}
       label="Extend"
       forbidden={props.override.forbidden.change}
@@ -124,7 +100,11 @@ function ExtendDialog(props: Props): ReactNode {
       submitLabel={({ whyApproval }) => (whyApproval ? "Request approval" : "Extend")}
       renderPreview={(preview) => <DraftPreview preview={preview} />}
     >
-      <LengthField label="Add" hint="Policy counts the whole length, from the first start." />
+      <LengthField
+        label="Add"
+        from={props.override.expiresAt}
+        hint="Policy counts the whole length, from the first start."
+      />
       <ReasonField />
     </PreviewDialog>
   );
@@ -135,7 +115,7 @@ function RevokeDialog(props: Props): ReactNode {
   const verb = status === "pending_approval" ? "Withdraw" : "Revoke";
 
   return (
-    <PreviewDialog<StoredPreview>
+    <PreviewDialog<WithNotices<StoredPreview>>
       {...about(props)}
       label={verb}
       forbidden={forbidden.change}
@@ -147,6 +127,7 @@ function RevokeDialog(props: Props): ReactNode {
       renderPreview={(preview) => (
         <>
           <AccessTable change={preview} />
+          <Notices notices={preview.notices} />
           <ReasonField />
           {preview.batchSize > 1 && (
             <CheckboxField

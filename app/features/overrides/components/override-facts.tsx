@@ -42,6 +42,15 @@ export function OverrideFacts({ override }: { override: ShownOverride }): ReactN
         ticket ? { label: "Ticket", value: <Ticket ticket={ticket} /> } : null,
         { label: "Start", value: <Time value={override.startsAt} /> },
         { label: "Expiry", value: <Time value={override.expiresAt} /> },
+        override.requestedExpiresAt !== null && {
+          label: "Asked for",
+          value: (
+            <>
+              Until <Time value={override.requestedExpiresAt} format="datetime" />, which the
+              approver shortened
+            </>
+          ),
+        },
         finding ? link("Tied to", driftPath, "A finding on this account") : null,
         supersedes ? link("Extends", overridePath(supersedes), "An earlier override") : null,
         batch ? link("Part of", batchPath(batch, status), "A bulk grant") : null,

@@ -8,10 +8,10 @@ import { overridePath } from "../paths.ts";
 import type { Reach } from "../reach.ts";
 
 const REACH_STYLES: Record<Reach["reach"], { label: string; tone: Tone }> = {
-  applied: { label: "In the product", tone: "success" },
-  pending: { label: "Not in the product yet", tone: "info" },
-  via_checks: { label: "Through the product's checks", tone: "success" },
-  none: { label: "Does not reach the product", tone: "warning" },
+  applied: { label: "In your app", tone: "success" },
+  pending: { label: "Not in your app yet", tone: "info" },
+  via_checks: { label: "Through your app's checks", tone: "success" },
+  none: { label: "Does not reach your app", tone: "warning" },
 };
 
 export function ReachBadge({ reach, reachReason }: Reach): ReactNode {
@@ -20,17 +20,6 @@ export function ReachBadge({ reach, reachReason }: Reach): ReactNode {
     <Badge tone={tone} title={reachReason}>
       {label}
     </Badge>
-  );
-}
-
-/** Shown before an override is confirmed. */
-export function ExpectedReach({ reach, reachReason }: Reach): ReactNode {
-  if (reach !== "none") return <p className="text-muted">{reachReason}</p>;
-
-  return (
-    <Callout tone="warning" title="This will not reach the product by itself">
-      {reachReason}
-    </Callout>
   );
 }
 

@@ -3,17 +3,27 @@ import { type ReactNode, useEffect, useState } from "react";
 import { plural } from "#app/platform/lib/text.ts";
 import { DateTimeField } from "#app/platform/ui/date-time-field.tsx";
 import { CheckboxField, TextareaField, TextField } from "#app/platform/ui/fields.tsx";
+import type { Serialized } from "#app/platform/ui/serialized.ts";
 import type { Choices } from "../choices.server.ts";
 import { OVERRIDE_ACTIONS } from "../paths.ts";
 import { type EffectDefaults, EffectFields } from "./effect-fields.tsx";
 import { LengthField } from "./length-field.tsx";
+import { OpenOverrides } from "./other-overrides.tsx";
 
-/** The fields of a new override. It loads the catalogue's choices itself. */
-export function TermsFields(defaults: EffectDefaults): ReactNode {
-  const { load, data: choices } = useFetcher<Choices>();
+/** The fields of a new override. It loads its choices itself, and with an account what suits that. */
+export function TermsFields({
+  accountId = "",
+  ...defaults
+}: EffectDefaults & { accountId?: string }): ReactNode {
+  const { load, data: choices } = useFetcher<Serialized<Choices>>();
   const [startsLater, setStartsLater] = useState(false);
+  const [startsAt, setStartsAt] = useState("");
 
-  useEffect(() => load(OVERRIDE_ACTIONS), [load]);
+  const query = new URLSearchParams({
+    account: accountId,
+    feature: defaults.feature ?? "",
+  }).toString();
+  useEffect(() => load(`${OVERRIDE_ACTIONS}?${query}`), [load, query]);
 
   if (!choices) {
     return (
@@ -25,9 +35,11 @@ export function TermsFields(defaults: EffectDefaults): ReactNode {
 
   return (
     <>
+      <OpenOverrides overrides={choices.open} />
       <EffectFields choices={choices} {...defaults} />
       <LengthField
         label="For how long"
+        from={startsLater ? startsAt : null}
         hint={`Over ${plural(choices.days, "day")} needs approval from an admin other than you.`}
       />
       <CheckboxField
@@ -35,7 +47,15 @@ export function TermsFields(defaults: EffectDefaults): ReactNode {
         label="Start later"
         onChange={({ target }) => setStartsLater(target.checked)}
       />
-      {startsLater && <DateTimeField name="startsAt" label="Starts" required />}
+      {startsLater && (
+        <DateTimeField
+          name="startsAt"
+          label="Starts"
+          value={startsAt}
+          onChange={setStartsAt}
+          required
+        />
+      )}
       <ReasonField />
       <TextField
         name="ticket"

@@ -1,4 +1,9 @@
-import { previewReads, readWithoutSaving } from "#app/core/accounts/preview.server.ts";
+import {
+  type Forecast,
+  previewReads,
+  readWithoutSaving,
+  storing,
+} from "#app/core/accounts/preview.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { isStripeFailure } from "#app/core/stripe/failure.ts";
 import type { ReadPurpose } from "#app/core/stripe/rate-limit.server.ts";
@@ -12,7 +17,7 @@ import { customersToRead, withCustomer } from "../owner.server.ts";
 import { queueRetry } from "../process.server.ts";
 import { type AttemptResult, versionsOf } from "../record-attempt.server.ts";
 import type { Batch } from "../waiting.server.ts";
-import type { ReplayResult } from "./replay.ts";
+import type { ReplayPreview, ReplayResult } from "./replay.ts";
 
 interface ReplayOptions {
   purpose: ReadPurpose;
@@ -49,7 +54,8 @@ export async function rehearseBatch(
   inspector: Inspector,
   batch: Batch,
   purpose: ReadPurpose,
-): Promise<ReplayResult> {
+  forecast?: Forecast,
+): Promise<ReplayPreview> {
   try {
     const first = await withCustomer(inspector, batch[0], purpose);
     const customerIds = await customersToRead(inspector, first, purpose);
@@ -64,7 +70,11 @@ export async function rehearseBatch(
     );
     const previews = await previewReads(inspector, reads);
     const accounts = previews.map((preview) => describeChange(catalog, preview));
-    return { outcome: "processed", reason: null, accounts };
+    const notices = await forecast?.(
+      accounts.map(({ account }) => account),
+      storing(reads),
+    );
+    return { outcome: "processed", reason: null, accounts, notices };
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
     return { outcome: "failed", reason: error.message, accounts: [] };

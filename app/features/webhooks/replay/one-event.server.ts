@@ -1,4 +1,6 @@
 import { eq } from "drizzle-orm";
+import type { Forecast } from "#app/core/accounts/preview.server.ts";
+import { allTheWay } from "#app/features/reach/carry.server.ts";
 import { recordAudit } from "#app/platform/audit/record.server.ts";
 import { type Outcome, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { type Inspector, type InTransaction, transact } from "#app/platform/runtime/inspector.ts";
@@ -8,8 +10,7 @@ import { events } from "#db/schema/events.ts";
 import { NO_CUSTOMER, whyWrongMode } from "../event-types.ts";
 import { recordAttempts } from "../record-attempt.server.ts";
 import { rehearseBatch, replayBatch } from "./batch.server.ts";
-import type { ReplayResult } from "./replay.ts";
-import { repairRows } from "./rows.server.ts";
+import type { ReplayPreview, ReplayResult } from "./replay.ts";
 
 /**
  * Reads the event's customer from Stripe again, now. An ignored event stays ignored, unless that
@@ -19,8 +20,8 @@ export async function replayEvent(
   inspector: Inspector,
   actor: Actor,
   id: string,
-  { dryRun = false, repair = false }: { dryRun?: boolean; repair?: boolean } = {},
-): Promise<Outcome<ReplayResult>> {
+  { dryRun = false, forecast }: { dryRun?: boolean; forecast?: Forecast } = {},
+): Promise<Outcome<ReplayPreview>> {
   const [row] = await inspector.db
     .select({ event: events, account: customers.accountId })
     .from(events)
@@ -54,9 +55,25 @@ export async function replayEvent(
     return succeed(result);
   }
 
-  if (dryRun) return succeed(await rehearseBatch(inspector, [event], "staff"));
+  if (dryRun) return succeed(await rehearseBatch(inspector, [event], "staff", forecast));
 
   const options = { purpose: "staff", replayedBy: actor.name, record } as const;
-  const result = await replayBatch(inspector, [event], options);
-  return succeed(repair ? { ...result, rows: await repairRows(inspector, actor, result) } : result);
+  return succeed(await replayBatch(inspector, [event], options));
+}
+
+/** Replays the event, then brings its accounts' rows in the product into line. */
+export async function replayAllTheWay(
+  inspector: Inspector,
+  actor: Actor,
+  id: string,
+  accepted?: string[],
+): Promise<Outcome<ReplayResult>> {
+  const done = await allTheWay(
+    inspector,
+    actor,
+    { reason: `The event ${id} was replayed.`, accepted },
+    (attended) => replayEvent(attended, actor, id),
+    ({ accounts }) => ({ now: accounts.map(({ account }) => account) }),
+  );
+  return done.ok ? succeed({ ...done.value.value, rows: done.value.rows }) : done;
 }

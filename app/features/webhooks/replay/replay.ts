@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type RowOutcome, rowOutcome } from "#app/features/drift/repair/row-outcome.ts";
 import { plural } from "#app/platform/lib/text.ts";
+import type { Notice } from "#app/platform/ui/action-result.ts";
 import { type AccessChange, accessChange } from "../access-change.ts";
 
 /** What replaying one customer's events did, or would do. */
@@ -12,6 +13,9 @@ export const replayResult = z.object({
 });
 
 export type ReplayResult = z.output<typeof replayResult>;
+
+/** The console's dry run also says how far the replay would get in the product. */
+export type ReplayPreview = ReplayResult & { notices?: Notice[] };
 
 /** One customer's part in a bulk replay or its dry run. */
 export const customerResult = replayResult.extend({

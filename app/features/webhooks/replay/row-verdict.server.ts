@@ -8,7 +8,7 @@ import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { readProductAccount } from "#app/core/product-db/read.server.ts";
 import { assessAccount } from "#app/features/drift/product/assess.server.ts";
 import { REPAIRABLE_KINDS } from "#app/features/drift/product/kinds.ts";
-import { accessIn } from "#app/features/drift/repair/in-bulk.server.ts";
+import { accessIn } from "#app/features/drift/repair/describe-row.ts";
 import { reconcileLater } from "#app/features/drift/repair/jobs.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { RowVerdict } from "./product-delivery.ts";

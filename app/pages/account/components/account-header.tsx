@@ -1,11 +1,9 @@
-import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { LinkCustomerDialog } from "#app/core/accounts/link/components/link-customer-dialog.tsx";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
 import { GrantDialog } from "#app/features/overrides/components/grant-dialog.tsx";
-import { useForbidden } from "#app/platform/staff/use-viewer.ts";
-import { ActionButton } from "#app/platform/ui/action-button.tsx";
+import { SyncDialog } from "#app/features/reach/components/sync-dialog.tsx";
 import { TextField } from "#app/platform/ui/fields.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
@@ -38,18 +36,13 @@ export function AccountHeader({ account }: { account: Summary }): ReactNode {
 }
 
 function Actions({ id, hasCustomer, isUnlinked }: Summary): ReactNode {
-  const cannotSync = useForbidden("syncAccount");
-
   return (
     <>
-      <ActionButton
-        intent="sync"
-        action={accountPath(id)}
-        icon={RefreshCw}
-        forbidden={cannotSync ?? (hasCustomer ? null : "Link a Stripe customer first.")}
-      >
-        <ShortOnPhone word="Sync" rest="from Stripe" />
-      </ActionButton>
+      <SyncDialog
+        accountId={id}
+        label={<ShortOnPhone word="Sync" rest="from Stripe" />}
+        unavailable={hasCustomer ? null : "Link a Stripe customer first."}
+      />
       {!isUnlinked && (
         <LinkCustomerDialog
           action={accountPath(id)}

@@ -7,6 +7,7 @@ import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Facts } from "#app/platform/ui/facts.tsx";
 import { Id } from "#app/platform/ui/id.tsx";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import type { ActionTarget } from "#app/platform/ui/use-action.ts";
 import type { LinkPreview } from "../link-customer.server.ts";
@@ -39,6 +40,7 @@ export function LinkCustomerDialog({
         <>
           {reason && <p>{reason}</p>}
           <Preview {...preview} />
+          <Notices notices={preview.notices} />
         </>
       )}
     />

@@ -6,9 +6,10 @@ import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import type { ButtonStyle } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { TextareaField } from "#app/platform/ui/fields.tsx";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
 import { accountPath } from "../../paths.ts";
-import type { LinkEffect } from "../effects.server.ts";
+import type { LinkEffects } from "../effects.server.ts";
 
 interface UnlinkCustomerDialogProps extends ButtonStyle {
   accountId: string;
@@ -24,7 +25,7 @@ export function UnlinkCustomerDialog({
   ...style
 }: UnlinkCustomerDialogProps): ReactNode {
   return (
-    <PreviewDialog<LinkEffect[]>
+    <PreviewDialog<LinkEffects>
       {...style}
       action={accountPath(accountId)}
       values={{ customer, subscriptions }}
@@ -37,7 +38,7 @@ export function UnlinkCustomerDialog({
       description={`${isGuest(customer) ? "This guest's purchase" : subscriptions || customer} will not count for ${accountId} until someone links it again. Nothing changes in Stripe.`}
       submitLabel="Remove link"
       destructive
-      renderPreview={([own, ...gainers]) => (
+      renderPreview={({ accounts: [own, ...gainers], notices }) => (
         <>
           <AccessDifferences
             differences={own?.differences ?? []}
@@ -49,6 +50,7 @@ export function UnlinkCustomerDialog({
               <AccessDifferences differences={differences} empty="Its access stays as it is." />
             </div>
           ))}
+          <Notices notices={notices} />
         </>
       )}
     >

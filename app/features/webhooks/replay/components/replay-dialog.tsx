@@ -1,14 +1,15 @@
 import { RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
+import { Notices } from "#app/platform/ui/notices.tsx";
 import { PreviewDialog } from "#app/platform/ui/preview-dialog.tsx";
-import type { ReplayResult } from "../replay.ts";
+import type { ReplayPreview } from "../replay.ts";
 import { ReplayOutcome } from "./customer-results.tsx";
 
 /** For an event's own page. */
 export function ReplayDialog(): ReactNode {
   return (
-    <PreviewDialog<ReplayResult & { reach: string }>
+    <PreviewDialog<ReplayPreview>
       label="Replay"
       title="Replay this event"
       description="Its customer is read from Stripe again, so an old event cannot undo a newer one. This is what would happen:"
@@ -21,7 +22,7 @@ export function ReplayDialog(): ReactNode {
       renderPreview={(result) => (
         <>
           <ReplayOutcome result={result} />
-          <p className="text-muted">{result.reach}</p>
+          <Notices notices={result.notices ?? []} />
         </>
       )}
       canConfirm={({ outcome }) => outcome !== "ignored"}
