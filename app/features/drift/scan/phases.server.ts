@@ -124,6 +124,7 @@ async function compareProduct(inspector: Inspector, scan: Scan): Promise<Progres
   // Records that Stripe did not vouch for would raise and resolve findings on a guess.
   if (!scan.hasListedSubscriptions) return movedOn(scan);
 
+  const isMapped = Boolean((await catalogInForce(inspector)).product);
   let verdict: MappingVerdict | undefined;
   const result = await compareWithProduct(inspector, {
     async onProgress(productRows) {
@@ -138,7 +139,7 @@ async function compareProduct(inspector: Inspector, scan: Scan): Promise<Progres
     productRows: result.rows,
     agreement: verdict?.agreement ?? null,
     mappingInDoubt: Boolean(verdict?.doubtsRows || verdict?.doubtsLinks),
-    hasLinkedProduct: (result.complete || result.rows > 0) && !verdict?.doubtsLinks,
+    hasLinkedProduct: isMapped && (result.complete || result.rows > 0) && !verdict?.doubtsLinks,
   };
 }
 
