@@ -30,9 +30,19 @@ export async function blindSpots(inspector: Inspector, catalog: Catalog): Promis
       "What the Stripe key may read, since Stripe did not say.",
     ])),
     ...(await unreadColumns(inspector, catalog).catch(unlessOutside)),
+    ...leftOut(catalog),
     "What your app's code does. Only its database was read, so a cache or a check of its own could still lock somebody out.",
     `Changes made while this report ran${settle > 0 ? `, or in the ${plural(settle, "second")} before` : ""}.`,
   ];
+}
+
+function leftOut({ product, accounts: { ignore } }: Catalog): string[] {
+  const ignoresSome = ignore.products.length > 0 || Object.keys(ignore.metadata).length > 0;
+  return [
+    product?.past_due === "unknown" &&
+      "Accounts whose payment Stripe is retrying, since `product.past_due` does not say what your app does with them.",
+    ignoresSome && "The subscriptions that `accounts.ignore` leaves out.",
+  ].flatMap((one) => one || []);
 }
 
 async function unreadLists(inspector: Inspector): Promise<string[]> {

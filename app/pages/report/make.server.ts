@@ -44,7 +44,7 @@ export async function makeReport(inspector: Inspector, request: Request): Promis
   if (request.trustMapping) await trustMapping(inspector, COMMAND_LINE);
 
   const requested = await requestScan(inspector, COMMAND_LINE);
-  const problems = setupProblems(found.value);
+  const problems = setupProblems(found.value, request);
   // Stripe alone would take minutes to read, and show every payer as having no account.
   const scan: ScanView =
     problems.length > 0
@@ -76,8 +76,7 @@ async function findCatalog(
 ): Promise<Outcome<FoundCatalog>> {
   if (file) return succeed({ ...file, draft: null });
 
-  onStep("Working out your plans and tables");
-  const drafted = await draftCatalog(inspector, stripeReader(inspector, "scan"));
+  const drafted = await draftCatalog(inspector, stripeReader(inspector, "scan"), onStep);
   if (!drafted.ok) return drafted;
 
   const { text } = drafted.value;
@@ -86,7 +85,14 @@ async function findCatalog(
 }
 
 /** An installation may run without these, and a report may not. */
-function setupProblems({ catalog, draft }: FoundCatalog): string[] {
+function setupProblems({ catalog, draft }: FoundCatalog, request: Request): string[] {
+  if (catalog.product && draft?.mapping?.isUsable === false && !request.trustMapping) {
+    return [
+      `The query that we worked out is probably wrong, so no account was judged by it. ${draft.mapping.doubts[0]}`,
+      "Save the `inspector.yaml` from this report, correct its query, and run this again. If the query is right, pass `--trust-mapping`.",
+    ];
+  }
+
   const noQuery = draft
     ? `We could not work out where your app keeps access. ${draft.remarks.at(-1)}`
     : "inspector.yaml has no `product` section, so your app's database was not read. `entitlement-inspector init --print` proposes one.";

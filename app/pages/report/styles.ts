@@ -84,6 +84,7 @@ footer { font-size: .8125rem; text-align: center; }
 .cost { text-align: right; font-variant-numeric: tabular-nums; }
 summary { padding-top: .8rem; cursor: pointer; font-weight: 500; }
 .list { padding: 1rem 1.25rem 1rem 2.5rem; }
+.list:empty { display: none; }
 .list li + li { margin-top: .5rem; }
 .file h3 { display: flex; justify-content: space-between; align-items: center; }
 pre { padding: 1rem 1.25rem; white-space: pre-wrap; }

@@ -79,6 +79,8 @@ test("two settings find the locked payer and the leak, and leave only the page",
   expect(stderr).not.toContain("\x1b");
   expect(company.page()).toContain("agrees with Stripe on 12 of 14 accounts");
   expect(company.page()).toContain("prod_pro");
+  expect(company.page()).toContain("<li>An account is a row of users");
+  expect(company.page()).toContain("create role inspector_read");
   expect(company.files()).toEqual(["drift-report.html"]);
 });
 
@@ -142,6 +144,15 @@ test("a query that agrees poorly fails the report, until it is trusted", LONG, a
   const trusted = await company.report("--trust-mapping");
   expect(trusted.code).toBe(2);
   expect(trusted.stdout).toContain("12 paying customers are locked out.");
+});
+
+test("tables that show no rule for access never give a clean report", LONG, async () => {
+  const company = await startCompany();
+  for (let n = 0; n < 5; n += 1) await company.addPayer(`payer-${n}`, LOCKED);
+
+  const { code, stdout } = await company.report("--fail-on", "never");
+  expect(code, stdout).toBe(1);
+  expect(company.page()).toContain("We could not tell who is locked out.");
 });
 
 test("a catalogue with no product, or a refused key, is never a clean report", LONG, async () => {

@@ -61,6 +61,8 @@ export function NextSteps({ report }: { report: Report }): ReactNode {
 }
 
 export function CatalogSection({ report: { draft, catalogText } }: { report: Report }): ReactNode {
+  const doubts = draft?.mapping?.doubts ?? [];
+
   return (
     <Section
       title="How your app was read"
@@ -70,8 +72,15 @@ export function CatalogSection({ report: { draft, catalogText } }: { report: Rep
           : "From your own file. Every finding rests on it."
       }
     >
-      {draft && <ul className="card list">{sentences(draft.remarks)}</ul>}
+      {draft && <ul className="card list">{sentences(draft.mapping?.reasons ?? draft.remarks)}</ul>}
+      {doubts.length > 0 && (
+        <div className="card">
+          <h3 className="group">Check these</h3>
+          <ul className="list">{sentences(doubts)}</ul>
+        </div>
+      )}
       <File name="inspector.yaml" text={catalogText} />
+      {draft?.roles && <File name="roles.sql" text={draft.roles} />}
     </Section>
   );
 }
