@@ -4,9 +4,11 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { DraftProgress } from "#app/features/setup/components/draft-progress.tsx";
 import { startDrafting } from "#app/features/setup/drafting.server.ts";
+import { catalogText } from "#app/pages/plans/change.server.ts";
 import { CatalogEditor } from "#app/pages/plans/components/editor/catalog-editor.tsx";
 import { openEditor } from "#app/pages/plans/editor.server.ts";
 import { stripeChoices } from "#app/pages/plans/stripe-choices.server.ts";
+import { tryText } from "#app/pages/plans/trial.server.ts";
 import { intent, intents, page } from "#app/pages/route-kit/route.server.ts";
 import { succeed } from "#app/platform/lib/outcome.ts";
 import { PageHeader } from "#app/platform/ui/page-header.tsx";
@@ -23,6 +25,9 @@ export const action = intents({
     succeed(await startDrafting(inspector)),
   ),
   stripeChoices: intent("editCatalog", noFields, ({ inspector }) => stripeChoices(inspector)),
+  trial: intent("editCatalog", z.object({ text: catalogText }), ({ inspector, input }) =>
+    tryText(inspector, input.text),
+  ),
 });
 
 export default function EditPlans(): ReactNode {

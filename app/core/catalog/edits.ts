@@ -141,4 +141,14 @@ export const takeMapping =
     setValue(document, [], "product", { ...reading, plans });
     setValue(document, ["accounts"], "metadata_key", other.accounts.metadata_key);
     setValue(document, ["accounts"], "checkout_reference", other.accounts.checkout_reference);
+    setSetting(["accounts"], "match_email", other.accounts.match_email ?? null)(document, catalog);
+
+    // What the adopter ignores already stays ignored.
+    const { products, metadata } = other.accounts.ignore;
+    const ignored = distinct([...catalog.accounts.ignore.products, ...products]);
+    if (products.length > 0) setValue(document, ["accounts", "ignore"], "products", ignored);
+    for (const [key, values] of Object.entries(metadata)) {
+      const all = distinct([...(catalog.accounts.ignore.metadata[key] ?? []), ...values]);
+      setValue(document, ["accounts", "ignore", "metadata"], key, all);
+    }
   };

@@ -72,8 +72,7 @@ async function draftAndStore(
   inspector: Inspector,
   onStep: (step: string) => void,
 ): Promise<string | null> {
-  onStep("Reading Stripe");
-  const drafted = await draftCatalog(inspector, stripeReader(inspector, "staff"));
+  const drafted = await draftCatalog(inspector, stripeReader(inspector, "staff"), onStep);
   if (!drafted.ok) return drafted.error.message;
 
   await lastDraft.write(inspector, storedDraft.parse(drafted.value));

@@ -1,6 +1,7 @@
 import { gte, isNotNull, type SQL } from "drizzle-orm";
 import { isKeptInFile } from "#app/core/catalog/save.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { isMappingTrusted } from "#app/features/drift/product/mapping-trust.server.ts";
 import { lastWholeRead, newestScan } from "#app/features/drift/scan/history.server.ts";
 import { type ScanOverview, scanOverview } from "#app/features/drift/scan/overview.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
@@ -14,10 +15,24 @@ import { SYSTEM } from "#app/platform/staff/actor.ts";
 import { catalogs } from "#db/schema/catalog.ts";
 import { scans } from "#db/schema/scans.ts";
 import { webhookUrl } from "./checks/endpoint.ts";
+import { type DraftedMapping, draftedMapping } from "./drafted-mapping.ts";
 import { type Drafting, readDrafting } from "./drafting.server.ts";
 
+export interface ProductAddresses {
+  hasReadUrl: boolean;
+  hasWriteUrl: boolean;
+  /** False for SQLite. */
+  hasRoles: boolean;
+}
+
+export const productAddresses = ({ settings }: Inspector): ProductAddresses => ({
+  hasReadUrl: Boolean(settings.PRODUCT_DATABASE_URL),
+  hasWriteUrl: Boolean(settings.PRODUCT_WRITE_DATABASE_URL),
+  hasRoles: !settings.PRODUCT_DATABASE_URL?.startsWith("file:"),
+});
+
 /** How far this installation has come. Neither Stripe nor the product is read for it. */
-export interface FirstRun {
+export interface FirstRun extends ProductAddresses {
   scans: ScanOverview;
   /** Null until all of Stripe has been read once. */
   imported: { subscriptions: number; customers: number } | null;
@@ -27,10 +42,9 @@ export interface FirstRun {
   findings: FindingSummary | null;
   routes: ProductRoutes;
   drafting: Drafting;
+  mapping: Omit<DraftedMapping, "drafted"> & { isTrusted: boolean };
   hasDelivery: boolean;
   hasAlerts: boolean;
-  hasReadUrl: boolean;
-  hasWriteUrl: boolean;
   endpoint: { url: string; events: string[]; hasSecret: boolean };
 }
 
@@ -48,6 +62,8 @@ export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
     productRoutes(inspector, catalog),
     readDrafting(inspector),
   ]);
+  const { isInUse, needsStatement } = draftedMapping(drafting.draft, product);
+  const isTrusted = Boolean(product) && (await isMappingTrusted(inspector, catalog));
 
   return {
     scans: overview,
@@ -67,10 +83,10 @@ export async function readFirstRun(inspector: Inspector): Promise<FirstRun> {
     findings: hasReport && !overview.running ? await summariseFindings(inspector) : null,
     routes,
     drafting,
+    mapping: { isInUse, needsStatement, isTrusted },
     hasDelivery: delivery !== undefined,
     hasAlerts: alertChannelsOn(inspector).length > 0,
-    hasReadUrl: Boolean(settings.PRODUCT_DATABASE_URL),
-    hasWriteUrl: Boolean(settings.PRODUCT_WRITE_DATABASE_URL),
+    ...productAddresses(inspector),
     endpoint: {
       url: webhookUrl(settings.PUBLIC_URL),
       events: WANTED_EVENTS,

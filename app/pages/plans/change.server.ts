@@ -24,11 +24,13 @@ import {
   queriesOf,
 } from "#app/core/product-db/open.server.ts";
 import { requestScan } from "#app/features/drift/scan/request.server.ts";
+import { hasSameQuery } from "#app/features/setup/drafted-mapping.ts";
 import { whyWriteFails } from "#app/features/setup/unlocks.server.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
 import { freeText, storable } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
+import { tryCatalog } from "./trial.server.ts";
 
 const ACCOUNTS_NAMED = 5;
 const MAX_TEXT_LENGTH = 500_000;
@@ -91,13 +93,25 @@ export async function previewChange(
   const impact = await previewCatalog(inspector, after, ACCOUNTS_NAMED);
   const isSameProduct = isDeepStrictEqual(before.product, after.product);
   const failure = isSameProduct ? null : await whyWriteFails(inspector, after);
+  const trial = readsAlike(before, after) ? null : await tryCatalog(inspector, after);
+  const doubt = trial?.ok && trial.value.problem;
   const warnings = [
+    ...(doubt ? [`The mapping is probably wrong. ${doubt}`] : []),
     ...(before.version === 0 ? [] : impact.warnings),
     ...(failure ? [`Nothing can be written to your app yet. ${failure}`] : []),
   ];
 
   const changes = catalogChanges(before, after);
   return succeed({ text, basedOn, isInFile, changes, impact: { ...impact, warnings } });
+}
+
+function readsAlike(before: Catalog, after: Catalog): boolean {
+  const reading = ({ product, accounts }: Catalog): unknown => ({
+    ...product,
+    accounts,
+    write: null,
+  });
+  return isDeepStrictEqual(reading(before), reading(after));
 }
 
 /** Saves, and starts a scan if the last one no longer says how things stand. */
@@ -128,10 +142,7 @@ async function queryRefusal(
   before: Catalog,
   after: Catalog,
 ): Promise<Refusal | null> {
-  const isSame =
-    before.product?.query === after.product?.query &&
-    before.product?.preset === after.product?.preset;
-  if (isSame || !isAttached(inspector, after)) return null;
+  if (hasSameQuery(before.product, after.product) || !isAttached(inspector, after)) return null;
 
   try {
     const database = productDatabases.read(inspector);

@@ -1,12 +1,11 @@
 import { isKeptInFile } from "#app/core/catalog/save.server.ts";
 import { type Drafting, readDrafting, startDrafting } from "#app/features/setup/drafting.server.ts";
+import { type ProductAddresses, productAddresses } from "#app/features/setup/first-run.server.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { editBase } from "./change.server.ts";
 
-export interface Installation {
+export interface Installation extends ProductAddresses {
   isInFile: boolean;
-  hasReadUrl: boolean;
-  hasWriteUrl: boolean;
   drafting: Drafting;
 }
 
@@ -29,8 +28,7 @@ export async function openEditor(
   return {
     start: text === undefined ? null : { text, version: base?.version ?? 0 },
     isInFile: await isKeptInFile(inspector),
-    hasReadUrl: Boolean(inspector.settings.PRODUCT_DATABASE_URL),
-    hasWriteUrl: Boolean(inspector.settings.PRODUCT_WRITE_DATABASE_URL),
+    ...productAddresses(inspector),
     drafting,
   };
 }

@@ -121,13 +121,19 @@ plans:
 test("a mapping worked out later is put in the terms of the plans that are there", () => {
   const drafted = catalogOf(`features: { paid: }
 plans: { nothing: , gold: { stripe: [prod_team] }, gone: { stripe: [prod_gone] } }
-accounts: { metadata_key: org }
+accounts: { metadata_key: org, match_email: true, ignore: { products: prod_b, metadata: { region: us } } }
 product: { query: select 1, plans: { G: gold, N: nothing, X: gone } }`);
-  const { catalog } = edited(CATALOG, () => edits.takeMapping(drafted));
+  const { catalog } = edited(`${CATALOG}accounts: { ignore: { products: prod_a } }`, () =>
+    edits.takeMapping(drafted),
+  );
 
   expect(catalog.product).toMatchObject({ query: "select 1" });
   expect(catalog.product.plans).toEqual({ G: "team", N: "free" });
-  expect(catalog.accounts.metadata_key).toEqual(["org"]);
+  expect(catalog.accounts).toMatchObject({
+    metadata_key: ["org"],
+    match_email: true,
+    ignore: { products: ["prod_a", "prod_b"], metadata: { region: ["us"] } },
+  });
 });
 
 test("a limit that is no number is refused, with what is expected", () => {

@@ -11,6 +11,7 @@ export const AREAS = {
   deliveries: "Deliveries",
   prices: "Prices",
   product: "Product database",
+  agreement: "Agreement with Stripe",
   outgoing: "Alerts and outgoing webhook",
 } as const;
 

@@ -53,7 +53,8 @@ export async function checkAgreement(
 
   const { agreement, problem } = trial.value;
   if (problem) {
-    const fix = "Correct `product` and `accounts`. `init --print` drafts both from your data.";
+    const fix =
+      "Review the mapping on the Plans page, or correct `product` and `accounts`. `init --print` drafts both from your data.";
     return [fault(problem, fix)];
   }
   return agreement.compared === 0

@@ -93,7 +93,7 @@ export async function runChecks(
       : checkProductConnection(inspector),
   );
   if (hasStripe && catalog && !early.product) {
-    await check("product", () => checkAgreement(inspector, reader, catalog));
+    await check("agreement", () => checkAgreement(inspector, reader, catalog));
   }
   await begin("outgoing", () => (hasDatabase ? checkOutgoing(inspector) : needs("the database")));
   return checks;

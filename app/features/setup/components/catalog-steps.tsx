@@ -5,11 +5,13 @@ import { agreementInWords } from "#app/features/drift/scan/scan.ts";
 import { plural } from "#app/platform/lib/text.ts";
 import { useForbidden } from "#app/platform/staff/use-viewer.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
+import { Disclosure } from "#app/platform/ui/disclosure.tsx";
 import type { FirstRun } from "../first-run.server.ts";
 import type { Report } from "../report.server.ts";
 import { FirstReport } from "./first-report.tsx";
+import { MappingReasons } from "./mapping-reasons.tsx";
 import type { Step } from "./step.tsx";
-import { WriteRole } from "./write-role.tsx";
+import { NEEDS_STATEMENT, WriteRole } from "./write-role.tsx";
 
 function EditLink(props: { tab: string; isNext?: boolean; children: ReactNode }): ReactNode {
   return (
@@ -49,8 +51,19 @@ export function plansStep({ catalog, isInFile }: FirstRun): Step {
   };
 }
 
-export function mappingStep({ catalog, scans, hasReadUrl }: FirstRun): Step {
-  const step = { title: "Check how your app's data is read", isDone: scans.hasProduct };
+/** Under a mapping that has agreed before, poor agreement is a bad night and no fault of the set-up. */
+function mappingFault({ catalog, scans, mapping }: FirstRun, { last }: Report): string | undefined {
+  const { finished, running } = scans;
+  if (!running && finished?.mappingInDoubt) return agreementInWords(finished) ?? "";
+  if (mapping.isTrusted || last?.catalogVersion !== catalog?.version) return undefined;
+
+  return last?.checks.find(({ area, status }) => area === "agreement" && status === "fault")
+    ?.detail;
+}
+
+export function mappingStep(run: FirstRun, report: Report): Step {
+  const { catalog, scans, hasReadUrl, mapping, drafting } = run;
+  const step = { title: "Check how your app's data is read", isDone: false };
 
   if (!hasReadUrl) {
     const text =
@@ -60,28 +73,39 @@ export function mappingStep({ catalog, scans, hasReadUrl }: FirstRun): Step {
   if (!catalog)
     return { ...step, text: "Your app's database is set. This comes after your plans." };
 
-  const last = scans.hasProduct && !scans.running ? scans.finished : null;
-  const isFault = Boolean(last?.mappingInDoubt);
-  const action = (
-    <EditLink tab="mapping" isNext={isFault || !scans.hasProduct}>
+  const action = (isNext: boolean): ReactNode => (
+    <EditLink tab="mapping" isNext={isNext}>
       Review the mapping
     </EditLink>
   );
   if (!scans.hasProduct) {
-    return {
-      ...step,
-      text: "Your app's database is set, but nothing says how to read it yet.",
-      action,
-    };
+    const text = "Your app's database is set, but nothing says how to read it yet.";
+    return { ...step, text, action: action(true) };
   }
 
-  const agreement =
-    (last && agreementInWords(last)) ?? "Each scan compares your app's accounts with Stripe.";
-  const text = isFault ? `The mapping is probably wrong. ${agreement}` : agreement;
-  return { ...step, isDone: !isFault, isFault, text, action };
+  const explanation = mapping.isInUse && drafting.draft?.mapping;
+  const detail = explanation && (
+    <Disclosure label={reasonsLabel(explanation.doubts)}>
+      <MappingReasons {...explanation} />
+    </Disclosure>
+  );
+
+  const fault = mappingFault(run, report);
+  if (fault !== undefined) {
+    const text = `The mapping is probably wrong. ${fault}`;
+    return { ...step, isFault: true, text, action: action(true), detail };
+  }
+
+  const agreement = !scans.running && scans.finished && agreementInWords(scans.finished);
+  const text = agreement || "Each scan compares your app's accounts with Stripe.";
+  return { ...step, isDone: true, text, action: action(false), detail };
 }
 
-export function reportStep({ findings, catalog, scans }: FirstRun): Step {
+const reasonsLabel = ({ length }: string[]): string =>
+  `Why this mapping was chosen${length > 0 ? `, and ${plural(length, "thing")} to check` : ""}`;
+
+export function reportStep(run: FirstRun, report: Report): Step {
+  const { findings, catalog, scans } = run;
   const step = { title: "Get the first report", isDone: false };
   if (!catalog) return { ...step, text: "It starts by itself when your plans are saved." };
 
@@ -91,6 +115,10 @@ export function reportStep({ findings, catalog, scans }: FirstRun): Step {
   if (!findings)
     return { ...step, text: `A scan compares ${compared}.`, action: <ScanButton />, detail };
 
+  if (scans.hasProduct && mappingFault(run, report) !== undefined) {
+    const text = "Its result is not to be trusted until the mapping is right.";
+    return { ...step, isFault: true, text, detail };
+  }
   if (scans.finished?.status !== "complete") {
     const text = "The scan could not compare everything, so its result is not to be trusted.";
     return { ...step, isFault: true, text, action: <ScanButton />, detail };
@@ -135,7 +163,7 @@ export function unlocksStep(run: FirstRun, { last, isChecking }: Report): Step {
   }
   if (routes.database === "automatic_writes") {
     const text =
-      "An unlock of a plan is written to your app's database at once, and undone when it ends. The role has the rights for it.";
+      "An unlock of a plan is written to your app's database at once, and undone when it ends. The inspector has the rights for it.";
     return { ...step, isDone: true, text, action };
   }
   if (routes.checks === "recent_checks") {
@@ -156,6 +184,9 @@ export function unlocksStep(run: FirstRun, { last, isChecking }: Report): Step {
       ...step,
       text: `${unreached} Map your app's data first, or have your app ask the inspector with an API key.`,
     };
+  }
+  if (run.mapping.needsStatement && !catalog?.writes) {
+    return { ...step, text: `${unreached} ${NEEDS_STATEMENT}` };
   }
   const next = catalog?.writes
     ? "Writing is turned on, and needs its role."

@@ -1,6 +1,7 @@
 import { Circle, CircleAlert, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "#app/platform/ui/badge.tsx";
+import { withCode } from "#app/platform/ui/with-code.tsx";
 
 export interface Step {
   title: string;
@@ -41,7 +42,7 @@ export function StepRow({
               {title} {isFault && <Badge tone="danger">Fault</Badge>}
               {isOptional && !isFault && <Badge>Optional</Badge>}
             </h3>
-            <p className="text-muted">{text}</p>
+            <p className="text-muted">{withCode(text)}</p>
           </div>
           {action}
         </div>

@@ -1,8 +1,13 @@
 import type { ReactNode } from "react";
 import type { Edit } from "#app/core/catalog/document.ts";
 import { setSetting, takeMapping } from "#app/core/catalog/edits.ts";
+import { FINDING_KINDS } from "#app/features/findings/finding.ts";
 import { DraftButton, DraftProgress } from "#app/features/setup/components/draft-progress.tsx";
+import { MappingReasons } from "#app/features/setup/components/mapping-reasons.tsx";
+import { RolesSql } from "#app/features/setup/components/write-role.tsx";
+import { draftedMapping } from "#app/features/setup/drafted-mapping.ts";
 import type { Drafting } from "#app/features/setup/drafting.server.ts";
+import { andList } from "#app/platform/lib/text.ts";
 import { Button } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -10,8 +15,8 @@ import { CodeBlock } from "#app/platform/ui/code-block.tsx";
 import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { withCode } from "#app/platform/ui/with-code.tsx";
 import type { Installation } from "../../editor.server.ts";
-import { EditInput } from "./controls.tsx";
-import { useDraftedMapping } from "./use-drafted-mapping.ts";
+import { Choice, EditInput } from "./controls.tsx";
+import { TrialCard } from "./trial-card.tsx";
 import { useEditor } from "./use-editor.ts";
 import { WordsCard } from "./words-card.tsx";
 
@@ -35,6 +40,7 @@ export function MappingTab({ hasReadUrl, drafting }: Installation): ReactNode {
   return (
     <>
       <ReasonsCard {...drafting} />
+      {product && <TrialCard />}
       {product && <WordsCard />}
       <QueryCard />
     </>
@@ -43,9 +49,8 @@ export function MappingTab({ hasReadUrl, drafting }: Installation): ReactNode {
 
 function ReasonsCard(drafting: Drafting): ReactNode {
   const { catalog, apply } = useEditor();
-  const { drafted, isInUse } = useDraftedMapping(drafting);
+  const { drafted, isInUse } = draftedMapping(drafting.draft, catalog.product);
   const { draft, step } = drafting;
-  const { reasons = [], doubts = [] } = draft?.mapping ?? {};
 
   return (
     <Card
@@ -72,20 +77,12 @@ function ReasonsCard(drafting: Drafting): ReactNode {
             </>
           )}
           {draft && !drafted && (
-            <Callout tone="warning">No mapping was found. Write the query below.</Callout>
-          )}
-          <ul className="wrap-anywhere list-disc space-y-1 pl-5 empty:hidden">
-            {reasons.map((reason) => (
-              <li key={reason}>{withCode(reason)}</li>
-            ))}
-          </ul>
-          {doubts.length > 0 && (
-            <Callout tone="warning" title="What it could not tell">
-              {doubts.map((doubt) => (
-                <p key={doubt}>{withCode(doubt)}</p>
-              ))}
+            <Callout tone="danger" title="No mapping was found">
+              {withCode((!draft.mapping && draft.remarks.at(-1)) || "Write the query below.")}
             </Callout>
           )}
+          {draft?.mapping && <MappingReasons {...draft.mapping} />}
+          {isInUse && <RolesSql {...drafting} />}
         </div>
       )}
     </Card>
@@ -140,7 +137,54 @@ function QueryCard(): ReactNode {
             className="w-64"
           />
         </div>
+        {product && <PastDue />}
+        <Unconfirmed />
       </div>
     </Card>
+  );
+}
+
+const PAST_DUE = [
+  { value: "keeps", label: "Keeps access" },
+  { value: "locks", label: "Locks the account" },
+  { value: "grace", label: "Keeps access for the grace period" },
+  { value: "unknown", label: "Not known, so do not judge these" },
+];
+
+function PastDue(): ReactNode {
+  const { catalog, apply } = useEditor();
+  const { past_due, preset } = catalog.product ?? {};
+  const label = "While Stripe retries a failed payment, your app";
+
+  return (
+    <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+      <span aria-hidden>{label}</span>
+      <Choice
+        label={label}
+        value={past_due ?? (preset ? "" : "grace")}
+        options={preset ? [{ value: "", label: "Does as its preset says" }, ...PAST_DUE] : PAST_DUE}
+        onChange={(rule) => apply(setSetting(["product"], "past_due", rule || null))}
+      />
+    </div>
+  );
+}
+
+function Unconfirmed(): ReactNode {
+  const { catalog, apply } = useEditor();
+  const kinds = catalog.product?.unconfirmed ?? [];
+  if (kinds.length === 0) return null;
+
+  return (
+    <Callout
+      title="Some findings will only be questions"
+      actions={
+        <Button size="sm" onClick={() => apply(setSetting(["product"], "unconfirmed", null))}>
+          The query is right
+        </Button>
+      }
+    >
+      Your data did not show that the query gets these right, so they send no alert:{" "}
+      {andList(kinds.map((kind) => FINDING_KINDS[kind].label.toLowerCase()))}.
+    </Callout>
   );
 }

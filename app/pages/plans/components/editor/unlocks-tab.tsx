@@ -1,16 +1,17 @@
 import { type ReactNode, useState } from "react";
 import { type Edit, removeValue, setValue } from "#app/core/catalog/document.ts";
 import { WRITE_PARAMETERS, type WriteParameter } from "#app/core/catalog/product-section.ts";
-import { WriteRole } from "#app/features/setup/components/write-role.tsx";
+import { NEEDS_STATEMENT, WriteRole } from "#app/features/setup/components/write-role.tsx";
+import { draftedMapping } from "#app/features/setup/drafted-mapping.ts";
 import { LinkButton } from "#app/platform/ui/button.tsx";
 import { Callout } from "#app/platform/ui/callout.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
 import { Disclosure } from "#app/platform/ui/disclosure.tsx";
 import { EmptyState } from "#app/platform/ui/empty-state.tsx";
 import { RadioGroupField, TextField } from "#app/platform/ui/fields.tsx";
+import { withCode } from "#app/platform/ui/with-code.tsx";
 import type { Installation } from "../../editor.server.ts";
 import { Problem } from "./controls.tsx";
-import { useDraftedMapping } from "./use-drafted-mapping.ts";
 import { useEditor, useTypedEdit } from "./use-editor.ts";
 
 const MODES = [
@@ -90,7 +91,7 @@ export function UnlocksTab(installation: Installation): ReactNode {
   return (
     <>
       <WriteCard {...installation} />
-      <Card title="The role that writes">
+      <Card title="The right to write">
         <WriteRole {...installation} />
       </Card>
     </>
@@ -98,9 +99,10 @@ export function UnlocksTab(installation: Installation): ReactNode {
 }
 
 function WriteCard({ drafting }: Installation): ReactNode {
-  const { preset, write } = useEditor().catalog.product ?? {};
+  const { product } = useEditor().catalog;
+  const { preset, write } = product ?? {};
   const { problem, apply } = useTypedEdit();
-  const { isInUse } = useDraftedMapping(drafting);
+  const { isInUse, needsStatement } = draftedMapping(drafting.draft, product);
   const map = write ?? (isInUse ? drafting.draft?.write : null);
   const [form, setForm] = useState<WriteForm>({
     mode: write?.mode ?? "off",
@@ -122,6 +124,7 @@ function WriteCard({ drafting }: Installation): ReactNode {
       description="The inspector changes one account at a time, and writes nothing when in doubt."
     >
       <div className="space-y-5">
+        {needsStatement && !write && <Callout tone="warning">{withCode(NEEDS_STATEMENT)}</Callout>}
         <RadioGroupField
           name="mode"
           label="What may be written"
