@@ -7,7 +7,7 @@ import { recognisePreset } from "#app/core/product-db/recognise.server.ts";
 import { groupBy } from "#app/platform/lib/groups.ts";
 import { andList } from "#app/platform/lib/text.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
-import { findElsewhere } from "../learn/elsewhere.ts";
+import { findElsewhere } from "../learn/accounts/elsewhere.ts";
 import { type Explanation, explainSample, joinExplanations } from "../learn/explain.ts";
 import { findMappings } from "../learn/mapping.ts";
 import type { Style } from "../learn/query.ts";

@@ -4,7 +4,7 @@ import type { Dialect } from "#app/core/product-db/tables.ts";
 import type { StripeProduct } from "#app/core/stripe/read-products.server.ts";
 import { KNOWN_STATUSES } from "#app/core/stripe/subscription-state.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
-import type { Elsewhere } from "../learn/elsewhere.ts";
+import type { Elsewhere } from "../learn/accounts/elsewhere.ts";
 import {
   type Explanation,
   explainElsewhere,

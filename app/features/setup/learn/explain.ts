@@ -2,7 +2,7 @@
 import { formatCount } from "#app/platform/lib/count.ts";
 import { distinct } from "#app/platform/lib/groups.ts";
 import { andList, plural } from "#app/platform/lib/text.ts";
-import type { Elsewhere } from "./elsewhere.ts";
+import type { Elsewhere } from "./accounts/elsewhere.ts";
 import type { Mapping } from "./mapping.ts";
 import { fieldsIn, isPaidPlan } from "./rule/access-rule.ts";
 import { describeCondition } from "./rule/condition.ts";

@@ -1,7 +1,7 @@
 // For one table of accounts, the joins and the rule that explain Stripe best.
 import type { PriceFacts } from "#app/core/stripe/facts.ts";
 import { groupBy } from "#app/platform/lib/groups.ts";
-import type { AccountTable } from "./accounts.ts";
+import type { AccountTable } from "./accounts/account-table.ts";
 import {
   type AccessRule,
   fieldsIn,

@@ -1,6 +1,6 @@
 // From the two samples to the mapping that explains them best.
 import { distinct } from "#app/platform/lib/groups.ts";
-import { type AccountTable, findAccountTables } from "./accounts.ts";
+import { type AccountTable, findAccountTables } from "./accounts/account-table.ts";
 import { findLayout, type Layout, type StripeSide } from "./layout.ts";
 import { suggests } from "./names.ts";
 import { type AccessRule, fieldsIn, type Score, stagesLockedBy } from "./rule/access-rule.ts";

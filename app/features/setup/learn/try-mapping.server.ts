@@ -127,7 +127,7 @@ async function readAccounts(
     source,
     distinct(sales.map(({ customer }) => customer.id)),
   );
-  const inMetadata = (metadata: Map<string, string>) =>
+  const inMetadata = (metadata: Map<string, string>): string | undefined =>
     accountInMetadata(rules, Object.fromEntries(metadata));
   const loose = sales.filter(
     ({ customer, metadata }) => !holders.has(customer.id) && !inMetadata(metadata),

@@ -72,9 +72,19 @@ export async function readProductSample(
   return { ...database(), tables, unread, hidden: [...sampler.hidden] };
 }
 
-type Sampler = ReturnType<typeof createSampler>;
+/** Gathers rows until its time is up. A read that fails adds nothing. */
+interface Sampler {
+  sheets: Map<Table, Sheet>;
+  /** Tables with more rows than the first read took. */
+  partial: Set<Table>;
+  hidden: Set<string>;
+  read(table: Table, where?: RowFilter): Promise<void>;
+  /** Adds the rows in which the field holds one of these values. */
+  readMatching(field: Field, values: string[]): Promise<void>;
+  restartClock(): void;
+}
 
-function createSampler(product: ProductDatabase) {
+function createSampler(product: ProductDatabase): Sampler {
   const raws = new Map<Table, Map<string, RawRow>>();
   const sheets = new Map<Table, Sheet>();
   const partial = new Set<Table>();
@@ -101,7 +111,6 @@ function createSampler(product: ProductDatabase) {
     sheets.set(table, toSheet(table, [...known.values()]));
   }
 
-  /** Adds the rows in which the field holds one of these values. */
   async function readMatching({ table, column, path }: Field, values: string[]): Promise<void> {
     const name = product.dialect.column(column.name);
     const expression = path.length > 0 ? product.dialect.jsonText(name, column.type, path) : name;

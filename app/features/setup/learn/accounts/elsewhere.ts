@@ -1,8 +1,8 @@
 // Subscriptions that belong to another region or product line, and so to no account here.
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
+import type { Sale } from "../stripe/sample.ts";
+import { shareOf } from "../tally.ts";
 import type { Links } from "./links.ts";
-import type { Sale } from "./stripe/sample.ts";
-import { shareOf } from "./tally.ts";
 
 /** As `accounts.ignore` has it. */
 export interface Elsewhere {
