@@ -41,7 +41,7 @@ export async function judge(shape, { catalog, ...variant } = {}) {
   return { mistakes: mistakesIn(trial), report: describeTrial(trial) };
 }
 
-async function init({ stripe, env }) {
+export async function init({ stripe, env }) {
   const settings = parseSettings({ LOG_LEVEL: "error", ...stripeSettings(stripe), ...env });
   const inspector = openWithoutDatabase(settings);
   const draft = await draftCatalog(inspector, unlimitedReader(inspector)).finally(inspector.close);
@@ -49,7 +49,7 @@ async function init({ stripe, env }) {
   return draft.value;
 }
 
-async function scan({ stripe, clock, env }, { text }) {
+export async function scan({ stripe, clock, env }, { text }) {
   const parsed = parseCatalog(text);
   if (!parsed.ok) throw new Error(`The catalogue is invalid: ${parsed.error.message}\n\n${text}`);
 
@@ -59,5 +59,5 @@ async function scan({ stripe, clock, env }, { text }) {
   // Some findings wait for the settle time, and a false one counts however late it comes.
   app.clock.advance(HOUR);
   await app.runDelayedJobs();
-  return { scan, findings: await app.findings() };
+  return { app, scan, findings: await app.findings() };
 }

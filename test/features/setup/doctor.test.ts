@@ -116,6 +116,37 @@ test("a product query that does not run is a fault", async () => {
 });
 
 test.each([
+  [
+    "reads the wrong column",
+    "select id as account_id, stripe_customer_id, projects > 0 as has_access from users",
+    /^product: .*access for none of the accounts that pay/,
+  ],
+  [
+    "agrees with Stripe on half of the accounts",
+    "select id as account_id, stripe_customer_id, quantity = 1 as has_access from users",
+    /^product: .*only agrees with Stripe on 6 of 12 accounts/,
+  ],
+  [
+    "cannot show access",
+    "select id as account_id, stripe_customer_id from users",
+    /^product: .*(who has access|has_access)/,
+  ],
+])("a product query that runs, but %s, is a fault", async (_, query, words) => {
+  const app = await startWithProduct({ section: { query } });
+  for (let at = 0; at < 12; at += 1) {
+    const metadata = { account_id: `u${at}` };
+    const { customer } = app.billing.withoutEvents(() =>
+      app.billing.checkout({ price: "price_pro", metadata }),
+    );
+    await app.product.put(`u${at}`, { stripe_customer_id: customer.id, quantity: at % 2 });
+  }
+
+  expect(summary(await examine(environmentOf(app)), "fault")).toContainEqual(
+    expect.stringMatching(words),
+  );
+});
+
+test.each([
   ["every event", { events: ["*"] }, "warning", /every event.*holds back your invoices/],
   ["invoice.created", { events: [...WANTED_EVENTS, "invoice.created"] }, "warning", /gets invoice/],
   [
