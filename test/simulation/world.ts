@@ -1,4 +1,6 @@
 import { onTestFinished } from "vitest";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { seededRandom } from "#scripts/simulator/random.ts";
 import { startApp, startStripe } from "#test/support/app.ts";
 import { createClock } from "#test/support/clock.ts";
@@ -77,6 +79,9 @@ export async function runWorld(options) {
       ...env,
     },
   });
+
+  // Most handlers here are faulty, which a scan would otherwise take for a wrong query.
+  await trustMapping(app.inspector, COMMAND_LINE);
 
   const product = await openProduct(productUrl, onEnd);
   const lives = Array.from({ length: seeds }, (_, index) => {

@@ -86,7 +86,7 @@ test("unconfirmed findings swell no count of problems", async () => {
     ],
   });
   expect((await openFindingsPerDay(app.inspector, 1))[0].open).toBe(1);
-  expect(accountsOf((await loadHome(app.inspector)).worst)).toEqual(["lapsed"]);
+  expect(accountsOf((await loadHome(app.inspector, "admin")).worst)).toEqual(["lapsed"]);
 
   const metrics = await (await fetch(`${app.url}/metrics`)).text();
   expect(metrics).toMatch(/findings_open\{kind="access_without_payment".*\} 1$/m);

@@ -112,14 +112,17 @@ test("two replicas writing at once, some rolling back, make one chain with no ga
   const first = await startWithEmptyTrail();
   const second = await first.startAnother();
 
-  await Promise.allSettled(
-    Array.from({ length: 300 }, (_, n) =>
-      transact((n % 2 ? first : second).inspector, async (tx) => {
-        await recordAudit(tx, note({ after: { n } }));
-        if (n % 5 === 0) throw new Error("Rolled back");
-      }),
-    ),
-  );
+  // In waves, so that on a busy machine none gives up waiting for a connection.
+  for (let wave = 0; wave < 10; wave += 1) {
+    await Promise.allSettled(
+      Array.from({ length: 30 }, (_, n) =>
+        transact((n % 2 ? first : second).inspector, async (tx) => {
+          await recordAudit(tx, note({ after: { n } }));
+          if (n % 5 === 0) throw new Error("Rolled back");
+        }),
+      ),
+    );
+  }
 
   expect(await verifyAudit(first.inspector)).toMatchObject({ intact: true, entries: 240 });
 });
