@@ -49,6 +49,7 @@ test("with two payers, a locked one is a question and not an accusation", async 
   const draft = await init(product);
   const { findings } = await scan(product, draft);
 
+  expect(draft.mapping.reasons[0]).toMatch(/row of Workspace/);
   expect(draft.mapping.doubts.join("\n")).toMatch(/too few|No column tells/);
   expect(findings.filter(({ confirmed }) => confirmed)).toEqual([]);
 });

@@ -50,6 +50,9 @@ const DIALECTS = {
   },
 };
 
+/** Rows were inserted with their ids, which a sequence would hand out again. */
+const ADVANCE_SEQUENCES = "select setval(oid, 100000) from pg_class where relkind = 'S'";
+
 /** A shape's database with these rows, in disguise, for the running test alone. */
 export async function createShapeDatabase(shape, rows, disguise) {
   const { dialect = "postgres", tables } = shape;
@@ -58,6 +61,8 @@ export async function createShapeDatabase(shape, rows, disguise) {
   );
   const script = [disguise.literals(tables), ...inserts].join(";\n");
   const database = await createProductDatabaseOn(dialect, script);
+
+  if (dialect === "postgres") await database.run(ADVANCE_SEQUENCES);
 
   if (disguise.renames) {
     const names = await database.query(DIALECTS[dialect].names);

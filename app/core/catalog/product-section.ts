@@ -103,9 +103,9 @@ export const COMPARED_KINDS = [
   "over_limit",
 ] as const;
 
-const comparedKinds = z.preprocess(
+const doubtedKinds = z.preprocess(
   (value) => [value ?? []].flat(),
-  z.array(z.enum(COMPARED_KINDS)),
+  z.array(z.enum([...COMPARED_KINDS, "unlinked_customer"])),
 );
 
 const words = z.preprocess((value) => value ?? {}, z.record(z.string(), z.string()));
@@ -115,7 +115,7 @@ export const productSection = z.strictObject({
   preset: z.enum(PRESET_NAMES).optional(),
   members: statement.optional(),
   references: statement.optional(),
-  unconfirmed: comparedKinds.optional(),
+  unconfirmed: doubtedKinds.optional(),
   statuses: words,
   plans: words,
   locks_at_period_end: z.boolean().default(false),

@@ -124,7 +124,7 @@ test.each([
   [
     "agrees with Stripe on half of the accounts",
     "select id as account_id, stripe_customer_id, quantity = 1 as has_access from users",
-    /^product: .*only agrees with Stripe on 6 of 12 accounts/,
+    /^product: .*only agrees with Stripe on 12 of 24 accounts/,
   ],
   [
     "cannot show access",
@@ -133,7 +133,7 @@ test.each([
   ],
 ])("a product query that runs, but %s, is a fault", async (_, query, words) => {
   const app = await startWithProduct({ section: { query } });
-  for (let at = 0; at < 12; at += 1) {
+  for (let at = 0; at < 24; at += 1) {
     const metadata = { account_id: `u${at}` };
     const { customer } = app.billing.withoutEvents(() =>
       app.billing.checkout({ price: "price_pro", metadata }),

@@ -56,6 +56,7 @@ export const betterAuth: Preset = {
     [true, false].flatMap((hasSeats) =>
       SPELLINGS.flatMap((one) => layouts(dialect, one, hasSeats)),
     ),
+  writes: ["subscription"],
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

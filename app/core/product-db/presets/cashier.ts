@@ -91,6 +91,7 @@ export const cashier: Preset = {
     },
     { query: query(dialect, ""), edits },
   ],
+  writes: ["users", "subscriptions", "subscription_items"],
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

@@ -23,6 +23,7 @@ const edits = ({ values, cancelAt }: PresetWrite): RowEdit[] => [
 export const openSaas: Preset = {
   label: "Open SaaS",
   layouts: onPostgres([{ query, edits }]),
+  writes: ["User"],
   hasSubscriptionRows: false,
   keepsEndedPlan: true,
   pastDue: "locks",

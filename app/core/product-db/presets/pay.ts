@@ -102,6 +102,7 @@ function edits(write: PresetWrite): RowEdit[] {
 export const pay: Preset = {
   label: "Pay for Rails",
   layouts: (dialect) => OWNERS.map((owners) => ({ query: query(dialect, owners), edits })),
+  writes: ["pay_customers", "pay_subscriptions"],
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

@@ -76,6 +76,8 @@ export interface Preset {
    * are none for a database that the stack does not run on.
    */
   layouts(dialect: Dialect): Layout[];
+  /** The tables that `edits` may name, for the grants of the role that writes. */
+  writes: string[];
   /** It has a row for each subscription, so a write may add one. */
   hasSubscriptionRows: boolean;
   /** Its handler leaves the plan in the row when access ends. */

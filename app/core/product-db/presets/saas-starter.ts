@@ -31,6 +31,7 @@ function edits({ values, account }: PresetWrite): RowEdit[] {
 export const saasStarter: Preset = {
   label: "Next.js SaaS Starter",
   layouts: () => [{ query, edits }],
+  writes: ["teams"],
   hasSubscriptionRows: false,
   keepsEndedPlan: false,
   pastDue: "keeps",

@@ -46,6 +46,7 @@ export const subscriptionPayments: Preset = {
     // A role of ours is often kept out of Supabase's `auth` schema.
     { query: query(""), edits },
   ]),
+  writes: ["customers", "subscriptions"],
   hasSubscriptionRows: true,
   keepsEndedPlan: true,
   pastDue: "locks",

@@ -7,7 +7,6 @@ import type { Doubt } from "#app/features/findings/finding.ts";
 import { formatDay, type IsoTime, latest } from "#app/platform/lib/instants.ts";
 import { isPausedUnpaid, pauseDoubt } from "../stripe/unpaid.ts";
 import type { Sides } from "./compared.ts";
-import type { Difference } from "./difference.ts";
 import { UNPAID } from "./ranks.ts";
 import type { RowAccess } from "./row-access.ts";
 import { describePayment, pendingPayments, unexplainedPayments } from "./unexplained-payment.ts";
@@ -28,20 +27,6 @@ export const deletedBuyerDoubt: Doubt = {
   value: "No row",
   edit: "If these buyers have deleted their accounts, acknowledge the findings. Otherwise check that `product.query` leaves nobody out.",
 };
-
-/** Adds the doubt that `product.unconfirmed` casts on a kind to any that the difference has already. */
-export function withMappingDoubt({ catalog }: Sides, difference: Difference): Difference {
-  const { kind, doubt } = difference;
-  if (!catalog.product?.unconfirmed?.some((listed) => listed === kind)) return difference;
-
-  const check = `Check that \`product.query\` reads your app's data rightly, then remove \`${kind}\` from \`product.unconfirmed\`.`;
-  return {
-    ...difference,
-    doubt: doubt
-      ? { ...doubt, edit: `${doubt.edit} ${check}` }
-      : { value: "Query not checked", edit: check },
-  };
-}
 
 interface Question {
   summary: string;

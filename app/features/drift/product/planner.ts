@@ -4,10 +4,10 @@ import { billingState } from "#app/core/entitlements/billing-state.ts";
 import type { ProductGrant } from "#app/core/entitlements/resolve/product-grants.ts";
 import { type RawRow, toProductAccount } from "#app/core/product-db/product-account.ts";
 import type { ComparedValues, Observation } from "#app/features/findings/finding.ts";
+import { withMappingDoubt } from "../mapping-doubt.ts";
 import type { ComparedAccount, Sides } from "./compared.ts";
 import type { Difference } from "./difference.ts";
 import { differences } from "./differences.ts";
-import { withMappingDoubt } from "./doubts.ts";
 import { expectedAccess } from "./expected-access.ts";
 import { overrideEnd } from "./field-differences.ts";
 import { ACCESS_KINDS, REPAIRABLE_KINDS } from "./kinds.ts";
@@ -43,7 +43,7 @@ export function planAccount(catalog: Catalog, compared: ComparedAccount, now: Da
   };
 
   const observations = differences(sides).map((difference) =>
-    observe(sides, withMappingDoubt(sides, difference)),
+    observe(sides, withMappingDoubt(sides.catalog, difference)),
   );
   return { ...sides, grants, observations, write: nextWrite(sides, observations) };
 }

@@ -7,6 +7,7 @@ import type { FindingKind, Observation } from "#app/features/findings/finding.ts
 import { monthlyStake, stakeIn } from "#app/features/findings/stake.ts";
 import { earliest, formatDay, type IsoTime } from "#app/platform/lib/instants.ts";
 import { andList } from "#app/platform/lib/text.ts";
+import { withMappingDoubt } from "../mapping-doubt.ts";
 import { type Detector, eachSubscription, type Review } from "./detector.ts";
 import { doubleBilling, isFree, paidOrders } from "./paying.ts";
 import { disputed, purchaseDeadlines, refunded } from "./reversals.ts";
@@ -134,12 +135,14 @@ export function detectInStripe(review: Review): Observation[] {
   const account = { ...review.account, subscriptions };
 
   return STRIPE_KINDS.flatMap((kind) =>
-    DETECTORS[kind]({ ...review, account }).map(({ stripe, ...detection }) => ({
-      ...detection,
-      accountId,
-      kind,
-      values: { stripe, record },
-    })),
+    DETECTORS[kind]({ ...review, account }).map(({ stripe, ...detection }) =>
+      withMappingDoubt(review.catalog, {
+        ...detection,
+        accountId,
+        kind,
+        values: { stripe, record },
+      }),
+    ),
   );
 }
 

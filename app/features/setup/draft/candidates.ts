@@ -1,4 +1,5 @@
 // What a draft would say, if the product were read by its preset or by what was learnt.
+import { PRESETS } from "#app/core/product-db/presets/index.ts";
 import type { FittingPreset } from "#app/core/product-db/recognise.server.ts";
 import type { Dialect } from "#app/core/product-db/tables.ts";
 import type { StripeProduct } from "#app/core/stripe/read-products.server.ts";
@@ -16,7 +17,6 @@ import type { Mapping } from "../learn/mapping.ts";
 import { locksAtPeriodEnd, queriesFor, type Style } from "../learn/query.ts";
 import type { StripeSample } from "../learn/stripe/sample.ts";
 import type { ProductSample } from "../learn/tables/read-sample.server.ts";
-import { holdsStripeIds } from "../learn/tables/sheet.ts";
 import { presetPrivileges, privilegesFor, rolesSql, writeMapFor } from "../learn/writing.ts";
 import { offersOf } from "./offers.ts";
 import type { Contents } from "./write.ts";
@@ -73,10 +73,8 @@ function ignoring({ products, metadata }: Elsewhere): Contents["accounts"] {
 }
 
 export function presetCandidate(study: Study, { preset, label, query }: FittingPreset): Candidate {
-  const { dialect, tables, sheets } = { ...study, ...study.tables };
-  const written = [...sheets.values()]
-    .filter(({ fields }) => fields.some(holdsStripeIds))
-    .map(({ table }) => table);
+  const { dialect } = study;
+  const { tables } = study.tables;
   const recognised = {
     reasons: [`The tables are those of ${label}, so its preset reads them.`],
     doubts: [],
@@ -88,7 +86,7 @@ export function presetCandidate(study: Study, { preset, label, query }: FittingP
     roles: rolesSql(
       dialect,
       presetPrivileges(query, tables),
-      presetPrivileges(query, tables, written),
+      presetPrivileges(query, tables, PRESETS[preset]),
     ),
   };
 }

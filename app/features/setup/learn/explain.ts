@@ -112,17 +112,21 @@ function explainRule(mapping: Mapping): Explanation {
 /** With fewer, any column that happens to differ would pass for the rule. */
 const MIN_PAYERS = 3;
 
-type Accusation = "paid_but_locked" | "access_without_payment";
+const ACCUSATIONS = ["paid_but_locked", "access_without_payment", "unlinked_customer"] as const;
+
+type Accusation = (typeof ACCUSATIONS)[number];
 
 /** Those for which the rows give no evidence. `explainRule` gives the reason for each. */
 export function unprovenKinds({ seen, score, lockedStages }: Mapping): Accusation[] {
   const isSlim = seen.paying < MIN_PAYERS;
-  const unproven: Record<Accusation, boolean> = {
+  const isUnproven: Record<Accusation, boolean> = {
     paid_but_locked:
       isSlim || lockedStages.length > 0 || !(score.locksLeavers || score.locksStrangers),
     access_without_payment: isSlim || seen.ended === 0 || !score.locksLeavers,
+    // Where no rule fits, the table itself may be the wrong one.
+    unlinked_customer: isSlim || !score.fits,
   };
-  return (["paid_but_locked", "access_without_payment"] as const).filter((kind) => unproven[kind]);
+  return ACCUSATIONS.filter((kind) => isUnproven[kind]);
 }
 
 function aboutPastDue({ pastDue: { mark, seen } }: Mapping): string {

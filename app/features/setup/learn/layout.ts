@@ -20,11 +20,12 @@ import {
   follow,
   type Join,
   type JoinedRow,
+  joinsNeeded,
   joinsOf,
   type Path,
   valueIn,
 } from "./tables/paths.ts";
-import { type Field, holdsStripeIds, isNumeric, type Row } from "./tables/sheet.ts";
+import { type Field, holdsStripeIds, isNumeric, type Row, repeatsOf } from "./tables/sheet.ts";
 import { best } from "./tally.ts";
 
 export interface StripeSide {
@@ -87,6 +88,9 @@ export function findLayout(
     options.filter(({ score, evidence }) => score.errors <= fewest + 2 * toleranceFor(evidence)),
     ({ score }) => score.opensForPayers,
     ({ score }) => -score.doubt,
+    // What an account owns many of, such as servers, may follow its access without deciding it.
+    ({ rule, joins }) =>
+      joinsNeeded(joins, fieldsIn(rule)).every(({ far }) => isBilling(far) || repeatsOf(far) < 1.1),
     ({ rule }) =>
       fieldsIn(rule).every((field) => field.table === table.sheet.table || !isBilling(field)),
     ({ rule: { plan } }) => plan !== undefined,

@@ -76,8 +76,12 @@ function findMapping(
   tables: AccountTable[],
   stripe: StripeSide,
 ): Mapping | undefined {
+  // A table that loses the very payers who are locked out would seem to fit better.
+  const linked = tables[0]?.links.accountOf.size ?? 0;
+  const rivals = tables.filter(({ links }) => links.accountOf.size >= linked * 0.9);
+
   const misfits: Layout[] = [];
-  for (const table of tables.slice(0, MAX_TABLES_TRIED)) {
+  for (const table of rivals.slice(0, MAX_TABLES_TRIED)) {
     const layout = findLayout(database, table, stripe);
     if (layout?.score.fits) return complete(layout);
     if (layout) misfits.push(layout);

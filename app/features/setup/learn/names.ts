@@ -9,7 +9,7 @@ export const wordsIn = (name: string): string =>
     .trim();
 
 const HINTS = {
-  plan: /\b(plan|tier|package|edition)\b/,
+  plan: /\b(plan|tier|level|package|edition)\b/,
   access: /\b(active|paid|premium|pro|access|enabled|subscribed|locked|disabled|entitled)\b/,
   deleted: /\b(deleted|discarded|removed)\b/,
   granted:

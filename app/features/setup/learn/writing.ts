@@ -1,5 +1,6 @@
 // The map of columns that a repair would write, and the roles that reading and writing need.
 import type { WriteParameter } from "#app/core/catalog/product-section.ts";
+import type { Preset } from "#app/core/product-db/presets/preset.ts";
 import type { Dialect, Privilege, Table } from "#app/core/product-db/tables.ts";
 import { distinct, groupBy } from "#app/platform/lib/groups.ts";
 import { type Outcome, type Refusal, refuse, succeed } from "#app/platform/lib/outcome.ts";
@@ -72,29 +73,32 @@ export function privilegesFor(fields: Field[], write?: WriteMap): Privilege[] {
   }));
 }
 
-/** A preset's write may touch any table of its query that holds Stripe's ids, and no other. */
+type PresetWrites = Pick<Preset, "writes" | "hasSubscriptionRows">;
+
+/** The columns that a preset's query names, and with `preset` all that its write needs too. */
 export function presetPrivileges(
   query: string,
   tables: Table[],
-  written: Table[] = [],
+  preset?: PresetWrites,
 ): Privilege[] {
-  const named = [...query.matchAll(/\b(?:from|join)\s+([\w."`]+)/g)].map(([, name]) =>
-    name?.replace(/["`]/g, ""),
+  const words = new Set(query.match(/\w+/g));
+  const read = [...query.matchAll(/\b(?:from|join)\s+([\w."`]+)/g)].map(([, name = ""]) =>
+    name.replace(/["`]|^public\./g, ""),
   );
-  return tables
-    .filter(({ name }) => named.includes(name))
-    .map((table) => ({
-      table: table.name,
-      select: table.columns
-        .map(({ name }) => name)
-        .filter(
-          (name) =>
-            new RegExp(`\\b${name.replace(/\W/g, "\\$&")}\\b`).test(query) ||
-            written.includes(table),
-        ),
-      ...(written.includes(table) && { update: "all", addsRows: true }),
-      needsPolicy: table.hasRowSecurity,
-    }));
+
+  return tables.flatMap(({ name, columns, hasRowSecurity }): Privilege | [] => {
+    const own = {
+      table: name,
+      select: columns.map((one) => one.name),
+      needsPolicy: hasRowSecurity,
+    };
+    if (preset?.writes.includes(name)) {
+      return { ...own, update: "all", addsRows: preset.hasSubscriptionRows };
+    }
+    return read.includes(name)
+      ? { ...own, select: own.select.filter((one) => words.has(one)) }
+      : [];
+  });
 }
 
 /** Null for a database that has no roles. */

@@ -54,9 +54,7 @@ export function findLinks(suspect: Suspect, sales: Sale[]): Links | null {
     ...marks,
     customer,
     subscription,
-    email:
-      email ??
-      sourcesOf(suspect, "email").find(({ path }) => path.every(({ isToParent }) => isToParent)),
+    email: matchesEmail ? email : ownAddress(suspect, email),
     hasOtherReferences: marks.references.length === 0 && sales.some(({ reference }) => reference),
     matchesEmail,
     accountOf: new Map([...(matchesEmail ? byEmail : []), ...byMarks, ...byIds]),
@@ -80,6 +78,18 @@ const sourcesOf = ({ database, sheet, paths }: Suspect, kind: FieldKind): Source
       .filter((field) => field.kind === kind)
       .map((field) => ({ field, path })),
   );
+
+/** One that most accounts have: the one that Stripe knows, or else their own or their parent's. */
+function ownAddress(suspect: Suspect, known: Source | undefined): Source | undefined {
+  const near = sourcesOf(suspect, "email").filter(({ path }) =>
+    path.every(({ isToParent }) => isToParent),
+  );
+  return [...(known ? [known] : []), ...near].find(({ field, path }) => {
+    const hasOne = (account: Row): boolean =>
+      follow(account, path).some((rows) => valueIn(rows, field));
+    return path.length === 0 || shareOf(suspect.sheet.rows, hasOne) >= 0.5;
+  });
+}
 
 interface Holder extends Source {
   /** How many of the ids or addresses it holds. */

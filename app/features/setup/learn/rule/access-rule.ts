@@ -119,8 +119,16 @@ export function findAccessRule(evidence: Evidence, names: ProductNames): AccessR
 
 /** The tests of this field that most payers pass and somebody fails. */
 function gatesOn(field: Field, evidence: Evidence): Gate[] {
+  const { by, now } = evidence;
+  const passes =
+    (condition: Condition) =>
+    ({ rows }: Example): boolean =>
+      rows.some((row) => holds(condition, row, now));
+
   const gates: Gate[] = [];
-  if (field.kind === "word") {
+  if (isCount(field, evidence)) {
+    gates.push({ field, test: "none_of", words: ["0", null], kind: "word" });
+  } else if (field.kind === "word") {
     const words = openWords(field, evidence);
     const kind = isFlag(field) ? "flag" : readAsStatus(field, evidence) && "status";
     const isPlain = words.length <= 4 && (!isNumeric(field) || field.rowsBy.size <= 10);
@@ -129,16 +137,25 @@ function gatesOn(field: Field, evidence: Evidence): Gate[] {
   if (field.kind === "time") {
     gates.push({ ...isAhead(field), kind: "date" }, { ...isAhead(field, true), kind: "date" });
   }
-  gates.push(
-    { ...isSet(field), kind: "presence" },
-    { ...isOneOf(field, [null]), kind: "presence" },
-  );
+  gates.push({ ...isOneOf(field, [null]), kind: "presence" });
 
-  const { by, now } = evidence;
-  return gates.filter((gate) => {
-    const passes = ({ rows }: Example): boolean => rows.some((row) => holds(gate, row, now));
-    return shareOf(by.paying, passes) >= 0.6 && !(by.ended.every(passes) && by.never.every(passes));
-  });
+  // To have been a customer is not to be one, unless the product forgets those who leave.
+  const isForgotten = by.ended.length > 0 && shareOf(by.ended, passes(isSet(field))) < 0.5;
+  if (field.kind !== "customer" || isForgotten) gates.push({ ...isSet(field), kind: "presence" });
+
+  return gates
+    .filter((gate) => shareOf(by.paying, passes(gate)) >= 0.6)
+    .filter((gate) => ![...by.ended, ...by.never].every(passes(gate)));
+}
+
+/** Of seats or servers, say. The next payer may have a number that nobody in the sample has. */
+function isCount(field: Field, { by }: Evidence): boolean {
+  if (field.kind === "time" || !isNumeric(field) || isFlag(field) || !field.rowsBy.has("0")) {
+    return false;
+  }
+  const hasNone = (one: Example): boolean =>
+    wordsOf(one, field).every((word) => word === null || word === "0");
+  return [by.ended, by.never].every((all) => all.length === 0 || shareOf(all, hasNone) >= 0.7);
 }
 
 const scored = (rule: AccessRule, gates: Gate[], evidence: Evidence): (Score & { gate: Gate })[] =>

@@ -103,7 +103,10 @@ function explainsAccess(
     return hasPlan || isNamed || suggests(condition.field.name, "trial");
   };
 
-  const payers = [...by.paying, ...by.overdue, ...by.unknown];
+  // A subscription at no charge is often how the product records a gift.
+  const payers = [...by.paying, ...by.overdue, ...by.unknown].filter(
+    ({ item }) => item?.price.unitAmount !== 0,
+  );
   const isRareInPayers = shareOf(payers, meets(condition, now)) <= (isNamed ? 0.1 : 0.02);
   return holders.length > 0 && holders.every(hasAccess) && isRareInPayers;
 }

@@ -143,6 +143,7 @@ function plansTold(field: Field, payers: Holding[], usual: Holding[]): number {
 
 /** Such a field goes with the price too, but says "yearly" or "EUR". */
 const followsTerms = (usual: Holding[]): boolean =>
+  distinct(usual.map(({ word }) => word)).length >= 2 &&
   (["interval", "currency"] as const).some((term) => {
     const groups = [...groupBy(usual, ({ price }) => price[term]).values()];
     const isUniform = (all: Holding[]): boolean => all.every(({ word }) => word === all[0]?.word);

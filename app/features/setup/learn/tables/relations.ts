@@ -85,6 +85,7 @@ function bySerialNumbers(
   isLoose: (field: Field) => boolean,
 ): Relation[] {
   const buyerOf = buyerFinder(sales);
+  const nameOf = new Map(sales.map((sale) => [buyerIn(sale), sale.customer.name]));
   const pricesOf = new Map(
     [...groupBy(sales, buyerIn)].map(([buyer, all]): [string | undefined, Set<string | null>] => {
       const items = all.flatMap(({ subscription }) => subscription?.items ?? []);
@@ -109,10 +110,12 @@ function bySerialNumbers(
         const pairs = sheet.rows.flatMap((row) => {
           const parent = to.rowsBy.get(row.get(from) ?? "")?.[0];
           const [own, theirs] = [buyerOf(row), parent && buyerOf(parent)];
-          if (own) return parent ? [own === theirs] : [];
+          if (own && parent) {
+            return theirs ? own === theirs : [...parent.values()].includes(nameOf.get(own) ?? "");
+          }
           // An item names no customer, but its price is one that its parent's customer has.
           const sold = price && row.get(price);
-          return sold && parent ? [pricesOf.get(theirs)?.has(sold) ?? false] : [];
+          return sold && parent ? (pricesOf.get(theirs)?.has(sold) ?? false) : [];
         });
         return countOf(pairs, Boolean) >= 2 ? shareOf(pairs, Boolean) : 0;
       };
