@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import { titleOf } from "#app/core/accounts/search/account-row.ts";
 import { resultColumns } from "#app/core/accounts/search/components/account-columns.tsx";
+import { MAX_PASTED } from "#app/core/accounts/search/pasted-text.ts";
 import { searchAccounts, searchQuery } from "#app/core/accounts/search/search.server.ts";
 import { catalogInForce } from "#app/core/catalog/store.server.ts";
 import { eventPath } from "#app/features/webhooks/paths.ts";
@@ -41,7 +42,7 @@ export default function Search(): ReactNode {
           type="search"
           aria-label="Search for"
           defaultValue={text}
-          maxLength={500}
+          maxLength={MAX_PASTED}
           placeholder="Name, address, invoice, card or id"
           className="control min-w-0 flex-1"
         />

@@ -38,6 +38,14 @@ test("a team member's address leads to a copied reply within two clicks after th
     /Ann Lee.*editor/,
   );
   await expectAccessible(page);
+
+  // Enter opens the one account that can be meant, which leaves a single click.
+  await page.evaluate(() => navigator.clipboard.writeText(""));
+  await page.goto("/");
+  await type(page, "ANN@acme.example");
+  await page.keyboard.press("Enter");
+  await page.getByRole("button", { name: "Copy reply" }).click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/^Hello,/);
 });
 
 test("the palette opens pages and runs actions, and offers only what the role may do", async () => {
@@ -54,6 +62,8 @@ test("the palette opens pages and runs actions, and offers only what the role ma
   await admin.getByRole("dialog", { name: "Grant an override" }).getByText("Cancel").click();
   await choose(admin, "setup", "Set-up");
   await admin.waitForURL("/setup");
+  await choose(admin, "locked", "Payers locked out");
+  await admin.waitForURL("/drift/locked-out");
   await choose(admin, "new key", "Create an API key");
   await admin.getByRole("dialog").getByRole("button", { name: "Create key" }).waitFor();
 

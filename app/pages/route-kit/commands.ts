@@ -45,7 +45,7 @@ const ACTIONS: (Command & { needs: Permission })[] = [
 
 const KEYWORDS: Record<string, string> = {
   "/accounts": "customers",
-  "/drift": "findings incidents locked payers",
+  "/drift": "findings repair",
   "/overrides": "unlocks grants blocks",
   "/events": "events",
   "/plans": "catalogue catalog features prices",
@@ -57,6 +57,13 @@ const PAGES: Command[] = [
   ...NAVIGATION.flatMap(({ items }) =>
     items.map(({ to, label }) => ({ to, label, keywords: KEYWORDS[to] })),
   ),
+  { label: "Payers locked out", keywords: "customers", to: "/drift/locked-out" },
+  { label: "Incidents", keywords: "outages", to: "/drift/incidents" },
+  {
+    label: "Money over time",
+    keywords: "revenue at risk recovered given away",
+    to: "/drift/money",
+  },
   { label: "Scan history", keywords: "scans", to: "/drift/scans" },
   {
     label: "Webhooks not delivered to your app",

@@ -21,6 +21,9 @@ interface CommandSearchProps {
 
 const PLACEHOLDER = "Search for a customer, a page or an action";
 
+/** As much as the server searches. */
+const MAX_LENGTH = 4000;
+
 const ITEM =
   "group flex cursor-pointer items-center gap-3 rounded-lg px-3 py-2 data-[selected=true]:bg-accent-soft";
 
@@ -117,6 +120,7 @@ function SearchPanel({ url, commands, choose }: SearchPanelProps): ReactNode {
         )}
         <Command.Input
           value={text}
+          maxLength={MAX_LENGTH}
           onValueChange={setText}
           placeholder={PLACEHOLDER}
           className="h-13 min-w-0 flex-1 text-base text-ink outline-none placeholder:text-muted"

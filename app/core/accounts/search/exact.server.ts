@@ -16,7 +16,7 @@ import { events } from "#db/schema/events.ts";
 import { members } from "#db/schema/members.ts";
 import { cardReference } from "../references.ts";
 import type { Clues } from "./clues.ts";
-import { type Found, type MatchKind, matchOf, matchOfNumber, ranked } from "./match.ts";
+import { type Found, isSure, type MatchKind, matchOf, matchOfNumber, ranked } from "./match.ts";
 import { isPublicDomain } from "./public-domains.ts";
 import { contains } from "./rows.server.ts";
 
@@ -50,7 +50,7 @@ export async function exactMatches(
   text: string,
   clues: Clues,
 ): Promise<Found[]> {
-  const { address, domain, card } = clues;
+  const { addresses, domain, ids, card } = clues;
   const lower = sql`lower(${text})`;
   const isLive = sql`merged_into is null`;
   const isId = sql`id in (${text}, ${lower}, upper(${text}))`;
@@ -62,27 +62,36 @@ export async function exactMatches(
       sql`select id, name from ${accounts} where ${sortName(accounts)} = ${lower} and name is not null and ${isLive}`,
     ),
     by("member", sql`select account_id, name from ${members} where lower(name) = ${lower}`),
-    byPayer("stripe_id", sql`select id, id from ${customers} where id = ${text}`),
+    ...distinct([text, ...ids]).flatMap(byReference),
+    ...clues.numbers.map((number) => byPayer("number", holding(number, number))),
+    ...distinct(/^\S+@\S+$/.test(text) ? [text, ...addresses] : addresses).flatMap(byAddress),
+    ...(card ? [byPayer("card", holding(cardReference(card), card))] : []),
+    ...(domain ? [by("domain", membersAt(domain)), by("domain", addressesAt(domain))] : []),
+  ];
+
+  const rows = await db.execute<Row>(sql.join(ways, sql` union all `));
+  const found = rows.map(({ kind, id, value }) => ({
+    id,
+    match: kind === "number" ? matchOfNumber(value) : matchOf(kind, value),
+  }));
+
+  // Once a ticket's address or number has named an account, others with the same digits are noise.
+  const isNamed = text !== card && found.some(({ match }) => isSure(match));
+  return ranked(found.filter(({ match }) => !isNamed || match.kind !== "card"));
+}
+
+/** A Stripe id, or the number of an invoice or a receipt. */
+function byReference(typed: string): SQL[] {
+  const lower = sql`lower(${typed})`;
+  return [
+    byPayer("stripe_id", sql`select id, id from ${customers} where id = ${typed}`),
     byPayer("stripe_id", sql`select customer_id, id from ${events} where lower(id) = ${lower}`),
     byPayer(
       "stripe_id",
       sql`select customer_id, object_id from ${events} where lower(object_id) = ${lower}`,
     ),
-    ...distinct([text.toLowerCase(), ...clues.numbers]).map((number) =>
-      byPayer("number", holding(number, number === text.toLowerCase() ? text : number)),
-    ),
-    ...(text.includes("@") ? byAddress(address ?? text) : []),
-    ...(card ? [byPayer("card", holding(cardReference(card), card))] : []),
-    ...(domain ? [by("domain", membersAt(domain))] : []),
+    byPayer("number", holding(typed.toLowerCase(), typed)),
   ];
-
-  const rows = await db.execute<Row>(sql.join(ways, sql` union all `));
-  return ranked(
-    rows.map(({ kind, id, value }) => ({
-      id,
-      match: kind === "number" ? matchOfNumber(value) : matchOf(kind, value),
-    })),
-  );
 }
 
 function byAddress(typed: string): SQL[] {
@@ -111,20 +120,18 @@ function byAddress(typed: string): SQL[] {
 const membersAt = (domain: string): SQL =>
   sql`select distinct account_id, domain from ${members} where domain = ${domain}`;
 
+function addressesAt(domain: string): SQL {
+  const ending = `@${searchable(domain)}`;
+  return sql`select id, ${domain}::text from ${accounts}
+    where ${contains(ending)} and strpos(search_text || ' ', ${`${ending} `}) > 0 and merged_into is null`;
+}
+
 /** The accounts on which somebody else has an address at the same company. */
 export async function colleagueMatches({ db }: Inspector, address: string): Promise<Found[]> {
   const domain = domainOf(address);
   if (isPublicDomain(domain)) return [];
 
-  const ending = `@${searchable(domain)}`;
-  const ways = [
-    by("colleague", membersAt(domain)),
-    by(
-      "colleague",
-      sql`select id, null from ${accounts}
-        where ${contains(ending)} and strpos(search_text || ' ', ${`${ending} `}) > 0 and merged_into is null`,
-    ),
-  ];
+  const ways = [by("colleague", membersAt(domain)), by("colleague", addressesAt(domain))];
   const rows = await db.execute<Row>(sql.join(ways, sql` union all `));
   const found = ranked(rows.map(({ id }) => ({ id, match: matchOf("colleague", domain) })));
   return found.length > MAX_AT_A_COMPANY ? [] : found;

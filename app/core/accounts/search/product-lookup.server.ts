@@ -22,7 +22,7 @@ const DEADLINE = 3 * SECOND;
 export async function lookUpInProduct(
   inspector: Inspector,
   text: string,
-  { address }: Clues,
+  { addresses }: Clues,
 ): Promise<Lookup> {
   const byId = await requireAccount(inspector, text);
   if (byId.ok) {
@@ -30,12 +30,12 @@ export async function lookUpInProduct(
   }
 
   const catalog = await catalogInForce(inspector);
-  if (!address || !isAttached(inspector, catalog)) return NOTHING_FOUND;
+  if (addresses.length === 0 || !isAttached(inspector, catalog)) return NOTHING_FOUND;
 
   try {
     const late = (): Error => productError("It did not answer in time.");
-    const found = await withDeadline(holdersOf(inspector, catalog, address), DEADLINE, late);
-    return { found, caveat: null };
+    const asked = Promise.all(addresses.map((one) => holdersOf(inspector, catalog, one)));
+    return { found: (await withDeadline(asked, DEADLINE, late)).flat(), caveat: null };
   } catch (error) {
     if (!isProductError(error)) throw error;
     return { found: [], caveat: `Your app's database could not be searched. ${error.message}` };

@@ -63,14 +63,14 @@ export async function searchAccounts(
   }
 
   // An address that is only a part of others, as jo@ is of mojo@, has not been found.
-  const isFound = clues.address ? exact.length > 0 : page.data.length > 0;
+  const isFound = clues.addresses.length > 0 ? exact.length > 0 : page.data.length > 0;
   if (isFound) {
     return { ...NO_MATCH, ...page, caveat, meant: caveat ? null : meantBy(text, exact, page) };
   }
 
   const [guesses, [event] = []] = await Promise.all([
     guessesFor(inspector, text, clues),
-    askElsewhere ? waitingEventsMentioning(inspector, text) : undefined,
+    askElsewhere ? waitingEventsMentioning(inspector, clues.addresses[0] ?? text) : undefined,
   ]);
   const data = [...page.data, ...guesses]
     .filter(({ id }, index, all) => all.findIndex((one) => one.id === id) === index)
@@ -84,6 +84,8 @@ const isWords = (text: string): boolean => /^\p{L}+$| /u.test(text);
 function meantBy(text: string, exact: Found[], page: Page<MatchedAccount>): string | null {
   // Many cards end in the same digits, and we do not hold them all.
   if (exact.some(({ match }) => match.kind === "card")) return null;
+  // In a link that was not encoded, "ann+shop@gmail.com" arrives as "ann shop@gmail.com".
+  if (/^[\w.'-]+ \S+@\S+$/.test(text)) return null;
 
   // "acme" may be one account's id and yet mean another; an address or an invoice number cannot.
   const isAlone = page.data.length === 1 && page.next === null;
@@ -98,10 +100,10 @@ async function lookElsewhere(
   stored: Found[],
 ): Promise<Lookup> {
   const inProduct = await lookUpInProduct(inspector, text, clues);
-  const isAnswered = inProduct.found.length > 0 || (clues.card !== null && stored.length > 0);
-  if (isAnswered) return inProduct;
+  if (inProduct.found.length > 0) return inProduct;
 
-  const { found, caveat } = await lookUpInStripe(inspector, text, clues);
+  const card = stored.length > 0 ? null : clues.card;
+  const { found, caveat } = await lookUpInStripe(inspector, text, { ...clues, card });
   return { found, caveat: found.length > 0 ? null : (caveat ?? inProduct.caveat) };
 }
 
@@ -109,7 +111,7 @@ async function lookElsewhere(
 async function guessesFor(
   inspector: Inspector,
   text: string,
-  { address }: Clues,
+  { addresses: [address] }: Clues,
 ): Promise<MatchedAccount[]> {
   const [near, colleagues] = await Promise.all([
     nearMatches(inspector, text),

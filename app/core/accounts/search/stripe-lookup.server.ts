@@ -17,15 +17,13 @@ import { customers, links } from "#db/schema/accounts.ts";
 import { fetchCustomer, storeReads } from "../customer-reads.server.ts";
 import { previewReads } from "../preview.server.ts";
 import { type Candidate, findByAddress } from "../same-address.server.ts";
-import type { Clues } from "./clues.ts";
+import { type Clues, INVOICE_OR_RECEIPT } from "./clues.ts";
 import { type Found, type Match, matchOf, matchOfNumber } from "./match.ts";
 
 const DEADLINE = 5 * SECOND;
 
 /** Each new customer costs several reads. */
 const MAX_READ = 3;
-
-const INVOICE_OR_RECEIPT = /^[a-z\d]+(-\d{4,})+$/;
 
 export interface Lookup {
   found: Found[];
@@ -46,20 +44,24 @@ export async function lookUpInStripe(
   text: string,
   clues: Clues,
 ): Promise<Lookup> {
-  const question = questionFor(inspector, text, clues);
-  if (!question) return NOTHING_FOUND;
+  async function firstAnswer(): Promise<Lookup> {
+    for (const question of questionsFor(inspector, text, clues)) {
+      const lookup = await answer(inspector, question);
+      if (lookup.found.length > 0 || lookup.caveat) return lookup;
+    }
+    return NOTHING_FOUND;
+  }
 
   try {
-    return await withDeadline(answer(inspector, question), DEADLINE, () =>
-      stripeFailure("timeout"),
-    );
+    return await withDeadline(firstAnswer(), DEADLINE, () => stripeFailure("timeout"));
   } catch (error) {
     if (!isStripeFailure(error)) throw error;
     return { found: [], caveat: `Stripe could not be asked whose it is. ${error.message}` };
   }
 }
 
-function questionFor(inspector: Inspector, text: string, clues: Clues): Question | null {
+/** The surest first. */
+function questionsFor(inspector: Inspector, text: string, clues: Clues): Question[] {
   const read = stripeReader(inspector, "staff");
   const asking = (match: Match, ids: () => Promise<string | string[] | null>): Question => ({
     match,
@@ -69,24 +71,30 @@ function questionFor(inspector: Inspector, text: string, clues: Clues): Question
         .map((id) => ({ id, checkouts: [] })),
   });
 
-  const { address, card } = clues;
-  const type = ownedTypeOf(text);
-  const number = clues.numbers.find((one) => INVOICE_OR_RECEIPT.test(one))?.toUpperCase();
+  function aboutId(id: string): Question | [] {
+    const match = matchOfNumber(id);
+    const type = ownedTypeOf(id);
+    if (type) return asking(match, () => customerBehind(read, type, id));
+    if (/^acct_\w{8,}$/.test(id)) return asking(match, () => customerOf(inspector, id, "staff"));
+    if (!/^cus_\w{8,}$/.test(id)) return [];
 
-  if (type) return asking(matchOfNumber(text), () => customerBehind(read, type, text));
-  if (/^cus_\w{8,}$/.test(text)) {
-    return asking(matchOfNumber(text), () =>
-      read.one(customerObject, (stripe) => stripe.customers.retrieve(text)).then(({ id }) => id),
+    return asking(match, () =>
+      read.one(customerObject, (stripe) => stripe.customers.retrieve(id)).then((one) => one.id),
     );
   }
-  if (/^acct_\w{8,}$/.test(text)) {
-    return asking(matchOfNumber(text), () => customerOf(inspector, text, "staff"));
-  }
-  if (address) {
-    return { match: matchOf("billing_email", address), ask: () => payersAt(inspector, address) };
-  }
-  if (number) return asking(matchOfNumber(number), () => payersByNumber(read, number));
-  return card ? asking(matchOf("card", card), () => payersByCard(read, card)) : null;
+
+  const { ids, addresses, numbers, card } = clues;
+  const number = numbers.find((one) => INVOICE_OR_RECEIPT.test(one))?.toUpperCase();
+
+  return [
+    ...distinct([text, ...ids]).flatMap(aboutId),
+    ...addresses.map((one) => ({
+      match: matchOf("billing_email", one),
+      ask: () => payersAt(inspector, one),
+    })),
+    ...(number ? [asking(matchOfNumber(number), () => payersByNumber(read, number))] : []),
+    ...(card ? [asking(matchOf("card", card), () => payersByCard(read, card))] : []),
+  ];
 }
 
 /** Stripe's filters mind the case, which a mail program may have changed. */

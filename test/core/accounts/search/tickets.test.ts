@@ -55,6 +55,12 @@ describe("what a ticket holds", () => {
     ["1881", ["acme card"], null],
     ["Visa ending in 3220", ["solo card"], null],
     [`Facture n° ${acme.invoice.number}`, ["acme invoice"], "/accounts/acme"],
+    [`Invoice-${acme.invoice.number}.pdf`, ["acme invoice"], "/accounts/acme"],
+    [`Customer ${acme.customer.id} is locked`, ["acme stripe_id"], "/accounts/acme"],
+    ["Pat <pat@gmail.com> wrote: I sign in as bo@gmail.com", ["acme member"], "/accounts/acme"],
+    ["I am ann@acme.example, with the card ending in 3220", ["acme member"], "/accounts/acme"],
+    ["I am pat@gmail.com, with the card ending in 3220", ["solo card"], null],
+    ["https://www.globex.example/about", ["globex domain"], "/accounts/globex"],
     ["newhire@acme.example", ["acme colleague"], null],
     ["auditor@acme-holding.example", ["acme colleague"], null],
     ["jo@globex.example", ["globex text"], null],
@@ -64,6 +70,15 @@ describe("what a ticket holds", () => {
   ])("%j finds %j", async (text, matches, location) => {
     expect(await found(text)).toEqual(matches);
     expect(await opened(text)).toBe(location);
+  });
+
+  test("a whole ticket is searched for what it holds", async () => {
+    const ticket = `Hello,\n${"We still cannot export anything. ".repeat(60)}\nAnn (ann@acme.example)`;
+    expect(await opened(ticket)).toBe("/accounts/acme");
+  });
+
+  test("a link that leaves a plus-address unencoded does not open a stranger's account", async () => {
+    expect((await support.get("/search?q=solo+bo@gmail.com")).location).toBe(null);
   });
 
   test("a subscriber's receipt number is found without asking Stripe", async () => {
@@ -116,6 +131,10 @@ describe("somebody of whom we have not heard", () => {
 
     expect(await found(`#${first.invoice.number}`)).toEqual(["by-invoice invoice"]);
     expect(await found(await receiptOf(second))).toEqual(["by-receipt receipt"]);
+    const third = buy("by-sentence");
+    expect(await found(`From pat@gmail.com about ${third.invoice.number}`)).toEqual([
+      "by-sentence invoice",
+    ]);
     expect(await found("7007")).toEqual(["by-card card"]);
   });
 });
