@@ -6,7 +6,7 @@ import { MAX_COUNTED } from "#app/features/webhooks/summary.server.ts";
 import type { Page, PageQuery } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { keyset } from "#app/platform/runtime/keyset.server.ts";
-import { accounts, customers } from "#db/schema/accounts.ts";
+import { accounts, customers, links } from "#db/schema/accounts.ts";
 import { decisions } from "#db/schema/decisions.ts";
 import { entitlements } from "#db/schema/entitlements.ts";
 import { events } from "#db/schema/events.ts";
@@ -34,6 +34,10 @@ async function lockedPayers(inspector: Inspector, only?: string): Promise<SQL> {
     : sql`true`;
   const isOpenAnyway = sql`exists (select from ${findings}
     where account_id = ${ACCOUNT} and kind = 'access_without_payment' and resolved_at is null)`;
+  const isTheirs =
+    only === undefined
+      ? sql`true`
+      : sql`customer_id in (select customer_id from ${links} where account_id = ${only})`;
 
   return sql`select distinct on (account collate "C") * from (
     select account_id as account, kind as reason, first_seen_at as since, incident_id as incident,
@@ -51,7 +55,7 @@ async function lockedPayers(inspector: Inspector, only?: string): Promise<SQL> {
     union all
     select coalesce(customer.account_id, customer.id), 'event_failed', received_at, null, false, 2
     from (select customer_id, type, payload, received_at from ${events}
-      where status = 'failed' order by received_at desc limit ${MAX_COUNTED}) as failed
+      where status = 'failed' and ${isTheirs} order by received_at desc limit ${MAX_COUNTED}) as failed
       join ${customers} as customer on customer.id = customer_id
     where ${inArray(sql`type`, PAYMENTS)}
       and (read_at is null or read_at <= received_at)

@@ -188,3 +188,21 @@ test("without a database, a missed payment is a lock-out and usage is that of th
     "Our record lacked the payment 03-01T09 to 03-01T10",
   ]);
 });
+
+test("a payer whose webhook failed is red while Stripe is down, and nobody else is", async () => {
+  const { buy, billing, deliver, stripe, support } = await startWithSupport();
+  await buy("bystander");
+  const { subscription, customer } = await buy("acme");
+  billing.cancel(subscription.id);
+  await deliver();
+  stripe.faults.fail("server_error");
+  billing.checkout({ price: "price_pro", customer: customer.id });
+  await deliver();
+
+  expect((await support.get("/accounts/acme")).text).toContain('data-tone="danger"');
+  expect((await support.get("/accounts/bystander")).text).toContain('data-tone="neutral"');
+  expect(await liveOf(support, "acme")).toMatchObject({
+    experience: { text: "Locked out: their payment's webhook failed here." },
+    comparison: { isStripeStale: true },
+  });
+});

@@ -21,16 +21,6 @@ interface Props extends Pick<ButtonStyle, "variant"> {
   finding: ActionableFinding;
 }
 
-/** The way to fix a finding, then the ways to put it aside. They work from any page. */
-export function FindingActions({ finding }: Props): ReactNode {
-  return (
-    <>
-      <FindingFix finding={finding} />
-      <OtherActions finding={finding} />
-    </>
-  );
-}
-
 const isRepairable = ({ confirmed, kind }: ActionableFinding): boolean =>
   confirmed && REPAIRABLE_KINDS.includes(kind);
 

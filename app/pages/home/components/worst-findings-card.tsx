@@ -47,7 +47,7 @@ export function WorstFindingsCard(
       flush
     >
       {worst.length > 0 ? (
-        <FindingList findings={worst} compact />
+        <FindingList findings={worst} />
       ) : (
         <EmptyState {...whyNoFindings({ incident: "none" }, scans, findings)} />
       )}
