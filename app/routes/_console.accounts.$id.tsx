@@ -125,7 +125,7 @@ function AccountPage({ account }: { account: Summary }): ReactNode {
       <PastBanner {...account} />
       <div className="space-y-3">
         <AccountHeader account={account} />
-        <Opening account={account} experience={experience} tone={state.live?.tone} />
+        <Opening account={account} experience={experience} live={state.live} />
       </div>
       <StripeBanners {...account} />
       <Tabs tabs={tabs} label="Account sections" />

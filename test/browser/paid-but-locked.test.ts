@@ -32,6 +32,9 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
   );
   expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
   expect(await findings()).toMatchObject([{ kind: "paid_but_locked", status: "resolved" }]);
+  await page.locator("[data-tone=success]").waitFor();
+  await page.getByRole("list", { name: "Lock-outs" }).getByText("Locked out from").waitFor();
+  await page.getByText("0 of 20 used").waitFor();
 });
 
 test("a locked-out payer's page has nothing green and one primary button, and its link keeps the feature", async () => {
@@ -45,7 +48,7 @@ test("a locked-out payer's page has nothing green and one primary button, and it
   await opening.getByText("Locked out of Pro in your app.").waitFor();
   await page.getByRole("row", { name: /^Plan Pro Pro No paid plan Differs$/i }).waitFor();
   expect(await features.locator("summary", { hasText: "Projects" }).textContent()).toMatch(
-    /7 of 20 used.*Lower in your app/,
+    /7 used.*3.*Lower in your app.*should be 20/,
   );
   // The timeline's icons are left out: an invoice that was paid is still good news.
   const green = page.locator("main [class*=-success]:visible:not(ol *)");

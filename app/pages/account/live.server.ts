@@ -14,7 +14,7 @@ import { firstPage, MAX_PAGE_SIZE } from "#app/platform/lib/page.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type Comparison, compareSides } from "./comparison.ts";
 import { type Experience, liveExperience } from "./experience.ts";
-import { withheldFeatures } from "./withheld.ts";
+import { type Withheld, withheldFeatures } from "./withheld.ts";
 
 const USAGE_DAYS = 30;
 
@@ -29,11 +29,12 @@ export interface Live {
   /** Of the feature that was chosen. All else is about the account as a whole. */
   diagnosis: Diagnosis;
   tone: Diagnosis["tone"];
+  title: string;
   experience: Experience | null;
   comparison: Comparison;
   /** Both by feature. */
   usage: Record<string, Usage>;
-  withheld: Record<string, string>;
+  withheld: Record<string, Withheld>;
 }
 
 /** A feature that the catalogue lacks, as in an old link, counts as none. */
@@ -66,6 +67,7 @@ export async function loadLive(
     },
     // Red is kept for a customer who is kept out. One who is billed twice still has access.
     tone: whole.tone === "danger" ? "warning" : whole.tone,
+    title: whole.title,
     experience: liveExperience(c, whole.cause, lockout),
     comparison: compareSides(c, inquiry.value),
     usage,

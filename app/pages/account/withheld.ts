@@ -1,24 +1,55 @@
-import { accessDifferences } from "#app/core/entitlements/difference.ts";
+import {
+  accessDifferences,
+  describeAllowance,
+  type FeatureDifference,
+} from "#app/core/entitlements/difference.ts";
 import { periodAt } from "#app/core/entitlements/entitlement.ts";
 import { NOTHING_BOUGHT, resolve } from "#app/core/entitlements/resolve/resolve.ts";
 import type { Case } from "#app/features/diagnosis/case.ts";
 import {
   denyingGates,
+  gains,
+  isBehindStripe,
   isDeniedGrace,
   isWithheldByProduct,
   missingUnits,
 } from "#app/features/diagnosis/complaint.ts";
 import type { RowAccess } from "#app/features/drift/product/row-access.ts";
 
-/** By feature, what the product gives where that is less than is due: "No", or a limit. */
-export function withheldFeatures(c: Case, row: RowAccess | undefined): Record<string, string> {
-  const gated = denyingGates(c).map(({ feature }) => [feature, "No"]);
+/** A feature of which they get less than is due. */
+export interface Withheld {
+  by: "app" | "record";
+  /** "No", or a limit. */
+  given: string;
+  /** Of use only for a limit. */
+  due: string;
+}
+
+/** By feature. */
+export function withheldFeatures(c: Case, row: RowAccess | undefined): Record<string, Withheld> {
   const isShort = isWithheldByProduct(c) || isDeniedGrace(c) || missingUnits(c);
-  return Object.fromEntries([...(isShort && !c.productProblem ? lostWith(c, row) : []), ...gated]);
+  const inRow = isShort && !c.productProblem ? lostWith(c, row) : [];
+  const inRecord = isBehindStripe(c) ? gains(c, c.recorded, c.actual) : [];
+
+  // What the customer meets in the app comes last, and so wins.
+  return Object.fromEntries([
+    ...inRecord.map(({ feature, before, after }) => [
+      feature,
+      { by: "record", given: before, due: after },
+    ]),
+    ...inRow.map(({ feature, before, after }) => [
+      feature,
+      { by: "app", given: after, due: before },
+    ]),
+    ...denyingGates(c).map(({ feature }) => [
+      feature,
+      { by: "app", given: "No", due: describeAllowance(c.actual.features[feature], true) },
+    ]),
+  ]);
 }
 
 /** The row names only a plan, so it is taken to give what that plan gives in the catalogue. */
-function lostWith(c: Case, row: RowAccess | undefined): string[][] {
+function lostWith(c: Case, row: RowAccess | undefined): FeatureDifference[] {
   const { catalog, actual, productAccess, now } = c;
   const plan = productAccess?.isUnlocked ? productAccess.plan : null;
   if (productAccess?.isUnlocked && !plan) return [];
@@ -30,6 +61,5 @@ function lostWith(c: Case, row: RowAccess | undefined): string[][] {
   // An add-on, or an unlock of one feature, may reach the product in some other way.
   return accessDifferences(catalog, actual, periodAt(timeline, now))
     .filter(({ direction }) => direction === "lost")
-    .filter(({ feature }) => actual.features[feature]?.source === actual.source)
-    .map(({ feature, after }) => [feature, after]);
+    .filter(({ feature }) => actual.features[feature]?.source === actual.source);
 }

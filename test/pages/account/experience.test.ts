@@ -112,7 +112,7 @@ describe("with the product's database attached", () => {
     for (const feature of ["dashboards", "no-such-feature", "x".repeat(999)]) {
       expect(await liveOf(support, "choosy", `?feature=${feature}`)).toMatchObject({
         experience: { tone: "danger" },
-        withheld: { export: "No", projects: "3" },
+        withheld: { export: { by: "app", given: "No" }, projects: { given: "3", due: "20" } },
         usage: { projects: { used: 7, checkedAt: null } },
       });
     }
@@ -178,6 +178,7 @@ test("without a database, a missed payment is a lock-out and usage is that of th
   expect(live).toMatchObject({
     experience: { tone: "danger", text: "Locked out of Pro: our record is behind Stripe." },
     comparison: { appNote: "No database connected" },
+    withheld: { projects: { by: "record", given: "3", due: "20" } },
     usage: { projects: { used: 2, checkedAt: "2040-03-01T09:00:00.000Z" } },
   });
   expect(marksIn(live)).toContain("Plan record: No paid plan");

@@ -6,6 +6,7 @@ import { ReasonBadge } from "#app/core/entitlements/components/reasons.tsx";
 import { describeSource } from "#app/core/entitlements/components/sources.tsx";
 import { TraceView } from "#app/core/entitlements/components/trace-view.tsx";
 import { describeAllowance } from "#app/core/entitlements/difference.ts";
+import type { FeatureAccess } from "#app/core/entitlements/entitlement.ts";
 import { formatCount } from "#app/platform/lib/count.ts";
 import { Badge } from "#app/platform/ui/badge.tsx";
 import { Card } from "#app/platform/ui/card.tsx";
@@ -15,6 +16,7 @@ import { TONE_SOLID } from "#app/platform/ui/tone.ts";
 import { WordingBadge } from "#app/platform/ui/wording-badge.tsx";
 import type { Usage } from "../live.server.ts";
 import type { ExplainedFeature } from "../overview.server.ts";
+import type { Withheld } from "../withheld.ts";
 import type { AccountContext } from "./use-live.ts";
 
 interface FeaturesCardProps extends Pick<AccountContext, "live" | "feature" | "isLockedOut"> {
@@ -52,11 +54,9 @@ function FeatureRow({
 }: FeatureRowProps): ReactNode {
   const { feature, access, trace } = explained;
   const isLimit = feature.type === "limit";
-  const due = describeAllowance(access, isLimit);
-  const given = access.allowed ? own(live?.withheld, feature.key) : undefined;
+  const withheld = own(live?.withheld, feature.key);
   const usage = own(live?.usage, feature.key);
-  const Mark = access.allowed && !given ? Check : X;
-  const source = describeSource(access.source);
+  const Mark = access.allowed && !withheld ? Check : X;
 
   return (
     <details className="group/feature" open={feature.key === chosen}>
@@ -65,33 +65,30 @@ function FeatureRow({
         <span className="wrap-anywhere min-w-0 flex-1 font-medium">{feature.name}</span>
         {isLimit && live && (
           <span className="text-[13px] text-muted max-md:order-last max-md:basis-full max-md:pl-7 md:w-64">
-            {usage ? <UsageMeter {...usage} limit={access.limit} /> : "Usage not reported"}
+            {usage ? (
+              <UsageMeter {...usage} limit={withheld ? null : access.limit} />
+            ) : (
+              "Usage not reported"
+            )}
           </span>
         )}
         <span
           className={clsx(
             "flex items-center gap-1.5 tabular-nums sm:w-24",
-            !access.allowed && "text-muted",
-            given && "font-medium text-danger",
+            withheld ? "font-medium text-danger" : !access.allowed && "text-muted",
           )}
         >
           <Mark
             aria-hidden
             className={clsx("size-4", Mark === Check && !isLockedOut && "text-success")}
           />
-          {given ?? due}
+          {withheld?.given ?? describeAllowance(access, isLimit)}
         </span>
         <span className="flex flex-wrap items-center gap-x-2 text-[13px] text-muted max-sm:basis-full max-sm:pl-7 sm:w-64">
-          {!access.allowed && <ReasonBadge reason={access.reason} detail={access.detail} />}
-          {given && <Badge tone="danger">{given === "No" ? "Locked" : "Lower"} in your app</Badge>}
-          {given && isLimit && <span>should be {due.toLowerCase()}</span>}
-          {access.allowed && !given && (
-            <WordingBadge {...source} tone={isLockedOut ? "neutral" : source.tone} />
-          )}
-          {access.until && !given && (
-            <span>
-              until <Time value={access.until} format="datetime" />
-            </span>
+          {withheld ? (
+            <Shortfall {...withheld} isLimit={isLimit} />
+          ) : (
+            <Basis {...{ access, isLockedOut }} />
           )}
         </span>
       </summary>
@@ -99,6 +96,37 @@ function FeatureRow({
         <TraceView trace={trace} offers={offers} />
       </div>
     </details>
+  );
+}
+
+function Basis(props: { access: FeatureAccess; isLockedOut: boolean }): ReactNode {
+  const { allowed, source, reason, detail, until } = props.access;
+  const wording = describeSource(source);
+
+  return (
+    <>
+      {allowed ? (
+        <WordingBadge {...wording} tone={props.isLockedOut ? "neutral" : wording.tone} />
+      ) : (
+        <ReasonBadge reason={reason} detail={detail} />
+      )}
+      {until && (
+        <span>
+          until <Time value={until} format="datetime" />
+        </span>
+      )}
+    </>
+  );
+}
+
+function Shortfall({ by, given, due, isLimit }: Withheld & { isLimit: boolean }): ReactNode {
+  return (
+    <>
+      <Badge tone="danger">
+        {given === "No" ? "Locked" : "Lower"} in {by === "app" ? "your app" : "our record"}
+      </Badge>
+      {isLimit && <span>should be {due.toLowerCase()}</span>}
+    </>
   );
 }
 

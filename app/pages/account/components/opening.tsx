@@ -2,6 +2,7 @@ import { Link } from "@remix-run/react";
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { incidentPath } from "#app/features/incidents/incident.ts";
+import { Badge } from "#app/platform/ui/badge.tsx";
 import { Time } from "#app/platform/ui/time.tsx";
 import { TONE_SOFT, TONE_SOLID } from "#app/platform/ui/tone.ts";
 import type { Experience } from "../experience.ts";
@@ -19,18 +20,20 @@ export const experienceOf = (
 interface OpeningProps {
   account: Summary;
   experience: Experience | null;
-  /** Of the diagnosis. Until there is one, nothing has been seen to work, so nothing is green. */
-  tone: Experience["tone"] | "success" | undefined;
+  /** Until there is an answer, nothing has been seen to work, so nothing is green. */
+  live: LiveState["live"];
 }
 
 /** The page's first sentence and its colour: what the customer experiences. */
-export function Opening({ account, experience, tone: diagnosed }: OpeningProps): ReactNode {
+export function Opening({ account, experience, live }: OpeningProps): ReactNode {
   const { headline, outlook, external } = account;
   if (!headline) return null;
 
-  const tone = experience?.tone ?? diagnosed ?? "neutral";
+  const tone = experience?.tone ?? live?.tone ?? "neutral";
   const isUnnamed = external && !external.plan;
   const { opening, time, closing } = headline;
+  // "Pays for Pro" does not say why it is amber.
+  const isUnexplained = !experience && headline.source === "plan" && tone === "warning";
 
   return (
     <section
@@ -47,7 +50,7 @@ export function Opening({ account, experience, tone: diagnosed }: OpeningProps):
           {(experience || isUnnamed) && "By our record: "}
           {opening}
           {time && <Time value={time} format="datetime" />}
-          {closing}
+          {closing} {isUnexplained && <Badge tone={tone}>{live?.title}</Badge>}
         </p>
         {outlook.map((sentence, index) => (
           <p key={index} className="text-ink">
