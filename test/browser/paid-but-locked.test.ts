@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { HOUR } from "#app/platform/lib/instants.ts";
 import { startApp } from "#test/support/app.ts";
 import { expectAccessible, waitForHydration } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
@@ -10,6 +11,7 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
   });
   await app.subscribe("acme", { plan: "free", status: null });
   await app.compare();
+  app.clock.advance(HOUR);
   const findings = async () => (await app.api.get("/drift?account=acme")).body.data;
   expect(await findings()).toMatchObject([{ kind: "paid_but_locked", status: "open" }]);
   const page = await consolePage(app, "support");
@@ -33,7 +35,7 @@ test("support goes from an e-mail address to cause, repair and a resolved findin
   expect(await app.product.row("acme")).toMatchObject({ plan: "pro", status: "active" });
   expect(await findings()).toMatchObject([{ kind: "paid_but_locked", status: "resolved" }]);
   await page.locator("[data-tone=success]").waitFor();
-  await page.getByRole("list", { name: "Lock-outs" }).getByText("Locked out from").waitFor();
+  await page.getByRole("list", { name: "Lock-outs" }).getByText("By your app").waitFor();
   await page.getByText("0 of 20 used").waitFor();
 });
 

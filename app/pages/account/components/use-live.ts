@@ -1,4 +1,4 @@
-import { useFetcher, useSearchParams } from "@remix-run/react";
+import { useFetcher, useLocation, useNavigation, useSearchParams } from "@remix-run/react";
 import { useCallback, useEffect } from "react";
 import { accountPath } from "#app/core/accounts/paths.ts";
 import type { Outcome } from "#app/platform/lib/outcome.ts";
@@ -23,8 +23,11 @@ export type AccountContext = LiveState & { isLockedOut: boolean };
 
 /** Loads after the page, so that the page never waits on Stripe. Nothing is read for a past time. */
 export function useLive({ id, asOf, version, experience }: Summary): LiveState {
-  const [params, setParams] = useSearchParams();
-  const feature = params.get("feature") ?? "";
+  const [, setParams] = useSearchParams();
+  const [present, coming] = [useLocation(), useNavigation().location];
+  // A choice shows at once, rather than when the page's data has been loaded again.
+  const { search } = coming?.pathname === present.pathname ? coming : present;
+  const feature = new URLSearchParams(search).get("feature") ?? "";
   const { data, state, load } = useFetcher<Outcome<Live>>();
   // A new record, or a lock-out that has begun or ended, outdates the last answer.
   const seen = `${version} ${experience?.since ?? ""}`;
