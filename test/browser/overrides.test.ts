@@ -54,7 +54,7 @@ test("a limit is raised between two times in the viewer's own zone", async () =>
   await button(page, "Grant override").click();
   await form.getByLabel("Raise a limit").check();
   await form.getByLabel("Raise to").fill("fifty");
-  await form.getByLabel("Pick a time").check();
+  await form.getByLabel("Other", { exact: true }).check();
   await form.getByLabel("Expires").fill(`${end}T18:00`);
   await form.getByLabel("Start later").check();
   await form.getByLabel("Starts").fill(`${start}T09:00`);

@@ -46,7 +46,7 @@ export function noticeOfRow(
       return {
         tone: "info",
         title: has ? `For now, your app gives ${whom} ${has}` : "Your app goes first",
-        text: `${summary} If it does not, we follow up shortly.`,
+        text: summary,
       };
     case "unknown":
       return {

@@ -17,6 +17,7 @@ import {
   type Decision,
   decide,
   followUp,
+  isPaidButLocked,
   NOT_ASKED,
   statesSinceLoan,
   type Terms,
@@ -42,8 +43,16 @@ const READ_ONLY =
 
 const STALE_OFFER = "The account has changed since the preview, so nothing was written.";
 
+const ABOUT_LOAN: Partial<Record<PlannedWrite["purpose"], string>> = {
+  override: "What it holds now is put back when the override ends.",
+  restore: "What the override changed there is put back.",
+};
+
 const takesFor = ({ isOverride }: RowRequest): PlannedWrite["purpose"][] =>
   isOverride ? ["override", "restore"] : [];
+
+const isUnaskedTaking = ({ changes, purpose }: PlannedWrite, request: RowRequest): boolean =>
+  changes.some(takes) && !takesFor(request).includes(purpose);
 
 const hasAccepted = ({ accepted = [] }: RowRequest, accountId: string): boolean =>
   accepted.some((value) => value.startsWith(`${accountId}: `));
@@ -60,16 +69,15 @@ function offerOf(seen: Assessment, decision: Decision, request: RowRequest): Not
   if (decision.action !== "write") return undefined;
 
   const { write, warning } = decision;
-  const isTaking = write.changes.some(takes) && !takesFor(request).includes(write.purpose);
+  const isTaking = isUnaskedTaking(write, request);
   if (!warning && !isTaking) return undefined;
 
-  const hint = describeChanges(write);
+  const changes = describeChanges(write);
   return {
     label: isTaking ? "Take that away in your app as well" : "Change it in your app all the same",
-    hint:
-      write.purpose === "override" ? "It is put back as it is now when the override ends." : hint,
+    hint: ABOUT_LOAN[write.purpose] ?? changes,
     // A form changes line breaks on its way back.
-    value: `${seen.account.accountId}: ${warning ?? ""} ${isTaking ? hint : ""}`
+    value: `${seen.account.accountId}: ${warning ?? ""} ${isTaking ? changes : ""}`
       .replace(/\s+/g, " ")
       .trim(),
   };
@@ -115,6 +123,14 @@ export function rowOutcomeOf(
 
   const objection = objectionTo(result, request, canWrite);
   if (objection) return refused(objection);
+  if (decision.action === "wait") {
+    const isLeftAlone =
+      seen.write && isUnaskedTaking(seen.write, request) && !isPaidButLocked(seen);
+    const next = isLeftAlone
+      ? "If it does not, use Repair."
+      : "If it does not, we follow up shortly.";
+    return { ...outcome, summary: `${outcome.summary} ${next}` };
+  }
   if (decision.action !== "refuse") return outcome;
   return refused(
     decision.reason === NOT_ASKED ? `${whatIsWrong(seen)} ${NOT_ASKED}` : decision.reason,
@@ -129,7 +145,9 @@ export function forecastOf(seen: Assessment, request: RowRequest, canWrite: bool
   const outcome = rowOutcomeOf({ seen, decision, delayMs: 0 }, request, canWrite);
 
   if (outcome.state === "repaired" && decision.action === "write") {
-    return { ...outcome, has: accessIn(afterWrite(seen, decision.write, terms)) };
+    const { write } = decision;
+    const summary = ABOUT_LOAN[write.purpose] ?? outcome.summary;
+    return { ...outcome, summary, has: accessIn(afterWrite(seen, write, terms)) };
   }
   const mayInsist = canWrite && decision.action === "refuse" && seen.account.product;
   return {

@@ -29,7 +29,7 @@ test("a sync opens a locked payer's row, and takes nothing unless that is accept
 
 test("after a payment of a moment ago the product's handler goes first, and the sync then finishes", async () => {
   const app = await startReaching("manual", { settleSeconds: 120 });
-  await app.subscribe("acme", LOCKED);
+  const { subscription } = await app.subscribe("acme", LOCKED);
 
   const { before, after } = await app.sync("acme");
   for (const words of [before, after])
@@ -41,6 +41,10 @@ test("after a payment of a moment ago the product's handler goes first, and the 
   await app.runDelayedJobs();
   expect(await app.planOf("acme")).toBe("pro");
   expect(await app.unresolvedFindings()).toEqual([]);
+
+  // No write is promised that the follow-up would refuse.
+  app.billing.cancel(subscription.id);
+  expect((await app.sync("acme")).after).toContain("If it does not, use Repair.");
 });
 
 test("a link and a replay end in the row, and moving a customer asks about both accounts", async () => {

@@ -55,7 +55,7 @@ test("in manual mode, each way of granting gets to the row, and the row is put b
   expect(approved.after).toMatch(/^Shortened and approved: .* Your app now gives them Team\.$/);
 
   const block = await app.grant("blocked", { block: "all" }, { as: admin });
-  expect(block.before).toContain("Access is reduced");
+  expect(block.before).toContain("Your app will give them Free.");
   expect(await app.planOf("blocked")).toBe("free");
 
   await app.grant("stacked", { plan: "pro" });
@@ -181,4 +181,32 @@ test("in manual mode the API writes the row only when `repair` says so", async (
     repair: true,
   });
   expect(revoked.body).toMatchObject({ status: "revoked", rows: [{ has: "Free" }] });
+});
+
+test("a confirmation that is sent three times at once makes one override and one loan", async () => {
+  const app = await startReaching("unlocks");
+  await app.register("acme");
+  const form = { account: "acme", plan: "pro", hours: 24, reason: "A test", key: "one" };
+
+  const answers = await Promise.all(
+    [1, 2, 3].map(() => app.support.submit("/overrides/actions", "grant", form)),
+  );
+  for (const { body } of answers) expect(body.message).toMatch(/Your app (now )?gives them Pro\.$/);
+
+  await app.settle();
+  await app.revoke(await app.overrideOf("acme"));
+  expect(await app.planOf("acme")).toBe("free");
+});
+
+test("a write that the product's database refuses is not announced as made", async () => {
+  const app = await startReaching("manual");
+  await app.register("acme");
+  await app.product.run("alter table users add constraint no_team check (plan <> 'team')");
+
+  const { after, tone } = await app.grant("acme", { plan: "team" });
+
+  expect([tone, after]).toEqual([
+    "warning",
+    expect.stringMatching(/still gives them Free.*no_team/),
+  ]);
 });

@@ -17,6 +17,10 @@ async function post(person, path, intent, { accepted = [], ...fields }) {
 export async function startReaching(mode, options = {}) {
   const write = mode && { mode, sql: USERS_WRITE };
   const app = await startWithProduct({ section: { query: USERS_QUERY, write }, ...options });
+  return withActions(app);
+}
+
+export async function withActions(app) {
   const support = await signedIn(app, "support");
 
   /** Previews an action, then confirms it. `accept` ticks whatever the preview offers. */

@@ -76,6 +76,10 @@ function timeToSettle({ catalog, now, expected }: Assessment, times: (number | n
 export const timeBeforeFinding = (seen: Assessment): number =>
   timeToSettle(seen, [seen.history.heardAt, seen.history.overriddenAt]);
 
+/** Until then Stripe's last change is news, and a person's repair leaves it to the product's handler. */
+export const timeBeforeRepair = (seen: Assessment): number =>
+  timeToSettle(seen, [seen.history.heardAt]);
+
 /** Until then the product's own handler may still be at work on a change in Stripe. */
 export const timeBeforeWrite = (seen: Assessment): number =>
   timeToSettle(seen, [seen.history.heardAt, ...seen.stored.changes.map(({ seenAt }) => seenAt)]);

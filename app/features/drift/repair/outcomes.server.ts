@@ -54,7 +54,7 @@ function outcomeOf(
     reason,
   });
 
-  if (!row) return none("The product's database does not have this account.");
+  if (!row) return none("Your app's database does not have this account.");
   if (row.rank === "unknown") return none("The product query does not say who has access.");
   if (override.plan && seen.expected.isBlocked) return none("A block on this account comes first.");
   if (override.plan && row.unreadablePlan) {
@@ -67,21 +67,21 @@ function outcomeOf(
     const given = override.plan
       ? (row.plan?.name ?? planInWords(seen.catalog, override))
       : "no paid access";
-    return { state: "applied", reason: `The product's database gives ${given}.` };
+    return { state: "applied", reason: `Your app's database gives ${given}.` };
   }
 
   switch (decision.action) {
     case "refuse":
-      return none(`It was not written to the product's database. ${decision.reason}`);
+      return none(`It was not written to your app's database. ${decision.reason}`);
     case "give_up":
       return none(GAVE_UP);
     case "none":
       return none(
-        "Overrides are not written to the product by themselves. Use Repair on the account to apply it.",
+        "Overrides are written to your app only when someone confirms it. Use Repair on the account to apply it.",
       );
     case "hold":
       return { state: "pending", reason: "It waits for the hourly limit on taking access away." };
     default:
-      return { state: "pending", reason: "It is about to be written to the product's database." };
+      return { state: "pending", reason: "It is about to be written to your app's database." };
   }
 }

@@ -7,7 +7,7 @@ import {
   type Assessment,
   leadingOutcome,
   reassess,
-  timeBeforeFinding,
+  timeBeforeRepair,
   timeBeforeWrite,
 } from "../product/assessment.ts";
 import { fieldChanges, isAccessField, takes } from "../product/field-changes.ts";
@@ -49,7 +49,7 @@ export type Decision =
 
 const ROW_GONE = "The product no longer has a row for this account.";
 
-export const NOT_ASKED = "Nothing is taken away in your app unless you ask for that.";
+export const NOT_ASKED = "This action takes nothing away there unless you ask for that.";
 
 /** Only a person who has been warned may write a row that we cannot explain. */
 const isWatched = ({ by, inBulk }: Terms): boolean => by === "person" && !inBulk;
@@ -102,7 +102,7 @@ export function decide(seen: Assessment, terms: Terms): Decision {
 function timeLeftToHandler(seen: Assessment, { purpose }: PlannedWrite, terms: Terms): number {
   if (isWatched(terms) || purpose === "override") return 0;
   if (purpose === "restore") return statesSinceLoan(seen).length > 0 ? timeBeforeWrite(seen) : 0;
-  return terms.inBulk ? timeBeforeFinding(seen) : timeBeforeWrite(seen);
+  return terms.inBulk ? timeBeforeRepair(seen) : timeBeforeWrite(seen);
 }
 
 /**
@@ -196,7 +196,7 @@ function hasUnsoldPlan(seen: Assessment, { row }: RowAccess): boolean {
   return own.observations.some(({ kind, doubt }) => kind === "access_without_payment" && doubt);
 }
 
-const isPaidButLocked = ({ observations }: Assessment): boolean =>
+export const isPaidButLocked = ({ observations }: Assessment): boolean =>
   observations.some(({ kind }) => kind === "paid_but_locked");
 
 /** The write less what it takes, if that still opens the row. */

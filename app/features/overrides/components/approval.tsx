@@ -1,6 +1,6 @@
 import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
-import { SourceBadge } from "#app/core/entitlements/components/sources.tsx";
+import { describeSource } from "#app/core/entitlements/components/sources.tsx";
 import { HOUR } from "#app/platform/lib/instants.ts";
 import { formatMoney } from "#app/platform/lib/money.ts";
 import { andList, plural } from "#app/platform/lib/text.ts";
@@ -67,7 +67,9 @@ function Billing({ billing, stale }: Serialized<Background>): ReactNode {
   return (
     <div className="space-y-1">
       <p>
-        Without an override they have {plan ?? "no plan"} <SourceBadge source={source} /> {problem}
+        Without an override they have {plan ?? "no plan"}
+        {source && source !== "default" && ` (${describeSource(source).label.toLowerCase()})`}.{" "}
+        {problem}
       </p>
       <p>
         {debts.length > 0 && (

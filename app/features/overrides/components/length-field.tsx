@@ -15,7 +15,7 @@ const LENGTHS = [
 ];
 
 const AS_ASKED = { value: "asked", label: "As asked" };
-const CUSTOM = { value: "custom", label: "Pick a time" };
+const CUSTOM = { value: "custom", label: "Other" };
 
 interface LengthFieldProps {
   label: string;

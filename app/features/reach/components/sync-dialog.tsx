@@ -28,7 +28,7 @@ export function SyncDialog({
       icon={RefreshCw}
       forbidden={useForbidden("syncAccount") ?? unavailable}
       title="Sync from Stripe"
-      description={`Reads what ${accountId} pays for, and passes it on. Nothing changes in Stripe.`}
+      description={`Reads what ${accountId} pays for. Nothing changes in Stripe.`}
       action={accountPath(accountId)}
       values={{ customers }}
       previewIntent="previewSync"
@@ -39,6 +39,8 @@ export function SyncDialog({
         <>
           <AccessDifferences
             differences={differences}
+            beforeLabel="Our record"
+            afterLabel="By Stripe"
             empty="Our record already gives what Stripe says is due."
           />
           <Notices notices={notices} />

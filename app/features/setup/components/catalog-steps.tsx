@@ -173,7 +173,7 @@ export function unlocksStep(run: FirstRun, { last, isChecking }: Report): Step {
   if (routes.database === "manual_writes") {
     return {
       ...step,
-      text: "An unlock reaches your app only when someone also presses Repair.",
+      text: "An unlock is written when someone confirms it in the console. One from the API, or one that starts later, waits for Repair.",
       action,
     };
   }

@@ -22,8 +22,8 @@ const MODES = [
   },
   {
     value: "manual",
-    label: "Write when someone presses Repair",
-    description: "One reviewed change at a time.",
+    label: "Write only when someone confirms it",
+    description: "A repair, an unlock or a sync in the console, each with a preview.",
   },
   {
     value: "unlocks",
