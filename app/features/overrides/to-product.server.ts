@@ -1,9 +1,13 @@
 import { eq } from "drizzle-orm";
+import { catalogInForce } from "#app/core/catalog/store.server.ts";
+import { ABOUT_TO_BE_WRITTEN } from "#app/features/drift/repair/outcomes.server.ts";
+import { writeMode } from "#app/features/drift/repair/write-mode.ts";
 import { allTheWay, type Carried, type Reached } from "#app/features/reach/carry.server.ts";
 import { type Outcome, succeed } from "#app/platform/lib/outcome.ts";
 import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import type { Actor } from "#app/platform/staff/actor.ts";
 import { overrides } from "#db/schema/overrides.ts";
+import { overrideOutcomes } from "#db/schema/product.ts";
 import type { Override } from "./override.ts";
 import { fitsInRow } from "./reach.ts";
 import { findRows, readOverride, sameBatchAs } from "./rows.server.ts";
@@ -17,12 +21,10 @@ interface Options {
   wholeBatch?: boolean;
 }
 
+type Changed = Pick<Override, "id" | "account" | "effect" | "status" | "approvedAt">;
+
 /** The row has it now, or may have had it until now. */
-export const concernsRow = ({
-  effect,
-  status,
-  approvedAt,
-}: Pick<Override, "effect" | "status" | "approvedAt">): boolean =>
+export const concernsRow = ({ effect, status, approvedAt }: Changed): boolean =>
   fitsInRow(effect) && (status === "active" || (status === "revoked" && approvedAt !== null));
 
 /** Changes an override, and then the product's row. Returns the override with its new `reach`. */
@@ -34,14 +36,12 @@ export async function overrideAllTheWay(
 ): Promise<Outcome<Carried<Override>>> {
   async function reachedBy({ id }: Override): Promise<Reached> {
     const rows = await findRows(inspector, wholeBatch ? sameBatchAs(id) : eq(overrides.id, id));
-    const reached: Required<Reached> = { now: [], soon: [], others: [] };
-
-    for (const row of rows) {
-      const when = row.id === id ? "now" : "soon";
-      const isDue = concernsRow({ ...row, status: statusOf(row, inspector.now()) });
-      reached[isDue ? when : "others"].push(row.ownerId);
-    }
-    return reached;
+    const changed = rows.map((row) => ({
+      ...row,
+      account: row.ownerId,
+      status: statusOf(row, inspector.now()),
+    }));
+    return divide(inspector, changed, id);
   }
 
   const request = { reason: `An override was ${verb}.`, isOverride: true, accepted };
@@ -60,8 +60,24 @@ export function listAllTheWay<List extends { data: Override[] }>(
 ): Promise<Outcome<Carried<List>>> {
   const request = { reason: "An override was granted.", isOverride: true };
 
-  return allTheWay(inspector, actor, request, act, ({ data }) => ({
-    soon: data.filter(concernsRow).map(({ account }) => account),
-    others: data.filter((one) => !concernsRow(one)).map(({ account }) => account),
-  }));
+  return allTheWay(inspector, actor, request, act, ({ data }) => divide(inspector, data));
+}
+
+/** The row of the override that was `named` is written before the answer, and the others' after it. */
+async function divide(inspector: Inspector, changed: Changed[], named?: string): Promise<Reached> {
+  const accountsOf = (some: Changed[]): string[] => some.map(({ account }) => account);
+  const due = changed.filter(concernsRow);
+  const soon = due.filter(({ id }) => id !== named);
+
+  // In manual mode nothing else says that a write is coming, so they would show as unreached.
+  const awaited = soon.filter(({ status }) => status === "active");
+  if (awaited.length > 0 && writeMode(inspector, await catalogInForce(inspector)) === "manual") {
+    const outcomes = awaited.map(({ id }) => ({ overrideId: id, ...ABOUT_TO_BE_WRITTEN }));
+    await inspector.db.insert(overrideOutcomes).values(outcomes).onConflictDoNothing();
+  }
+  return {
+    now: accountsOf(due.filter(({ id }) => id === named)),
+    soon: accountsOf(soon),
+    others: accountsOf(changed.filter((one) => !concernsRow(one))),
+  };
 }

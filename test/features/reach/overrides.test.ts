@@ -65,8 +65,10 @@ test("in manual mode, each way of granting gets to the row, and the row is put b
   expect(revoked.before).toContain("will give them Pro");
   expect(await app.planOf("stacked")).toBe("pro");
 
+  await app.settle();
   const list = { list: "listed\nalso_listed", plan: "pro", hours: 24, reason: "An outage" };
   await app.support.submit("/overrides/actions", "grantBulk", list);
+  expect((await app.overrideOf("listed")).reach).toMatch(/pending|applied/);
   await app.settle();
   expect([await app.planOf("listed"), await app.planOf("also_listed")]).toEqual(["pro", "pro"]);
   expect(await everOpened(app)).toEqual([]);

@@ -25,6 +25,8 @@ export async function withActions(app) {
 
   /** Previews an action, then confirms it. `accept` ticks whatever the preview offers. */
   async function confirm(path, [previewIntent, intent], fields, { accept, as = support } = {}) {
+    // With no settle time, the last action's job could see this one's override before it is written.
+    await app.settle({ allowFailures: true });
     const preview = await post(as, path, previewIntent, fields);
     if (!preview.ok) throw new Error(preview.error.message);
     const { notices } = preview.value;

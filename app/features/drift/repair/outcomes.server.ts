@@ -11,6 +11,11 @@ import { type Decision, MAX_REWRITES, recentRewrites } from "./write-rules.ts";
 
 export const GAVE_UP = `The product has overwritten it ${MAX_REWRITES} times in a day, so it is no longer written again.`;
 
+export const ABOUT_TO_BE_WRITTEN = {
+  state: "pending",
+  reason: "It is about to be written to your app's database.",
+} as const;
+
 /** The account as it now is, and what was last decided for it. */
 export interface Settled {
   seen: Assessment;
@@ -82,6 +87,6 @@ function outcomeOf(
     case "hold":
       return { state: "pending", reason: "It waits for the hourly limit on taking access away." };
     default:
-      return { state: "pending", reason: "It is about to be written to your app's database." };
+      return ABOUT_TO_BE_WRITTEN;
   }
 }
