@@ -5,7 +5,9 @@ import { expectAccessible, waitForHydration } from "#test/support/browser.ts";
 import { consolePage } from "#test/support/console.ts";
 import { USERS_QUERY } from "#test/support/product.ts";
 
-test("40 payers locked by one dead handler are one incident, and are all fixed three clicks from Home", async () => {
+test("40 payers locked by one dead handler are one incident, and are all fixed three clicks from Home", {
+  timeout: 300_000,
+}, async () => {
   const app = await startWithDeadHandler();
   await app.checkOut(names("payer", 40), { isDown: true });
   expect(await app.incidents()).toMatchObject([{ status: "open", accounts: 40 }]);

@@ -64,5 +64,6 @@ export async function eachOf(ids: string[], act: (id: string) => Promise<Result>
 
   const outcome = WORST_FIRST.find((one) => results.some((result) => result.outcome === one));
   const messages = new Set(results.map(({ message }) => message));
-  return { outcome: outcome ?? "unchanged", message: [...messages].join(" ") };
+  const has = results.findLast((result) => result.has)?.has;
+  return { outcome: outcome ?? "unchanged", message: [...messages].join(" "), has };
 }

@@ -60,6 +60,21 @@ test("the accounts of some findings are unlocked, extended and revoked, and olde
   expect(await active()).toEqual(before);
 });
 
+test("where writes are by hand, unlocks in bulk still reach the product, except a row that we cannot explain", async () => {
+  const app = await startLockedOut([]);
+  await app.subscribe("a");
+  await app.subscribe("lifetime", { plan: "LIFETIME" });
+  const bulk = async (action, body) =>
+    (await finished(app, await app.api.post(`/bulk/${action}`, { reason, ...body }))).results;
+
+  const granted = await bulk("grant", { accounts: ["a", "lifetime"], plan: "team", hours: 2 });
+  expect(await plans(app)).toEqual({ a: "team", lifetime: "LIFETIME" });
+  expect(granted).toMatchObject({ a: { has: "Team" }, lifetime: { has: "paid access" } });
+
+  expect((await bulk("revoke", { filter: {} })).a.has).toBe("Pro");
+  expect(await plans(app)).toEqual({ a: "pro", lifetime: "LIFETIME" });
+});
+
 test("roles and approvals are those of the single action, and one approval answers the run", async () => {
   const app = await startLockedOut(["a", "b"]);
   const grant = { accounts: ["a", "b"], plan: "team", hours: 24 * 60, reason };

@@ -10,9 +10,13 @@ import { judgeTerms } from "#app/features/overrides/policy.ts";
 import type { Preview } from "#app/features/overrides/preview.server.ts";
 import type { Reach } from "#app/features/overrides/reach.ts";
 import { previewRevocation, revokeOverride } from "#app/features/overrides/revoke.server.ts";
+import { readOverride } from "#app/features/overrides/rows.server.ts";
 import { termsOf } from "#app/features/overrides/terms.ts";
+import { concernsRow } from "#app/features/overrides/to-product.server.ts";
+import { allTheWay, type Reached } from "#app/features/reach/carry.server.ts";
 import { formatDay } from "#app/platform/lib/instants.ts";
-import { refuse } from "#app/platform/lib/outcome.ts";
+import { type Outcome, refuse } from "#app/platform/lib/outcome.ts";
+import type { Inspector } from "#app/platform/runtime/inspector.ts";
 import { type Action, eachOf, type Result, type RunStep, resultOf } from "../action.ts";
 import { ACCOUNTS, OVERRIDES } from "../lists.server.ts";
 
@@ -34,6 +38,31 @@ function describeNew(override: Override | (Preview & Reach)): Result {
   };
 }
 
+/** Blocks are left to the write mode, so that many at once still meet the limit on downgrades. */
+function reachedBy(override: Override): Reached {
+  const { account, effect, status } = override;
+  if (!concernsRow(override)) return { others: [account] };
+  return effect.type === "block" && status === "active" ? { soon: [account] } : { now: [account] };
+}
+
+/** Changes an override and then the product's row, and says what the customer now has. */
+async function carryOut(
+  { inspector, actor, reason }: RunStep<object>,
+  act: (inspector: Inspector) => Promise<Outcome<Override>>,
+): Promise<Result> {
+  const carried = await allTheWay(inspector, actor, { reason, isOverride: true }, act, reachedBy);
+  const row = carried.ok ? carried.value.rows[0] : undefined;
+  const override = carried.ok ? await readOverride(inspector, carried.value.value.id) : carried;
+
+  return resultOf(override, (one) => {
+    if (one.status !== "revoked") return { ...describeNew(one), has: row?.has };
+
+    const isBehind = row && row.state !== "repaired" && row.state !== "right";
+    const caveat = isBehind ? ` Your app has not been changed. ${row.summary}` : "";
+    return { outcome: "done", message: `${one.description}: ended.${caveat}`, has: row?.has };
+  });
+}
+
 export const grant: Action<z.output<typeof grantTerms>> = {
   list: ACCOUNTS,
   terms: grantTerms,
@@ -48,12 +77,11 @@ export const grant: Action<z.output<typeof grantTerms>> = {
   preview: async ({ inspector, actor, reason, terms, accountId: account }) =>
     resultOf(await previewGrant(inspector, actor, { ...terms, reason, account }), describeNew),
 
-  async run(step) {
-    const { inspector, actor, reason, terms, accountId: account } = step;
+  run(step) {
+    const { actor, reason, terms, accountId: account } = step;
     const input = { ...terms, reason, account };
-    return resultOf(
-      await grantOverride(inspector, actor, input, keyFor(step, account), batchOf(step)),
-      describeNew,
+    return carryOut(step, (inspector) =>
+      grantOverride(inspector, actor, input, keyFor(step, account), batchOf(step)),
     );
   },
 };
@@ -74,12 +102,11 @@ export const extend: Action<z.output<typeof extensionTerms>> = {
     ),
 
   run: (step) =>
-    eachOf(step.ids, async (id) => {
-      const { inspector, actor, reason, terms } = step;
+    eachOf(step.ids, (id) => {
+      const { actor, reason, terms } = step;
       const input = { ...terms, reason };
-      return resultOf(
-        await extendOverride(inspector, actor, id, input, keyFor(step, id), batchOf(step)),
-        describeNew,
+      return carryOut(step, (inspector) =>
+        extendOverride(inspector, actor, id, input, keyFor(step, id), batchOf(step)),
       );
     }),
 };
@@ -100,11 +127,10 @@ export const revoke: Action = {
       }),
     ),
 
-  run: ({ inspector, actor, reason, ids }) =>
-    eachOf(ids, async (id) =>
-      resultOf(await revokeOverride(inspector, actor, id, { reason }), ({ description }) => ({
-        outcome: "done",
-        message: `${description}: ended.`,
-      })),
+  run: (step) =>
+    eachOf(step.ids, (id) =>
+      carryOut(step, (inspector) =>
+        revokeOverride(inspector, step.actor, id, { reason: step.reason }),
+      ),
     ),
 };
