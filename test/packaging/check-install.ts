@@ -86,15 +86,19 @@ async function checkReport(command) {
   const path = join(folder, "product.db");
   const product = new Database(path);
   const cwd = mkdtempSync(join(folder, "report-"));
+  const daysAgo = (days) => later(new Date(), -days * DAY);
 
   try {
     stripe.billing.addPrice({ id: "price_pro", product: "prod_pro", amount: 2000 });
     product.exec("create table users (id int primary key, stripe_customer_id text, status text)");
-    for (let id = 0; id < 12; id += 1) {
-      const { customer } = stripe.billing.at(later(new Date(), -DAY), () =>
-        stripe.billing.checkout({ price: "price_pro" }),
+    // The first pays and is locked out, and the last four have left.
+    for (let id = 0; id < 16; id += 1) {
+      const { billing } = stripe;
+      const { customer, subscription } = billing.at(daysAgo(id < 12 ? 1 : 90), () =>
+        billing.checkout({ price: "price_pro" }),
       );
-      const status = id ? "active" : "canceled";
+      if (id >= 12) billing.at(daysAgo(80), () => billing.cancel(subscription.id));
+      const status = id > 0 && id < 12 ? "active" : "canceled";
       product.exec(`insert into users values (${id}, '${customer.id}', '${status}')`);
     }
 
@@ -105,7 +109,11 @@ async function checkReport(command) {
       PRODUCT_DATABASE_URL: `file:${path}`,
     };
     const ended = await promisify(execFile)(command, ["report"], { cwd, env }).catch((end) => end);
-    assert.equal(ended.code, 2, `\`report\` should find the locked payer:\n${ended.stderr}`);
+    assert.equal(
+      ended.code,
+      2,
+      `\`report\` should find the locked payer:\n${ended.stderr}${ended.stdout}`,
+    );
     assert.deepEqual(readdirSync(cwd), ["drift-report.html"]);
     assert.match(
       readFileSync(join(cwd, "drift-report.html"), "utf8"),

@@ -23,7 +23,7 @@ import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { isAnyOf } from "#db/any-of.ts";
 import { accounts, links } from "#db/schema/accounts.ts";
 import { blindSpots } from "./blind-spots.server.ts";
-import type { Report } from "./report.ts";
+import { LOCKED_OUT, type Report, RIDING_FREE } from "./report.ts";
 import { inPlainWords } from "./words.ts";
 
 interface Request {
@@ -56,6 +56,7 @@ export async function makeReport(inspector: Inspector, request: Request): Promis
     everyRow((page) => listFindings(inspector, { ...page, status: "open", sort: "harm" })),
   );
 
+  const unproven: string[] = catalog.product?.unconfirmed ?? [];
   return succeed({
     mode: inspector.mode,
     scan,
@@ -63,6 +64,7 @@ export async function makeReport(inspector: Inspector, request: Request): Promis
     findings,
     contacts: await contactsOf(inspector, findings),
     blindSpots: await blindSpots(inspector, catalog),
+    isUnproven: unproven.includes(LOCKED_OUT) || unproven.includes(RIDING_FREE),
     catalogText: text,
     draft,
   });

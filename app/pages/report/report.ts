@@ -21,6 +21,8 @@ export interface Report {
   contacts: Map<string, Contact>;
   /** What even a complete scan did not look at, a sentence each. */
   blindSpots: string[];
+  /** The catalogue does not vouch for what its query says of access. */
+  isUnproven: boolean;
   catalogText: string;
   /** Null if the adopter's own `inspector.yaml` was used. */
   draft: Draft | null;
@@ -33,7 +35,7 @@ export const confirmedOf = ({ findings }: Report, kind: FindingKind): FindingVie
   findings.filter((one) => one.confirmed && one.kind === kind);
 
 /** How far an empty list of findings can be believed. */
-export function coverageOf({ scan }: Report): "whole" | "part" | "none" {
+export function coverageOf({ scan, isUnproven }: Report): "whole" | "part" | "none" {
   if (!scan.agreement?.compared || scan.mappingInDoubt) return "none";
-  return scan.status === "complete" ? "whole" : "part";
+  return scan.status === "complete" && !isUnproven ? "whole" : "part";
 }

@@ -37,6 +37,9 @@ export function headline(report: Report): Headline {
     const open = plural(summary.unconfirmed, "difference needs", "differences need");
     return warning(`Nothing is confirmed wrong, but ${open} your answer.`);
   }
+  if (report.isUnproven) {
+    return warning("We found nothing wrong, but cannot be sure that we read your app correctly.");
+  }
   return { text: "Nobody is locked out, and nobody rides free.", tone: "success" };
 }
 

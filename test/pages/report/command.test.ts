@@ -37,13 +37,14 @@ async function startCompany() {
     cwd,
     env,
     addPayer,
-    async addRider(id) {
+    async addLeaver(id, row = {}) {
       const bought = daysAgo(90, () => billing.checkout({ price: "price_pro" }));
       daysAgo(50, () => billing.cancel(bought.subscription.id));
       await product.put(id, {
         stripe_customer_id: bought.customer.id,
         plan: "pro",
         status: "active",
+        ...row,
       });
     },
     writeCatalog: (section, more = "") =>
@@ -63,8 +64,9 @@ test("two settings find the locked payer and the leak, and leave only the page",
   const company = await startCompany();
   for (let n = 0; n < 12; n += 1) await company.addPayer(`payer-${n}`);
   for (let n = 0; n < 5; n += 1) await company.product.put(`free-${n}`);
+  for (let n = 0; n < 4; n += 1) await company.addLeaver(`left-${n}`, LOCKED);
   await company.addPayer("locked", LOCKED);
-  await company.addRider("rider");
+  await company.addLeaver("rider");
 
   const { code, stdout, stderr } = await company.report("--json");
 
@@ -77,7 +79,7 @@ test("two settings find the locked payer and the leak, and leave only the page",
   ]);
   expect(stderr).toContain("Listing subscriptions");
   expect(stderr).not.toContain("\x1b");
-  expect(company.page()).toContain("agrees with Stripe on 12 of 14 accounts");
+  expect(company.page()).toContain("agrees with Stripe on 16 of 18 accounts");
   expect(company.page()).toContain("prod_pro");
   expect(company.page()).toContain("<li>An account is a row of users");
   expect(company.page()).toContain("create role inspector_read");
@@ -148,7 +150,7 @@ test("a query that agrees poorly fails the report, until it is trusted", LONG, a
 
 test("tables that show no rule for access never give a clean report", LONG, async () => {
   const company = await startCompany();
-  for (let n = 0; n < 5; n += 1) await company.addPayer(`payer-${n}`, LOCKED);
+  for (let n = 0; n < 5; n += 1) await company.addPayer(`payer-${n}`, { plan: null, status: null });
 
   const { code, stdout } = await company.report("--fail-on", "never");
   expect(code, stdout).toBe(1);

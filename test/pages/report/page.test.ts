@@ -60,6 +60,13 @@ test.each([
   expect(renderReport(reportOf({ scan }))).not.toMatch(/Nobody\.|None found|Nobody is locked/);
 });
 
+test("a query that the rows could not prove gives no good news", () => {
+  const report = reportOf({ isUnproven: true });
+
+  expect(headline(report)).toMatchObject({ tone: "warning", text: expect.stringMatching(/sure/) });
+  expect(renderReport(report)).not.toMatch(/Nobody\.|None found|Nobody is locked/);
+});
+
 test("counts from an incomplete scan are a floor", () => {
   const report = reportOf({ scan: { status: "incomplete" }, findings: [finding(1)] });
   expect(headline(report).text).toBe("At least 1 paying customer is locked out.");

@@ -48,7 +48,7 @@ export function AccessFindings({ report }: { report: Report }): ReactNode {
     ) : (
       <Section key={kind} {...heading}>
         <p className="card empty">
-          {isInQuestion && coverage === "whole"
+          {isInQuestion && coverage !== "none"
             ? "Nobody for certain. See the questions below."
             : WHEN_EMPTY[coverage]}
         </p>
