@@ -50,7 +50,12 @@ export function Opening({ account, experience, live }: OpeningProps): ReactNode 
           {(experience || isUnnamed) && "By our record: "}
           {opening}
           {time && <Time value={time} format="datetime" />}
-          {closing} {isUnexplained && <Badge tone={tone}>{live?.title}</Badge>}
+          {closing}
+          {isUnexplained && (
+            <span className="ml-2">
+              <Badge tone={tone}>{live?.title}</Badge>
+            </span>
+          )}
         </p>
         {outlook.map((sentence, index) => (
           <p key={index} className="text-ink">
