@@ -49,9 +49,9 @@ test("`replay --target product` mends the row, and exits non-zero when the produ
   const [{ id }] = await eventsOf(app, "type=customer.subscription.updated");
   const send = (...args) => replay(app, "--target", "product", ...args);
 
-  const [dry, filtered] = await Promise.all([send(id, "--dry-run"), send("--failed")]);
+  const [dry, bare] = await Promise.all([send(id, "--dry-run"), send()]);
   expect(dry).toMatchObject({ code: 0, stdout: expect.stringContaining("nothing was sent") });
-  expect(filtered).toMatchObject({ code: 1, stderr: expect.stringContaining("one event id") });
+  expect(bare).toMatchObject({ code: 1, stderr: expect.stringContaining("Say which events") });
   expect(app.handler.paths).toEqual([]);
 
   app.handler.answerWith = (response) => response.writeHead(500).end("Out of \x1b[2Jorder");
