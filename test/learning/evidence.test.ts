@@ -61,7 +61,7 @@ test("where nobody has left yet, access without payment stays a question", async
   const draft = await init(product);
   const trial = { ...product, draft, ...(await scan(product, draft)) };
 
-  expect(draft.mapping.doubts.join("\n")).toMatch(/No account has ended its subscription yet/);
+  expect(draft.mapping.doubts.join("\n")).toMatch(/No account has left and been locked yet/);
   expect(mistakesIn(trial)).toEqual([]);
   expect(trial.findings).toContainEqual(
     expect.objectContaining({ kind: "access_without_payment", confirmed: false }),
@@ -77,4 +77,48 @@ test("a product that keeps access in another system accuses nobody, and says wha
 
   expect(draft.remarks).toContain("The mapping cannot be trusted yet.");
   expect(findings.filter(({ confirmed }) => confirmed)).toEqual([]);
+});
+
+/** A small product with one table, whose rows `columnsOf` fills. */
+const small = (kinds, columnsOf) =>
+  onlyWith(
+    {
+      name: "Sample",
+      bills: "users",
+      ids: "cuid",
+      tables:
+        "create table users (id text primary key, email text, payer text, plan text, state text)",
+      plans: { pro: { name: "Pro", prices: { month: 2000 } } },
+      storesCustomer: "before checkout",
+      rows: (account, heard) => ({
+        users: { id: account.id, payer: heard.customer, ...columnsOf(account, heard) },
+      }),
+    },
+    kinds,
+  );
+
+test("the only account that has left is a leak, and its missing address does not explain it away", async () => {
+  const kinds = { free: { count: 5 }, paying: { count: 12 }, leak: { count: 1 } };
+  const product = await startShape(
+    small(kinds, ({ email, fault }, { live }) => ({
+      email: live && !fault ? email : null,
+      plan: live ? "pro" : "free",
+    })),
+  );
+  const { findings } = await scan(product, await init(product));
+
+  expect(findings).toMatchObject([{ kind: "access_without_payment", confirmed: false }]);
+});
+
+test("where every payer is on the free plan, that word is not taken for the paid one", async () => {
+  const product = await startShape(small({ paying: { count: 5 } }, () => ({ plan: "free" })));
+
+  expect((await init(product)).mapping.isUsable).toBe(false);
+});
+
+test("where everybody pays, Stripe's own statuses still show who is locked out", async () => {
+  const kinds = { paying: { count: 11 }, locked: { count: 1 } };
+  const shape = small(kinds, (_, { live }) => ({ state: live?.status ?? "canceled" }));
+
+  expect((await judge(shape)).mistakes).toEqual([]);
 });

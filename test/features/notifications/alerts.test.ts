@@ -26,6 +26,8 @@ async function start(options = {}) {
 
   /** Lets time pass, and returns the alerts that the next round sends. */
   async function alertsAfter(milliseconds) {
+    // A locked payer's alert waits until it is known to be no part of an incident.
+    await app.settle({ allowFailures: true });
     const known = hook.bodies.length;
     app.clock.advance(milliseconds);
     await app.runJob("announce_alerts");

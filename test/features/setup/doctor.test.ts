@@ -119,17 +119,17 @@ test.each([
   [
     "reads the wrong column",
     "select id as account_id, stripe_customer_id, projects > 0 as has_access from users",
-    /^product: .*access for none of the accounts that pay/,
+    /^agreement: .*access for none of the accounts that pay/,
   ],
   [
     "agrees with Stripe on half of the accounts",
     "select id as account_id, stripe_customer_id, quantity = 1 as has_access from users",
-    /^product: .*only agrees with Stripe on 12 of 24 accounts/,
+    /^agreement: .*only agrees with Stripe on 12 of 24 accounts/,
   ],
   [
     "cannot show access",
     "select id as account_id, stripe_customer_id from users",
-    /^product: .*(who has access|has_access)/,
+    /^agreement: .*does not say who has access/,
   ],
 ])("a product query that runs, but %s, is a fault", async (_, query, words) => {
   const app = await startWithProduct({ section: { query } });

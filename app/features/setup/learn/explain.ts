@@ -6,6 +6,7 @@ import type { Elsewhere } from "./accounts/elsewhere.ts";
 import type { Mapping } from "./mapping.ts";
 import { fieldsIn, isPaidPlan } from "./rule/access-rule.ts";
 import { describeCondition } from "./rule/condition.ts";
+import { MIN_PAYERS } from "./rule/example.ts";
 import type { ProductSample } from "./tables/read-sample.server.ts";
 import { labelOf } from "./tables/sheet.ts";
 
@@ -90,8 +91,11 @@ function explainRule(mapping: Mapping): Explanation {
     doubts: said([
       seen.paying < MIN_PAYERS &&
         `Only ${plural(seen.paying, "account")} ${seen.paying === 1 ? "pays" : "pay"}, which is too few to be sure of this rule. Every finding about access stays a question.`,
-      seen.ended === 0 &&
-        "No account has ended its subscription yet, so the rows do not show how your app takes access away. Access without payment stays a question.",
+      !hasContrast(mapping) &&
+        "The rows do not show what a locked account looks like. A locked payer stays a question.",
+      score.lockedLeavers === 0 &&
+        score.locksLeavers &&
+        "No account has left and been locked yet, so the rows do not show how your app takes access away. Access without payment stays a question.",
       !score.locksLeavers &&
         `Most of the ${plural(seen.ended, "account")} whose subscription ended still look open. Either your app does not take access away, or its rule is not in these tables. Access without payment stays a question.`,
       lockedStages.length > 0 &&
@@ -109,20 +113,23 @@ function explainRule(mapping: Mapping): Explanation {
   };
 }
 
-/** With fewer, any column that happens to differ would pass for the rule. */
-const MIN_PAYERS = 3;
+/** Some who do not pay are locked, or the rows use Stripe's statuses, which speak for themselves. */
+const hasContrast = ({ rule, score }: Mapping): boolean =>
+  rule.status !== undefined ||
+  (score.locksLeavers && score.lockedLeavers > 0) ||
+  (score.locksStrangers && score.lockedStrangers > 0);
 
 const ACCUSATIONS = ["paid_but_locked", "access_without_payment", "unlinked_customer"] as const;
 
 type Accusation = (typeof ACCUSATIONS)[number];
 
 /** Those for which the rows give no evidence. `explainRule` gives the reason for each. */
-export function unprovenKinds({ seen, score, lockedStages }: Mapping): Accusation[] {
+export function unprovenKinds(mapping: Mapping): Accusation[] {
+  const { seen, score, lockedStages } = mapping;
   const isSlim = seen.paying < MIN_PAYERS;
   const isUnproven: Record<Accusation, boolean> = {
-    paid_but_locked:
-      isSlim || lockedStages.length > 0 || !(score.locksLeavers || score.locksStrangers),
-    access_without_payment: isSlim || seen.ended === 0 || !score.locksLeavers,
+    paid_but_locked: isSlim || lockedStages.length > 0 || !hasContrast(mapping),
+    access_without_payment: isSlim || score.lockedLeavers === 0 || !score.locksLeavers,
     // Where no rule fits, the table itself may be the wrong one.
     unlinked_customer: isSlim || !score.fits,
   };

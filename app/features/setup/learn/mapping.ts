@@ -5,7 +5,7 @@ import { findLayout, type Layout, type StripeSide } from "./layout.ts";
 import { suggests } from "./names.ts";
 import { type AccessRule, fieldsIn, type Score, stagesLockedBy } from "./rule/access-rule.ts";
 import { holds } from "./rule/condition.ts";
-import { type Example, wordsOf } from "./rule/example.ts";
+import { type Example, MIN_PAYERS, wordsOf } from "./rule/example.ts";
 import { findGrants, type Grant } from "./rule/grants.ts";
 import {
   findPastDue,
@@ -61,7 +61,7 @@ export function findMappings(database: Database, stripe: StripeSide): Mapping[] 
     ![...links.key.rowsBy.keys()].some((id) => first.links.key.rowsBy.has(id));
   const rest = stripe.sales.filter((sale) => !first.links.byIds.has(sale));
   const second = learn(rest, isApart);
-  if (!second?.score.fits || second.seen.paying < 3) return [first];
+  if (!second?.score.fits || second.seen.paying < MIN_PAYERS) return [first];
 
   const { accountOf } = second.links;
   const own = learn(
@@ -83,8 +83,12 @@ function findMapping(
   const misfits: Layout[] = [];
   for (const table of rivals.slice(0, MAX_TABLES_TRIED)) {
     const layout = findLayout(database, table, stripe);
-    if (layout?.score.fits) return complete(layout);
-    if (layout) misfits.push(layout);
+    if (!layout) continue;
+
+    // So few payers cannot overrule the likeliest table.
+    const isSlim = layout.evidence.by.paying.length < MIN_PAYERS && table === rivals[0];
+    if (layout.score.fits || isSlim) return complete(layout);
+    misfits.push(layout);
   }
   const nearest = best(
     misfits,

@@ -214,8 +214,8 @@ describe("removing a link", () => {
     const act = await app.consoleAction("other");
     const submit = (intent) => act(intent, { customer, reason: "Wrong account" });
 
-    const value = await submit("previewUnlink");
-    expect(value.map(({ id, differences: [first] }) => [id, first.direction])).toEqual([
+    const { accounts } = await submit("previewUnlink");
+    expect(accounts.map(({ id, differences: [first] }) => [id, first.direction])).toEqual([
       ["other", "lost"],
       ["payer", "gained"],
     ]);

@@ -34,6 +34,8 @@ export const isPaidPlan = ({ field, free }: PlanField): Condition => ({
 export const fieldsIn = ({ plan, gates, exception }: AccessRule): Field[] =>
   [...(plan ? [plan] : []), ...gates, ...exception].map(({ field }) => field);
 
+const isEmpty = ({ plan, gates }: AccessRule): boolean => !plan && gates.length === 0;
+
 export function isOpen(
   { plan, gates, exception }: AccessRule,
   { rows }: Example,
@@ -51,10 +53,12 @@ export function isOpen(
 
 export interface Score {
   lockedPayers: number;
+  lockedLeavers: number;
+  lockedStrangers: number;
   /** Against Stripe. Those who never paid count for less, since some are given access on purpose. */
   errors: number;
   opensForPayers: boolean;
-  /** Most who left are locked, or nobody has left. */
+  /** Most who left are locked. One open row may be a leak, and counts against no rule. */
   locksLeavers: boolean;
   locksStrangers: boolean;
   /** All three. */
@@ -68,14 +72,15 @@ export function scoreOf(rule: AccessRule, { by, now }: Evidence): Score {
   const [payers, leavers, strangers] = [open(by.paying), open(by.ended), open(by.never)];
   const lockedPayers = by.paying.length - payers;
 
-  const isRule = rule.plan !== undefined || rule.gates.length > 0;
-  const opensForPayers = isRule && payers > 0 && payers >= by.paying.length * 0.6;
-  const locksLeavers = by.ended.length === 0 || leavers < by.ended.length / 2;
+  const opensForPayers = !isEmpty(rule) && payers > 0 && payers >= by.paying.length * 0.6;
+  const locksLeavers = leavers <= 1 || leavers < by.ended.length / 2;
   // Where everybody must pay to sign up, the few who never did were all let in on purpose.
   const areFew = by.never.length < by.paying.length / 4 && by.ended.length > 0;
   const locksStrangers = areFew || strangers <= by.never.length / 2;
   return {
     lockedPayers,
+    lockedLeavers: by.ended.length - leavers,
+    lockedStrangers: by.never.length - strangers,
     errors:
       lockedPayers +
       leavers +
@@ -117,13 +122,15 @@ export function findAccessRule(evidence: Evidence, names: ProductNames): AccessR
   };
 }
 
-/** The tests of this field that most payers pass and somebody fails. */
+/** The tests of this field that most payers pass. All but a status must also stop somebody. */
 function gatesOn(field: Field, evidence: Evidence): Gate[] {
   const { by, now } = evidence;
   const passes =
     (condition: Condition) =>
     ({ rows }: Example): boolean =>
       rows.some((row) => holds(condition, row, now));
+
+  if (field.kind === "email" || suggests(field.name, "name")) return [];
 
   const gates: Gate[] = [];
   if (isCount(field, evidence)) {
@@ -145,7 +152,7 @@ function gatesOn(field: Field, evidence: Evidence): Gate[] {
 
   return gates
     .filter((gate) => shareOf(by.paying, passes(gate)) >= 0.6)
-    .filter((gate) => ![...by.ended, ...by.never].every(passes(gate)));
+    .filter((gate) => gate.kind === "status" || ![...by.ended, ...by.never].every(passes(gate)));
 }
 
 /** Of seats or servers, say. The next payer may have a number that nobody in the sample has. */
@@ -166,7 +173,8 @@ const scored = (rule: AccessRule, gates: Gate[], evidence: Evidence): (Score & {
 function neededGate(rule: AccessRule, gates: Gate[], evidence: Evidence): Gate | undefined {
   const before = scoreOf(rule, evidence);
   const helpful = scored(rule, gates, evidence).filter(
-    (one) => one.opensForPayers && one.errors < before.errors,
+    ({ gate, opensForPayers, errors }) =>
+      opensForPayers && (errors < before.errors || (gate.kind === "status" && isEmpty(rule))),
   );
   const fewest = Math.min(...helpful.map(({ errors }) => errors));
   const near = helpful.filter(({ errors }) => errors <= fewest + toleranceFor(evidence));
@@ -194,7 +202,8 @@ function furtherGate(rule: AccessRule, gates: Gate[], evidence: Evidence): Gate 
       (kind === "status" && !rule.gates.some((one) => one.kind === "status")) ||
       (kind === "flag" && suggests(field.name, "access"));
     const alone = scoreOf({ gates: [gate], exception: [] }, evidence);
-    const standsAlone = evidence.by.ended.length > 0 ? alone.locksLeavers : alone.fits;
+    const standsAlone =
+      evidence.by.ended.length > 0 ? alone.locksLeavers && alone.lockedLeavers > 0 : alone.fits;
     if (isDeclared && standsAlone && tables.includes(field.table)) {
       return kind === "status" || lockedPayers - before.lockedPayers <= toleranceFor(evidence) / 2;
     }

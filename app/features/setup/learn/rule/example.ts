@@ -19,6 +19,9 @@ export interface Evidence {
   now: Date;
 }
 
+/** With fewer, any column that happens to differ would pass for the rule. */
+export const MIN_PAYERS = 3;
+
 export function toEvidence(examples: Example[], fields: Field[], now: Date): Evidence {
   const of = (state: State): Example[] => examples.filter((one) => one.state === state);
   const by = {

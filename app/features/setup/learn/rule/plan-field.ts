@@ -172,7 +172,6 @@ function freeWords(field: Field, { by }: Evidence): Word[] {
 
   const free = [...idle].filter(([word, holders]) => {
     if (word === null) return true;
-    if (/^(free|none)$/i.test(word)) return paying(word).share < 0.5;
     if (suggests(word, "granted") || holders.some((one) => wasSoldTo(word, one))) return false;
 
     const isRareInPayers = (share: number): boolean =>
@@ -182,5 +181,6 @@ function freeWords(field: Field, { by }: Evidence): Word[] {
     return isUsual || (isForLeavers && isRareInPayers(ended(word).share));
   });
   const words = free.sort(([, a], [, b]) => b.length - a.length).map(([word]) => word);
-  return distinct([...words, null]);
+  const named = [...field.rowsBy.keys()].filter((word) => /^(free|none)$/i.test(word));
+  return distinct([...words, ...named, null]);
 }
