@@ -1,9 +1,11 @@
 import { onTestFinished } from "vitest";
 import { parseCatalog } from "#app/core/catalog/parse.ts";
 import { unlimitedReader } from "#app/core/stripe/reader.server.ts";
+import { trustMapping } from "#app/features/drift/product/mapping-trust.server.ts";
 import { draftCatalog } from "#app/features/setup/draft/draft.server.ts";
 import { HOUR } from "#app/platform/lib/instants.ts";
 import { parseSettings } from "#app/platform/runtime/settings.ts";
+import { COMMAND_LINE } from "#app/platform/staff/actor.ts";
 import { openWithoutDatabase } from "#app/server/open-inspector.ts";
 import { startSimulator } from "#scripts/simulator/simulator.ts";
 import { withDrift } from "#test/features/drift/support.ts";
@@ -34,10 +36,10 @@ export async function startShape(shape, { seed = 1, names, words } = {}) {
  * Does what `init` does, and scans with its draft unedited, or with a hand-written `catalog`.
  * Returns the `mistakes`, and a `report` for whoever must find their cause.
  */
-export async function judge(shape, { catalog, ...variant } = {}) {
+export async function judge(shape, { catalog, isTrusted, ...variant } = {}) {
   const product = await startShape(shape, variant);
   const draft = catalog ? { text: product.prices.fillIn(catalog) } : await init(product);
-  const trial = { ...product, draft, ...(await scan(product, draft)) };
+  const trial = { ...product, draft, ...(await scan(product, { ...draft, isTrusted })) };
   return { mistakes: mistakesIn(trial), report: describeTrial(trial) };
 }
 
@@ -49,11 +51,12 @@ export async function init({ stripe, env }) {
   return draft.value;
 }
 
-export async function scan({ stripe, clock, env }, { text }) {
+export async function scan({ stripe, clock, env }, { text, isTrusted }) {
   const parsed = parseCatalog(text);
   if (!parsed.ok) throw new Error(`The catalogue is invalid: ${parsed.error.message}\n\n${text}`);
 
   const app = withDrift(await startApp({ stripe, clock, env, catalog: text }));
+  if (isTrusted) await trustMapping(app.inspector, COMMAND_LINE);
   const scan = await app.scan();
 
   // Some findings wait for the settle time, and a false one counts however late it comes.

@@ -36,7 +36,7 @@ describe("The judge", () => {
     const stale = `(select max(plan) from "User" where "stripeId" = "Team"."stripeId")`;
     const catalog = withFeatures(papermark.answer.replace("split_part(plan, '+', 1)", stale));
 
-    const { mistakes } = await judge(papermark, { catalog });
+    const { mistakes } = await judge(papermark, { catalog, isTrusted: true });
     expect(mistakes).toContainEqual(expect.stringMatching(/^Missed: access_without_payment/));
     expect(mistakes).toContainEqual(expect.stringMatching(/^False: paid_but_locked .*\(paying\)/));
   });
