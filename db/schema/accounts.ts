@@ -52,6 +52,9 @@ export const accounts = inspectorSchema.table(
 /** Numbers each read of Stripe as it begins, in one order for all replicas. */
 export const readSequence = inspectorSchema.sequence("read_sequence");
 
+/** A long pending list makes Postgres read the whole table for each account of an import. */
+const NO_PENDING_LIST = { fastupdate: "off" };
+
 export const customers = inspectorSchema.table(
   "customers",
   {
@@ -87,8 +90,8 @@ export const customers = inspectorSchema.table(
     index("customers_tagged_index")
       .on(untagged(customerEmail(table)))
       .where(isTagged(customerEmail({ facts: sql`facts` }))),
-    index().using("gin", table.references),
-    index().using("gin", table.claims.op("jsonb_path_ops")),
+    index().using("gin", table.references).with(NO_PENDING_LIST),
+    index().using("gin", table.claims.op("jsonb_path_ops")).with(NO_PENDING_LIST),
     index("customers_conflicts_index").on(table.id).where(sql`conflicts <> '[]'`),
   ],
 );

@@ -42,37 +42,23 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
   const trustsPages = scan.kind === "import" || newCustomers > MAX_OWN_READS;
 
   const done: string[] = [];
-  const unread = new Set<string>();
-  const ownReads: CustomerRead[] = [];
   const pageReads: CustomerRead[] = [];
-  const readInFull: Candidate[] = [];
-  const errors: string[] = [];
-  let { failuresInARow } = scan;
+  const wanted: WantedRead[] = [];
 
   for (const candidate of batch) {
-    if (ownReads.length === MAX_OWN_READS) break;
-    const { id } = candidate;
-    done.push(id);
+    if (wanted.length === MAX_OWN_READS) break;
+    done.push(candidate.id);
 
     const depth = depthFor(scan, candidate, trustsPages, inspector.now());
-    if (depth === "none") {
-      const read = readFromPages(scan, candidate);
-      if (read) pageReads.push(read);
-    } else if (failuresInARow >= MAX_FAILURES_IN_A_ROW) {
-      unread.add(id);
-    } else {
-      try {
-        ownReads.push(await readAlone(inspector, candidate, depth === "full"));
-        if (depth === "full") readInFull.push(candidate);
-        failuresInARow = 0;
-      } catch (error) {
-        if (!isStripeFailure(error)) throw error;
-        errors.push(failureOf(`Reading ${id}`, error));
-        unread.add(id);
-        failuresInARow += 1;
-      }
-    }
+    const read = depth === "none" && readFromPages(scan, candidate);
+    if (read) pageReads.push(read);
+    if (depth !== "none") wanted.push({ candidate, isFull: depth === "full" });
   }
+  const { ownReads, readInFull, unread, errors, failuresInARow } = await readEach(
+    inspector,
+    wanted,
+    scan.failuresInARow,
+  );
 
   const mended = await retryBriefly(() =>
     transact(inspector, (tx) => fix(tx, scan, { ownReads, pageReads, readInFull })),
@@ -91,6 +77,46 @@ export async function compareCustomers(inspector: Inspector, scan: Scan): Promis
     hasGaps: scan.hasGaps || unread.size > 0,
     failuresInARow,
   };
+}
+
+interface WantedRead {
+  candidate: Candidate;
+  isFull: boolean;
+}
+
+interface OwnReads extends Omit<Reads, "pageReads"> {
+  unread: Set<string>;
+  errors: string[];
+  failuresInARow: number;
+}
+
+async function readEach(
+  inspector: Inspector,
+  wanted: WantedRead[],
+  failuresInARow: number,
+): Promise<OwnReads> {
+  const unread = new Set(wanted.map(({ candidate }) => candidate.id));
+  const result: OwnReads = { ownReads: [], readInFull: [], unread, errors: [], failuresInARow };
+
+  async function read({ candidate, isFull }: WantedRead): Promise<void> {
+    try {
+      result.ownReads.push(await readAlone(inspector, candidate, isFull));
+      if (isFull) result.readInFull.push(candidate);
+      unread.delete(candidate.id);
+      result.failuresInARow = 0;
+    } catch (error) {
+      if (!isStripeFailure(error)) throw error;
+      result.errors.push(failureOf(`Reading ${candidate.id}`, error));
+      result.failuresInARow += 1;
+    }
+  }
+
+  // Most of a read is spent waiting, so as many go at once as may yet fail.
+  const waiting = [...wanted];
+  while (waiting.length > 0 && result.failuresInARow < MAX_FAILURES_IN_A_ROW) {
+    await Promise.all(waiting.splice(0, MAX_FAILURES_IN_A_ROW - result.failuresInARow).map(read));
+  }
+  return result;
 }
 
 function depthFor(
