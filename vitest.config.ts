@@ -21,6 +21,8 @@ const SLOW = [
   "test/features/webhooks/read-allowance.test.ts",
   "test/features/bulk/!(actions).test.ts",
   "test/features/reach/*.test.ts",
+  "test/features/drift/repair/{loans,harmless,follow}.test.ts",
+  "test/core/accounts/link/moves.test.ts",
   "test/core/stripe/narrow-key.test.ts",
   "test/features/drift/product/agreement.test.ts",
   "test/features/incidents/incidents.test.ts",
